@@ -1,0 +1,43 @@
+package org.ecotone.syntax;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+/** A statement that asks for something. Commands run in order. */
+public sealed interface Command extends Statement {
+
+  /** The modifiers that hold for the whole command, innermost first. */
+  default List<Modifier> modifiers() {
+    return List.of();
+  }
+
+  /** Prints values; {@code bare} if written without the word {@code show}. */
+  record Show(List<Expr> items, List<Modifier> modifiers, boolean bare, Span span) implements Command {}
+
+  /** Changes parameters for the commands that follow. */
+  record Assign(List<Binding> bindings, List<Modifier> modifiers, Span span) implements Command {}
+
+  /** Changes the tolerance for the commands that follow. */
+  record Tolerance(Expr value, Span span) implements Command {}
+
+  /** Checks a condition. */
+  record Expect(Expr condition, @Nullable Expr within, List<Modifier> modifiers, Span span) implements Command {}
+
+  /** A table, a plot or a bifurcation diagram. */
+  record Sweep(Product product, List<Item> items, List<Loop> loops, @Nullable Expr target, List<Binding> options, List<Modifier> modifiers, Span span) implements Command {}
+
+  /** What a {@link Sweep} makes. */
+  enum Product {
+    TABLE,
+    PLOT,
+    BIFURCATION
+  }
+
+  /** A column or a curve, with the label given by {@code as}. */
+  record Item(Expr value, @Nullable Expr label) {}
+
+  /** Surveys the subcommunities. */
+  record Community(List<Modifier> modifiers, Span span) implements Command {}
+
+  /** Least squares; its {@code with} binds lists row by row. */
+  record Fit(List<Expr.Name> parameters, Expr data, Expr prediction, List<Modifier> modifiers, Span span) implements Command {}
+}

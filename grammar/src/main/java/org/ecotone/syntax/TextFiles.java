@@ -1,0 +1,72 @@
+package org.ecotone.syntax;
+
+import java.nio.file.AccessDeniedException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Optional;
+import java.nio.file.Path;
+import java.nio.charset.StandardCharsets;
+import java.io.UncheckedIOException;
+/** The one place where files are read: finds the encoding, and words what goes wrong. */
+public final class TextFiles {
+  private TextFiles() {}
+
+  /** A file that cannot be read as text; the message completes "Cannot read FILE: ". */
+  public static final class UnreadableException extends Exception {
+    private static final long serialVersionUID = 1;
+
+    UnreadableException(String reason) {
+      super(reason);
+    }
+  }
+
+  /** Reads UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark. */
+  public static String read(Path path, int maxMegabytes) throws UnreadableException {
+    if (!Files.isRegularFile(path)) {
+      throw new UnreadableException(Files.isDirectory(path) ? "it is a folder" : Files.exists(path) ? "it is not an ordinary file" : "there is no such file");
+    }
+    try {
+      if (Files.size(path) > maxMegabytes * 1_000_000L) {
+        throw new UnreadableException("it is larger than the limit of " + maxMegabytes + " MB");
+      }
+      String text = decode(Files.readAllBytes(path));
+      if (text.indexOf('\0') >= 0) {
+        throw new UnreadableException("it is not a text file");
+      }
+      return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    } catch (IOException e) {
+      throw new UnreadableException(e instanceof AccessDeniedException ? "permission is denied" : "the system reports a read error");
+    }
+  }
+
+  private static String decode(byte[] bytes) {
+    if (bytes.length >= 2) {
+      int first = bytes[0] & 0xFF;
+      int second = bytes[1] & 0xFF;
+      if ((first == 0xFF && second == 0xFE) || (first != 0 && second == 0)) {
+        return new String(bytes, StandardCharsets.UTF_16LE);
+      }
+      if ((first == 0xFE && second == 0xFF) || (first == 0 && second != 0)) {
+        return new String(bytes, StandardCharsets.UTF_16BE);
+      }
+    }
+    try {
+      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      return new String(bytes, Charset.forName("windows-1252"));
+    }
+  }
+
+  /** A text that ships inside the program. */
+  public static Optional<String> resource(String path) {
+    try (InputStream in = TextFiles.class.getResourceAsStream(path)) {
+      return in == null ? Optional.empty() : Optional.of(new String(in.readAllBytes(), StandardCharsets.UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

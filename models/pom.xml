@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.ecotone</groupId>
+    <artifactId>ecotone</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>ecotone-models</artifactId>
+  <description>Bundled models, a folder a paper.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.ecotone</groupId>
+      <artifactId>ecotone-interpreter</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
