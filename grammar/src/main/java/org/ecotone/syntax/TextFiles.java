@@ -19,7 +19,7 @@ public final class TextFiles {
   public static final class UnreadableException extends Exception {
     private static final long serialVersionUID = 1;
 
-    UnreadableException(String reason) {
+    public UnreadableException(String reason) {
       super(reason);
     }
   }

@@ -1,0 +1,76 @@
+package org.ecotone.discrete;
+
+import java.util.ArrayList;
+import org.ecotone.problem.Equation;
+import org.ecotone.run.Failure;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.problem.Problem;
+import org.ecotone.mesh.Profile;
+import org.ecotone.problem.Site;
+import static java.util.Objects.requireNonNull;
+/** A mesh for each site of a problem. */
+public record Meshes(Map<Site, Mesh> bySite) {
+
+  /** The first meshes for a problem. */
+  public static Meshes plan(Problem problem, Solution background, Resolution resolution, boolean symmetric) {
+    Map<Site, Mesh> meshes = new HashMap<>();
+    for (Local local : Local.of(problem)) {
+      try {
+        meshes.put(local.site(), MeshPlanner.plan(local, resolution, symmetric));
+      } catch (Failure failure) {
+        throw local.fields().isEmpty() ? failure : failure.at(local.fields().get(0).span());
+      }
+    }
+    return new Meshes(meshes).at(resolution, problem, background);
+  }
+
+  public Mesh of(Site site) {
+    return requireNonNull(bySite.get(site));
+  }
+
+  /** These meshes at a resolution's degree, refined to hold the background's fields too. */
+  public Meshes at(Resolution resolution, Problem problem, Solution background) {
+    Map<Site, Mesh> result = new HashMap<>(bySite);
+    for (Local local : Local.of(problem)) {
+      Mesh mesh = of(local.site());
+      for (Mesh other : background.meshesIn(local.terms())) {
+        mesh = mesh.covering(other);
+      }
+      result.put(local.site(), mesh.withDegree(resolution.degree(mesh.dimension())));
+    }
+    return new Meshes(result);
+  }
+
+  /** Halves the cells in which a solution is too rough; {@code slack} loosens the threshold. */
+  public Meshes refined(Problem problem, Solution solution, Resolution resolution, double slack) {
+    Map<Site, Mesh> result = new HashMap<>(bySite);
+    for (Local local : Local.of(problem)) {
+      Mesh mesh = of(local.site());
+      List<Mesh.Marker> markers = new ArrayList<>();
+      for (Equation.Field field : local.fields()) {
+        Profile profile = solution.fields().get(field.unknown());
+        if (profile != null && (field.isContinuous() || (field.unknown().isPrimary() && !field.storage().isZero()))) {
+          markers.add(profile.on(mesh).roughness(slack * resolution.roughness(mesh.dimension())));
+        }
+      }
+      result.put(local.site(), mesh.split((cell, direction) -> markers.stream().anyMatch(marker -> marker.marks(cell, direction))));
+    }
+    return new Meshes(result);
+  }
+
+  public Meshes with(Map<Site, Mesh> changed) {
+    Map<Site, Mesh> result = new HashMap<>(bySite);
+    result.putAll(changed);
+    return new Meshes(result);
+  }
+
+  /** These meshes, refined to resolve what the others do. */
+  public Meshes covering(Meshes others) {
+    Map<Site, Mesh> result = new HashMap<>(others.bySite);
+    bySite.forEach((site, mesh) -> result.merge(site, mesh, (other, own) -> own.covering(other)));
+    return new Meshes(result);
+  }
+}

@@ -1,0 +1,82 @@
+package org.ecotone.discrete;
+
+import java.util.Arrays;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.mesh.Quadrature;
+/**
+ * How fast a system moves, so that the solvers need no unit of time.
+ *
+ * @param rate the fastest reaction, or spread across the whole site
+ * @param stiffness the typical rate within one cell, which sets the rounding error of an eigenvalue
+ */
+public record Pace(double rate, double stiffness) {
+
+  /** Eigenvalues smaller than this cannot be told from zero. */
+  public double noise() {
+    return 4e-15 * stiffness;
+  }
+
+  public static Pace of(DiscreteSystem system, double[] state, double time) {
+    double[] scale = system.scale(state);
+    Pace[] paces = new Pace[system.parts().size()];
+    system.forEachPart(p -> paces[p] = of(system.parts().get(p), state, time, scale));
+    double rate = Arrays.stream(paces).mapToDouble(Pace::rate).max().orElse(0);
+    double stiffness = Arrays.stream(paces).mapToDouble(Pace::stiffness).max().orElse(0);
+    if (rate == 0) {
+      double[] change = system.residual(state, time, false);
+      double[] held = system.mass(scale);
+      for (Unit unit : system.units()) {
+        rate = unit.peak(held) > 0 ? Math.max(rate, unit.peak(change) / unit.peak(held)) : rate;
+      }
+    }
+    rate = rate > 0 && Double.isFinite(rate) ? rate : 1;
+    return new Pace(rate, Math.max(rate, stiffness));
+  }
+
+  private static Pace of(Part part, double[] state, double time, double[] scale) {
+    Probe volume = new Probe(part, part.volume, state, time, false);
+    Probe storage = new Probe(part, part.storage, state, time, false);
+    Mesh mesh = part.mesh;
+    int slots = part.inputs.slots;
+    int fields = part.inputs.fieldCount;
+    double[] sizes = new double[part.inputs.firstGiven];
+    Arrays.setAll(sizes, column -> column >= part.inputs.firstScalar ? Math.abs(state[part.scalars[column - part.inputs.firstScalar]])
+        : part.layout.starts[column / slots] == part.layout.starts[column / slots + 1] ? 0 : scale[part.offset + part.layout.starts[column / slots]]);
+    double rate = 0;
+    double stiffness = 0;
+    double total = 0;
+    for (int c = 0; c < mesh.cellCount() && fields > 0; c++) {
+      Quadrature rule = part.rule(c);
+      volume.enter(c, part.constants[c]);
+      storage.enter(c, part.constants[c]);
+      // Points on the edge may be singular, and are pinned if so.
+      int q = rule.size() / 2;
+      volume.move(rule, q);
+      storage.move(rule, q);
+      double[] held = new double[fields];
+      double[] capacities = storage.differentiate();
+      for (int e = 0; e < capacities.length; e++) {
+        held[part.storage.row(e)] += Math.abs(capacities[e]) * sizes[part.storage.column(e)];
+      }
+      double[] slopes = volume.differentiate();
+      double size = Arrays.stream(rule.weights()).sum();
+      total += size;
+      for (int e = 0; e < slopes.length; e++) {
+        int row = part.volume.row(e);
+        int column = part.volume.column(e);
+        if (row < fields * slots && held[row / slots] > 0 && part.layout.has(c, row / slots)) {
+          double slow = Math.abs(slopes[e]) * sizes[column] / held[row / slots];
+          double fast = slow;
+          for (int slot : new int[] {row % slots, column < fields * slots ? column % slots : 0}) {
+            int direction = Math.min(slot, mesh.directions()) - 1;
+            slow /= slot == 0 ? 1 : mesh.extent(direction);
+            fast /= slot == 0 ? 1 : mesh.width(c, direction) / (2 * mesh.degree());
+          }
+          rate = Math.max(rate, slow);
+          stiffness += size * fast;
+        }
+      }
+    }
+    return new Pace(rate, total > 0 ? stiffness / total : 0);
+  }
+}

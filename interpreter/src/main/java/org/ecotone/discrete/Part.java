@@ -1,0 +1,249 @@
+package org.ecotone.discrete;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.ecotone.problem.Equation;
+import org.ecotone.symbolic.Form;
+import java.util.IdentityHashMap;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import org.ecotone.mesh.Mesh;
+import org.jspecify.annotations.Nullable;
+import org.ecotone.mesh.Profile;
+import org.ecotone.mesh.Quadrature;
+import org.ecotone.mesh.Stencil;
+import java.util.stream.Stream;
+import org.ecotone.mesh.TensorMesh;
+import org.ecotone.symbolic.Term;
+import static java.util.Objects.requireNonNull;
+/** One site's share of a discrete system: its compiled forms and its residual. */
+final class Part {
+  final Local local;
+  final Mesh mesh;
+  final Layout layout;
+  final Inputs inputs;
+  final Profile[] givens;
+  final boolean[] primary;
+
+  /** Each field's source and flux, then the shares that are integrals. */
+  final Form volume;
+
+  final Form storage;
+  final Form edge;
+
+  /** The shares that are not integrals. */
+  final Form lumped;
+
+  /** For each integral and each other share, its scalar among those of {@link #inputs}. */
+  final int[] integralRows;
+
+  final int[] lumpedRows;
+  final double[][] constants;
+  final Map<Layout.Face, double[]> faceConstants = new IdentityHashMap<>();
+
+  /** Where this site's fields start in the state, and where its scalars stand; the system sets both once. */
+  int offset;
+
+  int[] scalars = new int[0];
+
+  private final @Nullable Quadrature[] rules;
+
+  Part(Local local, Mesh mesh, Solution background) {
+    this.local = local;
+    this.mesh = mesh;
+    layout = new Layout(local.fields(), mesh);
+    List<Term> inside = new ArrayList<>();
+    List<Term> onEdge = new ArrayList<>();
+    List<Term> stored = new ArrayList<>();
+    List<Term> others = new ArrayList<>();
+    primary = new boolean[local.fields().size()];
+    for (Equation.Field field : local.fields()) {
+      primary[stored.size()] = field.unknown().isPrimary();
+      stored.add(field.storage());
+      inside.add(field.source());
+      for (int d = 0; d < mesh.dimension(); d++) {
+        inside.add(field.isContinuous() ? field.flux().get(d) : Term.ZERO);
+      }
+      field.edge().forEach(rule -> onEdge.add(rule.term()));
+    }
+    local.shares().forEach(share -> (share.integrated() ? inside : others).add(share.term()));
+    inputs = new Inputs(local, Stream.of(inside, stored, others).flatMap(List::stream).toList(), onEdge, mesh.dimension(), background);
+    volume = inputs.compileInside(inside);
+    storage = inputs.compileInside(stored);
+    lumped = inputs.compileInside(others);
+    edge = inputs.compileOnEdge(onEdge);
+    integralRows = rows(true);
+    lumpedRows = rows(false);
+    givens = inputs.givens.stream().map(given -> requireNonNull(background.fields().get(given)).on(mesh)).toArray(Profile[]::new);
+    constants = new double[mesh.cellCount()][];
+    Arrays.setAll(constants, c -> inputs.constants(mesh.centre(c), mesh.centre(c)));
+    layout.faces.forEach(face -> faceConstants.put(face, inputs.constants(mesh.centre(face.cell()), face.middle())));
+    rules = new Quadrature[mesh.cellCount()];
+  }
+
+  private int[] rows(boolean integrated) {
+    return IntStream.range(0, local.shares().size()).filter(i -> local.shares().get(i).integrated() == integrated).map(i -> inputs.scalars.indexOf(local.owners().get(i))).toArray();
+  }
+
+  Quadrature rule(int cell) {
+    Quadrature rule = rules[cell];
+    if (rule == null) {
+      rule = mesh.interior(cell);
+      // Only a tensor cell's stencils are shared; others are too large to keep.
+      rules[cell] = mesh instanceof TensorMesh ? rule : null;
+    }
+    return rule;
+  }
+
+  void enter(Probe probe, Layout.Face face) {
+    probe.enter(face.cell(), requireNonNull(faceConstants.get(face)));
+  }
+
+  /** Adds this site's fields' rows to {@code result}, which starts at zero, and gives what it adds to its scalars' rows. */
+  double[] residual(double[] state, double time, boolean clip, double[] result) {
+    double[] sums = new double[scalars.length];
+    Probe probe = new Probe(this, volume, state, time, clip);
+    int fields = inputs.fieldCount;
+    double[][] cellRows = new double[fields][mesh.nodesPerCell()];
+    for (int c = 0; c < mesh.cellCount() && volume.outputs() > 0; c++) {
+      Quadrature rule = rule(c);
+      Stencil[] stencils = rule.stencils();
+      probe.enter(c, constants[c]);
+      for (int q = 0; q < rule.size(); q++) {
+        probe.move(rule, q);
+        double[] out = probe.evaluate();
+        double weight = rule.weights()[q];
+        int k = 0;
+        for (int f = 0; f < fields; f++) {
+          for (Stencil stencil : stencils) {
+            double amount = out[k++];
+            if (amount != 0) {
+              stencil.spread(q, weight * amount, cellRows[f]);
+            }
+          }
+        }
+        for (int row : integralRows) {
+          sums[row] += weight * out[k++];
+        }
+      }
+      scatter(c, cellRows, result);
+    }
+    edgeResidual(new Probe(this, edge, state, time, clip), result);
+    if (!layout.pins.isEmpty()) {
+      pinResidual(new Probe(this, edge, state, time, false), result);
+    }
+    if (lumpedRows.length > 0) {
+      double[] out = new Probe(this, lumped, state, time, false).evaluate();
+      for (int k = 0; k < out.length; k++) {
+        sums[lumpedRows[k]] += out[k];
+      }
+    }
+    return sums;
+  }
+
+  private void scatter(int cell, double[][] cellRows, double[] result) {
+    for (int f = 0; f < cellRows.length; f++) {
+      int[] unknowns = layout.unknowns[cell][f];
+      for (int local = 0; local < unknowns.length; local++) {
+        result[offset + unknowns[local]] += cellRows[f][local];
+      }
+      Arrays.fill(cellRows[f], 0);
+    }
+  }
+
+  private void edgeResidual(Probe probe, double[] result) {
+    for (Layout.Face face : layout.faces) {
+      Quadrature rule = face.quadrature();
+      for (int f = 0; f < inputs.fieldCount; f++) {
+        if (face.rules()[f] >= 0) {
+          enter(probe, face);
+          for (int q = 0; q < rule.size(); q++) {
+            probe.move(rule, q);
+            result[offset + layout.unknowns[face.cell()][f][rule.node(q)]] -= rule.weights()[q] * probe.evaluate()[face.rules()[f]];
+          }
+        }
+      }
+    }
+  }
+
+  private void pinResidual(Probe probe, double[] result) {
+    Layout.Face entered = null;
+    for (Map.Entry<Integer, Layout.Pin> entry : layout.pins.entrySet()) {
+      Layout.Pin pin = entry.getValue();
+      if (!pin.face().equals(entered)) {
+        enter(probe, pin.face());
+        entered = pin.face();
+      }
+      probe.move(pin.face().quadrature(), pin.point());
+      result[offset + entry.getKey()] = probe.evaluate()[pin.rule()];
+    }
+  }
+
+  /** Adds the mass matrix times a vector, which is its storage because that is linear. */
+  void mass(double[] vector, double[] result) {
+    Probe probe = new Probe(this, storage, vector, 0, false);
+    double[][] cellRows = new double[inputs.fieldCount][mesh.nodesPerCell()];
+    for (int c = 0; c < mesh.cellCount() && cellRows.length > 0; c++) {
+      Quadrature rule = rule(c);
+      probe.enter(c, constants[c]);
+      for (int q = 0; q < rule.size(); q++) {
+        probe.move(rule, q);
+        double[] out = probe.evaluate();
+        for (int f = 0; f < out.length; f++) {
+          rule.stencils()[0].spread(q, rule.weights()[q] * out[f], cellRows[f]);
+        }
+      }
+      scatter(c, cellRows, result);
+    }
+    layout.pins.keySet().forEach(unknown -> result[offset + unknown] = 0);
+  }
+
+  Profile profile(int field, double[] state) {
+    double[][] values = new double[mesh.cellCount()][];
+    for (int c = 0; c < values.length; c++) {
+      int[] unknowns = layout.unknowns[c][field];
+      values[c] = new double[unknowns.length];
+      for (int local = 0; local < unknowns.length; local++) {
+        values[c][local] = state[offset + unknowns[local]];
+      }
+    }
+    return new Profile(mesh, values, local.fields().get(field).isContinuous());
+  }
+
+  /** Writes a profile on this mesh into the state. Where it jumps, a shared node takes the mean that keeps its integral. */
+  void store(int field, Profile profile, double[] state) {
+    int first = layout.starts[field];
+    double[] shares = new double[layout.starts[field + 1] - first];
+    Arrays.fill(state, offset + first, offset + first + shares.length, 0);
+    Probe probe = new Probe(this, storage, state, 0, false);
+    for (int c = 0; c < mesh.cellCount(); c++) {
+      int[] unknowns = layout.unknowns[c][field];
+      double share = unknowns.length == 0 || profile.smooth() ? 1 : capacity(probe, c, field);
+      for (int local = 0; local < unknowns.length; local++) {
+        int at = offset + unknowns[local];
+        shares[unknowns[local] - first] += share;
+        state[at] += ((profile.covers(c) ? profile.values()[c][local] : 0) - state[at]) * (share / shares[unknowns[local] - first]);
+      }
+    }
+  }
+
+  private double capacity(Probe probe, int cell, int field) {
+    Quadrature rule = rule(cell);
+    probe.enter(cell, constants[cell]);
+    probe.move(rule, rule.size() / 2);
+    double[] slopes = probe.differentiate();
+    double size = 1;
+    for (int e = 0; e < slopes.length; e++) {
+      size *= storage.row(e) == field && slopes[e] > 0 ? slopes[e] : 1;
+    }
+    for (int d = 0; d < mesh.directions(); d++) {
+      size *= mesh.width(cell, d) / mesh.extent(d);
+    }
+    return size;
+  }
+
+  boolean hasDiagonalMass() {
+    return mesh instanceof TensorMesh && IntStream.range(0, storage.entries()).allMatch(e -> storage.column(e) == storage.row(e) * inputs.slots);
+  }
+}

@@ -1,0 +1,136 @@
+package org.ecotone.discrete;
+
+import java.util.Arrays;
+import org.ecotone.symbolic.Form;
+import org.ecotone.symbolic.Kernel;
+import org.ecotone.mesh.Quadrature;
+import org.ecotone.mesh.Stencil;
+/** Evaluates a form at the points of one site, for one state. It holds scratch space, so each thread needs its own. */
+final class Probe {
+  /** Stands in for a density of zero where a formula such as u·log(u) or u/(u + v) has only a limit there. */
+  private static final double TINY = 1e-100;
+
+  final Form form;
+  final double[] values;
+  final double[] slopes;
+  final double[][] nodal;
+  private final Part part;
+  private final Inputs inputs;
+  private final double[] state;
+  private final boolean clip;
+  private final double[] in;
+  private final boolean[] clipped;
+  private int cell;
+
+  /** With {@code clip}, formulas see zero for a primary field that has undershot, so that the undershoot cannot grow. */
+  Probe(Part part, Form form, double[] state, double time, boolean clip) {
+    this.part = part;
+    this.form = form;
+    this.inputs = part.inputs;
+    this.state = state;
+    this.clip = clip;
+    in = form.input();
+    values = new double[form.outputs()];
+    slopes = new double[form.entries()];
+    nodal = new double[inputs.fieldCount][part.mesh.nodesPerCell()];
+    clipped = new boolean[inputs.firstGiven];
+    for (int s = 0; s < part.scalars.length; s++) {
+      in[inputs.firstScalar + s] = state[part.scalars[s]];
+    }
+    in[inputs.firstAxis + 3] = time;
+  }
+
+  void enter(int next, double[] constants) {
+    cell = next;
+    inputs.setConstants(in, constants);
+    for (int f = 0; f < nodal.length; f++) {
+      int[] unknowns = part.layout.unknowns[cell][f];
+      if (unknowns.length == 0) {
+        Arrays.fill(nodal[f], 0);
+      }
+      for (int local = 0; local < unknowns.length; local++) {
+        nodal[f][local] = state[part.offset + unknowns[local]];
+      }
+    }
+  }
+
+  void move(Quadrature rule, int q) {
+    for (int f = 0; f < nodal.length; f++) {
+      int at = f * inputs.slots;
+      load(rule, q, nodal[f], at);
+      clipped[at] = clip && in[at] < 0 && part.primary[f];
+      if (clipped[at]) {
+        in[at] = 0;
+      }
+    }
+    for (int g = 0; g < part.givens.length; g++) {
+      int at = inputs.firstGiven + g * inputs.slots;
+      if (part.givens[g].covers(cell)) {
+        load(rule, q, part.givens[g].values()[cell], at);
+      } else {
+        Arrays.fill(in, at, at + inputs.slots, 0);
+      }
+    }
+    double[] point = rule.points()[q];
+    in[inputs.firstAxis] = point[0];
+    in[inputs.firstAxis + 1] = point[1];
+    in[inputs.firstAxis + 2] = point[2];
+    if (rule.normals().length > 0) {
+      System.arraycopy(rule.normals()[q], 0, in, inputs.firstAxis + 4, 3);
+    }
+  }
+
+  private void load(Quadrature rule, int q, double[] field, int at) {
+    Stencil[] stencils = rule.stencils();
+    double value = stencils[0].value(q, field);
+    in[at] = value;
+    for (int slot = 1; slot < stencils.length; slot++) {
+      in[at + slot] = stencils[slot].slope(q, field, value);
+    }
+  }
+
+  double[] evaluate() {
+    run(form.values(), values);
+    return values;
+  }
+
+  double[] differentiate() {
+    run(form.slopes(), slopes);
+    for (int e = 0; e < slopes.length; e++) {
+      if (clipped[form.column(e)] || !Double.isFinite(slopes[e])) {
+        slopes[e] = 0;
+      }
+    }
+    return slopes;
+  }
+
+  private void run(Kernel kernel, double[] out) {
+    kernel.evaluate(in, out);
+    double sum = 0;
+    for (double value : out) {
+      sum += value;
+    }
+    if (!Double.isFinite(sum)) {
+      approach(kernel, out);
+    }
+  }
+
+  /** Replaces undefined results by their limits as the unknowns fall to zero. */
+  private void approach(Kernel kernel, double[] out) {
+    double[] near = in.clone();
+    double[] limits = new double[out.length];
+    for (boolean scalarsToo : new boolean[] {false, true}) {
+      for (int i = 0; i < inputs.firstAxis; i++) {
+        boolean scalar = i >= inputs.firstScalar && i < inputs.firstGiven;
+        boolean value = scalar || (i < inputs.firstScalar ? i : i - inputs.firstGiven) % inputs.slots == 0;
+        if (value && near[i] < TINY && (!scalar || scalarsToo || near[i] >= 0)) {
+          near[i] = TINY;
+        }
+      }
+      kernel.evaluate(near, limits);
+      for (int k = 0; k < out.length; k++) {
+        out[k] = Double.isFinite(out[k]) ? out[k] : limits[k];
+      }
+    }
+  }
+}

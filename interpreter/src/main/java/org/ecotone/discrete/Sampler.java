@@ -1,0 +1,105 @@
+package org.ecotone.discrete;
+
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Calculus;
+import org.ecotone.geometry.Cellwise;
+import org.ecotone.geometry.Cuts;
+import java.util.function.DoublePredicate;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Guard;
+import java.util.List;
+import org.ecotone.mesh.Mesh;
+import java.util.Optional;
+import org.ecotone.geometry.Patchwork;
+import org.ecotone.mesh.Profile;
+import org.ecotone.mesh.Quadrature;
+import org.ecotone.problem.Site;
+import org.ecotone.symbolic.Term;
+import org.ecotone.problem.Unknown;
+/** Evaluates formulas of place, time and known fields at the nodes of a mesh. */
+public final class Sampler {
+  private Sampler() {}
+
+  /** The term where {@code support} holds. Its unknowns must be fields of the solution. */
+  public static Profile sample(Term term, Term support, Site site, Mesh mesh, Solution known, double time) {
+    Local local = new Local(site, List.of(), List.of(new Equation.Share(site, term, true)), List.of(new Unknown("", 0, "sample")));
+    Part part = new Part(local, mesh, known);
+    Probe probe = new Probe(part, part.volume, new double[0], time, false);
+    double[][] values = new double[mesh.cellCount()][];
+    for (int c = 0; c < values.length; c++) {
+      if (Cellwise.valueAt(support, mesh.centre(c)) != 1) {
+        values[c] = Profile.ABSENT;
+        continue;
+      }
+      Quadrature nodes = mesh.atNodes(c);
+      values[c] = new double[nodes.size()];
+      probe.enter(c, part.constants[c]);
+      for (int q = 0; q < nodes.size(); q++) {
+        probe.move(nodes, q);
+        values[c][q] = probe.evaluate()[0];
+      }
+    }
+    return new Profile(mesh, values, false);
+  }
+
+  /** Samples on a mesh that holds the known fields and is refined until it resolves the term too. */
+  public static Profile resolve(Term term, Term support, Site site, Solution known, double time, Resolution resolution) {
+    Term fields = known.insert(term);
+    Mesh mesh = MeshPlanner.plan(site, List.of(fields, support), resolution);
+    for (Mesh other : known.meshesIn(List.of(fields))) {
+      mesh = other.covering(mesh);
+    }
+    Profile profile = sample(fields, support, site, mesh, known, time);
+    boolean plain = isLinear(fields);
+    for (int round = 0; round < 40 && !plain && mesh.nodeCount() < 400_000; round++) {
+      Mesh finer = mesh.split(profile.roughness(resolution.roughness(mesh.dimension())));
+      if (finer.equals(mesh)) {
+        break;
+      }
+      mesh = finer;
+      profile = sample(fields, support, site, mesh, known, time);
+    }
+    return profile;
+  }
+
+  /** A linear term of fields is as well resolved as they are. */
+  private static boolean isLinear(Term term) {
+    Term wrapped = Cellwise.wrap(term);
+    return !wrapped.mentions(symbol -> symbol instanceof Axis) && Cuts.steps(wrapped.substitute(symbol -> symbol instanceof Patchwork ? Term.ONE : null)).isEmpty()
+        && wrapped.symbols().stream().allMatch(symbol -> Cellwise.isOfPlace(Calculus.derivative(wrapped, symbol)) || symbol instanceof Patchwork);
+  }
+
+  /** The first node at which a profile fails a test, as its three coordinates and then its value. */
+  public static Optional<double[]> firstFailing(Profile profile, DoublePredicate test) {
+    Mesh mesh = profile.mesh();
+    for (int c = 0; c < mesh.cellCount(); c++) {
+      for (int local = 0; local < profile.values()[c].length; local++) {
+        if (!test.test(profile.values()[c][local])) {
+          double[] point = mesh.position(c, mesh.reference(local));
+          return Optional.of(new double[] {point[0], point[1], point[2], profile.values()[c][local]});
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Throws if any guard of a system is broken in this state. */
+  public static void checkGuards(DiscreteSystem system, double[] state, double time) {
+    Solution known = null;
+    for (Equation equation : system.problem().equations()) {
+      for (Guard guard : equation.guards()) {
+        known = known == null ? system.solution(state).plus(system.background()) : known;
+        Site site = equation instanceof Equation.Field field ? field.site() : Site.WHOLE;
+        Mesh mesh = equation instanceof Equation.Field ? system.meshes().of(site) : MeshPlanner.plan(site, List.of(), new Resolution(0));
+        Profile values = sample(known.insert(guard.term()), equation instanceof Equation.Field field ? field.support() : Term.ONE, site, mesh, known, time);
+        // A coefficient that vanishes with a field inherits the field's small undershoots.
+        double slack = guard.term().mentions(symbol -> symbol instanceof Unknown) ? 1e-2 : 1e-14;
+        double allowed = guard.strict() || !Double.isFinite(values.peak()) ? 0 : slack * values.peak();
+        Optional<double[]> fault = firstFailing(values, value -> guard.admits(value + allowed));
+        if (fault.isPresent()) {
+          throw guard.violation(fault.get()[3], Places.at(site, fault.get()));
+        }
+      }
+    }
+  }
+}

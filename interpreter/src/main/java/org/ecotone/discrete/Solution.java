@@ -1,0 +1,84 @@
+package org.ecotone.discrete;
+
+import java.util.stream.Collectors;
+import java.util.function.UnaryOperator;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import org.ecotone.mesh.Mesh;
+import java.util.function.Predicate;
+import org.ecotone.mesh.Profile;
+import java.util.Set;
+import org.ecotone.symbolic.Symbol;
+import org.ecotone.symbolic.Term;
+import org.ecotone.problem.Unknown;
+/** Values of unknowns, apart from any state vector. Those in {@code zeros} vanish exactly. */
+public record Solution(Map<Unknown, Profile> fields, Map<Unknown, Double> scalars, Set<Unknown> zeros) {
+  public static final Solution EMPTY = new Solution(Map.of(), Map.of(), Set.of());
+
+  /** All values together; no unknown may be in two of them. */
+  public static Solution union(List<Solution> parts) {
+    if (parts.size() == 1) {
+      return parts.get(0);
+    }
+    Solution all = new Solution(new HashMap<>(), new HashMap<>(), new HashSet<>());
+    for (Solution part : parts) {
+      all.fields.putAll(part.fields);
+      all.scalars.putAll(part.scalars);
+      all.zeros.addAll(part.zeros);
+    }
+    return all;
+  }
+
+  public Solution plus(Solution other) {
+    return other.equals(EMPTY) ? this : union(List.of(this, other));
+  }
+
+  public Solution withZeros(Set<Unknown> others) {
+    return new Solution(fields, scalars, Set.copyOf(others));
+  }
+
+  /** Puts the known scalars and zeros into a term, which leaves only fields. */
+  public Term insert(Term term) {
+    if (scalars.isEmpty() && zeros.isEmpty()) {
+      return term;
+    }
+    return term.substitute(symbol -> {
+      Unknown unknown = Unknown.behind(symbol);
+      Double value = unknown == null ? null : zeros.contains(unknown) ? Double.valueOf(0) : scalars.get(unknown);
+      return value == null ? null : Term.of(value);
+    });
+  }
+
+  /** The meshes of the fields in a term. */
+  List<Mesh> meshesIn(Collection<Term> terms) {
+    List<Mesh> meshes = new ArrayList<>();
+    for (Term term : terms) {
+      for (Symbol symbol : fields.isEmpty() ? Set.<Symbol>of() : term.symbols()) {
+        Unknown unknown = Unknown.behind(symbol);
+        Profile profile = unknown == null ? null : fields.get(unknown);
+        if (profile != null && !meshes.contains(profile.mesh())) {
+          meshes.add(profile.mesh());
+        }
+      }
+    }
+    return meshes;
+  }
+
+  public Solution only(Predicate<Unknown> kept) {
+    Solution part = union(List.of(this, EMPTY));
+    part.fields.keySet().removeIf(kept.negate());
+    part.scalars.keySet().removeIf(kept.negate());
+    return part;
+  }
+
+  public Solution renamed(UnaryOperator<Unknown> rename) {
+    Solution result = new Solution(new HashMap<>(), new HashMap<>(), zeros.stream().map(rename).collect(Collectors.toSet()));
+    fields.forEach((unknown, profile) -> result.fields.put(rename.apply(unknown), profile));
+    scalars.forEach((unknown, value) -> result.scalars.put(rename.apply(unknown), value));
+    return result;
+  }
+}

@@ -1,0 +1,22 @@
+package org.ecotone.eval;
+
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+/** The changes to a model that are in force: parameters that were set, and populations that were removed. */
+public record Scenario(Map<String, Value> parameters, Set<String> removed) {
+  public static final Scenario DEFAULT = new Scenario(Map.of(), Set.of());
+
+  public Scenario with(String parameter, Value value) {
+    Map<String, Value> changed = new LinkedHashMap<>(parameters);
+    changed.put(parameter, value);
+    return new Scenario(changed, removed);
+  }
+
+  public Scenario without(String population) {
+    Set<String> fewer = new HashSet<>(removed);
+    fewer.add(population);
+    return new Scenario(parameters, fewer);
+  }
+}

@@ -1,0 +1,55 @@
+package org.ecotone.geometry;
+
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Notation;
+import org.ecotone.symbolic.Range;
+import org.ecotone.symbolic.Symbol;
+import org.ecotone.symbolic.Term;
+/**
+ * A step in space, such as a zone's condition, read as the limit from inside each element. On an element's edge it thus
+ * has the value of the element, whichever way its comparison is written.
+ */
+public record Cellwise(Term step) implements Patchwork {
+
+  /** Whether a term depends on nothing but place. */
+  public static boolean isOfPlace(Term term) {
+    return !term.mentions(symbol -> !isPlace(symbol));
+  }
+
+  public static boolean isPlace(Symbol symbol) {
+    return symbol instanceof Patchwork || (symbol instanceof Axis && symbol != Axis.T);
+  }
+
+  /** The term with each of its steps in space wrapped. */
+  public static Term wrap(Term term) {
+    return term.rewrite(part -> part instanceof Term.Node node && node.op().isStep() && isOfPlace(node) ? new Cellwise(unwrap(node)).term() : null);
+  }
+
+  public static Term unwrap(Term term) {
+    return term.substitute(symbol -> symbol instanceof Cellwise cellwise ? cellwise.step() : null);
+  }
+
+  /** The value of a term of place at a point. */
+  public static double valueAt(Term term, double[] point) {
+    return term.evaluate(symbol -> valueAt(symbol, point));
+  }
+
+  public static double valueAt(Symbol place, double[] point) {
+    return place instanceof Axis axis ? point[axis.index()] : ((Patchwork) place).at(point);
+  }
+
+  @Override
+  public double at(double[] point) {
+    return valueAt(step, point);
+  }
+
+  @Override
+  public Range range() {
+    return Range.of(step, symbol -> symbol instanceof Patchwork inner ? inner.range() : Range.ALL);
+  }
+
+  @Override
+  public String toString() {
+    return "(" + Notation.write(step) + ")";
+  }
+}

@@ -1,0 +1,127 @@
+package org.ecotone.linear;
+
+/** Gaussian elimination within a band, with threshold pivoting (Golub and Van Loan, section 4.3). */
+final class BandedLu implements SkeletonMatrix {
+  private final int size;
+  private final int width;
+
+  /** Row i holds the columns from {@code start(i)} on, with room for the fill that swaps bring. */
+  private final double[][] rows;
+
+  /** One past the last column that may be nonzero, by row. */
+  private final int[] ends;
+
+  /** One past the last row with a multiplier, by column. */
+  private final int[] depths;
+
+  private final int[] swaps;
+
+  BandedLu(int size, int width) {
+    this.size = size;
+    this.width = width;
+    rows = new double[size][];
+    for (int i = 0; i < size; i++) {
+      rows[i] = new double[Math.min(size, i + 2 * width + 1) - start(i)];
+    }
+    ends = new int[size];
+    depths = new int[size];
+    swaps = new int[size];
+  }
+
+  private int start(int row) {
+    return Math.max(0, row - width);
+  }
+
+  @Override
+  public void add(int row, int[] columns, double[] values, int from) {
+    for (int k = 0; k < columns.length; k++) {
+      rows[row][columns[k] - start(row)] += values[from + k];
+      ends[row] = Math.max(ends[row], columns[k] + 1);
+    }
+  }
+
+  @Override
+  public void factor(double[] scale) {
+    double[] weight = new double[size];
+    for (int i = 0; i < size; i++) {
+      double largest = 0;
+      for (int j = start(i); j < ends[i]; j++) {
+        double entry = Math.abs(rows[i][j - start(i)]) * scale[j];
+        largest = entry > largest ? entry : largest;
+      }
+      weight[i] = largest > 0 ? 1 / largest : 1;
+    }
+    for (int k = 0; k < size; k++) {
+      int last = Math.min(size, k + width + 1);
+      int best = k;
+      double largest = Condensation.PIVOT_RATIO * Math.abs(rows[k][k - start(k)]) * weight[k];
+      for (int i = k + 1; i < last; i++) {
+        double candidate = Math.abs(rows[i][k - start(i)]) * weight[i];
+        if (candidate > largest) {
+          largest = candidate;
+          best = i;
+        }
+      }
+      swap(k, best);
+      if (rows[k][k - start(k)] == 0) {
+        rows[k][k - start(k)] = LEAST_PIVOT / (weight[best] * scale[k]);
+      }
+      weight[best] = weight[k];
+      eliminate(k, last);
+    }
+  }
+
+  private void swap(int k, int other) {
+    swaps[k] = other;
+    if (other != k) {
+      int end = Math.max(ends[k], ends[other]);
+      for (int j = k; j < end; j++) {
+        double held = rows[k][j - start(k)];
+        rows[k][j - start(k)] = rows[other][j - start(other)];
+        rows[other][j - start(other)] = held;
+      }
+      ends[k] = end;
+      ends[other] = end;
+    }
+  }
+
+  private void eliminate(int k, int last) {
+    double[] pivot = rows[k];
+    int at = k - start(k);
+    int length = ends[k] - k;
+    for (int i = k + 1; i < last; i++) {
+      double[] row = rows[i];
+      int offset = k - start(i);
+      if (row[offset] != 0) {
+        double factor = row[offset] / pivot[at];
+        row[offset] = factor;
+        for (int j = 1; j < length; j++) {
+          row[offset + j] -= factor * pivot[at + j];
+        }
+        ends[i] = Math.max(ends[i], ends[k]);
+        depths[k] = i + 1;
+      }
+    }
+  }
+
+  @Override
+  public void solve(double[] b) {
+    for (int k = 0; k < size; k++) {
+      double value = b[swaps[k]];
+      b[swaps[k]] = b[k];
+      b[k] = value;
+      for (int i = k + 1; i < depths[k]; i++) {
+        b[i] -= rows[i][k - start(i)] * value;
+      }
+    }
+    for (int i = size - 1; i >= 0; i--) {
+      double[] row = rows[i];
+      int first = start(i);
+      double sum = b[i];
+      for (int j = i + 1; j < ends[i]; j++) {
+        sum -= row[j - first] * b[j];
+      }
+      b[i] = sum / row[i - first];
+    }
+  }
+}

@@ -1,0 +1,7 @@
+package org.ecotone.linear;
+
+/** A factorised or preconditioned matrix. One thread at a time may use it. */
+public interface LinearSolver {
+  /** Overwrites the right-hand side with the solution. */
+  void solve(double[] b);
+}

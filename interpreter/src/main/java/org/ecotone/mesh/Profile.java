@@ -1,0 +1,113 @@
+package org.ecotone.mesh;
+
+import java.util.Arrays;
+import org.ecotone.linear.Vectors;
+/**
+ * A function on a mesh, by its values at each cell's nodes. A cell outside the function's support has no values, and
+ * counts as zero. {@code smooth} says that it is continuous by construction.
+ */
+public record Profile(Mesh mesh, double[][] values, boolean smooth) {
+  public static final double[] ABSENT = new double[0];
+
+  /** How far towards its cell's centre a node is moved to decide which side of a jump it is on. */
+  private static final double INWARD = 1e-4;
+
+  public boolean covers(int cell) {
+    return values[cell].length > 0;
+  }
+
+  public double peak() {
+    double peak = 0;
+    for (double[] cell : values) {
+      peak = Math.max(peak, Vectors.peak(cell));
+    }
+    return peak;
+  }
+
+  /** The value at a point, as the limit from the side of {@code near}. */
+  public double at(double[] point, double[] near) {
+    int cell = mesh.cellAt(near);
+    return covers(cell) ? mesh.interpolate(values[cell], mesh.referenceOf(cell, point)) : 0;
+  }
+
+  /** The same function on another mesh, exact if that one is a refinement of this. */
+  public Profile on(Mesh target) {
+    if (target.equals(mesh)) {
+      return this;
+    }
+    double[][] result = new double[target.cellCount()][target.nodesPerCell()];
+    double[] near = new double[3];
+    for (int c = 0; c < result.length; c++) {
+      double[] centre = target.centre(c);
+      for (int local = 0; local < result[c].length; local++) {
+        double[] point = target.position(c, target.reference(local));
+        for (int d = 0; d < 3; d++) {
+          near[d] = point[d] + INWARD * (centre[d] - point[d]);
+        }
+        result[c][local] = at(point, near);
+      }
+    }
+    return new Profile(target, result, smooth);
+  }
+
+    /**
+   * Integrals over the support. {@code error} carries the decay of the modes on to the degree at which the mesh's rule
+   * stops being exact.
+   */
+  public record Sums(double integral, double magnitude, double error, double area) {}
+
+  public Sums sums() {
+    double sum = 0;
+    double magnitude = 0;
+    double error = 0;
+    double area = 0;
+    for (int c = 0; c < values.length; c++) {
+      if (covers(c)) {
+        Quadrature rule = mesh.interior(c);
+        double size = 0;
+        for (int q = 0; q < rule.size(); q++) {
+          double share = rule.weights()[q] * rule.stencils()[0].value(q, values[c]);
+          sum += share;
+          magnitude += Math.abs(share);
+          size += rule.weights()[q];
+        }
+        area += size;
+        for (int d = 0; d < mesh.directions(); d++) {
+          Mesh.Tail tail = mesh.tail(values[c], d);
+          error += 0.1 * size * tail.size() * Math.pow(tail.decay(), mesh.degree() / 2.0);
+        }
+      }
+    }
+    return new Sums(sum, magnitude, error, area);
+  }
+
+  
+
+  /** The size of the first modes that a cell leaves out. */
+  public double truncation(int cell) {
+    double error = 0;
+    for (int d = 0; covers(cell) && d < mesh.directions(); d++) {
+      Mesh.Tail tail = mesh.tail(values[cell], d);
+      error = Math.max(error, 0.3 * tail.size() * tail.decay());
+    }
+    return error;
+  }
+
+  /**
+   * Marks the cells whose highest modes exceed {@code threshold} times the function's peak. Small cells count for less,
+   * so that refining towards a singularity ends.
+   */
+  public Mesh.Marker roughness(double threshold) {
+    double limit = threshold * peak();
+    return (cell, direction) -> {
+      double share = mesh.width(cell, direction) / mesh.extent(direction);
+      double weight = Math.min(1, smooth ? share / threshold : 4 * share);
+      return covers(cell) && mesh.tail(values[cell], direction).size() * weight > limit;
+    };
+  }
+
+  /** The absolute value, times a factor. */
+  public Profile magnitude(double factor) {
+    return new Profile(mesh, Arrays.stream(values).map(cell -> Arrays.stream(cell).map(value -> factor * Math.abs(value)).toArray()).toArray(double[][]::new), smooth);
+  }
+}

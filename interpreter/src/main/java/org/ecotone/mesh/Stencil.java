@@ -1,0 +1,36 @@
+package org.ecotone.mesh;
+
+/** At point q, a value or a derivative is {@code scale} times the sum of weights[q][k] times node nodes[q][k]. */
+public record Stencil(int[][] nodes, double[][] weights, double scale) {
+
+  public double value(int q, double[] nodal) {
+    int[] at = nodes[q];
+    double[] by = weights[q];
+    double sum = 0;
+    for (int k = 0; k < at.length; k++) {
+      sum += by[k] * nodal[at[k]];
+    }
+    return scale * sum;
+  }
+
+  /** As {@link #value}, for weights that sum to zero. Taking differences keeps a constant's slope exactly zero. */
+  public double slope(int q, double[] nodal, double level) {
+    int[] at = nodes[q];
+    double[] by = weights[q];
+    double sum = 0;
+    for (int k = 0; k < at.length; k++) {
+      sum += by[k] * (nodal[at[k]] - level);
+    }
+    return scale * sum;
+  }
+
+  /** The transpose: adds {@code amount} times each test function at point q. */
+  public void spread(int q, double amount, double[] nodal) {
+    int[] at = nodes[q];
+    double[] by = weights[q];
+    double scaled = scale * amount;
+    for (int k = 0; k < at.length; k++) {
+      nodal[at[k]] += scaled * by[k];
+    }
+  }
+}

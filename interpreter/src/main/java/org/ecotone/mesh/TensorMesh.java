@@ -1,0 +1,302 @@
+package org.ecotone.mesh;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Optional;
+import org.ecotone.geometry.Shape;
+import org.ecotone.geometry.Side;
+/**
+ * Spectral elements on a product of partitions: a point, an interval, a rectangle or a box. On a disk or a ball its one
+ * axis is the radius, laid along x from the centre.
+ */
+public final class TensorMesh implements Mesh {
+  private static final int ANGULAR_MODES = 12;
+
+  /** The centre keeps this share of a weight, so that an immobile field has an equation there. */
+  private static final double CENTRE_WEIGHT = 1e-30;
+
+  private final Shape shape;
+  private final List<Partition> axes;
+  private final TensorCell cell;
+  private final int cellCount;
+
+  /** {@code shape} is a ball if the axis is radial, and gives the area if there is no axis. */
+  public TensorMesh(Shape shape, List<Partition> axes, int degree) {
+    this.shape = shape;
+    this.axes = axes;
+    this.cell = TensorCell.of(axes.size(), degree);
+    long count = 1;
+    for (Partition axis : axes) {
+      count *= axis.cells();
+    }
+    this.cellCount = (int) Math.min(count, Integer.MAX_VALUE);
+  }
+
+  @Override
+  public int dimension() {
+    return axes.size();
+  }
+
+  @Override
+  public int degree() {
+    return cell.line.degree;
+  }
+
+  @Override
+  public int cellCount() {
+    return cellCount;
+  }
+
+  @Override
+  public int nodeCount() {
+    return (int) axes.stream().mapToDouble(axis -> axis.cells() * degree() + 1).reduce(1, (a, b) -> a * b);
+  }
+
+  @Override
+  public int nodesPerCell() {
+    return cell.size;
+  }
+
+  @Override
+  public int facesPerCell() {
+    return 2 * dimension();
+  }
+
+  private int stride(int axis) {
+    int stride = 1;
+    for (int d = 0; d < axis; d++) {
+      stride *= axes.get(d).cells();
+    }
+    return stride;
+  }
+
+  private int index(int c, int axis) {
+    return c / stride(axis) % axes.get(axis).cells();
+  }
+
+  @Override
+  public int[] nodes(int c) {
+    int[] nodes = new int[cell.size];
+    int stride = 1;
+    for (int d = 0; d < dimension(); d++) {
+      int first = index(c, d) * degree();
+      for (int local = 0; local < nodes.length; local++) {
+        nodes[local] += stride * (first + cell.digits[local][d]);
+      }
+      stride *= axes.get(d).cells() * degree() + 1;
+    }
+    return nodes;
+  }
+
+  @Override
+  public boolean isInner(int local) {
+    for (int digit : cell.digits[local]) {
+      if (digit == 0 || digit == degree()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public int neighbour(int c, int face) {
+    Partition axis = axes.get(face / 2);
+    int step = face % 2 == 0 ? -1 : 1;
+    int next = index(c, face / 2) + step;
+    if (next < 0) {
+      return shape instanceof Shape.Ball ? MIRROR : WALL;
+    }
+    return next < axis.cells() ? c + step * stride(face / 2) : axis.mirrored() ? MIRROR : WALL;
+  }
+
+  @Override
+  public Optional<Side> side(int c, int face) {
+    return shape instanceof Shape.Ball ? Optional.empty() : Optional.of(Side.of(face / 2, face % 2 == 1));
+  }
+
+  @Override
+  public Quadrature interior(int c) {
+    return quadrature(c, -1);
+  }
+
+  @Override
+  public Quadrature face(int c, int face) {
+    return quadrature(c, face);
+  }
+
+  @Override
+  public Quadrature atNodes(int c) {
+    return interior(c);
+  }
+
+  private Quadrature quadrature(int c, int face) {
+    int[] locals = cell.selections[face + 1];
+    double[] weights = new double[locals.length];
+    double[][] points = new double[locals.length][3];
+    Arrays.fill(weights, shape instanceof Shape.Mixed mixed ? mixed.area() : 1);
+    Stencil[] stencils = cell.stencils[face + 1].clone();
+    for (int d = 0; d < dimension(); d++) {
+      Partition axis = axes.get(d);
+      int i = index(c, d);
+      stencils[1 + d] = new Stencil(stencils[1 + d].nodes(), stencils[1 + d].weights(), 2 / axis.width(i));
+      for (int q = 0; q < locals.length; q++) {
+        int digit = cell.digits[locals[q]][d];
+        points[q][d] = along(axis, i, cell.line.nodes[digit]);
+        weights[q] *= (axis.mirrored() ? 2 : 1) * (face >= 0 && face / 2 == d ? 1 : cell.line.weights[digit] * axis.width(i) / 2);
+      }
+    }
+    if (shape instanceof Shape.Ball ball) {
+      for (int q = 0; q < locals.length; q++) {
+        double r = Math.max(points[q][0] - ball.centre().get(0), CENTRE_WEIGHT * width(c, 0));
+        weights[q] *= ball.dimension() == 2 ? 2 * Math.PI * r : 4 * Math.PI * r * r;
+        centred(points[q]);
+      }
+    }
+    double[][] normals = new double[face < 0 ? 0 : locals.length][3];
+    for (double[] normal : normals) {
+      normal[face / 2] = face % 2 == 0 ? -1 : 1;
+    }
+    return new Quadrature(weights, points, stencils, normals);
+  }
+
+  private static double along(Partition axis, int i, double reference) {
+    return reference == 1 ? axis.breaks()[i + 1] : axis.breaks()[i] + axis.width(i) * (1 + reference) / 2;
+  }
+
+  private double[] centred(double[] point) {
+    if (shape instanceof Shape.Ball ball) {
+      for (int d = 1; d < ball.dimension(); d++) {
+        point[d] = ball.centre().get(d);
+      }
+    }
+    return point;
+  }
+
+  @Override
+  public double[] reference(int local) {
+    double[] reference = new double[dimension()];
+    for (int d = 0; d < reference.length; d++) {
+      reference[d] = cell.line.nodes[cell.digits[local][d]];
+    }
+    return reference;
+  }
+
+  @Override
+  public double[] position(int c, double[] reference) {
+    double[] point = new double[3];
+    for (int d = 0; d < dimension(); d++) {
+      point[d] = along(axes.get(d), index(c, d), reference[d]);
+    }
+    return centred(point);
+  }
+
+  @Override
+  public double[] centre(int c) {
+    return position(c, new double[dimension()]);
+  }
+
+  @Override
+  public double[] clamp(double[] reference) {
+    return Arrays.stream(reference).map(r -> Math.max(-1, Math.min(1, r))).toArray();
+  }
+
+  private double coordinate(double[] point, int axis) {
+    if (shape instanceof Shape.Ball ball) {
+      double square = 0;
+      for (int d = 0; d < ball.dimension(); d++) {
+        square += Math.pow(point[d] - ball.centre().get(d), 2);
+      }
+      return ball.centre().get(0) + Math.sqrt(square);
+    }
+    return axes.get(axis).fold(point[axis]);
+  }
+
+  @Override
+  public int cellAt(double[] point) {
+    int c = 0;
+    for (int d = 0; d < dimension(); d++) {
+      c += stride(d) * axes.get(d).cellAt(coordinate(point, d));
+    }
+    return c;
+  }
+
+  @Override
+  public double[] referenceOf(int c, double[] point) {
+    double[] reference = new double[dimension()];
+    for (int d = 0; d < reference.length; d++) {
+      Partition axis = axes.get(d);
+      int i = index(c, d);
+      reference[d] = 2 * (coordinate(point, d) - axis.breaks()[i]) / axis.width(i) - 1;
+    }
+    return reference;
+  }
+
+  @Override
+  public double interpolate(double[] nodal, double[] reference) {
+    return cell.interpolate(nodal, reference);
+  }
+
+  @Override
+  public int directions() {
+    return dimension();
+  }
+
+  @Override
+  public double width(int c, int direction) {
+    return axes.get(direction).width(index(c, direction));
+  }
+
+  @Override
+  public double extent(int direction) {
+    return axes.get(direction).extent();
+  }
+
+  @Override
+  public Tail tail(double[] nodal, int direction) {
+    return cell.tail(nodal, direction);
+  }
+
+  @Override
+  public Mesh split(Marker marker) {
+    List<Partition> finer = new ArrayList<>();
+    for (int d = 0; d < dimension(); d++) {
+      BitSet marked = new BitSet();
+      for (int c = 0; c < cellCount; c++) {
+        if (!marked.get(index(c, d)) && marker.marks(c, d)) {
+          marked.set(index(c, d));
+        }
+      }
+      finer.add(axes.get(d).split(marked::get));
+    }
+    return with(finer);
+  }
+
+  private Mesh with(List<Partition> others) {
+    return others.equals(axes) ? this : new TensorMesh(shape, others, degree());
+  }
+
+  @Override
+  public Mesh withDegree(int degree) {
+    return degree == degree() ? this : new TensorMesh(shape, axes, degree);
+  }
+
+  @Override
+  public Mesh covering(Mesh other) {
+    if (!(other instanceof TensorMesh that) || that.dimension() != dimension()) {
+      return other.withDegree(degree()).covering(this);
+    }
+    return with(IntStream.range(0, dimension()).mapToObj(d -> axes.get(d).covering(that.axes.get(d))).toList());
+  }
+
+  @Override
+  public List<Mode> hiddenModes() {
+    if (shape instanceof Shape.Ball ball) {
+      return IntStream.rangeClosed(1, ANGULAR_MODES).map(k -> k <= 8 ? k : (int) Math.round(8 * Math.pow(1.4, k - 8))).mapToObj(m -> new Mode(1, m * (m + ball.dimension() - 2.0))).toList();
+    }
+    int mirrors = IntStream.range(0, dimension()).filter(d -> axes.get(d).mirrored()).map(d -> 1 << d).sum();
+    return IntStream.rangeClosed(1, mirrors).filter(odd -> (odd & ~mirrors) == 0).mapToObj(odd -> new Mode(odd, 0)).toList();
+  }
+}

@@ -1,0 +1,252 @@
+package org.ecotone.problem;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Calculus;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.function.Function;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.ecotone.symbolic.Symbol;
+import org.ecotone.symbolic.Term;
+import java.util.function.UnaryOperator;
+import static java.util.Objects.requireNonNull;
+/**
+ * Equations to solve together. Unknowns that they read but do not define come from a background solution. Problems are
+ * values, so that equal ones share their solutions.
+ */
+public final class Problem {
+  private final List<Equation> equations;
+  private final Map<Unknown, Equation> byUnknown = new LinkedHashMap<>();
+  private int hash;
+
+  public Problem(List<? extends Equation> equations) {
+    this.equations = List.copyOf(equations);
+    equations.forEach(equation -> byUnknown.put(equation.unknown(), equation));
+  }
+
+  public List<Equation> equations() {
+    return equations;
+  }
+
+  public Set<Unknown> unknowns() {
+    return Collections.unmodifiableSet(byUnknown.keySet());
+  }
+
+  public Equation equation(Unknown unknown) {
+    return requireNonNull(byUnknown.get(unknown));
+  }
+
+  public List<Equation.Field> fields() {
+    List<Equation.Field> fields = new ArrayList<>();
+    for (Equation equation : equations) {
+      if (equation instanceof Equation.Field field) {
+        fields.add(field);
+      }
+    }
+    return fields;
+  }
+
+  public boolean isEmpty() {
+    return equations.isEmpty();
+  }
+
+  public boolean dependsOnTime() {
+    return equations.stream().flatMap(equation -> equation.terms().stream()).anyMatch(term -> term.mentions(symbol -> symbol == Axis.T));
+  }
+
+  /** The unknowns that must come from a background. */
+  public Set<Unknown> givens() {
+    Set<Unknown> read = new LinkedHashSet<>();
+    equations.forEach(equation -> read.addAll(equation.reads()));
+    read.removeIf(byUnknown::containsKey);
+    return read;
+  }
+
+  public Problem only(Predicate<Unknown> kept) {
+    return new Problem(equations.stream().filter(equation -> kept.test(equation.unknown())).toList());
+  }
+
+  public Problem plus(Problem other) {
+    return new Problem(Stream.concat(equations.stream(), other.equations.stream()).toList());
+  }
+
+  public Problem map(UnaryOperator<Term> change) {
+    return new Problem(equations.stream().map(equation -> equation.map(change)).toList());
+  }
+
+  /** Sets these unknowns, and their gradients, to zero in a term. */
+  public static UnaryOperator<Term> clearing(Set<Unknown> zeros) {
+    Function<Symbol, @Nullable Term> rule = symbol -> {
+      Unknown unknown = Unknown.behind(symbol);
+      return unknown != null && zeros.contains(unknown) ? Term.ZERO : null;
+    };
+    return term -> term.substitute(rule);
+  }
+
+  /** The problem for the other unknowns when these are zero. */
+  public Problem without(Set<Unknown> zeros) {
+    return zeros.isEmpty() ? this : only(unknown -> !zeros.contains(unknown)).map(clearing(zeros));
+  }
+
+  /** The most of these primary unknowns that stay zero if they start so, with the others that vanish with them. */
+  public Set<Unknown> vanishing(Set<Unknown> primaries) {
+    Set<Unknown> zeros = followers(primaries);
+    UnaryOperator<Term> zero = clearing(zeros);
+    boolean shrunk = true;
+    while (shrunk) {
+      shrunk = zeros.removeIf(unknown -> !equation(unknown).vanishes(zero));
+    }
+    return zeros;
+  }
+
+  /** These primary unknowns, and the other unknowns that are zero when they are held at zero. */
+  public Set<Unknown> heldAtZero(Set<Unknown> primaries) {
+    Set<Unknown> zeros = followers(primaries);
+    UnaryOperator<Term> zero = clearing(zeros);
+    Predicate<Unknown> held = unknown -> primaries.contains(Unknown.primary(unknown.owner(), unknown.member()));
+    boolean shrunk = true;
+    while (shrunk) {
+      shrunk = zeros.removeIf(unknown -> !held.test(unknown) && !equation(unknown).vanishes(zero));
+    }
+    return zeros;
+  }
+
+  /** Companions of a field go with it; scalars are candidates whoever they belong to. */
+  private Set<Unknown> followers(Set<Unknown> primaries) {
+    Set<Unknown> candidates = new LinkedHashSet<>();
+    for (Equation equation : equations) {
+      Unknown unknown = equation.unknown();
+      if (equation instanceof Equation.Scalar || primaries.contains(Unknown.primary(unknown.owner(), unknown.member()))) {
+        candidates.add(unknown);
+      }
+    }
+    return candidates;
+  }
+
+  /** The unknowns that start at zero and stay there. */
+  public Set<Unknown> empty() {
+    Set<Unknown> primaries = new HashSet<>();
+    for (Equation equation : equations) {
+      if (equation.unknown().isPrimary() && (!(equation instanceof Equation.Field field) || field.initial().isZero() || field.support().isZero())) {
+        primaries.add(equation.unknown());
+      }
+    }
+    return vanishing(primaries);
+  }
+
+  /** The linear equations that these unknowns obey while they are small. The others become givens. */
+  public Problem linearised(Set<Unknown> small) {
+    UnaryOperator<Term> zero = clearing(small);
+    UnaryOperator<Term> linear = term -> {
+      Term sum = Term.ZERO;
+      for (Symbol symbol : term.symbols()) {
+        Unknown unknown = Unknown.behind(symbol);
+        if (unknown != null && small.contains(unknown)) {
+          // A factor taken out first keeps u·g(u) finite where g has no derivative at zero.
+          Optional<Term> perHead = Calculus.quotient(term, symbol);
+          sum = sum.plus(zero.apply(perHead.orElseGet(() -> Calculus.derivative(term, symbol))).times(symbol.term()));
+        }
+      }
+      return sum;
+    };
+    List<Equation> result = new ArrayList<>();
+    for (Equation equation : equations) {
+      if (small.contains(equation.unknown())) {
+        result.add(withGuards(equation.map(linear), equation.map(zero).guards()));
+      }
+    }
+    return new Problem(result);
+  }
+
+  private static Equation withGuards(Equation equation, List<Guard> guards) {
+    if (equation instanceof Equation.Field f) {
+      return new Equation.Field(f.unknown(), f.site(), f.support(), f.storage(), f.source(), f.flux(), f.edge(), f.initial(), f.traits(), guards, f.span());
+    }
+    return new Equation.Scalar(equation.unknown(), ((Equation.Scalar) equation).shares(), Term.ONE, guards, equation.span());
+  }
+
+  /** The equations that these unknowns depend on, directly or not. */
+  public Problem neededFor(Collection<Unknown> wanted) {
+    Set<Unknown> needed = new HashSet<>();
+    Deque<Unknown> pending = new ArrayDeque<>(wanted);
+    while (!pending.isEmpty()) {
+      Equation equation = byUnknown.get(pending.pop());
+      if (equation != null && needed.add(equation.unknown())) {
+        pending.addAll(equation.reads());
+      }
+    }
+    return needed.size() == equations.size() ? this : only(needed::contains);
+  }
+
+  /** The unknowns that depend on this one, directly or not, and itself. */
+  public Set<Unknown> dependents(Unknown source) {
+    Map<Unknown, List<Unknown>> readers = new HashMap<>();
+    equations.forEach(equation -> equation.reads().forEach(read -> readers.computeIfAbsent(read, key -> new ArrayList<>()).add(equation.unknown())));
+    Set<Unknown> found = new HashSet<>();
+    Deque<Unknown> pending = new ArrayDeque<>(List.of(source));
+    while (!pending.isEmpty()) {
+      Unknown next = pending.pop();
+      if (found.add(next)) {
+        pending.addAll(readers.getOrDefault(next, List.of()));
+      }
+    }
+    return found;
+  }
+
+  /** The groups of equations that do not read each other. */
+  public List<Problem> components() {
+    Map<Unknown, Unknown> parent = new HashMap<>();
+    for (Equation equation : equations) {
+      for (Unknown read : equation.reads()) {
+        if (byUnknown.containsKey(read)) {
+          Unknown target = root(parent, equation.unknown());
+          parent.put(root(parent, read), target);
+        }
+      }
+    }
+    Map<Unknown, List<Equation>> groups = new LinkedHashMap<>();
+    equations.forEach(equation -> groups.computeIfAbsent(root(parent, equation.unknown()), key -> new ArrayList<>()).add(equation));
+    return groups.size() == 1 ? List.of(this) : groups.values().stream().map(Problem::new).toList();
+  }
+
+  private static Unknown root(Map<Unknown, Unknown> parent, Unknown start) {
+    Unknown root = start;
+    while (!parent.getOrDefault(root, root).equals(root)) {
+      root = parent.getOrDefault(root, root);
+    }
+    parent.put(start, root);
+    return root;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other || (other instanceof Problem that && hashCode() == that.hashCode() && equations.equals(that.equations));
+  }
+
+  @Override
+  public int hashCode() {
+    if (hash == 0) {
+      int code = 1;
+      for (Equation equation : equations) {
+        code = 31 * code + equation.terms().hashCode();
+        code = equation instanceof Equation.Field field ? 31 * code + Objects.hash(field.site().shape(), field.initial(), field.support()) : code;
+      }
+      hash = code;
+    }
+    return hash;
+  }
+}

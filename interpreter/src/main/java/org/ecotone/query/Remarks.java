@@ -1,0 +1,30 @@
+package org.ecotone.query;
+
+import java.util.Comparator;
+import java.util.concurrent.ConcurrentHashMap;
+import org.ecotone.syntax.Diagnostic;
+import java.util.List;
+import java.util.Set;
+import org.ecotone.syntax.Span;
+/** What a pass has to say beside its answer. Threads may add to it. */
+public final class Remarks {
+  private final Set<Diagnostic> warnings = ConcurrentHashMap.newKeySet();
+  private volatile String obstacle = "";
+
+  public void warn(Span span, String message) {
+    warnings.add(Diagnostic.warning(span, message, ""));
+  }
+
+  public List<Diagnostic> warnings() {
+    return warnings.stream().sorted(Comparator.comparingInt((Diagnostic warning) -> warning.span().start()).thenComparing(Diagnostic::message)).limit(5).toList();
+  }
+
+  /** Notes why an error could not be made smaller, in case that turns out to matter. */
+  void blame(String reason) {
+    obstacle = reason;
+  }
+
+  String obstacle() {
+    return obstacle;
+  }
+}

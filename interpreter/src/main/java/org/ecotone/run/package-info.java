@@ -1,0 +1,2 @@
+/** What every stage shares: cancellation, threads and located failures. */
+package org.ecotone.run;

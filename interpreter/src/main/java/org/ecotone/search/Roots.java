@@ -1,0 +1,103 @@
+package org.ecotone.search;
+
+import java.util.ArrayList;
+import java.util.function.Consumer;
+import org.ecotone.run.Digits;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.ecotone.eval.Value.Num;
+
+/** Every change of sign of a curve, each with an error that is confirmed by the signs on both sides of it. */
+public final class Roots {
+  private final Curve curve;
+  private final Consumer<String> warn;
+
+  private Roots(Curve curve, Consumer<String> warn) {
+    this.curve = curve;
+    this.warn = warn;
+  }
+
+  /** The curve must have been surveyed. */
+  public static List<Num> of(Curve curve, int budget, Consumer<String> warn) {
+    return new Roots(curve, warn).all(budget);
+  }
+
+  /** What a curve without roots looks like, as in "positive throughout, from 1 to 3". */
+  public static String describe(Curve curve) {
+    DoubleSummaryStatistics values = curve.samples().values().stream().mapToDouble(value -> value.mayBeZero() ? 0 : value.value()).summaryStatistics();
+    String sign = values.getMin() > 0 ? "positive" : values.getMax() < 0 ? "negative" : values.getMax() > 0 ? "zero or positive" : values.getMin() < 0 ? "zero or negative" : "zero";
+    return sign + " throughout" + (values.getMin() == values.getMax() ? "" : ", from about " + Digits.significant(values.getMin(), 3) + " to " + Digits.significant(values.getMax(), 3));
+  }
+
+  private List<Num> all(int budget) {
+    int known;
+    do {
+      List.copyOf(curve.samples().keySet()).forEach(curve::sign);
+      known = curve.samples().size();
+      curve.investigate(Roots::mayHide, budget);
+    } while (curve.samples().size() > known);
+    List<Double> xs = List.copyOf(curve.samples().keySet());
+    int[] signs = xs.stream().mapToInt(curve::sign).toArray();
+    List<Num> roots = new ArrayList<>();
+    int last = -1;
+    for (int i = 0; i <= xs.size(); i++) {
+      if (i < xs.size() && signs[i] == 0) {
+        continue;
+      }
+      boolean narrow = i - last <= 2 || xs.get(i - 1) - xs.get(last + 1) < 1e-7 * (curve.to() - curve.from());
+      if (last >= 0 && i < xs.size() && signs[i] != signs[last]) {
+        roots.add(polish(xs.get(last), xs.get(i)));
+      } else if (i - last > 1 && narrow && (last < 0) != (i == xs.size())) {
+        // A range includes its ends, so a zero there counts though only one side of it is seen.
+        double end = last < 0 ? curve.from() : curve.to();
+        Num value = curve.fine(end);
+        double beside = xs.get(last < 0 ? i : last);
+        roots.add(new Num(end, 2 * value.error() * Math.abs((beside - end) / curve.rough(beside).value()), curve.to() - curve.from()));
+      }
+      last = i;
+    }
+    return roots;
+  }
+
+  /** A stretch is safe if the function is plainly monotone on it, or plainly stays on one side. */
+  private static boolean mayHide(Num left, Num right, double bulge, double width) {
+    boolean flat = Math.abs(right.value() - left.value()) < 2 * bulge;
+    boolean near = left.value() * right.value() < 0 || Math.min(Math.abs(left.value()), Math.abs(right.value())) < bulge;
+    return flat && near && !(left.mayBeZero() && right.mayBeZero());
+  }
+
+  private Num polish(double low, double high) {
+    double span = curve.to() - curve.from();
+    double atLow = curve.rough(low).value();
+    double atHigh = curve.rough(high).value();
+    double precision = Math.max(1e-15, 1e-4 * curve.accuracy());
+    double x = new BrentSolver(precision, 1e-3 * precision * Math.min(span, high - low), 0)
+        .solve(2000, at -> Math.max(-1e150, Math.min(1e150, at == low ? atLow : at == high ? atHigh : curve.fine(at).value())), low, high);
+    Num there = curve.fine(x);
+    double slope = Math.abs(atHigh - atLow) / (high - low);
+    double radius = Math.max(Math.min(3 * (Math.abs(there.value()) + there.error()) / slope, there.mayBeZero() ? span : 4 * precision * Math.abs(x)), Math.max(4 * Math.ulp(x), 1e-18 * span));
+    radius = Double.isFinite(there.error()) ? radius : 1e-10 * Math.abs(x);
+    while (radius < high - low && !(sideHolds(x - radius, low, atLow) && sideHolds(x + radius, high, atHigh))) {
+      radius *= 6;
+    }
+    double beside = Math.abs(curve.fine(Math.max(low, x - radius)).value()) + Math.abs(curve.fine(Math.min(high, x + radius)).value());
+    if (beside > 10 * (Math.abs(atLow) + Math.abs(atHigh)) || beside > 1e6 * median()) {
+      warn.accept("At " + Digits.brief(x) + " the sign changes through a pole, not through zero.");
+    }
+    return new Num(x, Math.min(radius, high - low), Math.abs(x) > radius ? Math.abs(x) : span);
+  }
+
+  private double median() {
+    List<Num> values = List.copyOf(curve.samples().values());
+    return Math.max(Math.abs(values.get(0).value()), Math.abs(values.get(values.size() - 1).value())) + values.stream().mapToDouble(value -> Math.abs(value.value())).sorted().skip(values.size() / 2).findFirst().orElse(0);
+  }
+
+  private boolean sideHolds(double x, double end, double atEnd) {
+    if (x < curve.from() || x > curve.to() || x == end) {
+      return true;
+    }
+    Num value = curve.fine(x);
+    return !value.mayBeZero() && value.value() * Math.signum(atEnd) > 0;
+  }
+}

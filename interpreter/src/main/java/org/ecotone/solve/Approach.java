@@ -1,0 +1,231 @@
+package org.ecotone.solve;
+
+import java.util.BitSet;
+import java.util.stream.Collectors;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.problem.Equation;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.ecotone.discrete.Pace;
+import org.ecotone.discrete.Resolution;
+import java.util.Set;
+import org.ecotone.discrete.Solution;
+import org.ecotone.discrete.Unit;
+import org.ecotone.problem.Unknown;
+import org.ecotone.linear.Vectors;
+/**
+ * Follows the dynamics until it is plain where they lead. Newton's method is trusted only to finish: it must start close
+ * to its result, or take to zero only what is certain to decline all the way.
+ */
+final class Approach {
+  /** How far Newton's method may move a state that time has brought near its end. */
+  private static final double REACH = 0.05;
+
+  private static final int MAX_STEPS = 60_000;
+  private static final double MAX_WORK = 1.5e8;
+
+  /** What the march has come to. */
+  sealed interface Event {}
+
+  /** Newton's method finished the approach. */
+  record Arrived(Newton.Root root) implements Event {}
+
+  /** These unknowns are so rare, and falling, that they can be left out for now. */
+  record Dying(Set<Unknown> unknowns) implements Event {}
+
+  /** Nothing changes any more, though the state is not an isolated one. */
+  record Still() implements Event {}
+
+  /** The state nearly repeats after this time. */
+  record Repeating(double period) implements Event {}
+
+  /** Nothing of the above happened within the budget; {@code period} is a typical time between peaks, or 0. */
+  record Restless(double period) implements Event {}
+
+  private final March march;
+  private final Resolution resolution;
+  private final double season;
+  private final double started;
+  private final Map<Unknown, Double> heights = new HashMap<>();
+  private final Map<Unknown, Double> dropLevels = new HashMap<>();
+  private final Set<Unknown> returned;
+  private final Rhythm rhythm;
+  private final boolean single;
+  private double nextAttempt;
+  private int lastAttempt;
+  private double amplification;
+  private double work;
+  private @Nullable Solution avoided;
+  private boolean patient;
+
+  /** {@code season} is 0 unless the system is forced with that period. {@code returned} are never dropped early. */
+  Approach(March march, Resolution resolution, double season, Set<Unknown> returned) {
+    this.march = march;
+    this.resolution = resolution;
+    this.season = season;
+    this.returned = returned;
+    started = march.time();
+    rhythm = new Rhythm(season);
+    single = march.system().problem().fields().stream().map(field -> field.unknown().owner()).distinct().count() == 1;
+    nextAttempt = 0.5 / Pace.of(march.system(), march.state(), started).rate();
+    if (season > 0) {
+      march.tighten(10 * resolution.timeTolerance());
+    }
+  }
+
+  March march() {
+    return march;
+  }
+
+  /** The most that a relative error of the start has been magnified. */
+  double amplification() {
+    return amplification;
+  }
+
+  /** Marks an unstable steady state, to which Newton's method must not lead back. */
+  void avoid(Solution unstable) {
+    avoided = unstable;
+  }
+
+  /** Leaves the finish to time alone, for a state that Newton's method could slide along a continuum. */
+  void bePatient() {
+    patient = true;
+  }
+
+  Event next() {
+    double[] before = march.state();
+    while (march.steps() < MAX_STEPS && work < MAX_WORK && !rhythm.isExhausted()) {
+      double[] last = march.state();
+      march.advance(season > 0 ? season * (Math.floor(march.time() / season + 1e-9) + 1) : Double.POSITIVE_INFINITY);
+      work += march.state().length;
+      Set<Unknown> dying = watch(last);
+      if (!dying.isEmpty()) {
+        return new Dying(dying);
+      }
+      OptionalDouble period = rhythm.observe(march);
+      if (period.isPresent()) {
+        return new Repeating(period.getAsDouble());
+      }
+      if (rhythm.hasBegun()) {
+        march.tighten(resolution.timeTolerance());
+      }
+      double elapsed = march.time() - started;
+      int since = march.steps() - lastAttempt;
+      if ((elapsed >= nextAttempt && since >= 2) || since >= 12 + march.steps() / 16) {
+        lastAttempt = march.steps();
+        nextAttempt = 1.7 * elapsed;
+        Optional<Event> event = attempt(before, elapsed);
+        if (event.isPresent()) {
+          return event.get();
+        }
+        before = march.state();
+      }
+    }
+    return new Restless(rhythm.typicalPeriod());
+  }
+
+  private Optional<Event> attempt(double[] before, double elapsed) {
+    DiscreteSystem system = march.system();
+    double[] state = march.state();
+    Pace pace = Pace.of(system, state, march.time());
+    // A start that ignores the edge makes layers that are gone before they matter.
+    if (elapsed * Math.min(pace.rate(), Pace.of(system, new double[state.length], march.time()).rate()) > 1 && march.refine(resolution, 3)) {
+      return Optional.empty();
+    }
+    if (season > 0 || before.length != state.length) {
+      return Optional.empty();
+    }
+    double[] change = Vectors.sum(state, -1, before);
+    double drift = system.primaries().stream().mapToDouble(unit -> unit.peak(change) / Math.max(unit.peak(state), Double.MIN_NORMAL)).max().orElse(0);
+    boolean rising = system.primaries().stream().anyMatch(unit -> unit.peak(state) > 1.3 * unit.peak(before));
+    Optional<Newton.Root> root = patient || rising ? Optional.empty() : Steady.solve(system, state, REACH, resolution, pace);
+    if (root.isPresent() && !isAvoided(root.get().state()) && declines(root.get().vanished(), root.get().state())) {
+      return Optional.of(new Arrived(root.get()));
+    }
+    double age = elapsed * pace.rate();
+    if ((drift < 1e-11 && age > 1e3) || (patient && age > 1e3 && drift < 1e-3 * resolution.settlingTolerance())) {
+      return Optional.of(new Still());
+    }
+    if (elapsed * pace.noise() > 10 && !rhythm.hasBegun()) {
+      Set<Unknown> fading = system.primaries().stream().filter(unit -> unit.peak(state) < 0.9 * unit.peak(before)).map(Unit::unknown).collect(Collectors.toSet());
+      if (!fading.isEmpty()) {
+        return Optional.of(new Dying(fading));
+      } else if (drift > 0.01) {
+        throw march.unbounded(false);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private boolean isAvoided(double[] state) {
+    DiscreteSystem system = march.system();
+    return avoided != null && Vectors.peak(Vectors.quotient(Vectors.sum(state, -1, system.state(avoided)), system.scale(state))) < 1e-5;
+  }
+
+  /** Notes each unknown's greatest size, and gives those that have fallen far enough below it to be dropped. */
+  private Set<Unknown> watch(double[] last) {
+    double[] state = march.state();
+    // Among several species a deep trough may still decide the outcome, so they are followed further down.
+    double depth = single ? 1e-3 * resolution.settlingTolerance() : patient ? 1e-6 * resolution.settlingTolerance() : 1e-30;
+    Set<Unknown> candidates = new LinkedHashSet<>();
+    boolean due = false;
+    for (Unit unit : march.system().primaries()) {
+      double size = unit.peak(state);
+      double height = heights.merge(unit.unknown(), size, Math::max);
+      if (size > 1e-2 * height) {
+        amplification = Math.max(amplification, march.amplification(unit));
+      }
+      double level = (returned.contains(unit.unknown()) || season > 0 ? 1e-200 : depth) * height;
+      if (size < level && size <= unit.peak(last) && !march.system().isScalar(unit)) {
+        candidates.add(unit.unknown());
+        due |= size < dropLevels.getOrDefault(unit.unknown(), level);
+      }
+    }
+    if (!due) {
+      return Set.of();
+    }
+    candidates.retainAll(march.system().problem().vanishing(candidates));
+    candidates.forEach(unknown -> dropLevels.put(unknown, 1e-3 * march.system().unit(unknown).peak(state)));
+    return declines(candidates, state) ? candidates : Set.of();
+  }
+
+  /**
+   * Whether these unknowns would decline at every smaller size too, with the others as in {@code rest}. That rules out a
+   * stable state between here and zero.
+   */
+  private boolean declines(Set<Unknown> primaries, double[] rest) {
+    if (primaries.isEmpty()) {
+      return true;
+    }
+    DiscreteSystem system = march.system();
+    Set<Unknown> group = system.problem().vanishing(primaries);
+    if (!group.containsAll(primaries)) {
+      return false;
+    }
+    BitSet pinned = system.pinned();
+    for (double factor = 1; factor > 1e-12; factor /= factor > 1e-3 ? 2.5 : 10) {
+      double[] smaller = rest.clone();
+      for (Unknown unknown : group) {
+        Unit unit = system.unit(unknown);
+        System.arraycopy(march.state(), unit.from(), smaller, unit.from(), unit.to() - unit.from());
+        unit.scale(smaller, factor);
+      }
+      double[] change = system.residual(smaller, march.time(), true);
+      pinned.stream().forEach(i -> change[i] = 0);
+      Map<Unknown, Double> totals = new HashMap<>();
+      for (Unknown unknown : group) {
+        if (system.problem().equation(unknown) instanceof Equation.Field field && !field.storage().isZero()) {
+          totals.merge(Unknown.primary(unknown.owner(), unknown.member()), system.unit(unknown).sum(change), Double::sum);
+        }
+      }
+      if (totals.values().stream().anyMatch(total -> total > 0)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,125 @@
+package org.ecotone.solve;
+
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.run.Failure;
+import org.ecotone.linear.LinearSolver;
+import org.ecotone.discrete.Linearisation;
+import java.util.List;
+import org.ecotone.discrete.Meshes;
+import org.ecotone.discrete.Pace;
+import org.ecotone.discrete.Resolution;
+import org.ecotone.discrete.Sampler;
+import org.ecotone.discrete.Solution;
+import org.ecotone.discrete.Unit;
+import org.ecotone.linear.Vectors;
+/**
+ * The rightmost eigenvalue of a linear system that keeps positive states positive, with its eigenvector. It is found by
+ * inverse iteration whose shifts come down from above along the Collatz-Wielandt bound (Noda 1971), so it cannot settle
+ * on another eigenvalue.
+ */
+public record Principal(double value, Solution vector, Meshes meshes, double noise, double scale) {
+  private static final int MAX_ITERATIONS = 200;
+
+  /** Entries below this share of their unknown's peak are too inexact to bound anything. */
+  private static final double SIGNIFICANT = 1e-4;
+
+  /** Solves, and refines the meshes until they resolve the eigenvector. {@code guess} may be NaN. */
+  static Principal resolve(DiscreteSystem first, Resolution resolution, double guess) {
+    DiscreteSystem system = first;
+    Principal result = of(system, guess);
+    for (int round = 0; round < 60; round++) {
+      Meshes finer = system.meshes().refined(system.problem(), result.vector, resolution, 1);
+      if (finer.equals(system.meshes())) {
+        break;
+      }
+      system = system.on(finer);
+      result = of(system, result.value);
+    }
+    return result;
+  }
+
+  static Principal of(DiscreteSystem system, double guess) {
+    double[] x = system.uniform(1);
+    List<Unit> units = system.primaries();
+    if (units.isEmpty()) {
+      return new Principal(Double.NEGATIVE_INFINITY, Solution.EMPTY, system.meshes(), 0, 1);
+    }
+    Sampler.checkGuards(system, new double[x.length], 0);
+    requireFinite(system);
+    Pace pace = Pace.of(system, x, 0);
+    double shift = Double.isFinite(guess) ? guess + 0.01 * pace.rate() : 2 * pace.rate();
+    LinearSolver solver = system.factor(Linearisation.steady(x, shift));
+    for (double raise = pace.rate(); !isPositive(units, apply(system, solver, x)); raise *= 4) {
+      if (!(raise < 1e30 * pace.rate())) {
+        throw Failure.noAnswer(null, "There is no principal eigenvalue: the equations of a rare population do not keep it positive.", "");
+      }
+      shift += raise;
+      solver = system.factor(Linearisation.steady(x, shift));
+    }
+    double goal = Math.max(1e-13 * pace.rate(), pace.noise() / 10);
+    double doubt = Double.POSITIVE_INFINITY;
+    for (int iteration = 0; iteration < MAX_ITERATIONS && doubt > goal; iteration++) {
+      double[] y = apply(system, solver, x);
+      double gap = gap(system, x, y);
+      y = Vectors.scaled(Math.signum(gap), y);
+      double least = leastRatio(units, x, y);
+      double previous = doubt;
+      doubt = Math.abs(Math.abs(gap) - least);
+      x = Vectors.scaled(1 / Vectors.peak(y), y);
+      double nearest = 1e4 * pace.noise();
+      if (doubt > 0.1 * previous && least > 2 * nearest && doubt > 100 * goal) {
+        shift -= gap < 0 ? 1.05 * gap : Math.min(0.98 * least, least - nearest);
+        solver = system.factor(Linearisation.steady(x, shift));
+      } else if (doubt > 0.9 * previous && iteration > 8) {
+        break;
+      }
+    }
+    // One refinement with the residual, which loses fewer digits than the assembled matrix.
+    double[] y = apply(system, solver, x);
+    double[] defect = Vectors.sum(system.residual(y, 0, false), 1, system.mass(Vectors.sum(x, -shift, y)));
+    solver.solve(defect);
+    Vectors.add(y, 1, defect);
+    double value = shift - gap(system, x, y);
+    return new Principal(value, system.solution(x), system.meshes(), Math.min(doubt, Math.abs(shift - value)) + 1e-15 * pace.rate(), pace.rate());
+  }
+
+  private static void requireFinite(DiscreteSystem system) {
+    double[] response = system.residual(system.uniform(1), 0, false);
+    for (Unit unit : system.units()) {
+      if (!(unit.peak(response) < 1e90)) {
+        throw Failure.noAnswer(null, "The growth rate of `" + unit.unknown().owner() + "` when rare is " + (Double.isNaN(unit.peak(response)) ? "undefined." : "infinite."), "");
+      }
+    }
+  }
+
+  private static double[] apply(DiscreteSystem system, LinearSolver solver, double[] x) {
+    double[] y = system.mass(x);
+    solver.solve(y);
+    return y;
+  }
+
+  private static boolean isPositive(List<Unit> units, double[] y) {
+    return units.stream().allMatch(unit -> unit.lowest(y) >= -1e-7 * unit.peak(y));
+  }
+
+  /** The shift less the eigenvalue, estimated with the weights under which a symmetric problem gains most. */
+  private static double gap(DiscreteSystem system, double[] x, double[] y) {
+    double[] weighted = system.mass(y);
+    return Vectors.dot(weighted, x) / Vectors.dot(weighted, y);
+  }
+
+    /** The least of x/y where both are significant: the eigenvalue lies at least this far below the shift. */
+  private static double leastRatio(List<Unit> units, double[] x, double[] y) {
+    double least = Double.POSITIVE_INFINITY;
+    for (Unit unit : units) {
+      double floorX = SIGNIFICANT * unit.peak(x);
+      double floorY = SIGNIFICANT * unit.peak(y);
+      for (int i = unit.from(); i < unit.to(); i++) {
+        if (x[i] > floorX && y[i] > floorY) {
+          least = Math.min(least, x[i] / y[i]);
+        }
+      }
+    }
+    return least;
+  }
+}

@@ -1,0 +1,134 @@
+package org.ecotone.solve;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.linear.Krylov;
+import org.ecotone.linear.LinearSolver;
+import org.ecotone.discrete.Linearisation;
+import java.util.List;
+import org.ecotone.mesh.Mesh;
+import java.util.OptionalDouble;
+import org.ecotone.discrete.Pace;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.ecotone.discrete.Unit;
+import org.ecotone.linear.Vectors;
+import org.apache.commons.math3.complex.Complex;
+
+/** The eigenvalues of a steady state that lie furthest right, by shift-and-invert Arnoldi. */
+final class Spectrum {
+  private static final int[] STEPS = {10, 20, 40, 70, 110};
+
+  /** An eigenvalue, a bound on its error, and a real direction in which the state would leave. */
+  record Eigen(Complex value, double error, Supplier<double[]> direction, Mesh.Mode mode) {
+    double growth() {
+      return value.getReal();
+    }
+  }
+
+  private final DiscreteSystem system;
+  private final double[] state;
+  private final Pace pace;
+
+  Spectrum(DiscreteSystem system, double[] state, Pace pace) {
+    this.system = system;
+    this.state = state;
+    this.pace = pace;
+  }
+
+  /**
+   * An estimate of the rightmost eigenvalue if the maximum principle shows it to be negative: that is so when −J maps
+   * some positive state to a positive one. {@code solver} holds −J for one field on each site.
+   */
+  OptionalDouble decay(LinearSolver solver) {
+    double[] response = system.mass(system.uniform(1));
+    solver.solve(response);
+    double slowest = 0;
+    for (Unit unit : system.primaries()) {
+      if (!system.isScalar(unit) && !(unit.lowest(response) >= -1e-9 * unit.peak(response))) {
+        return OptionalDouble.empty();
+      }
+      slowest = Math.max(slowest, unit.peak(response));
+    }
+    return OptionalDouble.of(-1 / slowest);
+  }
+
+  /** The rightmost eigenvalue of all, its real part to the relative {@code accuracy}. */
+  Eigen rightmost(double accuracy) {
+    Eigen best = leading(Mesh.Mode.SYMMETRIC, accuracy, 1).get(0);
+    Set<Mesh.Mode> hidden = system.hiddenModes();
+    // A lone field's principal mode is symmetric, so if it decays with the scalars held, every odd mode does.
+    if (hidden.isEmpty() || (system.hasLoneFields() && (!system.hasScalars() || (accuracy > 0.01 && decay(system.factor(new Linearisation(state, 0, 0, false, Mesh.Mode.LOCAL))).isPresent())))) {
+      return best;
+    }
+    for (Mesh.Mode mode : hidden) {
+      Eigen odd = leading(mode, accuracy, 1).get(0);
+      best = odd.growth() > best.growth() + best.error() ? odd : best;
+    }
+    return best;
+  }
+
+  /** Eigenvalues from the right, the first {@code wanted} of them converged if they can be; one of each conjugate pair. */
+  List<Eigen> leading(Mesh.Mode mode, double accuracy, int wanted) {
+    double shift = 1.37 * pace.rate();
+    List<Eigen> best = List.of();
+    for (int round = 0; round < 10; round++) {
+      List<Eigen> found = near(mode, shift, accuracy, wanted);
+      if (found.isEmpty()) {
+        break;
+      }
+      Eigen first = found.get(0);
+      if (!best.isEmpty() && best.get(0).growth() - best.get(0).error() > first.growth() + first.error()) {
+        break;
+      }
+      best = found;
+      // Seen from a distant shift, slow eigenvalues crowd together.
+      double distance = first.value().abs() + first.error();
+      if (distance > 0.02 * shift || distance < pace.noise() || isConverged(first, accuracy / 100)) {
+        break;
+      }
+      shift = Math.max(shift / 100, Math.max(3 * distance, 1e3 * pace.noise()));
+    }
+    return best.isEmpty() ? List.of(new Eigen(new Complex(Double.NEGATIVE_INFINITY), 0, () -> new double[state.length], mode)) : best;
+  }
+
+  private boolean isConverged(Eigen eigen, double accuracy) {
+    return eigen.error() <= accuracy * Math.abs(eigen.growth()) + pace.noise();
+  }
+
+  private List<Eigen> near(Mesh.Mode mode, double shift, double accuracy, int wanted) {
+    LinearSolver solver = system.factor(new Linearisation(state, 0, shift, false, mode));
+    double[] metric = system.metric(state);
+    UnaryOperator<double[]> operator = x -> {
+      double[] y = system.mass(Vectors.product(x, metric));
+      solver.solve(y);
+      return Vectors.quotient(y, metric);
+    };
+    Krylov krylov = new Krylov(operator, operator.apply(operator.apply(Vectors.noise(state.length))));
+    List<Eigen> found = new ArrayList<>();
+    for (int steps : STEPS) {
+      if (steps < 20 && (system.primaries().size() > 1 || wanted > 1)) {
+        continue;
+      }
+      krylov.growTo(steps);
+      found.clear();
+      for (Krylov.Ritz ritz : krylov.ritz()) {
+        double size = ritz.value().abs();
+        Complex value = ritz.value().reciprocal().negate().add(shift);
+        // Ritz values near zero stand for the stiffest modes, and their images are noise.
+        if (ritz.residual() < 0.3 * size && (value.getReal() < 0 ? size * shift > 1e-12 : value.abs() < 300 * pace.rate())) {
+          double error = (ritz.residual() + 1e-15 * size) / (size * size);
+          found.add(new Eigen(new Complex(value.getReal(), Math.abs(value.getImaginary())), error, () -> Vectors.product(krylov.combine(ritz.real()), metric), mode));
+        }
+      }
+      found.sort(Comparator.comparingDouble(eigen -> -eigen.growth()));
+      boolean crowded = !found.isEmpty() && found.get(0).value().abs() + found.get(0).error() < 0.01 * shift && shift > 2e3 * pace.noise() && wanted == 1;
+      if (krylov.isExhausted() || crowded || (!found.isEmpty() && found.stream().limit(wanted).allMatch(eigen -> isConverged(eigen, accuracy)))) {
+        break;
+      }
+    }
+    return found;
+  }
+}

@@ -1,0 +1,2 @@
+/** Newton's method, eigenvalues, time steps, attractors and branches of a discrete system. */
+package org.ecotone.solve;

@@ -1,0 +1,174 @@
+package org.ecotone.cli;
+
+import java.util.ArrayList;
+import org.ecotone.syntax.Command;
+import org.ecotone.run.Control;
+import org.ecotone.syntax.Diagnostic;
+import org.ecotone.run.Failure;
+import java.util.function.Function;
+import java.util.HashSet;
+import org.ecotone.output.Journal;
+import org.ecotone.output.JsonPrinter;
+import java.util.List;
+import java.util.Objects;
+import java.nio.file.Path;
+import org.ecotone.session.Program;
+import org.ecotone.session.Session;
+import java.util.Set;
+import org.ecotone.solve.Solver;
+import org.ecotone.syntax.Source;
+import org.ecotone.syntax.Span;
+import org.ecotone.syntax.Spelling;
+import org.ecotone.output.Streams;
+import org.ecotone.syntax.TextFiles;
+import org.ecotone.output.TextPrinter;
+import org.ecotone.session.Validation;
+import org.ecotone.query.Workspace;
+/** Carries out one call of the program. */
+public final class CommandLine {
+  private static final List<String> VERBS = List.of("run", "eval", "check", "compile", "explain", "report", "fmt", "models", "repl", "merge", "help");
+
+  private final Streams streams;
+  private final Options options;
+  private final Solver solver;
+
+  private CommandLine(Streams streams, Options options) {
+    this.streams = streams;
+    this.options = options;
+    this.solver = new Solver(new Control(options.threads()));
+  }
+
+  /** Gives the exit code. */
+  public static int run(List<String> arguments, Streams streams) {
+    try {
+      Options options = Options.parse(arguments);
+      if (options.has("--help") || options.has("--version")) {
+        streams.answer(options.has("--help") ? usage() : "ecotone " + Objects.requireNonNullElse(CommandLine.class.getPackage().getImplementationVersion(), "unreleased"));
+        return 0;
+      }
+      return new CommandLine(streams, options).dispatch().code();
+    } catch (Options.Misuse misuse) {
+      streams.message("ecotone: " + misuse.getMessage());
+    } catch (Failure failure) {
+      streams.message(("ecotone: " + failure.sentence() + " " + failure.hint()).strip());
+      return Exit.of(failure).code();
+    }
+    return Exit.INVALID.code();
+  }
+
+  private static String usage() {
+    return TextFiles.resource("/org/ecotone/cli/usage.txt").orElseThrow().stripTrailing();
+  }
+
+  private Exit dispatch() {
+    String verb = options.words().isEmpty() ? "repl" : options.words().get(0);
+    List<String> rest = options.words().stream().skip(1).toList();
+    if (options.timeout() > 0) {
+      solver.control().stopAfter(options.timeout());
+    }
+    return switch (verb) {
+      case "run" -> run(require(rest, 1, Integer.MAX_VALUE, "run FILE…"));
+      case "eval" -> withModel(require(rest, 2, Integer.MAX_VALUE, "eval FILE EXPR…").get(0), (program, session) -> eval(program, session, rest.subList(1, rest.size())));
+      case "check" -> require(rest, 1, Integer.MAX_VALUE, "check FILE…").stream().map(file -> withModel(file, this::check)).reduce(Exit.DONE, Exit::or);
+      case "compile" -> withModel(require(rest, 1, 1, "compile FILE").get(0), (program, session) -> describe(session, Configuration::json));
+      case "explain" -> withModel(require(rest, 1, 1, "explain FILE").get(0), (program, session) -> describe(session, Configuration::explanation));
+      case "models" -> models(require(rest, 0, 1, "models [NAME]"));
+      case "merge" -> require(rest, 1, Integer.MAX_VALUE, "merge TABLE.csv…").stream().map(this::merge).reduce(Exit.DONE, Exit::or);
+      default -> throw new Options.Misuse("There is no call `" + verb + "`. " + (verb.endsWith(".eco") ? "Did you mean `ecotone run " + verb + "`?" : Spelling.hint(verb, VERBS, "See `ecotone --help`.")));
+    };
+  }
+
+  private static List<String> require(List<String> words, int least, int most, String form) {
+    if (words.size() < least || words.size() > most) {
+      throw new Options.Misuse("Write `ecotone " + form + "`.");
+    }
+    return words;
+  }
+
+  private interface Job {
+    Exit run(Program program, Session session) throws Program.Rejected;
+  }
+
+  /** Loads a model, applies the options to it, and reports whatever stops the job. */
+  private Exit withModel(String name, Job job) {
+    Sources.Found found = Sources.find(name);
+    try {
+      Program program = found.load();
+      Set<Diagnostic> warned = new HashSet<>();
+      Session session = new Session(new Workspace(program.model(), solver), warning -> {
+        if (warned.add(warning)) {
+          streams.report(warning);
+        }
+      });
+      options.tolerance().ifPresent(tolerance -> session.setTolerance(tolerance, null));
+      for (String setting : options.settings()) {
+        session.run((Command.Assign) program.assignment("--set", setting));
+      }
+      return job.run(program, session);
+    } catch (Program.Rejected rejected) {
+      rejected.errors().forEach(streams::report);
+      return Exit.INVALID;
+    } catch (Failure | StackOverflowError | OutOfMemoryError thrown) {
+      streams.report(Failure.of(thrown).diagnostic(new Span(found.source(), 0, 0)));
+      return Exit.of(Failure.of(thrown));
+    }
+  }
+
+  private Runner runner(boolean everyDigit) {
+    return new Runner(streams, options.has("--json") ? new JsonPrinter(streams) : new TextPrinter(streams, everyDigit), options);
+  }
+
+  private Exit run(List<String> files) {
+    Runner runner = runner(false);
+    files.forEach(Sources::find);
+    for (String file : files) {
+      runner.fail(withModel(file, (program, session) -> {
+        if (program.commands().isEmpty()) {
+          Exit exit = check(program, session);
+          if (exit == Exit.DONE) {
+            streams.message(file + " has no commands. Add one, such as `show`, or ask with `ecotone eval`.");
+          }
+          return exit;
+        }
+        runner.run(program, session, program.commands());
+        return Exit.DONE;
+      }));
+    }
+    runner.summarise();
+    return runner.exit();
+  }
+
+  private Exit eval(Program program, Session session, List<String> expressions) throws Program.Rejected {
+    List<Command> questions = new ArrayList<>();
+    for (String expression : expressions) {
+      questions.addAll(program.questions(Source.of("<eval>", expression, null)));
+    }
+    Runner runner = runner(true);
+    runner.run(program, session, questions);
+    return runner.exit();
+  }
+
+  private Exit check(Program program, Session session) {
+    List<Diagnostic> errors = Validation.errors(session);
+    errors.forEach(streams::report);
+    return errors.isEmpty() ? Exit.DONE : Exit.INVALID;
+  }
+
+  private Exit describe(Session session, Function<Configuration, String> text) {
+    streams.answer(text.apply(new Configuration(session)));
+    return Exit.DONE;
+  }
+
+  private Exit models(List<String> name) {
+    streams.answer(name.isEmpty() ? Sources.catalogue() : Sources.bundled(name.get(0))
+        .orElseThrow(() -> new Options.Misuse("There is no bundled model `" + name.get(0) + "`. " + Sources.suggestion(name.get(0)))).text().stripTrailing());
+    return Exit.DONE;
+  }
+
+  private Exit merge(String name) {
+    Path table = options.out().resolve(Options.path(name)).normalize();
+    long failed = Journal.merge(Journal.shardsOf(table), table);
+    streams.message("Wrote " + table + (failed == 0 ? "" : "; " + failed + " of its rows have no answer"));
+    return failed == 0 ? Exit.DONE : Exit.NO_ANSWER;
+  }
+}

@@ -1,0 +1,98 @@
+package org.ecotone.cli;
+
+import org.ecotone.query.Accuracy;
+import java.util.ArrayList;
+import org.ecotone.run.Digits;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.nio.file.InvalidPathException;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.nio.file.Path;
+import java.util.Set;
+import org.ecotone.syntax.Spelling;
+import java.util.stream.Stream;
+/** The words of a call. They are read by hand because an expression such as {@code -a} must not pass for an option. */
+public record Options(List<String> words, List<String> settings, OptionalDouble tolerance, Path out, int threads, double timeout, int shard, int shards, Set<String> flags) {
+  private static final List<String> FLAGS = List.of("--json", "--help", "--version", "--resume", "--check");
+  private static final List<String> VALUED = List.of("--set", "--tolerance", "--out", "--threads", "--timeout", "--shard");
+
+  /** A call that makes no sense. */
+  public static final class Misuse extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    public Misuse(String message) {
+      super(message);
+    }
+  }
+
+  public boolean has(String flag) {
+    return flags.contains(flag);
+  }
+
+  public static Options parse(List<String> arguments) {
+    List<String> words = new ArrayList<>();
+    List<String> settings = new ArrayList<>();
+    Set<String> flags = new HashSet<>();
+    Map<String, String> values = new HashMap<>();
+    for (Iterator<String> next = arguments.iterator(); next.hasNext(); ) {
+      String argument = next.next();
+      int equals = argument.indexOf('=');
+      String name = equals < 0 ? argument : argument.substring(0, equals);
+      if (argument.equals("--")) {
+        next.forEachRemaining(words::add);
+      } else if (FLAGS.contains(argument) || argument.equals("-h")) {
+        flags.add(argument.equals("-h") ? "--help" : argument);
+      } else if (VALUED.contains(name)) {
+        if (equals < 0 && !next.hasNext()) {
+          throw new Misuse("`" + name + "` needs a value after it.");
+        }
+        values.put(name, equals < 0 ? next.next() : argument.substring(equals + 1));
+        if (name.equals("--set")) {
+          settings.add(values.get(name));
+        }
+      } else if (argument.startsWith("--")) {
+        throw new Misuse("There is no option `" + name + "`. " + Spelling.hint(name, Stream.concat(FLAGS.stream(), VALUED.stream()).toList(), "See `ecotone --help`."));
+      } else {
+        words.add(argument);
+      }
+    }
+    int[] shard = shard(values.getOrDefault("--shard", "1/1"));
+    double threads = number(values, "--threads", 1, 1024).orElse(Runtime.getRuntime().availableProcessors());
+    if (threads % 1 != 0) {
+      throw new Misuse("`--threads` takes a whole number.");
+    }
+    return new Options(words, settings, number(values, "--tolerance", Accuracy.TIGHTEST, Accuracy.LOOSEST), path(values.getOrDefault("--out", "")), (int) threads, number(values, "--timeout", 1e-3, 1e9).orElse(0), shard[0], shard[1], flags);
+  }
+
+  static Path path(String text) {
+    try {
+      return Path.of(text.isEmpty() ? "." : text);
+    } catch (InvalidPathException e) {
+      throw new Misuse("`" + text + "` is not a file name.");
+    }
+  }
+
+  private static OptionalDouble number(Map<String, String> values, String option, double least, double most) {
+    String text = values.get(option);
+    if (text == null) {
+      return OptionalDouble.empty();
+    }
+    double value = text.matches("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?") ? Double.parseDouble(text) : Double.NaN;
+    if (!(value >= least && value <= most)) {
+      throw new Misuse("`" + option + "` takes a number from " + Digits.brief(least) + " to " + Digits.brief(most) + ", not `" + text + "`.");
+    }
+    return OptionalDouble.of(value);
+  }
+
+  private static int[] shard(String text) {
+    int slash = text.indexOf('/');
+    int[] parts = text.matches("\\d{1,4}/\\d{1,4}") ? new int[] {Integer.parseInt(text.substring(0, slash)), Integer.parseInt(text.substring(slash + 1))} : new int[2];
+    if (parts[0] < 1 || parts[0] > parts[1]) {
+      throw new Misuse("`--shard` takes i/n with i from 1 to n, not `" + text + "`.");
+    }
+    return parts;
+  }
+}

@@ -1,0 +1,88 @@
+package org.ecotone.cli;
+
+import org.ecotone.syntax.Command;
+import org.ecotone.run.Control;
+import org.ecotone.syntax.Expr;
+import org.ecotone.run.Failure;
+import java.util.List;
+import org.ecotone.output.Printer;
+import org.ecotone.session.Program;
+import org.ecotone.output.Progress;
+import org.ecotone.session.Session;
+import org.ecotone.syntax.Span;
+import org.ecotone.output.Streams;
+import org.ecotone.eval.Value;
+import org.ecotone.session.Verdict;
+/** Runs commands in order, and keeps count of how they went. */
+public final class Runner {
+  private final Streams streams;
+  private final Printer printer;
+  private final Options options;
+  private int passed;
+  private int failed;
+  private Exit exit = Exit.DONE;
+
+  public Runner(Streams streams, Printer printer, Options options) {
+    this.streams = streams;
+    this.printer = printer;
+    this.options = options;
+  }
+
+  public Exit exit() {
+    return exit;
+  }
+
+  public void fail(Exit how) {
+    exit = exit.or(how);
+  }
+
+  public void summarise() {
+    if (passed + failed > 0) {
+      printer.summary(passed, failed);
+    }
+  }
+
+  /** Runs commands until one fails in a way that would make the rest meaningless. */
+  public void run(Program program, Session session, List<Command> commands) {
+    for (Command command : commands) {
+      Control control = session.workspace().solver().control();
+      try (Progress progress = new Progress(streams, control::progress)) {
+        execute(command, new Task(program, session, streams, printer, options, progress));
+      } catch (RuntimeException | StackOverflowError | OutOfMemoryError thrown) {
+        Failure failure = Failure.of(thrown);
+        streams.report(failure.diagnostic(command.span()));
+        fail(Exit.of(failure));
+        failed += command instanceof Command.Expect ? 1 : 0;
+        if (failure.kind() != Failure.Kind.NO_ANSWER || command instanceof Command.Assign || command instanceof Command.Fit || command instanceof Command.Tolerance || (command instanceof Command.Show show && show.bare())) {
+          return;
+        }
+      }
+    }
+  }
+
+  private void execute(Command command, Task task) {
+    Session session = task.session();
+    if (command instanceof Command.Show show) {
+      String modifiers = show.span().source().text().substring(show.items().get(show.items().size() - 1).span().end(), show.span().end());
+      String suffix = show.modifiers().isEmpty() ? "" : " " + new Span(show.span().source(), show.span().end() - modifiers.length() + modifiers.indexOf("with"), show.span().end()).excerpt();
+      for (Expr item : show.items()) {
+        Value value = session.answer(item, show.modifiers());
+        task.progress().aside(() -> printer.value(item.span().excerpt() + suffix, value, session.tolerance(), !show.bare()));
+      }
+    } else if (command instanceof Command.Assign assign) {
+      session.run(assign);
+    } else if (command instanceof Command.Tolerance tolerance) {
+      session.run(tolerance);
+    } else if (command instanceof Command.Expect expect) {
+      Verdict verdict = Verdict.of(session, expect);
+      task.progress().aside(() -> printer.verdict(expect, verdict, session.tolerance()));
+      passed += verdict.passed() ? 1 : 0;
+      failed += verdict.passed() ? 0 : 1;
+      fail(verdict.passed() ? Exit.DONE : Exit.EXPECTATION_FAILED);
+    } else if (command instanceof Command.Sweep sweep && sweep.product() == Command.Product.TABLE) {
+      new TableCommand(task, sweep).run();
+    } else {
+      throw Failure.invalid(command.span(), "Not available yet.", "");
+    }
+  }
+}

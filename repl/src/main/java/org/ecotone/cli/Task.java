@@ -1,0 +1,33 @@
+package org.ecotone.cli;
+
+import org.ecotone.syntax.Command;
+import org.ecotone.run.Control;
+import org.ecotone.eval.Evaluator;
+import org.ecotone.syntax.Expr;
+import java.util.List;
+import java.util.Optional;
+import org.ecotone.output.OutputFolder;
+import java.nio.file.Path;
+import org.ecotone.output.Printer;
+import org.ecotone.session.Program;
+import org.ecotone.output.Progress;
+import org.ecotone.session.Session;
+import org.ecotone.output.Streams;
+/** What a running command has to hand. */
+record Task(Program program, Session session, Streams streams, Printer printer, Options options, Progress progress) {
+
+  Control control() {
+    return session.workspace().solver().control();
+  }
+
+  /** The file that a command's {@code to} names, if it has one. */
+  Optional<Path> target(Command.Sweep sweep, List<String> suffixes) {
+    Expr target = sweep.target();
+    if (target == null) {
+      return Optional.empty();
+    }
+    Evaluator evaluator = session.pass().evaluator();
+    String name = evaluator.text(target, evaluator.modified(sweep.modifiers(), session.context()));
+    return Optional.of(new OutputFolder(options.out(), program::files).resolve(name, suffixes, target.span()));
+  }
+}

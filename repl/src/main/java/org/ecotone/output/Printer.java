@@ -1,0 +1,33 @@
+package org.ecotone.output;
+
+import org.ecotone.syntax.Command;
+import java.util.List;
+import java.nio.file.Path;
+import org.ecotone.session.Table;
+import org.ecotone.eval.Value;
+import org.ecotone.session.Verdict;
+/** Presents the results of commands. */
+public interface Printer {
+  /** {@code labelled} is false where the value should stand alone. */
+  void value(String label, Value value, double tolerance, boolean labelled);
+
+  void verdict(Command.Expect expect, Verdict verdict, double tolerance);
+
+  /** Starts a table; its rows go to the result, which is then closed. */
+  Rows table(List<String> header, double tolerance);
+
+  /** Lines of prose, such as a verdict on a community. */
+  void note(String text);
+
+  void wrote(Path file);
+
+  void summary(int passed, int failed);
+
+  /** Takes a table's rows as they are computed. */
+  interface Rows extends AutoCloseable {
+    void add(Table.Row row);
+
+    @Override
+    default void close() {}
+  }
+}

@@ -1,0 +1,2 @@
+/** Where results go: the terminal, JSON lines and files. */
+package org.ecotone.output;
