@@ -52,7 +52,7 @@ public record Meshes(Map<Site, Mesh> bySite) {
       List<Mesh.Marker> markers = new ArrayList<>();
       for (Equation.Field field : local.fields()) {
         Profile profile = solution.fields().get(field.unknown());
-        if (profile != null && (field.isContinuous() || (field.unknown().isPrimary() && !field.storage().isZero()))) {
+        if (profile != null && (field.isContinuous() || field.unknown().isPrimary())) {
           markers.add(profile.on(mesh).roughness(slack * resolution.roughness(mesh.dimension())));
         }
       }

@@ -1,5 +1,6 @@
 package org.ecotone.query;
 
+import org.ecotone.symbolic.Range;
 import org.ecotone.symbolic.Axis;
 import java.util.function.BiFunction;
 import org.ecotone.model.Builtin;
@@ -199,6 +200,10 @@ final class Aggregates {
         Profile profile = formula.profile(i, view.solution(), resolution);
         Summit summit = Summit.of(profile, sign);
         scale = Math.max(scale, profile.peak());
+        // Between nodes a polynomial may dip below the zero that a density cannot.
+        boolean vanishes = sign < 0 && Range.of(formula.term(i), symbol -> symbol instanceof Unknown ? Range.NON_NEGATIVE : Range.ALL).low() == 0
+            && Sampler.firstFailing(profile, value -> value > 1e-300).isPresent() && summit.value() <= 0;
+        summit = vanishes ? new Summit(0, summit.cell()) : summit;
         if (sign * summit.value() > best) {
           best = sign * summit.value();
           floor = summit.value() == 0 ? 0 : profile.truncation(summit.cell()) + (view.noise() + 2e-15) * profile.peak();

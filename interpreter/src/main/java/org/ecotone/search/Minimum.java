@@ -88,17 +88,14 @@ public final class Minimum {
 
   public Num value() {
     Num there = curve.fine(place);
-    Map.Entry<Double, Num> before = curve.samples().lowerEntry(place);
-    Map.Entry<Double, Num> after = curve.samples().higherEntry(place);
-    if (before == null || after == null) {
+    if (place - step < curve.from() || place + step > curve.to()) {
       return there;
     }
+    double left = Math.abs(curve.fine(place - step).value() - there.value());
+    double right = Math.abs(curve.fine(place + step).value() - there.value());
     // At a jump only the gentler side says how much lower the function could get.
-    double left = Math.abs(before.getValue().value() - there.value());
-    double right = Math.abs(after.getValue().value() - there.value());
-    double gentle = Math.min(left / (place - before.getKey()), right / (after.getKey() - place));
-    double slack = Math.max(left, right) > 1e-3 * there.scale() + 1e3 * Math.min(left, right) ? gentle * step : Math.max(left, right);
-    double rise = Math.max(0, curve.samples().values().stream().mapToDouble(Num::value).filter(Double::isFinite).sorted().skip(curve.samples().size() - 1L).findFirst().orElse(0) - there.value());
+    double slack = Math.max(left, right) > 1e-3 * there.scale() + 1e3 * Math.min(left, right) ? Math.min(left, right) : Math.max(left, right);
+    double rise = curve.samples().values().stream().mapToDouble(Num::value).filter(Double::isFinite).max().orElse(0) - there.value();
     return new Num(there.value(), there.error() + slack, Math.abs(there.value()) > slack ? there.scale() : Math.max(there.scale(), rise));
   }
 

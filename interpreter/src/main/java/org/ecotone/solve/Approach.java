@@ -25,6 +25,9 @@ final class Approach {
   /** How far Newton's method may move a state that time has brought near its end. */
   private static final double REACH = 0.05;
 
+  /** A state this near an unstable one has reached it. */
+  static final double ON_IT = 1e-9;
+
   private static final int MAX_STEPS = 60_000;
   private static final double MAX_WORK = 1.5e8;
 
@@ -86,9 +89,13 @@ final class Approach {
     return amplification;
   }
 
-  /** Marks an unstable steady state, to which Newton's method must not lead back. */
-  void avoid(Solution unstable) {
+    /**
+   * Marks an unstable steady state, to which Newton's method must not lead back. Near it, steps are no longer than
+   * {@code longest}, since long ones would damp the departure.
+   */
+  void avoid(Solution unstable, double longest) {
     avoided = unstable;
+    march.limitSteps(longest);
   }
 
   /** Leaves the finish to time alone, for a state that Newton's method could slide along a continuum. */
@@ -139,6 +146,9 @@ final class Approach {
     if (season > 0 || before.length != state.length) {
       return Optional.empty();
     }
+    if (avoided != null && !coincide(system, state, avoided, 0.2)) {
+      march.limitSteps(Double.POSITIVE_INFINITY);
+    }
     double[] change = Vectors.sum(state, -1, before);
     double drift = system.primaries().stream().mapToDouble(unit -> unit.peak(change) / Math.max(unit.peak(state), Double.MIN_NORMAL)).max().orElse(0);
     boolean rising = system.primaries().stream().anyMatch(unit -> unit.peak(state) > 1.3 * unit.peak(before));
@@ -161,9 +171,13 @@ final class Approach {
     return Optional.empty();
   }
 
-  private boolean isAvoided(double[] state) {
+  static boolean coincide(DiscreteSystem system, double[] state, Solution other, double within) {
+    return Vectors.peak(Vectors.quotient(Vectors.sum(state, -1, system.state(other)), system.scale(state))) < within;
+  }
+
+  private boolean isAvoided(double[] root) {
     DiscreteSystem system = march.system();
-    return avoided != null && Vectors.peak(Vectors.quotient(Vectors.sum(state, -1, system.state(avoided)), system.scale(state))) < 1e-5;
+    return avoided != null && coincide(system, root, avoided, 1e-5) && !coincide(system, march.state(), system.solution(root), ON_IT / 2);
   }
 
   /** Notes each unknown's greatest size, and gives those that have fallen far enough below it to be dropped. */

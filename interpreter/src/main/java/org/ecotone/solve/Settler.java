@@ -41,19 +41,26 @@ final class Settler {
   /** The relative size of the push away from an unstable state. */
   private static final double DISTURBANCE = 1e-2;
 
+  /** A path this sensitive was led off an unstable state by rounding, which is as good as any disturbance. */
+  private static final double BY_ROUNDING = 1e11;
+
   private final Problem problem;
   private final Solution background;
   private final Resolution resolution;
   private final double season;
   private final Control control;
   private final Absentees absent;
+
+  /** Whether the state is known to be one of a continuum, so that only time may finish the approach. */
+  private final boolean patient;
+
   private final Map<Unknown, Double> margins = new HashMap<>();
   private DiscreteSystem system;
   private double[] state;
   private double time;
 
-  /** The state that time had reached when Newton's method last took over. */
-  private double[] arrival = new double[0];
+  /** The state that time had reached when Newton's method took over; null if it came from a coarser resolution. */
+  private @Nullable Solution arrival;
 
   private @Nullable Approach approach;
   private double amplification;
@@ -62,7 +69,8 @@ final class Settler {
   private boolean marched;
   private int disturbances;
 
-  private Settler(Problem problem, Solution background, Resolution resolution, double season, @Nullable State previous, Control control) {
+  private Settler(Problem problem, Solution background, Resolution resolution, double season, @Nullable State previous, boolean patient, Control control) {
+    this.patient = patient;
     this.problem = problem;
     this.background = background;
     this.resolution = resolution;
@@ -82,7 +90,8 @@ final class Settler {
     if (season == 0 && problem.dependsOnTime()) {
       throw needsSeason(problem);
     }
-    return new Settler(problem, background, resolution, season, previous, control).run(previous);
+    boolean patient = previous != null && previous.isSteady() && previous.history() == State.History.MATTERS && previous.margins().getOrDefault(State.STABILITY, -1.0) == 0;
+    return new Settler(problem, background, resolution, season, previous, patient, control).run(previous);
   }
 
   static Failure needsSeason(Problem problem) {
@@ -104,7 +113,6 @@ final class Settler {
         Optional<Newton.Root> root = refine(arrived.root());
         found = root.flatMap(done -> judgeSteady(done.noise(), done.solver(), previous));
       } else if (event instanceof Approach.Still) {
-        neutral = !system.primaries().isEmpty();
         found = judgeSteady(1e-11, null, previous);
       } else if (event instanceof Approach.Dying dying) {
         drop(dying.unknowns(), state);
@@ -128,7 +136,7 @@ final class Settler {
       }
       return polish(0.5).<Approach.Event>map(Approach.Arrived::new).orElseGet(this::march);
     }
-    if (system.problem().equations().size() == 1 && Uniqueness.holds(system.problem().equations().get(0))) {
+    if (!patient && system.problem().equations().size() == 1 && Uniqueness.holds(system.problem().equations().get(0))) {
       if (!(system.problem().fields().get(0).initial() instanceof Term.Const start && start.value() > 0)) {
         Start.state(system);
       }
@@ -155,7 +163,7 @@ final class Settler {
   private Approach restart(double tolerance) {
     time = season > 0 ? time : 0;
     approach = new Approach(new March(system, state, time, tolerance), resolution, season, absent.returned());
-    if (neutral) {
+    if (patient) {
       approach.bePatient();
     }
     return approach;
@@ -174,6 +182,7 @@ final class Settler {
     system = current.march().system();
     state = current.march().state();
     time = current.march().time();
+    arrival = system.solution(state);
     return event;
   }
 
@@ -202,7 +211,6 @@ final class Settler {
       if (!system.problem().vanishing(root.get().vanished()).containsAll(root.get().vanished()) && !system.primaries().isEmpty()) {
         return Optional.empty();
       }
-      arrival = last;
       state = root.get().state();
       if (!root.get().vanished().isEmpty() && !system.primaries().isEmpty()) {
         drop(root.get().vanished(), last);
@@ -249,20 +257,19 @@ final class Settler {
         return Optional.empty();
       }
     }
-    if (growth > -10 * pace.noise() && !neutral) {
+    neutral = growth > -10 * pace.noise();
+    if (neutral && !patient) {
       // Newton's method may have slid along a continuum of steady states; let time decide.
-      neutral = true;
-      state = arrival.length == state.length ? arrival : state;
-      restart(resolution.settlingTolerance());
-      return Optional.empty();
+      return Optional.of(new Settler(problem, background, resolution, season, null, true, control).run(null));
     }
+    neutral |= patient;
     margins.put(State.STABILITY, neutral ? 0 : growth);
     return Optional.of(result(State.Kind.STEADY, 0, noise, pace.rate()));
   }
 
   private State result(State.Kind kind, double period, double noise, double rate) {
     double error = Math.max(resolution.settlingTolerance(), 0.1 * resolution.roughness(system.dimension()));
-    State.History history = amplification * error > 0.1 && kind == State.Kind.STEADY && !neutral ? State.History.DOUBTFUL
+    State.History history = amplification * error > 0.1 && amplification < BY_ROUNDING && kind == State.Kind.STEADY && !neutral ? State.History.DOUBTFUL
         : neutral || absent.collapsed() ? State.History.MATTERS : State.History.FORGOTTEN;
     Set<Unknown> zeros = new HashSet<>(absent.all());
     zeros.addAll(background.zeros());
@@ -289,18 +296,25 @@ final class Settler {
     return Failure.noAnswer(null, "The populations never settle: they keep leaving one state for another.", "Ask about one time `with t = …`, or use `community`.");
   }
 
-  private void disturb(Spectrum.Eigen eigen) {
+  /** A path that only passes near an unstable state goes on as it was; one that has reached it is pushed off. */
+  private void disturb(Spectrum.Eigen found) {
+    Spectrum.Eigen eigen = found;
     if (eigen.mode().odd() != 0) {
       loseSymmetry();
       eigen = new Spectrum(system, state, Pace.of(system, state, 0)).rightmost(0.05);
     }
     Solution unstable = system.solution(state);
-    push(eigen.direction().get());
-    Approach away = restart(Math.min(resolution.settlingTolerance(), 1e-2 * DISTURBANCE));
-    away.avoid(unstable);
-    if (eigen.value().getImaginary() > 0) {
-      away.march().limitSteps(0.4 / eigen.value().abs());
+    Approach away = approach;
+    if (away != null && arrival != null && found.mode().odd() == 0 && !Approach.coincide(system, system.state(arrival), unstable, Approach.ON_IT)) {
+      state = system.state(arrival);
+      away.march().moveTo(system);
+    } else {
+      push(eigen.direction().get());
+      amplification = 0;
+      away = restart(resolution.settlingTolerance());
     }
+    away.march().tighten(1e-2 * DISTURBANCE);
+    away.avoid(unstable, 0.5 / eigen.value().abs());
   }
 
   private void push(double[] direction) {
