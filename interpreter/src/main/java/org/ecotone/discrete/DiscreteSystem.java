@@ -1,5 +1,7 @@
 package org.ecotone.discrete;
 
+import java.util.stream.Collectors;
+import org.ecotone.problem.Site;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -45,19 +47,26 @@ public final class DiscreteSystem {
   private final int firstScalar;
   private final int size;
   private final double[] weights;
-  private final Layout.@Nullable Pattern[] patterns;
   private @Nullable ScalarSystem scalarSystem;
   private double @Nullable [] massDiagonal;
 
   /** The problem's givens must all be fields of the background. */
   public DiscreteSystem(Problem problem, Meshes meshes, Solution background, Control control) {
+    this(problem, meshes, background, control, Map.of());
+  }
+
+  private DiscreteSystem(Problem problem, Meshes meshes, Solution background, Control control, Map<Site, Part> built) {
     this.problem = problem;
     this.meshes = meshes;
     this.background = background;
     this.control = control;
     List<Local> locals = Local.of(problem);
     checkSize(locals);
-    IntFunction<Part> build = i -> new Part(locals.get(i), meshes.of(locals.get(i).site()), background);
+    IntFunction<Part> build = i -> {
+      Local local = locals.get(i);
+      Part same = built.get(local.site());
+      return same != null && same.mesh.equals(meshes.of(local.site())) && same.local.equals(local) ? new Part(same) : new Part(local, meshes.of(local.site()), background);
+    };
     parts = locals.size() < MANY_SITES ? IntStream.range(0, locals.size()).mapToObj(build).toList() : control.map(locals.size(), build);
     int next = 0;
     for (Part part : parts) {
@@ -77,7 +86,6 @@ public final class DiscreteSystem {
     size = next;
     units.forEach(unit -> byUnknown.put(unit.unknown(), unit));
     parts.forEach(part -> part.scalars = part.inputs.scalars.stream().mapToInt(scalar -> unit(scalar).from()).toArray());
-    patterns = new Layout.Pattern[parts.size()];
     weights = volumeWeights();
   }
 
@@ -161,7 +169,12 @@ public final class DiscreteSystem {
 
   /** The same problem on other meshes. */
   public DiscreteSystem on(Meshes others) {
-    return new DiscreteSystem(problem, others, background, control);
+    return with(problem, others);
+  }
+
+  /** Another problem with this background. Sites that have not changed are not built again. */
+  public DiscreteSystem with(Problem other, Meshes others) {
+    return new DiscreteSystem(other, others, background, control, parts.stream().collect(Collectors.toMap(part -> part.local.site(), part -> part)));
   }
 
   /** The mean of a unit's part of a vector, by volume. */
@@ -249,11 +262,7 @@ public final class DiscreteSystem {
 
   public LinearSolver factor(Linearisation at, double[] scale) {
     PartMatrix[] matrices = new PartMatrix[parts.size()];
-    forEachPart(p -> {
-      Layout.Pattern pattern = patterns[p];
-      patterns[p] = pattern = pattern == null ? parts.get(p).layout.pattern() : pattern;
-      matrices[p] = new PartMatrix(parts.get(p), pattern, at, scale, control);
-    });
+    forEachPart(p -> matrices[p] = new PartMatrix(parts.get(p), at, scale, control));
     if (scalarSystem == null) {
       scalarSystem = new ScalarSystem(parts, units, firstScalar, size);
     }

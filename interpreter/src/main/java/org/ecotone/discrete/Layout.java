@@ -1,5 +1,6 @@
 package org.ecotone.discrete;
 
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import org.ecotone.symbolic.Axis;
@@ -35,6 +36,7 @@ final class Layout {
   final List<Face> faces = new ArrayList<>();
   final Map<Integer, Pin> pins = new LinkedHashMap<>();
   private final List<Equation.Field> fields;
+  private @Nullable Pattern pattern;
 
   Layout(List<Equation.Field> fields, Mesh mesh) {
     this.fields = fields;
@@ -141,6 +143,13 @@ final class Layout {
   record Pattern(Blocks blocks, int[][][] positions) {}
 
   Pattern pattern() {
+    if (pattern == null) {
+      pattern = analyse();
+    }
+    return pattern;
+  }
+
+  private Pattern analyse() {
     // A field tied to a companion at a shared node needs that node's equation to pivot on.
     boolean tied = fields.stream().anyMatch(field -> !field.unknown().isPrimary());
     int[][] lists = new int[mesh.cellCount()][];

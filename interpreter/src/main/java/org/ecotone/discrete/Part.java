@@ -82,6 +82,25 @@ final class Part {
     rules = new Quadrature[mesh.cellCount()];
   }
 
+  /** The same site in another system, which will give it its own place in the state. */
+  Part(Part same) {
+    local = same.local;
+    mesh = same.mesh;
+    layout = same.layout;
+    inputs = same.inputs;
+    givens = same.givens;
+    primary = same.primary;
+    volume = same.volume;
+    storage = same.storage;
+    edge = same.edge;
+    lumped = same.lumped;
+    integralRows = same.integralRows;
+    lumpedRows = same.lumpedRows;
+    constants = same.constants;
+    rules = same.rules;
+    faceConstants.putAll(same.faceConstants);
+  }
+
   private int[] rows(boolean integrated) {
     return IntStream.range(0, local.shares().size()).filter(i -> local.shares().get(i).integrated() == integrated).map(i -> inputs.scalars.indexOf(local.owners().get(i))).toArray();
   }

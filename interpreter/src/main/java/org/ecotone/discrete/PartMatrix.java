@@ -34,9 +34,9 @@ final class PartMatrix {
   private final double[][] corner;
   private final LinearSolver fields;
 
-  PartMatrix(Part part, Layout.Pattern pattern, Linearisation at, double[] scale, Control control) {
+  PartMatrix(Part part, Linearisation at, double[] scale, Control control) {
     this.part = part;
-    this.pattern = pattern;
+    this.pattern = part.layout.pattern();
     this.shift = at.shift();
     this.mode = at.mode();
     volume = new Probe(part, part.volume, at.state(), at.time(), at.clip());

@@ -6,7 +6,9 @@ final class BandedLu implements SkeletonMatrix {
   private final int width;
 
   /** Row i holds the columns from {@code start(i)} on, with room for the fill that swaps bring. */
-  private final double[][] rows;
+  private double[][] rows;
+
+  private double[] packed = new double[0];
 
   /** One past the last column that may be nonzero, by row. */
   private final int[] ends;
@@ -69,6 +71,7 @@ final class BandedLu implements SkeletonMatrix {
       weight[best] = weight[k];
       eliminate(k, last);
     }
+    pack();
   }
 
   private void swap(int k, int other) {
@@ -106,22 +109,47 @@ final class BandedLu implements SkeletonMatrix {
 
   @Override
   public void solve(double[] b) {
+    int at = 0;
     for (int k = 0; k < size; k++) {
       double value = b[swaps[k]];
       b[swaps[k]] = b[k];
       b[k] = value;
+      int shift = at - k - 1;
       for (int i = k + 1; i < depths[k]; i++) {
-        b[i] -= rows[i][k - start(i)] * value;
+        b[i] -= packed[shift + i] * value;
+      }
+      at += depths[k] - k - 1;
+    }
+    for (int i = size - 1; i >= 0; i--) {
+      double sum = b[i];
+      int shift = at - i;
+      for (int j = i + 1; j < ends[i]; j++) {
+        sum -= packed[shift + j] * b[j];
+      }
+      b[i] = sum / packed[at];
+      at += ends[i] - i;
+    }
+  }
+
+  /** Lays the factors out in the order in which a solve reads them. */
+  private void pack() {
+    int count = 0;
+    for (int k = 0; k < size; k++) {
+      depths[k] = Math.max(depths[k], k + 1);
+      ends[k] = Math.max(ends[k], k + 1);
+      count += depths[k] + ends[k] - 2 * k - 1;
+    }
+    packed = new double[count];
+    int at = 0;
+    for (int k = 0; k < size; k++) {
+      for (int i = k + 1; i < depths[k]; i++) {
+        packed[at++] = rows[i][k - start(i)];
       }
     }
     for (int i = size - 1; i >= 0; i--) {
-      double[] row = rows[i];
-      int first = start(i);
-      double sum = b[i];
-      for (int j = i + 1; j < ends[i]; j++) {
-        sum -= row[j - first] * b[j];
-      }
-      b[i] = sum / row[i - first];
+      System.arraycopy(rows[i], i - start(i), packed, at, ends[i] - i);
+      at += ends[i] - i;
     }
+    rows = new double[0][];
   }
 }

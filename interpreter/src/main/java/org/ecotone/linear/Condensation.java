@@ -7,8 +7,8 @@ final class Condensation implements LinearSolver {
   /** A diagonal pivot is kept unless another is this many times larger. */
   static final double PIVOT_RATIO = 10;
 
-  /** Rows of a partial LU. Shared rows keep only their multipliers. */
-  private record Front(double[][] rows, int[] swaps) {}
+  /** A partial LU: the multipliers row by row, then the private rows of U from the last. */
+  private record Front(double[] factors, int[] swaps) {}
 
   private final Blocks blocks;
   private final Front[] fronts;
@@ -21,27 +21,43 @@ final class Condensation implements LinearSolver {
     fronts = new Front[blocks.count()];
     skeleton = blocks.newSkeletonMatrix();
     int largest = 0;
+    double[][] rows = new double[0][];
     for (int b = 0; b < fronts.length; b++) {
       control.check();
       int n = blocks.unknowns(b).length;
       int inner = blocks.privates(b);
       largest = Math.max(largest, n);
-      double[][] rows = new double[n][];
-      for (int i = 0; i < n; i++) {
-        rows[i] = new double[n];
-      }
+      rows = rows.length == n ? rows : new double[n][n];
       entries.fill(b, rows);
-      fronts[b] = new Front(rows, eliminate(rows, inner, blocks.unknowns(b), scale));
+      int[] swaps = eliminate(rows, inner, blocks.unknowns(b), scale);
+      fronts[b] = new Front(packed(rows, inner), swaps);
       int[] shared = blocks.shared(b);
       for (int i = inner; i < n; i++) {
         skeleton.add(shared[i - inner], shared, rows[i], inner);
-        rows[i] = Arrays.copyOf(rows[i], inner);
+      }
+      for (double[] row : rows) {
+        Arrays.fill(row, 0);
       }
     }
     work = new double[largest];
     reduced = new double[blocks.skeleton().length];
     Arrays.setAll(reduced, i -> scale[blocks.skeleton()[i]]);
     skeleton.factor(reduced);
+  }
+
+  private static double[] packed(double[][] rows, int inner) {
+    int n = rows.length;
+    double[] factors = new double[inner * (2 * n - inner)];
+    int at = 0;
+    for (int i = 0; i < n; i++) {
+      System.arraycopy(rows[i], 0, factors, at, Math.min(i, inner));
+      at += Math.min(i, inner);
+    }
+    for (int i = inner - 1; i >= 0; i--) {
+      System.arraycopy(rows[i], i, factors, at, n - i);
+      at += n - i;
+    }
+    return factors;
   }
 
   private static int[] eliminate(double[][] rows, int inner, int[] unknowns, double[] scale) {
@@ -110,12 +126,15 @@ final class Condensation implements LinearSolver {
       x[k] = x[front.swaps()[k]];
       x[front.swaps()[k]] = held;
     }
+    double[] factors = front.factors();
+    int at = 0;
     for (int i = 0; i < unknowns.length; i++) {
-      double[] row = front.rows()[i];
       double sum = x[i];
-      for (int j = Math.min(i, inner) - 1; j >= 0; j--) {
-        sum -= row[j] * x[j];
+      int count = Math.min(i, inner);
+      for (int j = 0; j < count; j++) {
+        sum -= factors[at + j] * x[j];
       }
+      at += count;
       x[i] = sum;
       b[unknowns[i]] = sum;
     }
@@ -123,13 +142,17 @@ final class Condensation implements LinearSolver {
 
   private void backward(Front front, int[] unknowns, double[] b) {
     double[] x = gather(unknowns, b);
-    for (int i = front.swaps().length - 1; i >= 0; i--) {
-      double[] row = front.rows()[i];
+    double[] factors = front.factors();
+    int n = unknowns.length;
+    int inner = front.swaps().length;
+    int at = inner * (inner - 1) / 2 + (n - inner) * inner;
+    for (int i = inner - 1; i >= 0; i--) {
       double sum = x[i];
-      for (int j = i + 1; j < row.length; j++) {
-        sum -= row[j] * x[j];
+      for (int j = n - 1; j > i; j--) {
+        sum -= factors[at - i + j] * x[j];
       }
-      x[i] = sum / row[i];
+      x[i] = sum / factors[at];
+      at += n - i;
       b[unknowns[i]] = x[i];
     }
   }

@@ -58,6 +58,7 @@ final class Approach {
   private final Set<Unknown> returned;
   private final Rhythm rhythm;
   private final boolean single;
+  private Solution before;
   private double nextAttempt;
   private int lastAttempt;
   private double amplification;
@@ -72,6 +73,7 @@ final class Approach {
     this.season = season;
     this.returned = returned;
     started = march.time();
+    before = march.system().solution(march.state());
     rhythm = new Rhythm(season);
     single = march.system().problem().fields().stream().map(field -> field.unknown().owner()).distinct().count() == 1;
     nextAttempt = 0.5 / Pace.of(march.system(), march.state(), started).rate();
@@ -104,7 +106,6 @@ final class Approach {
   }
 
   Event next() {
-    double[] before = march.state();
     while (march.steps() < MAX_STEPS && work < MAX_WORK && !rhythm.isExhausted()) {
       double[] last = march.state();
       march.advance(season > 0 ? season * (Math.floor(march.time() / season + 1e-9) + 1) : Double.POSITIVE_INFINITY);
@@ -124,12 +125,12 @@ final class Approach {
       int since = march.steps() - lastAttempt;
       if ((elapsed >= nextAttempt && since >= 2) || since >= 12 + march.steps() / 16) {
         lastAttempt = march.steps();
-        nextAttempt = 1.7 * elapsed;
-        Optional<Event> event = attempt(before, elapsed);
+        nextAttempt = 2 * elapsed;
+        Optional<Event> event = attempt(march.system().state(before), elapsed);
+        before = march.system().solution(march.state());
         if (event.isPresent()) {
           return event.get();
         }
-        before = march.state();
       }
     }
     return new Restless(rhythm.typicalPeriod());
@@ -143,7 +144,7 @@ final class Approach {
     if (elapsed * Math.min(pace.rate(), Pace.of(system, new double[state.length], march.time()).rate()) > 1 && march.refine(resolution, 3)) {
       return Optional.empty();
     }
-    if (season > 0 || before.length != state.length) {
+    if (season > 0) {
       return Optional.empty();
     }
     if (avoided != null && !coincide(system, state, avoided, 0.2)) {
@@ -184,7 +185,7 @@ final class Approach {
   private Set<Unknown> watch(double[] last) {
     double[] state = march.state();
     // Among several species a deep trough may still decide the outcome, so they are followed further down.
-    double depth = single ? 1e-3 * resolution.settlingTolerance() : patient ? 1e-6 * resolution.settlingTolerance() : 1e-30;
+    double depth = single && !patient ? 0.1 * resolution.settlingTolerance() : patient ? 1e-6 * resolution.settlingTolerance() : 1e-30;
     Set<Unknown> candidates = new LinkedHashSet<>();
     boolean due = false;
     for (Unit unit : march.system().primaries()) {
@@ -196,7 +197,8 @@ final class Approach {
       double level = (returned.contains(unit.unknown()) || season > 0 ? 1e-200 : depth) * height;
       if (size < level && size <= unit.peak(last) && !march.system().isScalar(unit)) {
         candidates.add(unit.unknown());
-        due |= size < dropLevels.getOrDefault(unit.unknown(), level);
+        // Waiting until one is well below the level lets a family drop its members in batches.
+        due |= size < dropLevels.getOrDefault(unit.unknown(), 3e-3 * level);
       }
     }
     if (!due) {

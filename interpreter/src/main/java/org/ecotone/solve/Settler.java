@@ -195,7 +195,7 @@ final class Settler {
   /** Leaves unknowns out; their size in {@code last} is how they come back, should they have to. */
   private void drop(Set<Unknown> unknowns, double[] last) {
     absent.add(unknowns, system, last);
-    DiscreteSystem smaller = new DiscreteSystem(absent.present(), system.meshes(), background, control);
+    DiscreteSystem smaller = system.with(absent.present(), system.meshes());
     if (approach != null && approach.march().system().equals(system)) {
       approach.march().moveTo(smaller);
     }
@@ -249,6 +249,7 @@ final class Settler {
     double known = previous == null || marched ? 0 : previous.margins().getOrDefault(State.STABILITY, 0.0);
     double growth = solver != null && system.hasLoneFields() && !system.hasScalars() ? spectrum.decay(solver).orElse(0) : 0;
     growth = growth == 0 && -known > pace.rate() * Math.pow(resolution.roughness(system.dimension()), 1.5) * 10 ? known : growth;
+    growth = growth == 0 && known < 0 && solver != null && system.hasLoneFields() ? spectrum.follow(solver, known).orElse(0) : growth;
     if (growth == 0) {
       Spectrum.Eigen eigen = spectrum.rightmost(0.05);
       growth = eigen.growth();
@@ -285,7 +286,7 @@ final class Settler {
     if (absent.mostReturns() > MAX_RETURNS) {
       throw wandering();
     }
-    DiscreteSystem larger = new DiscreteSystem(absent.present(), system.meshes(), background, control);
+    DiscreteSystem larger = system.with(absent.present(), system.meshes());
     state = Start.consistent(larger, larger.state(system.solution(state).plus(seeds)), time);
     system = larger;
     neutral = false;

@@ -55,6 +55,25 @@ final class Spectrum {
     return OptionalDouble.of(-1 / slowest);
   }
 
+  /** The eigenvalue nearest zero, if a few inverse iterations with −J show it to be the real one near {@code known}. */
+  OptionalDouble follow(LinearSolver solver, double known) {
+    double[] metric = system.metric(state);
+    double[] x = Vectors.noise(state.length);
+    double previous = Double.NaN;
+    for (int iteration = 0; iteration < 6; iteration++) {
+      double[] y = system.mass(Vectors.product(x, metric));
+      solver.solve(y);
+      y = Vectors.quotient(y, metric);
+      double value = -Vectors.dot(x, y) / Vectors.dot(y, y);
+      if (Math.abs(value / previous - 1) < 0.05 && Math.abs(value / known - 1) < 0.4) {
+        return OptionalDouble.of(value);
+      }
+      previous = value;
+      x = Vectors.scaled(1 / Vectors.norm(y), y);
+    }
+    return OptionalDouble.empty();
+  }
+
   /** The rightmost eigenvalue of all, its real part to the relative {@code accuracy}. */
   Eigen rightmost(double accuracy) {
     Eigen best = leading(Mesh.Mode.SYMMETRIC, accuracy, 1).get(0);
