@@ -60,6 +60,10 @@ public final class Evaluator {
     return model;
   }
 
+  public Control control() {
+    return control;
+  }
+
   public Operands operands() {
     return operands;
   }

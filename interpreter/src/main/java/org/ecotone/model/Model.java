@@ -150,7 +150,8 @@ public final class Model {
     return parts.stream().map(part -> dimension(part, seen)).filter(OptionalInt::isPresent).mapToInt(OptionalInt::getAsInt).max();
   }
 
-  int dimension() {
+  /** The most coordinates that any patch has. */
+  public int dimension() {
     return dimension;
   }
 }

@@ -1,5 +1,6 @@
 package org.ecotone.query;
 
+import java.util.function.Consumer;
 import org.ecotone.symbolic.Range;
 import org.ecotone.symbolic.Axis;
 import java.util.function.BiFunction;
@@ -167,9 +168,15 @@ final class Aggregates {
     return Num.exact(size(sites, region, context, question == Builtin.AREA ? Measures::area : Measures::perimeter));
   }
 
-  Num integral(Formula formula, boolean mean) {
+  private Num integral(Formula formula, boolean mean) {
+    return integral(formula, mean, resolution -> {});
+  }
+
+  /** Tells {@code reached} each resolution that it uses. */
+  Num integral(Formula formula, boolean mean, Consumer<Resolution> reached) {
     return Refinement.estimate(answers, resolution -> {
       Observation.View view = formula.view(resolution);
+      reached.accept(resolution);
       double[] sums = new double[4];
       answers.control().map(formula.sites().size(), i -> integrate(formula, i, view.solution(), resolution)).forEach(part -> Vectors.add(sums, 1, part));
       double area = mean ? nonEmpty(sums[3]) : 1;

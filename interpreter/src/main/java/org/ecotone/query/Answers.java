@@ -75,7 +75,7 @@ public final class Answers implements Questions {
     refusal = exception;
   }
 
-  long solves() {
+  public long solves() {
     return solves;
   }
 
@@ -140,9 +140,11 @@ public final class Answers implements Questions {
   }
 
   /** Runs tasks side by side, each thread with a pass of its own. */
-  <T> List<T> spread(int count, BiFunction<Answers, Integer, T> task) {
+  public <T> List<T> spread(int count, BiFunction<Answers, Integer, T> task) {
     Map<Thread, Answers> passes = new ConcurrentHashMap<>(Map.of(Thread.currentThread(), this));
     double wanted = accuracy;
-    return control().map(count, i -> task.apply(passes.computeIfAbsent(Thread.currentThread(), thread -> new Answers(workspace, wanted, rounding, remarks)), i));
+    List<T> results = control().map(count, i -> task.apply(passes.computeIfAbsent(Thread.currentThread(), thread -> new Answers(workspace, wanted, rounding, remarks)), i));
+    solves = passes.values().stream().mapToLong(Answers::solves).sum();
+    return results;
   }
 }

@@ -1,5 +1,13 @@
 package org.ecotone.session;
 
+import java.util.ArrayList;
+import org.ecotone.syntax.Declaration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.ecotone.eval.Scenario;
+import java.util.Set;
 import org.ecotone.query.Accuracy;
 import org.ecotone.query.Answers;
 import org.ecotone.syntax.Binding;
@@ -24,6 +32,7 @@ import org.ecotone.eval.Value.Num;
 public final class Session {
   private final Workspace workspace;
   private final Consumer<Diagnostic> warnings;
+  private final Map<List<Object>, Value> answered = new HashMap<>();
   private Context context = Context.DEFAULT;
   private double tolerance = Accuracy.DEFAULT_TOLERANCE;
 
@@ -76,14 +85,31 @@ public final class Session {
     context = pass().evaluator().bind(parameter, value, context);
   }
 
+  /** Takes over the tolerance of another session, and those of its settings that {@code kept} and this model allow. */
+  public void inherit(Session other, Predicate<String> kept) {
+    Map<String, Value> parameters = new LinkedHashMap<>(other.context.scenario().parameters());
+    parameters.keySet().removeIf(name -> !kept.test(name) || !(workspace.model().value(name) instanceof Declaration.Param));
+    context = Context.of(new Scenario(parameters, Set.of())).withAxes(other.context.axes());
+    tolerance = other.tolerance;
+  }
+
   /** For work whose own errors do not matter, such as the ends of a sweep. */
   public Answers pass() {
-    return new Answers(workspace, tolerance / 2, new Rounding(false), new Remarks());
+    return pass(tolerance / 2);
+  }
+
+  public Answers pass(double accuracy) {
+    return new Answers(workspace, accuracy, new Rounding(false), new Remarks());
   }
 
   /** The value of an expression, within the tolerance. */
   public Value answer(Expr expr, List<Modifier> modifiers) {
-    return answer(Expr.modified(expr, modifiers), context);
+    List<Object> key = new ArrayList<>(List.of(expr.span().text(), context, tolerance));
+    for (Modifier modifier : modifiers) {
+      key.add(modifier instanceof Modifier.With with ? with.bindings().stream().map(binding -> List.of(binding.name().id(), binding.value().span().text())).toList()
+          : ((Modifier.Without) modifier).names().stream().map(Expr.Name::id).toList());
+    }
+    return answered.computeIfAbsent(key, unused -> answer(Expr.modified(expr, modifiers), context));
   }
 
   public Value answer(Expr expr, Context where) {
@@ -103,7 +129,7 @@ public final class Session {
     remarks.warnings().forEach(this::warn);
   }
 
-  synchronized void warn(Diagnostic warning) {
+  public synchronized void warn(Diagnostic warning) {
     warnings.accept(warning);
   }
 }

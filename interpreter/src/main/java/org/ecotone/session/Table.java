@@ -39,7 +39,8 @@ public final class Table {
     return names;
   }
 
-  static String label(Session session, Command.Item item, Context context) {
+  /** The name of a column or a curve. */
+  public static String label(Session session, Command.Item item, Context context) {
     Expr label = item.label();
     return label == null ? item.value().span().excerpt() : session.pass().evaluator().text(label, context);
   }

@@ -1,5 +1,8 @@
 package org.ecotone.cli;
 
+import java.util.Optional;
+import java.nio.file.Path;
+import org.ecotone.plot.Plot;
 import org.ecotone.syntax.Command;
 import org.ecotone.run.Control;
 import org.ecotone.syntax.Expr;
@@ -47,6 +50,7 @@ public final class Runner {
     for (Command command : commands) {
       Control control = session.workspace().solver().control();
       try (Progress progress = new Progress(streams, control::progress)) {
+        printer.begin(command);
         execute(command, new Task(program, session, streams, printer, options, progress));
       } catch (RuntimeException | StackOverflowError | OutOfMemoryError thrown) {
         Failure failure = Failure.of(thrown);
@@ -81,6 +85,9 @@ public final class Runner {
       fail(verdict.passed() ? Exit.DONE : Exit.EXPECTATION_FAILED);
     } else if (command instanceof Command.Sweep sweep && sweep.product() == Command.Product.TABLE) {
       new TableCommand(task, sweep).run();
+    } else if (command instanceof Command.Sweep sweep && sweep.product() == Command.Product.PLOT) {
+      Optional<Path> file = task.target(sweep, List.of("svg", "png"));
+      task.present(new Plot(session, sweep).figure(), file);
     } else {
       throw Failure.invalid(command.span(), "Not available yet.", "");
     }

@@ -1,5 +1,8 @@
 package org.ecotone.cli;
 
+import org.ecotone.figure.Figure;
+import org.ecotone.figure.Png;
+import org.ecotone.figure.Svg;
 import org.ecotone.syntax.Command;
 import org.ecotone.run.Control;
 import org.ecotone.eval.Evaluator;
@@ -23,11 +26,21 @@ record Task(Program program, Session session, Streams streams, Printer printer, 
   /** The file that a command's {@code to} names, if it has one. */
   Optional<Path> target(Command.Sweep sweep, List<String> suffixes) {
     Expr target = sweep.target();
-    if (target == null) {
+    if (target == null || printer.embedsFiles()) {
       return Optional.empty();
     }
     Evaluator evaluator = session.pass().evaluator();
     String name = evaluator.text(target, evaluator.modified(sweep.modifiers(), session.context()));
     return Optional.of(new OutputFolder(options.out(), program::files).resolve(name, suffixes, target.span()));
+  }
+
+  /** Shows a figure, or writes it to a file that ends in svg or png. */
+  void present(Figure figure, Optional<Path> file) {
+    if (file.isPresent() && OutputFolder.suffix(file.get().toString()).equals("png")) {
+      OutputFolder.write(file.get(), out -> Png.write(figure, out));
+    } else if (file.isPresent()) {
+      OutputFolder.write(file.get(), Svg.of(figure, "f"));
+    }
+    progress.aside(() -> file.ifPresentOrElse(printer::wrote, () -> printer.figure(figure)));
   }
 }

@@ -1,5 +1,7 @@
 package org.ecotone.output;
 
+import org.ecotone.figure.Figure;
+import org.ecotone.figure.Svg;
 import org.ecotone.syntax.Command;
 import org.ecotone.session.Display;
 import org.ecotone.run.Failure;
@@ -66,5 +68,10 @@ public final class JsonPrinter implements Printer {
   @Override
   public void summary(int passed, int failed) {
     line("type", "summary", "passed", passed, "failed", failed, "value", failed == 0, "error", 0);
+  }
+
+  @Override
+  public void figure(Figure figure) {
+    line("type", "figure", "value", Svg.of(figure, "f"), "error", 0);
   }
 }

@@ -1,5 +1,6 @@
 package org.ecotone.output;
 
+import org.ecotone.figure.Figure;
 import org.ecotone.syntax.Command;
 import java.util.List;
 import java.nio.file.Path;
@@ -19,7 +20,18 @@ public interface Printer {
   /** Lines of prose, such as a verdict on a community. */
   void note(String text);
 
+  /** A figure that has no file to go to. */
+  void figure(Figure figure);
+
   void wrote(Path file);
+
+  /** Whether figures and tables belong in this output even where the command names a file. */
+  default boolean embedsFiles() {
+    return false;
+  }
+
+  /** Called before each command. */
+  default void begin(Command command) {}
 
   void summary(int passed, int failed);
 

@@ -1,5 +1,7 @@
 package org.ecotone.output;
 
+import org.ecotone.figure.Figure;
+import org.ecotone.figure.TerminalPlot;
 import java.util.ArrayList;
 import java.util.stream.Collectors;
 import org.ecotone.syntax.Command;
@@ -71,5 +73,11 @@ public final class TextPrinter implements Printer {
   @Override
   public void summary(int passed, int failed) {
     streams.answer(passed + " passed, " + failed + " failed");
+  }
+
+  @Override
+  public void figure(Figure figure) {
+    streams.out().print(TerminalPlot.draw(figure, Math.min(110, streams.columns()), streams.colour() && System.console() != null));
+    streams.out().flush();
   }
 }
