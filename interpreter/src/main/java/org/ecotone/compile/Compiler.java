@@ -1,5 +1,7 @@
 package org.ecotone.compile;
 
+import java.util.stream.Collectors;
+import org.ecotone.symbolic.Symbol;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import org.ecotone.symbolic.Axis;
@@ -142,7 +144,9 @@ public final class Compiler {
     if (shares.isEmpty()) {
       return Term.ZERO;
     }
-    String name = "total(" + Notation.write(shares.get(0).term()) + (sites.size() > 1 ? " + …)" : ")");
+    // The name holds no number, so that it stays the same along a branch.
+    String names = integral.integrand().symbols().stream().filter(Density.class::isInstance).map(Symbol::toString).collect(Collectors.joining(", "));
+    String name = "total(" + names + (integral.integrand() instanceof Term.Var ? ")" : "…)");
     Unknown unknown = new Unknown("", integral.member(), name);
     while (equations.get(unknown) instanceof Equation.Scalar taken && !taken.shares().subList(1, taken.shares().size()).equals(shares)) {
       unknown = new Unknown("", integral.member(), unknown.detail() + "'");

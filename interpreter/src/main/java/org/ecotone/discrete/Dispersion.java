@@ -19,12 +19,12 @@ public final class Dispersion {
 
   private Dispersion() {}
 
-  public static Meshes refined(DiscreteSystem system, double[] state) {
+  public static Meshes refined(DiscreteSystem system, double[] state, boolean loneFieldsToo) {
     Map<Site, Mesh> changed = new HashMap<>();
     double[] scale = system.scale(state);
     for (Part part : system.parts()) {
       Mesh mesh = part.mesh;
-      if (part.primary.length > 1 && mesh.dimension() > 0 && mesh.cellCount() < MAX_CELLS) {
+      if (part.primary.length > (loneFieldsToo ? 0 : 1) && mesh.dimension() > 0 && mesh.cellCount() < MAX_CELLS) {
         Probe probe = new Probe(part, part.volume, state, 0, false);
         double[] wavenumbers = new double[mesh.cellCount()];
         Arrays.setAll(wavenumbers, c -> shortestGrowing(part, probe, c, scale));

@@ -1,5 +1,6 @@
 package org.ecotone.discrete;
 
+import java.util.Optional;
 import java.util.ArrayList;
 import org.ecotone.problem.Equation;
 import org.ecotone.run.Failure;
@@ -72,5 +73,14 @@ public record Meshes(Map<Site, Mesh> bySite) {
     Map<Site, Mesh> result = new HashMap<>(others.bySite);
     bySite.forEach((site, mesh) -> result.merge(site, mesh, (other, own) -> own.covering(other)));
     return new Meshes(result);
+  }
+
+  /** These meshes moved to the sites of {@code plan} with their numbering kept; empty if some site changed too much. */
+  public Optional<Meshes> carriedTo(Meshes plan) {
+    Map<String, Mesh> byName = new HashMap<>();
+    bySite.forEach((site, mesh) -> byName.put(site.toString(), mesh));
+    Map<Site, Mesh> moved = new HashMap<>();
+    plan.bySite.forEach((site, first) -> byName.getOrDefault(site.toString(), first).carriedTo(first).ifPresent(mesh -> moved.put(site, mesh)));
+    return moved.size() == plan.bySite.size() ? Optional.of(new Meshes(moved)) : Optional.empty();
   }
 }

@@ -19,7 +19,7 @@ import org.ecotone.problem.Unknown;
 public record Solution(Map<Unknown, Profile> fields, Map<Unknown, Double> scalars, Set<Unknown> zeros) {
   public static final Solution EMPTY = new Solution(Map.of(), Map.of(), Set.of());
 
-  /** All values together; no unknown may be in two of them. */
+  /** All values together; of two values for one unknown, the later counts. */
   public static Solution union(List<Solution> parts) {
     if (parts.size() == 1) {
       return parts.get(0);

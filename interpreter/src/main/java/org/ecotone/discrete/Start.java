@@ -1,5 +1,6 @@
 package org.ecotone.discrete;
 
+import java.util.List;
 import org.ecotone.run.Digits;
 import org.ecotone.problem.Equation;
 import org.ecotone.run.Failure;
@@ -33,6 +34,11 @@ public final class Start {
       meshes = finer;
     }
     return meshes;
+  }
+
+  /** The state with its primary fields exactly as given, which need meet no edge rule at time zero. */
+  public static Solution asGiven(DiscreteSystem system, double[] state) {
+    return Solution.union(List.of(system.solution(state), values(system.problem(), system.meshes(), system.background(), false).only(Unknown::isPrimary)));
   }
 
   private static Solution values(Problem problem, Meshes meshes, Solution background, boolean smooth) {

@@ -81,6 +81,9 @@ public interface Mesh {
   /** A mesh of this degree that resolves what both do. */
   Mesh covering(Mesh other);
 
+  /** This mesh with the same nodes in the same order, moved to fit a first mesh of a slightly changed problem, if it can be. */
+  Optional<Mesh> carriedTo(Mesh plan);
+
   /** The disturbances that this mesh's symmetry cannot represent. */
   List<Mode> hiddenModes();
 

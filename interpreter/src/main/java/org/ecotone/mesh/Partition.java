@@ -1,5 +1,6 @@
 package org.ecotone.mesh;
 
+import java.util.Optional;
 import java.util.Arrays;
 import org.ecotone.geometry.Cuts;
 import java.util.stream.DoubleStream;
@@ -116,5 +117,23 @@ public record Partition(double[] breaks, double[] anchors, boolean mirrored) {
     }
     double[] all = Cuts.merged(points, breaks[0], end());
     return Arrays.equals(all, breaks) ? this : new Partition(all, Cuts.merged(fixed, breaks[0], end()), mirrored);
+  }
+
+  /** The breaks moved with the anchors, if the other has as many. */
+  Optional<Partition> carriedTo(Partition plan) {
+    double[] targets = (mirrored ? plan : plan.unfolded()).anchors;
+    if ((mirrored && !plan.mirrored) || targets.length != anchors.length) {
+      return Optional.empty();
+    }
+    double[] moved = new double[breaks.length];
+    int at = 0;
+    for (int i = 0; i < breaks.length; i++) {
+      while (at + 2 < anchors.length && breaks[i] >= anchors[at + 1]) {
+        at++;
+      }
+      double share = (breaks[i] - anchors[at]) / (anchors[at + 1] - anchors[at]);
+      moved[i] = share == 1 ? targets[at + 1] : targets[at] + share * (targets[at + 1] - targets[at]);
+    }
+    return Optional.of(new Partition(moved, targets, mirrored));
   }
 }

@@ -299,4 +299,13 @@ public final class TensorMesh implements Mesh {
     int mirrors = IntStream.range(0, dimension()).filter(d -> axes.get(d).mirrored()).map(d -> 1 << d).sum();
     return IntStream.rangeClosed(1, mirrors).filter(odd -> (odd & ~mirrors) == 0).mapToObj(odd -> new Mode(odd, 0)).toList();
   }
+
+  @Override
+  public Optional<Mesh> carriedTo(Mesh plan) {
+    if (!(plan instanceof TensorMesh that) || that.dimension() != dimension()) {
+      return Optional.empty();
+    }
+    List<Partition> moved = IntStream.range(0, dimension()).mapToObj(d -> axes.get(d).carriedTo(that.axes.get(d))).flatMap(Optional::stream).toList();
+    return moved.size() < dimension() ? Optional.empty() : Optional.of(new TensorMesh(that.shape, moved, degree()));
+  }
 }

@@ -46,6 +46,12 @@ public final class Library {
   /** The comment lines that stand directly above a declaration, without their marks. */
   public static List<String> comment(Declaration declaration) {
     List<String> before = declaration.span().source().text().substring(0, declaration.span().start()).lines().toList();
+    // A declaration that does not start its line has the comment only if nothing but its keyword precedes it.
+    boolean midLine = !declaration.span().source().text().startsWith("\n", declaration.span().start() - 1) && !before.isEmpty();
+    if (midLine && !before.get(before.size() - 1).strip().matches("(param)?")) {
+      return List.of();
+    }
+    before = before.subList(0, before.size() - (midLine ? 1 : 0));
     int first = before.size();
     while (first > 0 && before.get(first - 1).startsWith("#")) {
       first--;

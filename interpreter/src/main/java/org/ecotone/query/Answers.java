@@ -109,6 +109,8 @@ public final class Answers implements Questions {
       case INVASION -> new Invasions(this).rate(call.arguments(), asking);
       case DERIVATIVE -> new Searches(this).derivative(call, asking);
       case ROOT, ROOTS, CRITICAL, MINIMUM, MAXIMUM, ARGMIN, ARGMAX -> new Searches(this).ask(question, call, asking);
+      case FOLDS, HOPFS, BRANCH_POINTS -> new Bifurcations(this).ask(question, call, asking);
+      case PERMANENT -> new Community(this, asking.scenario()).permanence().answer();
       default -> new LongRun(this).ask(question, call, asking);
     };
   }

@@ -52,7 +52,10 @@ final class Invasions {
   }
 
   Num rate(Set<Unknown> invaders, Scenario scenario) {
-    Ladder<Solver.Rate> ladder = ladder(invaders, scenario);
+    return rate(ladder(invaders, scenario), invaders);
+  }
+
+  Num rate(Ladder<Solver.Rate> ladder, Set<Unknown> invaders) {
     return Refinement.estimate(answers, resolution -> {
       Solver.Rate rate = ladder.at(resolution.level());
       Principal principal = rate.principal();

@@ -47,11 +47,7 @@ final class LongRun {
       case PERIOD -> period(compiler);
       case RESILIENCE -> resilience(compiler);
       case PERSISTS -> persists(call.arguments().get(0), context);
-      case RICHNESS -> {
-        List<Num> each = compiler.present(Declaration.Species.class).stream().map(species -> presence(compiler.unknowns(species, compiler.sites(species)), compiler)).toList();
-        yield each.stream().reduce(Num.exact(0), Num::plus);
-      }
-      default -> throw Failure.invalid(call.span(), "Not available yet.", "");
+      default -> compiler.present(Declaration.Species.class).stream().map(species -> presence(compiler.unknowns(species, compiler.sites(species)), compiler)).reduce(Num.exact(0), Num::plus);
     };
   }
 

@@ -1,5 +1,7 @@
 package org.ecotone.query;
 
+import java.util.Set;
+import org.ecotone.problem.Unknown;
 import org.ecotone.model.Builtin;
 import java.util.stream.Collectors;
 import java.util.Comparator;
@@ -67,6 +69,13 @@ final class Searches {
     }
     List<Num> roots = Roots.of(curve, budget, warn);
     return question == Builtin.ROOTS ? new Value.Items(List.copyOf(roots)) : only(roots, curve, question, call, ends);
+  }
+
+  /** Where an invasion rate changes sign, roughly. */
+  List<Num> thresholds(Set<Unknown> invaders, Expr.Name variable, double[] ends, Context context) {
+    Curve curve = new Curve((x, accuracy) -> answers.at(accuracy, () -> at(variable, x, context, inner -> new Invasions(answers).rate(invaders, inner.scenario()))), ends[0], ends[1], 1e-4);
+    curve.survey(COSTLY, List.of());
+    return Roots.of(curve, 4000, message -> {});
   }
 
   private Num at(Expr.Name variable, double x, Context context, Function<Context, Num> body) {

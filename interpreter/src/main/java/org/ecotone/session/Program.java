@@ -17,7 +17,7 @@ import java.util.Set;
 import org.ecotone.syntax.Source;
 import org.ecotone.syntax.Span;
 /** A checked model with its commands. {@code files} are those that it was read from. */
-public record Program(Model model, List<Command> commands, Set<Path> files) {
+public record Program(Source source, Model model, List<Command> commands, Set<Path> files) {
 
   /** Everything that is wrong with a text. */
   public static final class Rejected extends Exception {
@@ -37,18 +37,18 @@ public record Program(Model model, List<Command> commands, Set<Path> files) {
   /** Parses, follows {@code use} and checks. {@code bundled} finds a shipped model by name. */
   public static Program load(Source source, @Nullable Path file, Function<String, Optional<Source>> bundled) throws Rejected {
     Loader.Loaded loaded = Loader.load(Parser.file(source), file, bundled);
-    return checked(new Model(loaded.declarations()), loaded.commands(), loaded.errors(), loaded.files());
+    return checked(source, new Model(loaded.declarations()), loaded.commands(), loaded.errors(), loaded.files());
   }
 
   /** {@code earlier} are errors found in reading; all are reported together, in the order of the text. */
-  public static Program checked(Model model, List<Command> commands, List<Diagnostic> earlier, Set<Path> files) throws Rejected {
+  public static Program checked(Source source, Model model, List<Command> commands, List<Diagnostic> earlier, Set<Path> files) throws Rejected {
     List<Diagnostic> errors = new ArrayList<>(earlier);
     errors.addAll(Checker.check(model, commands));
     if (!errors.isEmpty()) {
       errors.sort(Comparator.comparing((Diagnostic error) -> error.span().source().name()).thenComparingInt(error -> error.span().start()));
       throw new Rejected(errors);
     }
-    return new Program(model, List.copyOf(commands), Set.copyOf(files));
+    return new Program(source, model, List.copyOf(commands), Set.copyOf(files));
   }
 
   /** Bare expressions about this model, as commands. */
@@ -58,7 +58,7 @@ public record Program(Model model, List<Command> commands, Set<Path> files) {
     if (parsed.errors().isEmpty() && shown.isEmpty()) {
       throw new Rejected(List.of(Diagnostic.error(new Span(text, 0, 0), "The expression is empty.", "")));
     }
-    return checked(model, shown, parsed.errors(), files).commands();
+    return checked(text, model, shown, parsed.errors(), files).commands();
   }
 
   /** Text such as {@code L = 3}, as a {@code set} command. */
@@ -69,6 +69,6 @@ public record Program(Model model, List<Command> commands, Set<Path> files) {
     if (parsed.errors().isEmpty() && (set.size() != 1 || parsed.statements().size() != 1)) {
       throw new Rejected(List.of(Diagnostic.error(new Span(source, 4, source.text().length()), "Expected `name=value`.", "")));
     }
-    return checked(model, set, parsed.errors(), files).commands().get(0);
+    return checked(source, model, set, parsed.errors(), files).commands().get(0);
   }
 }

@@ -22,7 +22,7 @@ import org.ecotone.query.Workspace;
 /** Finds the errors that need the model's numbers but no solving: negative sizes and rates, uncovered edges. */
 public final class Validation {
   /** Stands in for the questions that a declaration may ask, which a check must not solve. */
-  private static final class Unsolved extends RuntimeException {
+  static final class Unsolved extends RuntimeException {
     private static final long serialVersionUID = 1;
   }
 
@@ -30,8 +30,7 @@ public final class Validation {
 
   public static List<Diagnostic> errors(Session session) {
     Workspace workspace = session.workspace();
-    Answers answers = new Answers(workspace, 1, new Rounding(false), new Remarks());
-    answers.refuseToSolve(Unsolved::new);
+    Answers answers = unsolving(session);
     Scenario scenario = session.context().scenario();
     Compiler compiler = answers.compiler(scenario);
     Set<Diagnostic> errors = new LinkedHashSet<>();
@@ -64,5 +63,11 @@ public final class Validation {
     Resolution coarsest = new Resolution(0);
     DiscreteSystem system = new DiscreteSystem(problem, Meshes.plan(problem, Solution.EMPTY, coarsest, true), Solution.EMPTY, control);
     Start.unconstrained(system);
+  }
+
+  static Answers unsolving(Session session) {
+    Answers answers = session.pass();
+    answers.refuseToSolve(Unsolved::new);
+    return answers;
   }
 }

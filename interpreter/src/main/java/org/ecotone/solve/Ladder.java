@@ -12,7 +12,7 @@ import static java.util.Objects.requireNonNull;
 /** A result at each resolution, computed when first needed from the one below, and kept. */
 public final class Ladder<T> {
   /** Computes one rung. {@code below} is null on the first, and after one that failed. */
-  interface Rung<T> {
+  public interface Rung<T> {
     T climb(Resolution resolution, @Nullable T below);
   }
 
@@ -20,7 +20,7 @@ public final class Ladder<T> {
   private final List<Optional<T>> results = new ArrayList<>();
   private final Map<Integer, Failure> failures = new HashMap<>();
 
-  Ladder(Rung<T> rung) {
+  public Ladder(Rung<T> rung) {
     this.rung = rung;
   }
 

@@ -24,7 +24,7 @@ public record Principal(double value, Solution vector, Meshes meshes, double noi
   private static final double SIGNIFICANT = 1e-4;
 
   /** Solves, and refines the meshes until they resolve the eigenvector. {@code guess} may be NaN. */
-  static Principal resolve(DiscreteSystem first, Resolution resolution, double guess) {
+  public static Principal resolve(DiscreteSystem first, Resolution resolution, double guess) {
     DiscreteSystem system = first;
     Principal result = of(system, guess);
     for (int round = 0; round < 60; round++) {

@@ -216,7 +216,7 @@ final class Settler {
         drop(root.get().vanished(), last);
       } else {
         Meshes finer = system.meshes().refined(system.problem(), system.solution(state), resolution, 1);
-        finer = finer.equals(system.meshes()) ? Dispersion.refined(system, state) : finer;
+        finer = finer.equals(system.meshes()) ? Dispersion.refined(system, state, false) : finer;
         if (finer.equals(system.meshes())) {
           return root;
         }

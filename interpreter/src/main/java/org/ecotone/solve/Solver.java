@@ -1,5 +1,7 @@
 package org.ecotone.solve;
 
+import org.ecotone.run.Failure;
+import org.ecotone.linear.Vectors;
 import org.ecotone.run.Control;
 import org.ecotone.discrete.DiscreteSystem;
 import org.ecotone.problem.Equation;
@@ -78,12 +80,43 @@ public final class Solver {
 
   /** The growth rate of a linear problem whose givens are the unknowns of {@code residents}. */
   public Ladder<Rate> invasion(Problem linear, Problem residents, double season) {
-    Ladder<State> background = longRun(residents, season);
-    return rates.get(List.of(linear, residents, season), () -> new Ladder<>((resolution, below) -> {
+    return rates.get(List.of(linear, residents, season), () -> invasion(linear, residents, longRun(residents, season), season));
+  }
+
+  /** The same against any state of the residents. */
+  public Ladder<Rate> invasion(Problem linear, Problem residents, Ladder<State> background, double season) {
+    return new Ladder<>((resolution, below) -> {
       State state = background.at(resolution.level());
       Principal previous = below != null && below.residents().isSteady() ? below.principal() : null;
       return new Rate(Invasion.rate(linear, residents, state, season, resolution, previous, control), state);
-    }));
+    });
+  }
+
+  /** The steady state, stable or not, that Newton's method finds from the mean of some solutions. */
+  public Ladder<State> balance(Problem whole, List<Solution> around) {
+    return new Ladder<>((resolution, below) -> {
+      Set<Unknown> zeros = new HashSet<>(whole.unknowns());
+      around.forEach(solution -> zeros.retainAll(solution.zeros()));
+      Problem problem = whole.without(zeros);
+      DiscreteSystem system = new DiscreteSystem(problem, below == null ? Meshes.plan(problem, Solution.EMPTY, resolution, true) : below.meshes().at(resolution, problem, Solution.EMPTY), Solution.EMPTY, control);
+      List<Solution> starts = below == null ? around : List.of(below.solution());
+      double[] state = new double[system.size()];
+      for (Solution start : starts) {
+        Vectors.add(state, 1.0 / starts.size(), system.state(start));
+      }
+      while (true) {
+        Pace pace = Pace.of(system, state, 0);
+        Newton.Root root = Steady.solve(system, state, Double.POSITIVE_INFINITY, resolution, pace).filter(found -> found.vanished().isEmpty())
+            .orElseThrow(() -> Failure.noAnswer(null, "An unstable steady state could not be found.", ""));
+        Solution solution = system.solution(root.state());
+        Meshes finer = system.meshes().refined(problem, solution, resolution, 1);
+        if (finer.equals(system.meshes())) {
+          return new State(State.Kind.STEADY, solution.withZeros(zeros), finer, 0, 0, root.noise(), pace.rate(), Map.of(), State.History.FORGOTTEN);
+        }
+        system = system.on(finer);
+        state = system.state(solution);
+      }
+    });
   }
 
   /** The solution from the initial values, fit for the given time. Times of one order share it. */

@@ -1,5 +1,7 @@
 package org.ecotone.solve;
 
+import java.util.Collections;
+import java.util.function.Predicate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import org.ecotone.discrete.DiscreteSystem;
@@ -18,12 +20,12 @@ import org.ecotone.linear.Vectors;
 import org.apache.commons.math3.complex.Complex;
 
 /** The eigenvalues of a steady state that lie furthest right, by shift-and-invert Arnoldi. */
-final class Spectrum {
+public final class Spectrum {
   private static final int[] STEPS = {10, 20, 40, 70, 110};
 
   /** An eigenvalue, a bound on its error, and a real direction in which the state would leave. */
-  record Eigen(Complex value, double error, Supplier<double[]> direction, Mesh.Mode mode) {
-    double growth() {
+  public record Eigen(Complex value, double error, Supplier<double[]> direction, Mesh.Mode mode) {
+    public double growth() {
       return value.getReal();
     }
   }
@@ -32,7 +34,7 @@ final class Spectrum {
   private final double[] state;
   private final Pace pace;
 
-  Spectrum(DiscreteSystem system, double[] state, Pace pace) {
+  public Spectrum(DiscreteSystem system, double[] state, Pace pace) {
     this.system = system;
     this.state = state;
     this.pace = pace;
@@ -76,25 +78,45 @@ final class Spectrum {
 
   /** The rightmost eigenvalue of all, its real part to the relative {@code accuracy}. */
   Eigen rightmost(double accuracy) {
-    Eigen best = leading(Mesh.Mode.SYMMETRIC, accuracy, 1).get(0);
+    Eigen best = leading(Mesh.Mode.SYMMETRIC, accuracy).get(0);
     Set<Mesh.Mode> hidden = system.hiddenModes();
     // A lone field's principal mode is symmetric, so if it decays with the scalars held, every odd mode does.
     if (hidden.isEmpty() || (system.hasLoneFields() && (!system.hasScalars() || (accuracy > 0.01 && decay(system.factor(new Linearisation(state, 0, 0, false, Mesh.Mode.LOCAL))).isPresent())))) {
       return best;
     }
     for (Mesh.Mode mode : hidden) {
-      Eigen odd = leading(mode, accuracy, 1).get(0);
+      Eigen odd = leading(mode, accuracy).get(0);
       best = odd.growth() > best.growth() + best.error() ? odd : best;
     }
     return best;
   }
 
-  /** Eigenvalues from the right, the first {@code wanted} of them converged if they can be; one of each conjugate pair. */
-  List<Eigen> leading(Mesh.Mode mode, double accuracy, int wanted) {
+  /**
+   * The eigenvalues from the right down to a stable one at least, each complex one twice, and a repeated one once. Those
+   * near the axis are good to {@code accuracy} times the system's rate.
+   */
+  public List<Eigen> unstable(Mesh.Mode mode, double accuracy) {
+    Predicate<List<Eigen>> enough = found -> {
+      long growing = found.stream().filter(eigen -> eigen.growth() + eigen.error() > 0).count();
+      return growing < found.size() && found.stream().limit(growing + 1).allMatch(eigen -> eigen.error() < Math.max(accuracy * pace.rate() + pace.noise(), accuracy * 1e3 * Math.abs(eigen.growth())));
+    };
+    List<Eigen> ranked = new ArrayList<>();
+    for (Eigen eigen : near(mode, 1.37 * pace.rate(), 20, enough)) {
+      if (ranked.isEmpty() || eigen.value().subtract(ranked.get(ranked.size() - 1).value()).abs() > 1e-8 * pace.rate()) {
+        ranked.addAll(Collections.nCopies(eigen.value().getImaginary() > 1e-8 * pace.rate() ? 2 : 1, eigen));
+      }
+    }
+    return ranked;
+  }
+
+  /** Eigenvalues from the right, the first converged if it can be; one of each conjugate pair. */
+  private List<Eigen> leading(Mesh.Mode mode, double accuracy) {
     double shift = 1.37 * pace.rate();
     List<Eigen> best = List.of();
     for (int round = 0; round < 10; round++) {
-      List<Eigen> found = near(mode, shift, accuracy, wanted);
+      double from = shift;
+      Predicate<Eigen> crowded = eigen -> eigen.value().abs() + eigen.error() < 0.01 * from && from > 2e3 * pace.noise();
+      List<Eigen> found = near(mode, shift, system.primaries().size() > 1 ? 20 : 10, list -> crowded.test(list.get(0)) || isConverged(list.get(0), accuracy));
       if (found.isEmpty()) {
         break;
       }
@@ -117,7 +139,7 @@ final class Spectrum {
     return eigen.error() <= accuracy * Math.abs(eigen.growth()) + pace.noise();
   }
 
-  private List<Eigen> near(Mesh.Mode mode, double shift, double accuracy, int wanted) {
+  private List<Eigen> near(Mesh.Mode mode, double shift, int leastSteps, Predicate<List<Eigen>> enough) {
     LinearSolver solver = system.factor(new Linearisation(state, 0, shift, false, mode));
     double[] metric = system.metric(state);
     UnaryOperator<double[]> operator = x -> {
@@ -128,7 +150,7 @@ final class Spectrum {
     Krylov krylov = new Krylov(operator, operator.apply(operator.apply(Vectors.noise(state.length))));
     List<Eigen> found = new ArrayList<>();
     for (int steps : STEPS) {
-      if (steps < 20 && (system.primaries().size() > 1 || wanted > 1)) {
+      if (steps < leastSteps) {
         continue;
       }
       krylov.growTo(steps);
@@ -143,8 +165,7 @@ final class Spectrum {
         }
       }
       found.sort(Comparator.comparingDouble(eigen -> -eigen.growth()));
-      boolean crowded = !found.isEmpty() && found.get(0).value().abs() + found.get(0).error() < 0.01 * shift && shift > 2e3 * pace.noise() && wanted == 1;
-      if (krylov.isExhausted() || crowded || (!found.isEmpty() && found.stream().limit(wanted).allMatch(eigen -> isConverged(eigen, accuracy)))) {
+      if (krylov.isExhausted() || (!found.isEmpty() && enough.test(found))) {
         break;
       }
     }

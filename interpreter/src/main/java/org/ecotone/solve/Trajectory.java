@@ -82,6 +82,9 @@ public final class Trajectory {
     cursor = new Checkpoint(index, from.method(), state);
     double rest = time - times.get(index);
     DiscreteSystem system = from.method().system();
+    if (time == 0 && onset > 0) {
+      return Start.asGiven(system, state).withZeros(zeros);
+    }
     return system.solution(rest > 100 * Math.ulp(time) ? from.method().step(state, times.get(index), rest).state() : state).plus(system.background()).withZeros(zeros);
   }
 

@@ -1,5 +1,6 @@
 package org.ecotone.symbolic;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.ecotone.run.Digits;
@@ -70,5 +71,28 @@ public final class Notation {
   /** An operation on these operands, not carried out. */
   public static String write(Op op, List<Term> operands) {
     return write(new Term.Node(op, operands));
+  }
+
+  /** The same term with the numbers and signs of each product gathered in front, which reads better. */
+  public static Term tidy(Term term) {
+    if (!(term instanceof Term.Node node)) {
+      return term;
+    } else if (node.op() != Op.MULTIPLY && node.op() != Op.NEGATE) {
+      return Term.apply(node.op(), node.args().stream().map(Notation::tidy).toArray(Term[]::new));
+    }
+    List<Term> factors = new ArrayList<>();
+    double number = gather(node, factors);
+    Term product = factors.stream().reduce(Term.of(Math.abs(number)), Term::times);
+    return number < 0 ? product.negate() : product;
+  }
+
+  private static double gather(Term term, List<Term> factors) {
+    if (term instanceof Term.Node node && (node.op() == Op.MULTIPLY || node.op() == Op.NEGATE)) {
+      return gather(node.arg(0), factors) * (node.op() == Op.NEGATE ? -1 : gather(node.arg(1), factors));
+    } else if (term instanceof Term.Const number) {
+      return number.value();
+    }
+    factors.add(tidy(term));
+    return 1;
   }
 }

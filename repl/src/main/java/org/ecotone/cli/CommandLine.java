@@ -1,5 +1,15 @@
 package org.ecotone.cli;
 
+import org.ecotone.output.Configuration;
+import org.ecotone.syntax.Formatter;
+import org.ecotone.prompt.Help;
+import java.io.IOException;
+import org.ecotone.model.Model;
+import org.ecotone.output.OutputFolder;
+import org.ecotone.syntax.Parser;
+import org.ecotone.prompt.Repl;
+import org.ecotone.output.Report;
+import org.ecotone.session.Suspicions;
 import java.util.ArrayList;
 import org.ecotone.syntax.Command;
 import org.ecotone.run.Control;
@@ -72,6 +82,13 @@ public final class CommandLine {
       case "check" -> require(rest, 1, Integer.MAX_VALUE, "check FILE…").stream().map(file -> withModel(file, this::check)).reduce(Exit.DONE, Exit::or);
       case "compile" -> withModel(require(rest, 1, 1, "compile FILE").get(0), (program, session) -> describe(session, Configuration::json));
       case "explain" -> withModel(require(rest, 1, 1, "explain FILE").get(0), (program, session) -> describe(session, Configuration::explanation));
+      case "report" -> withModel(require(rest, 1, 1, "report FILE").get(0), (program, session) -> report(rest.get(0), program, session));
+      case "fmt" -> require(rest, 1, Integer.MAX_VALUE, "fmt FILE…").stream().map(this::format).reduce(Exit.DONE, Exit::or);
+      case "repl" -> Repl.run(streams, options, solver, require(rest, 0, 1, "repl [FILE]").stream().findFirst());
+      case "help" -> {
+        streams.answer(rest.isEmpty() ? usage() : Help.about(rest.get(0), new Model(List.of())));
+        yield Exit.DONE;
+      }
       case "models" -> models(require(rest, 0, 1, "models [NAME]"));
       case "merge" -> require(rest, 1, Integer.MAX_VALUE, "merge TABLE.csv…").stream().map(this::merge).reduce(Exit.DONE, Exit::or);
       default -> throw new Options.Misuse("There is no call `" + verb + "`. " + (verb.endsWith(".eco") ? "Did you mean `ecotone run " + verb + "`?" : Spelling.hint(verb, VERBS, "See `ecotone --help`.")));
@@ -150,7 +167,7 @@ public final class CommandLine {
 
   private Exit check(Program program, Session session) {
     List<Diagnostic> errors = Validation.errors(session);
-    errors.forEach(streams::report);
+    (errors.isEmpty() ? Suspicions.of(program, session) : errors).forEach(streams::report);
     return errors.isEmpty() ? Exit.DONE : Exit.INVALID;
   }
 
@@ -170,5 +187,48 @@ public final class CommandLine {
     long failed = Journal.merge(Journal.shardsOf(table), table);
     streams.message("Wrote " + table + (failed == 0 ? "" : "; " + failed + " of its rows have no answer"));
     return failed == 0 ? Exit.DONE : Exit.NO_ANSWER;
+  }
+
+  /** The page goes to a file if an output folder was named or a person is watching, and otherwise down the pipe. */
+  private Exit report(String name, Program program, Session session) {
+    Report report = new Report(program, session.tolerance(), new Configuration(session), streams);
+    Runner runner = new Runner(report.messages(), report, options);
+    runner.run(program, session, program.commands());
+    runner.summarise();
+    if (options.has("--out") || (streams.live() && System.console() != null)) {
+      String page = String.valueOf(Options.path(name).getFileName()).replaceFirst("(?i)\\.eco$", "") + ".html";
+      Path file = new OutputFolder(options.out(), program::files).resolve(page, List.of("html"), new Span(program.source(), 0, 0));
+      OutputFolder.write(file, report.page());
+      streams.message("Wrote " + file);
+    } else {
+      streams.answer(report.page());
+    }
+    return runner.exit();
+  }
+
+  private Exit format(String name) {
+    Sources.Found found = Sources.find(name);
+    List<Diagnostic> errors = Parser.file(found.source()).errors();
+    errors.forEach(streams::report);
+    if (!errors.isEmpty()) {
+      return Exit.INVALID;
+    }
+    String text = Formatter.format(found.source());
+    Path file = found.file();
+    if (options.has("--check")) {
+      if (!text.equals(found.source().text())) {
+        streams.message(name + " is not laid out; run `ecotone fmt` on it.");
+        return Exit.EXPECTATION_FAILED;
+      }
+    } else if (file == null) {
+      streams.answer(text.stripTrailing());
+    } else if (!text.equals(found.source().text())) {
+      try {
+        OutputFolder.write(file.toRealPath(), text);
+      } catch (IOException e) {
+        throw OutputFolder.unwritable(file, e);
+      }
+    }
+    return Exit.DONE;
   }
 }

@@ -28,6 +28,7 @@ public record Options(List<String> words, List<String> settings, OptionalDouble 
     }
   }
 
+  /** Whether a flag, or an option with a value, was given. */
   public boolean has(String flag) {
     return flags.contains(flag);
   }
@@ -50,6 +51,7 @@ public record Options(List<String> words, List<String> settings, OptionalDouble 
           throw new Misuse("`" + name + "` needs a value after it.");
         }
         values.put(name, equals < 0 ? next.next() : argument.substring(equals + 1));
+        flags.add(name);
         if (name.equals("--set")) {
           settings.add(values.get(name));
         }
@@ -67,7 +69,7 @@ public record Options(List<String> words, List<String> settings, OptionalDouble 
     return new Options(words, settings, number(values, "--tolerance", Accuracy.TIGHTEST, Accuracy.LOOSEST), path(values.getOrDefault("--out", "")), (int) threads, number(values, "--timeout", 1e-3, 1e9).orElse(0), shard[0], shard[1], flags);
   }
 
-  static Path path(String text) {
+  public static Path path(String text) {
     try {
       return Path.of(text.isEmpty() ? "." : text);
     } catch (InvalidPathException e) {

@@ -1,5 +1,8 @@
 package org.ecotone.cli;
 
+import org.ecotone.query.Answers;
+import org.ecotone.query.Community;
+import org.ecotone.session.Display;
 import java.util.Optional;
 import java.nio.file.Path;
 import org.ecotone.plot.Plot;
@@ -88,6 +91,12 @@ public final class Runner {
     } else if (command instanceof Command.Sweep sweep && sweep.product() == Command.Product.PLOT) {
       Optional<Path> file = task.target(sweep, List.of("svg", "png"));
       task.present(new Plot(session, sweep).figure(), file);
+    } else if (command instanceof Command.Sweep sweep) {
+      new BifurcationCommand(task, sweep).run();
+    } else if (command instanceof Command.Community community) {
+      Answers answers = session.pass();
+      String survey = new Community(answers, answers.evaluator().modified(community.modifiers(), session.context()).scenario()).survey(value -> Display.trusted(value, Math.max(1e-3, session.tolerance())));
+      task.progress().aside(() -> printer.note(survey));
     } else {
       throw Failure.invalid(command.span(), "Not available yet.", "");
     }

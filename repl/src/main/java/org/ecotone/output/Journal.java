@@ -93,12 +93,13 @@ public final class Journal implements Printer.Rows {
     return next;
   }
 
-  private static String line(List<String> fields) {
+  /** One line of CSV. */
+  public static String line(List<String> fields) {
     return CSV.format(fields.stream().map(field -> Streams.printable(field).replace('\n', ' ')).toArray()) + "\n";
   }
 
   /** A spreadsheet would run text that starts like a formula; an apostrophe keeps it text. */
-  private static String inert(String text) {
+  public static String inert(String text) {
     return !text.isEmpty() && "=+-@\t".indexOf(text.stripLeading().isEmpty() ? ' ' : text.stripLeading().charAt(0)) >= 0 ? "'" + text : text;
   }
 

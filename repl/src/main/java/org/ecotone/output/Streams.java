@@ -1,5 +1,7 @@
 package org.ecotone.output;
 
+import java.io.FilterWriter;
+import java.io.IOException;
 import org.ecotone.syntax.Diagnostic;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -20,6 +22,17 @@ public record Streams(PrintWriter out, PrintWriter err, boolean colour, boolean 
     out.flush();
     err.print((live ? "\r\033[K" : "") + printable(text) + "\n");
     err.flush();
+  }
+
+  /** These streams, with each message also written to a copy. */
+  public Streams copyingMessagesTo(Writer copy) {
+    return new Streams(out, new PrintWriter(new FilterWriter(err) {
+      @Override
+      public void write(String text, int offset, int length) throws IOException {
+        super.write(text, offset, length);
+        copy.write(text, offset, length);
+      }
+    }), false, false, columns);
   }
 
   public void report(Diagnostic diagnostic) {

@@ -1,4 +1,4 @@
-package org.ecotone.cli;
+package org.ecotone.output;
 
 import java.util.ArrayList;
 import org.ecotone.symbolic.Axis;
@@ -8,8 +8,6 @@ import org.ecotone.session.Display;
 import org.ecotone.problem.Equation;
 import org.ecotone.eval.Evaluator;
 import java.util.HashMap;
-import org.ecotone.output.Json;
-import org.ecotone.output.JsonPrinter;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -48,7 +46,7 @@ public final class Configuration {
     return values;
   }
 
-  String json() {
+  public String json() {
     Map<String, Object> parameters = new LinkedHashMap<>();
     parameters().forEach((name, value) -> parameters.put(name, JsonPrinter.plain(value, false)));
     Set<Site> sites = problem.fields().stream().map(Equation.Field::site).collect(Collectors.toCollection(LinkedHashSet::new));
@@ -89,7 +87,11 @@ public final class Configuration {
   }
 
   /** An equation in parts, which plain text and MathML both set. */
-  public record Statement(String lead, String left, Term right, String trail) {}
+  public record Statement(String lead, String left, Term right, String trail) {
+    public Statement {
+      right = Notation.tidy(right);
+    }
+  }
 
   /** A heading and its equations. */
   public record Section(String title, List<Statement> statements) {}

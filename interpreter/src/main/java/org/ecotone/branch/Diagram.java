@@ -1,0 +1,80 @@
+package org.ecotone.branch;
+
+import java.util.ArrayList;
+import org.ecotone.run.Failure;
+import java.util.List;
+import java.util.function.Supplier;
+/** The branches that are reached from some starts, each followed once. */
+public final class Diagram {
+  private static final int MAX_BRANCHES = 40;
+
+  private final boolean eigenvalues;
+  private final List<Branch> branches = new ArrayList<>();
+  private final List<Failure> failures = new ArrayList<>();
+
+  /** Without {@code eigenvalues} only folds and the ends of branches are found. */
+  public Diagram(boolean eigenvalues) {
+    this.eigenvalues = eigenvalues;
+  }
+
+  public List<Branch> branches() {
+    return branches;
+  }
+
+  /** Why branches that were only switched to could not be followed. */
+  public List<Failure> failures() {
+    return failures;
+  }
+
+  /** Follows a start both ways, unless it lies on a branch that is known. */
+  public void add(Station start) {
+    if (branches.stream().noneMatch(branch -> branch.holds(start))) {
+      branches.add(Follower.follow(start, eigenvalues, this::isCrossing));
+      branches.add(Follower.follow(start.reversed(), eigenvalues, this::isCrossing));
+    }
+  }
+
+  private boolean isCrossing(Station station) {
+    return branches.stream().anyMatch(branch -> branch.holds(station) && branch.specials().stream()
+        .anyMatch(special -> special.kind() == Special.Kind.CROSSING && Math.abs(special.rough().point().share() - station.point().share()) < 2e-3));
+  }
+
+  /** Also follows the branches that leave the known ones, up to a limit. */
+  public void switchBranches() {
+    for (int i = 0; i < branches.size(); i++) {
+      Branch parent = branches.get(i);
+      for (Supplier<List<Station>> opening : parent.openings()) {
+        if (branches.size() >= MAX_BRANCHES) {
+          failures.add(Failure.noAnswer(null, "There are more than " + MAX_BRANCHES / 2 + " branches.", ""));
+          return;
+        }
+        try {
+          opening.get().forEach(start -> leave(parent, start));
+        } catch (Failure failure) {
+          if (failure.kind() != Failure.Kind.NO_ANSWER) {
+            throw failure;
+          }
+          failures.add(failure);
+        }
+      }
+    }
+  }
+
+  private void leave(Branch parent, Station start) {
+    if (!start.sheet().zeros.equals(parent.stations().get(0).sheet().zeros)) {
+      add(start);
+      return;
+    }
+    // Next to a crossing the two branches look alike, so whether this one is new shows only further along.
+    Branch crossing = Follower.follow(start, eigenvalues, this::isCrossing);
+    Station middle = crossing.stations().get(crossing.stations().size() / 2);
+    if (branches.stream().noneMatch(branch -> branch.holds(middle))) {
+      branches.add(new Branch(crossing.stations(), crossing.stable(), crossing.specials(), List.of()));
+    }
+  }
+
+  /** The special points of all branches. */
+  public List<Special> specials() {
+    return branches.stream().flatMap(branch -> branch.specials().stream()).toList();
+  }
+}

@@ -1,0 +1,111 @@
+package org.ecotone.branch;
+
+import java.util.Arrays;
+import org.ecotone.run.Digits;
+import java.util.function.DoubleUnaryOperator;
+import org.ecotone.run.Failure;
+import org.ecotone.solve.Ladder;
+import java.util.List;
+import java.util.Optional;
+import org.ecotone.discrete.Resolution;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.analysis.interpolation.NevilleInterpolator;
+import org.ecotone.branch.Sheet.Point;
+
+/** A point of a branch where something changes, found roughly at first and then at each resolution. */
+public final class Special {
+  /** The spacing of the points that a zero is interpolated between. They keep clear of it, where the branch is singular. */
+  private static final double SPACING = 4e-4;
+
+  private static final double GOAL = 1e-11;
+
+  /** What happens there. */
+  public enum Kind {
+    FOLD("fold"),
+    HOPF("Hopf"),
+    /** A species enters or leaves. */
+    THRESHOLD("threshold"),
+    /** Another branch of the same species crosses, as at a Turing point. */
+    CROSSING("branch point");
+
+    private final String word;
+
+    Kind(String word) {
+      this.word = word;
+    }
+
+    /** A number for each kind, to colour it by. */
+    public int position() {
+      return List.of(values()).indexOf(this);
+    }
+
+    @Override
+    public String toString() {
+      return word;
+    }
+  }
+
+  /** The place at one resolution, with a point of the branch near it. */
+  public record Found(double value, Station near) {}
+
+  private final Kind kind;
+  private final Station rough;
+  private final Station drawn;
+  private final Ladder<Found> ladder;
+
+  /** {@code test} changes sign at the point. If the branch has its {@code end} there, it is known on one side only. */
+  Special(Kind kind, Station rough, ToDoubleFunction<Station> test, Optional<Station> end) {
+    boolean terminal = end.isPresent();
+    this.drawn = end.orElse(rough);
+    this.kind = kind;
+    this.rough = rough;
+    ladder = new Ladder<>((resolution, below) -> locate((below == null ? rough : below.near()).resolved(new Resolution(resolution.level() + rough.resolution().level()), GOAL), test, terminal));
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  Station rough() {
+    return rough;
+  }
+
+  /** The state at the point, good enough for a figure. */
+  public Station drawn() {
+    return drawn;
+  }
+
+  public Found at(Resolution resolution) {
+    return ladder.at(resolution.level());
+  }
+
+  private Found locate(Station start, ToDoubleFunction<Station> test, boolean terminal) {
+    Station centre = start;
+    for (int round = 0; round < 12; round++) {
+      Station from = centre;
+      double[] offsets = terminal ? new double[] {-16, -12, -8, -4, 0} : new double[] {-3, -1, 1, 3};
+      List<Station> points = Arrays.stream(offsets).mapToObj(offset -> from.moved(from.sheet().step(from.point(), offset * SPACING, GOAL).orElseThrow(this::lost))).toList();
+      double[] tests = points.stream().mapToDouble(test).toArray();
+      DoubleUnaryOperator along = new NevilleInterpolator().interpolate(offsets, tests)::value;
+      int last = offsets.length - 1;
+      double zero = offsets[last] - tests[last] * (offsets[last] - offsets[0]) / (tests[last] - tests[0]);
+      if (terminal || Math.abs(zero) < 2) {
+        for (int i = 0; i < 6; i++) {
+          zero -= along.applyAsDouble(zero) * 2e-3 / (along.applyAsDouble(zero + 1e-3) - along.applyAsDouble(zero - 1e-3));
+        }
+        double share = new NevilleInterpolator().interpolate(offsets, points.stream().mapToDouble(point -> point.point().share()).toArray()).value(zero);
+        return new Found(start.sheet().course.value(share), terminal ? start : points.get(zero < 0 ? 2 : 1));
+      } else if (!Double.isFinite(zero)) {
+        break;
+      }
+      double length = Math.max(-0.02, Math.min(0.02, (zero - 0.3 * Math.signum(zero)) * SPACING));
+      Point next = from.sheet().step(from.point(), length, GOAL).orElseThrow(this::lost);
+      centre = from.moved(next);
+    }
+    throw lost();
+  }
+
+  private Failure lost() {
+    return Failure.noAnswer(null, "The " + kind + " near " + rough.sheet().course.parameter() + " = " + Digits.significant(rough.value(), 4) + " cannot be located exactly.", "The model may not be smooth there, or two special points may nearly coincide.");
+  }
+}
