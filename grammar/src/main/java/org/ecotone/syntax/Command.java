@@ -2,6 +2,7 @@ package org.ecotone.syntax;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** A statement that asks for something. Commands run in order. */
 public sealed interface Command extends Statement {
 
@@ -11,7 +12,8 @@ public sealed interface Command extends Statement {
   }
 
   /** Prints values; {@code bare} if written without the word {@code show}. */
-  record Show(List<Expr> items, List<Modifier> modifiers, boolean bare, Span span) implements Command {}
+  record Show(List<Expr> items, List<Modifier> modifiers, boolean bare, Span span)
+      implements Command {}
 
   /** Changes parameters for the commands that follow. */
   record Assign(List<Binding> bindings, List<Modifier> modifiers, Span span) implements Command {}
@@ -20,10 +22,19 @@ public sealed interface Command extends Statement {
   record Tolerance(Expr value, Span span) implements Command {}
 
   /** Checks a condition. */
-  record Expect(Expr condition, @Nullable Expr within, List<Modifier> modifiers, Span span) implements Command {}
+  record Expect(Expr condition, @Nullable Expr within, List<Modifier> modifiers, Span span)
+      implements Command {}
 
   /** A table, a plot or a bifurcation diagram. */
-  record Sweep(Product product, List<Item> items, List<Loop> loops, @Nullable Expr target, List<Binding> options, List<Modifier> modifiers, Span span) implements Command {}
+  record Sweep(
+      Product product,
+      List<Item> items,
+      List<Loop> loops,
+      @Nullable Expr target,
+      List<Binding> options,
+      List<Modifier> modifiers,
+      Span span)
+      implements Command {}
 
   /** What a {@link Sweep} makes. */
   enum Product {
@@ -39,5 +50,12 @@ public sealed interface Command extends Statement {
   record Community(List<Modifier> modifiers, Span span) implements Command {}
 
   /** Least squares; its {@code with} binds lists row by row. */
-  record Fit(List<Expr.Name> parameters, Expr data, Expr prediction, List<Modifier> modifiers, Span span) implements Command {}
+  record Fit(
+      List<Expr.Name> parameters,
+      Expr data,
+      Expr prediction,
+      @Nullable Expr target,
+      List<Modifier> modifiers,
+      Span span)
+      implements Command {}
 }

@@ -1,9 +1,9 @@
 package org.ecotone.syntax;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import org.ecotone.syntax.Expr.Name;
+import org.jspecify.annotations.Nullable;
 
 /** A statement that describes the model. The order of declarations does not matter. */
 public sealed interface Declaration extends Statement {
@@ -38,7 +38,8 @@ public sealed interface Declaration extends Statement {
   record Let(Name name, Expr value, Span span) implements Named {}
 
   /** A function, a response or a boundary rule. */
-  record Callable(Role role, Name name, List<Name> formals, Expr body, Span span) implements Named {}
+  record Callable(Role role, Name name, List<Name> formals, Expr body, Span span)
+      implements Named {}
 
   /** What a {@link Callable} is for. */
   enum Role {
@@ -57,13 +58,16 @@ public sealed interface Declaration extends Statement {
   record Zone(Name name, @Nullable Name home, Expr shape, Span span) implements Named {}
 
   /** A density on a patch, family or zone. */
-  record Species(Name name, @Nullable Name home, List<Line> lines, boolean damaged, Span span) implements Population {}
+  record Species(Name name, @Nullable Name home, List<Line> lines, boolean damaged, Span span)
+      implements Population {}
 
   /** Predators that fly between the members of a family. */
-  record Foragers(Name name, Name home, List<Line> lines, boolean damaged, Span span) implements Population {}
+  record Foragers(Name name, Name home, List<Line> lines, boolean damaged, Span span)
+      implements Population {}
 
   /** {@code predator eats prey by response yield gain}. */
-  record Eats(Name predator, Name prey, Expr response, @Nullable Expr gain, Span span) implements Declaration {}
+  record Eats(Name predator, Name prey, Expr response, @Nullable Expr gain, Span span)
+      implements Declaration {}
 
   /** The period of whatever depends on time. */
   record Season(Expr period, Span span) implements Declaration {}

@@ -35,6 +35,7 @@ public record Diagnostic(Severity severity, Span span, String message, String hi
   }
 
   private static int width(String text) {
-    return (int) text.codePoints().filter(c -> Character.getType(c) != Character.NON_SPACING_MARK).count();
+    return (int)
+        text.codePoints().filter(c -> Character.getType(c) != Character.NON_SPACING_MARK).count();
   }
 }

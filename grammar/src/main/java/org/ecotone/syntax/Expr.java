@@ -2,6 +2,7 @@ package org.ecotone.syntax;
 
 import java.util.ArrayList;
 import java.util.List;
+
 /** An expression as written. */
 public sealed interface Expr {
   Span span();
@@ -34,7 +35,9 @@ public sealed interface Expr {
   record Conditional(Expr condition, Expr yes, Expr no, Span span) implements Expr {}
 
   /** A call, with the loops and modifiers that end its bracket. */
-  record Call(Name callee, List<Expr> arguments, List<Loop> loops, List<Modifier> modifiers, Span span) implements Expr {}
+  record Call(
+      Name callee, List<Expr> arguments, List<Loop> loops, List<Modifier> modifiers, Span span)
+      implements Expr {}
 
   /** An element of a list or a member of a family. */
   record Index(Expr target, Expr index, Span span) implements Expr {}
@@ -56,8 +59,19 @@ public sealed interface Expr {
 
   /** The operators that stand between two operands. */
   enum Operator {
-    ADD("+"), SUBTRACT("-"), MULTIPLY("*"), DIVIDE("/"), POWER("^"), AND("and"), OR("or"),
-    EQUAL("=="), UNEQUAL("!="), LESS("<"), AT_MOST("<="), GREATER(">"), AT_LEAST(">=");
+    ADD("+"),
+    SUBTRACT("-"),
+    MULTIPLY("*"),
+    DIVIDE("/"),
+    POWER("^"),
+    AND("and"),
+    OR("or"),
+    EQUAL("=="),
+    UNEQUAL("!="),
+    LESS("<"),
+    AT_MOST("<="),
+    GREATER(">"),
+    AT_LEAST(">=");
 
     private final String symbol;
 

@@ -1,15 +1,16 @@
 package org.ecotone.syntax;
 
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.tree.TerminalNode;
 import org.ecotone.syntax.Expr.Operator;
 import org.ecotone.syntax.generated.EcotoneParser;
+import org.jspecify.annotations.Nullable;
 
 /** Builds expressions from ANTLR's parse tree. */
 final class ExprBuilder {
@@ -77,7 +78,10 @@ final class ExprBuilder {
     if (chain.ops.isEmpty()) {
       return sum(chain.sum(0));
     }
-    return new Expr.Comparison(chain.sum().stream().map(this::sum).toList(), chain.ops.stream().map(ExprBuilder::operator).toList(), span(chain));
+    return new Expr.Comparison(
+        chain.sum().stream().map(this::sum).toList(),
+        chain.ops.stream().map(ExprBuilder::operator).toList(),
+        span(chain));
   }
 
   private Expr sum(EcotoneParser.SumContext context) {
@@ -88,13 +92,22 @@ final class ExprBuilder {
     return fold(context.unary(), this::unary, i -> operator(context.ops.get(i)));
   }
 
-  private <C extends ParserRuleContext> Expr fold(List<C> operands, Function<C, Expr> build, IntFunction<Operator> operator) {
+  private <C extends ParserRuleContext> Expr fold(
+      List<C> operands, Function<C, Expr> build, IntFunction<Operator> operator) {
     if (operands.size() > MAX_OPERANDS) {
-      throw new Malformed(span(operands.get(0)), "This formula has more than " + MAX_OPERANDS + " terms in a row.", "Use `sum` over a list.");
+      throw new Malformed(
+          span(operands.get(0)),
+          "This formula has more than " + MAX_OPERANDS + " terms in a row.",
+          "Use `sum` over a list.");
     }
     Expr result = build.apply(operands.get(0));
     for (int i = 1; i < operands.size(); i++) {
-      result = new Expr.Binary(operator.apply(i - 1), result, build.apply(operands.get(i)), span(operands.get(0)).to(span(operands.get(i))));
+      result =
+          new Expr.Binary(
+              operator.apply(i - 1),
+              result,
+              build.apply(operands.get(i)),
+              span(operands.get(0)).to(span(operands.get(i))));
     }
     return result;
   }
@@ -116,7 +129,8 @@ final class ExprBuilder {
 
   private Expr unary(EcotoneParser.UnaryContext context) {
     if (context.IF() != null) {
-      return new Expr.Conditional(expr(context.expr(0)), expr(context.expr(1)), expr(context.expr(2)), span(context));
+      return new Expr.Conditional(
+          expr(context.expr(0)), expr(context.expr(1)), expr(context.expr(2)), span(context));
     }
     if (context.postfix() == null) {
       Expr operand = unary(context.unary());
@@ -128,10 +142,16 @@ final class ExprBuilder {
       if (suffix.expr() != null) {
         base = new Expr.Index(base, expr(suffix.expr()), span);
       } else {
-        base = new Expr.Column(base, suffix.NAME() != null ? name(suffix.NAME()).id() : unquote(suffix.STRING()), span);
+        base =
+            new Expr.Column(
+                base,
+                suffix.NAME() != null ? name(suffix.NAME()).id() : unquote(suffix.STRING()),
+                span);
       }
     }
-    return context.POWER() == null ? base : new Expr.Binary(Operator.POWER, base, unary(context.unary()), span(context));
+    return context.POWER() == null
+        ? base
+        : new Expr.Binary(Operator.POWER, base, unary(context.unary()), span(context));
   }
 
   private Expr atom(EcotoneParser.AtomContext context) {
@@ -151,19 +171,27 @@ final class ExprBuilder {
     } else if (context instanceof EcotoneParser.RoundContext round) {
       EcotoneParser.ContentsContext contents = round.contents();
       if (contents.loops() != null) {
-        throw new Malformed(span(contents.loops()), "A loop cannot stand in plain round brackets.", "Use `[ ]` for a list, or `sum( )` for a sum.");
+        throw new Malformed(
+            span(contents.loops()),
+            "A loop cannot stand in plain round brackets.",
+            "Use `[ ]` for a list, or `sum( )` for a sum.");
       }
       List<Expr> items = arguments(contents);
-      return bracketed(items.size() == 1 ? items.get(0) : new Expr.Tuple(items, span), contents, span);
+      return bracketed(
+          items.size() == 1 ? items.get(0) : new Expr.Tuple(items, span), contents, span);
     }
     EcotoneParser.ContentsContext contents = ((EcotoneParser.SquareContext) context).contents();
     if (contents == null) {
       return new Expr.Listing(List.of(), List.of(), span);
     }
     if (contents.loops() != null && contents.argument().size() > 1) {
-      throw new Malformed(span(contents.argument(1)), "A list with a loop takes one expression.", "For pairs, write `[[a, b] for …]`.");
+      throw new Malformed(
+          span(contents.argument(1)),
+          "A list with a loop takes one expression.",
+          "For pairs, write `[[a, b] for …]`.");
     }
-    return bracketed(new Expr.Listing(arguments(contents), loops(contents.loops()), span), contents, span);
+    return bracketed(
+        new Expr.Listing(arguments(contents), loops(contents.loops()), span), contents, span);
   }
 
   private Expr bracketed(Expr body, EcotoneParser.ContentsContext contents, Span span) {
@@ -182,14 +210,22 @@ final class ExprBuilder {
     }
     return contents == null
         ? new Expr.Call(name, List.of(), List.of(), modifiers(context.modifier()), span(context))
-        : new Expr.Call(name, arguments(contents), loops(contents.loops()), modifiers(contents.modifier()), span(context));
+        : new Expr.Call(
+            name,
+            arguments(contents),
+            loops(contents.loops()),
+            modifiers(contents.modifier()),
+            span(context));
   }
 
   private List<Expr> arguments(EcotoneParser.ContentsContext contents) {
     List<Expr> all = new ArrayList<>();
     for (EcotoneParser.ArgumentContext argument : contents.argument()) {
       Expr value = expr(argument.expr(0));
-      all.add(argument.IN() == null ? value : new Expr.Inside(value, expr(argument.expr(1)), span(argument)));
+      all.add(
+          argument.IN() == null
+              ? value
+              : new Expr.Inside(value, expr(argument.expr(1)), span(argument)));
     }
     return List.copyOf(all);
   }
@@ -200,18 +236,32 @@ final class ExprBuilder {
 
   Loop loop(EcotoneParser.LoopContext context) {
     Expr spacing = optional(context.expr(2));
-    return new Loop(name(context.NAME()), expr(context.expr(0)), optional(context.expr(1)), context.STEP() == null ? null : spacing, context.POINTS() == null ? null : spacing, context.LOG() != null, span(context));
+    return new Loop(
+        name(context.NAME()),
+        expr(context.expr(0)),
+        optional(context.expr(1)),
+        context.STEP() == null ? null : spacing,
+        context.POINTS() == null ? null : spacing,
+        context.LOG() != null,
+        span(context));
   }
 
   List<Modifier> modifiers(List<EcotoneParser.ModifierContext> contexts) {
     List<Modifier> all = new ArrayList<>();
     for (EcotoneParser.ModifierContext context : contexts) {
-      all.add(context.WITH() != null ? new Modifier.With(bindings(context.bindings().binding())) : new Modifier.Without(names(context.NAME())));
+      all.add(
+          context.WITH() != null
+              ? new Modifier.With(bindings(context.bindings().binding()))
+              : new Modifier.Without(names(context.NAME())));
     }
+    // In either order, the values after `with` are found before anything is removed.
+    all.sort(Comparator.comparing(Modifier.With.class::isInstance));
     return List.copyOf(all);
   }
 
   List<Binding> bindings(List<EcotoneParser.BindingContext> contexts) {
-    return contexts.stream().map(context -> new Binding(name(context.NAME()), expr(context.expr()))).toList();
+    return contexts.stream()
+        .map(context -> new Binding(name(context.NAME()), expr(context.expr())))
+        .toList();
   }
 }

@@ -26,12 +26,16 @@ public record Lexeme(Part part, int start, int end) {
   /** The coloured stretches of a text, in order. The text need not be correct. */
   public static List<Lexeme> of(Source source) {
     List<Lexeme> found = new ArrayList<>();
-    Tokens.of(source).stream().filter(token -> token.getType() == EcotoneParser.COMMENT).forEach(token -> found.add(of(Part.COMMENT, token)));
+    Tokens.of(source).stream()
+        .filter(token -> token.getType() == EcotoneParser.COMMENT)
+        .forEach(token -> found.add(of(Part.COMMENT, token)));
     for (Statements.Piece piece : Statements.of(source)) {
       int before = 0;
       for (CommonToken token : Statements.marked(piece.tokens(), true)) {
         int type = token.getType();
-        boolean lineWord = type == EcotoneParser.NAME && (before == EcotoneParser.END || before == EcotoneParser.OPEN_BRACE);
+        boolean lineWord =
+            type == EcotoneParser.NAME
+                && (before == EcotoneParser.END || before == EcotoneParser.OPEN_BRACE);
         if (type == EcotoneParser.NUMBER || type == EcotoneParser.STRING) {
           found.add(of(type == EcotoneParser.NUMBER ? Part.NUMBER : Part.STRING, token));
         } else if (lineWord || Tokens.isReserved(token) || type >= EcotoneParser.PARAM) {

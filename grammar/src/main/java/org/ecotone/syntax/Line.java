@@ -1,14 +1,22 @@
 package org.ecotone.syntax;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
 import org.ecotone.syntax.Expr.Name;
+import org.jspecify.annotations.Nullable;
 
 /** One line of a block: its first word, and whichever clauses follow. */
-public record Line(Name word, @Nullable Expr value, @Nullable Name law, @Nullable Expr toward, List<Name> sides, @Nullable Expr where, Span span) {
+public record Line(
+    Name word,
+    @Nullable Expr value,
+    @Nullable Name law,
+    @Nullable Expr toward,
+    List<Name> sides,
+    @Nullable Expr where,
+    Span span) {
 
   /** The value of a line that the checker has passed. */
   public Expr expr() {

@@ -1,6 +1,7 @@
 package org.ecotone.syntax;
 
 import java.util.List;
+
 /** A change to the model that holds for one expression or statement. */
 public sealed interface Modifier {
   /** The expressions that are evaluated outside the modifier. */

@@ -1,9 +1,9 @@
 package org.ecotone.syntax;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 import org.antlr.v4.runtime.BailErrorStrategy;
 import org.antlr.v4.runtime.CommonToken;
 import org.antlr.v4.runtime.CommonTokenStream;
@@ -14,6 +14,7 @@ import org.antlr.v4.runtime.atn.PredictionMode;
 import org.antlr.v4.runtime.misc.IntervalSet;
 import org.antlr.v4.runtime.misc.ParseCancellationException;
 import org.ecotone.syntax.generated.EcotoneParser;
+import org.jspecify.annotations.Nullable;
 
 /** Turns text into statements, reporting every statement that it cannot read. */
 public final class Parser {
@@ -69,10 +70,17 @@ public final class Parser {
     return new Parsed(List.copyOf(statements), List.copyOf(errors));
   }
 
-  private void statement(Statements.Piece piece, List<CommonToken> tokens, boolean keywords, boolean questions) {
-    boolean keyword = tokens.get(0).getType() >= EcotoneParser.PARAM || tokens.stream().anyMatch(token -> token.getType() == EcotoneParser.EATS);
+  private void statement(
+      Statements.Piece piece, List<CommonToken> tokens, boolean keywords, boolean questions) {
+    boolean keyword =
+        tokens.get(0).getType() >= EcotoneParser.PARAM
+            || tokens.stream().anyMatch(token -> token.getType() == EcotoneParser.EATS);
     Diagnostic error = attempt(tokens, questions && !(keywords && keyword), false);
-    if (error == null || (questions && keyword && tokens.size() > 1 && attempt(Statements.marked(piece.tokens(), false), true, false) == null)) {
+    if (error == null
+        || (questions
+            && keyword
+            && tokens.size() > 1
+            && attempt(Statements.marked(piece.tokens(), false), true, false) == null)) {
       return;
     }
     if (questions && keyword && tokens.size() == 1) {
@@ -89,14 +97,18 @@ public final class Parser {
     }
   }
 
-  private @Nullable Diagnostic attempt(List<CommonToken> tokens, boolean question, boolean damaged) {
+  private @Nullable Diagnostic attempt(
+      List<CommonToken> tokens, boolean question, boolean damaged) {
     EcotoneParser parser = new EcotoneParser(new CommonTokenStream(new ListTokenSource(tokens)));
     parser.removeErrorListeners();
     parser.setErrorHandler(new BailErrorStrategy());
     parser.getInterpreter().setPredictionMode(PredictionMode.SLL);
     StatementBuilder builder = new StatementBuilder(source, damaged);
     try {
-      statements.addAll(question ? List.of(builder.question(parser.question())) : builder.statement(parser.statement()));
+      statements.addAll(
+          question
+              ? List.of(builder.question(parser.question()))
+              : builder.statement(parser.statement()));
       return null;
     } catch (ParseCancellationException e) {
       RecognitionException cause = (RecognitionException) requireNonNull(e.getCause());
@@ -112,7 +124,10 @@ public final class Parser {
   }
 
   private Diagnostic tooLong(List<CommonToken> tokens) {
-    return Diagnostic.error(Tokens.span(source, tokens.get(0), tokens.get(0)), "This statement is too long or too deeply nested.", "Name its parts with `let`.");
+    return Diagnostic.error(
+        Tokens.span(source, tokens.get(0), tokens.get(0)),
+        "This statement is too long or too deeply nested.",
+        "Name its parts with `let`.");
   }
 
   private static boolean dropLine(List<CommonToken> tokens, int offset) {
@@ -123,7 +138,9 @@ public final class Parser {
     int from = -1;
     for (int i = 0; i < tokens.size(); i++) {
       int type = tokens.get(i).getType();
-      if (type == EcotoneParser.END || type == EcotoneParser.OPEN_BRACE || type == EcotoneParser.CLOSE_BRACE) {
+      if (type == EcotoneParser.END
+          || type == EcotoneParser.OPEN_BRACE
+          || type == EcotoneParser.CLOSE_BRACE) {
         if (tokens.get(i).getStartIndex() >= offset) {
           if (from < 0 || from == i) {
             return false;
@@ -142,11 +159,15 @@ public final class Parser {
     for (int i = 0; i < tokens.size(); i++) {
       Token token = tokens.get(i);
       int opener = tokens.get(0).getType();
-      boolean declares = opener == EcotoneParser.NAME || (opener >= EcotoneParser.PARAM && opener <= EcotoneParser.BOUNDARY);
-      boolean assigned = i + 1 < tokens.size() && tokens.get(i + 1).getType() == EcotoneParser.ASSIGN;
+      boolean declares =
+          opener == EcotoneParser.NAME
+              || (opener >= EcotoneParser.PARAM && opener <= EcotoneParser.BOUNDARY);
+      boolean assigned =
+          i + 1 < tokens.size() && tokens.get(i + 1).getType() == EcotoneParser.ASSIGN;
       if (declares && token.getType() == EcotoneParser.NAME && (i == 1 || assigned)) {
         Span span = Tokens.span(source, token, token);
-        statements.add(new Declaration.Unreadable(new Expr.Name(Tokens.normal(token.getText()), span), span));
+        statements.add(
+            new Declaration.Unreadable(new Expr.Name(Tokens.normal(token.getText()), span), span));
       }
     }
   }

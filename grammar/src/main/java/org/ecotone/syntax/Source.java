@@ -1,7 +1,8 @@
 package org.ecotone.syntax;
 
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
 /** The text of a model, with the name that messages call it by. Compared by identity. */
 public final class Source {
   private enum Origin {

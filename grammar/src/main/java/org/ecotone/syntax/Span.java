@@ -13,6 +13,11 @@ public record Span(Source source, int start, int end) {
     return text.indexOf('\n') < 0 ? text : text.replaceAll("\\s*(#[^\n\"]*)?\n\\s*", " ");
   }
 
+  /** Whether another stretch starts within this one. */
+  public boolean holds(Span other) {
+    return source.equals(other.source) && start <= other.start && other.start <= end;
+  }
+
   public Span to(Span last) {
     return new Span(source, start, last.end);
   }

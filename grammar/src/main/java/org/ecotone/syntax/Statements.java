@@ -5,10 +5,10 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.antlr.v4.runtime.CommonToken;
 import org.antlr.v4.runtime.Token;
 import org.ecotone.syntax.generated.EcotoneParser;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts tokens into statements, so that an error in one does not hide the next. */
 final class Statements {
@@ -16,20 +16,42 @@ final class Statements {
 
   static final Map<String, Integer> OPENERS =
       Map.ofEntries(
-          Map.entry("param", EcotoneParser.PARAM), Map.entry("let", EcotoneParser.LET),
-          Map.entry("use", EcotoneParser.USE), Map.entry("patch", EcotoneParser.PATCH),
-          Map.entry("zone", EcotoneParser.ZONE), Map.entry("species", EcotoneParser.SPECIES),
-          Map.entry("foragers", EcotoneParser.FORAGERS), Map.entry("response", EcotoneParser.RESPONSE),
-          Map.entry("boundary", EcotoneParser.BOUNDARY), Map.entry("season", EcotoneParser.SEASON),
-          Map.entry("show", EcotoneParser.SHOW), Map.entry("set", EcotoneParser.SET),
-          Map.entry("tolerance", EcotoneParser.TOLERANCE), Map.entry("expect", EcotoneParser.EXPECT),
-          Map.entry("table", EcotoneParser.TABLE), Map.entry("plot", EcotoneParser.PLOT),
-          Map.entry("bifurcation", EcotoneParser.BIFURCATION), Map.entry("community", EcotoneParser.COMMUNITY),
+          Map.entry("param", EcotoneParser.PARAM),
+          Map.entry("let", EcotoneParser.LET),
+          Map.entry("use", EcotoneParser.USE),
+          Map.entry("patch", EcotoneParser.PATCH),
+          Map.entry("zone", EcotoneParser.ZONE),
+          Map.entry("species", EcotoneParser.SPECIES),
+          Map.entry("foragers", EcotoneParser.FORAGERS),
+          Map.entry("response", EcotoneParser.RESPONSE),
+          Map.entry("boundary", EcotoneParser.BOUNDARY),
+          Map.entry("season", EcotoneParser.SEASON),
+          Map.entry("show", EcotoneParser.SHOW),
+          Map.entry("set", EcotoneParser.SET),
+          Map.entry("tolerance", EcotoneParser.TOLERANCE),
+          Map.entry("expect", EcotoneParser.EXPECT),
+          Map.entry("table", EcotoneParser.TABLE),
+          Map.entry("plot", EcotoneParser.PLOT),
+          Map.entry("bifurcation", EcotoneParser.BIFURCATION),
+          Map.entry("community", EcotoneParser.COMMUNITY),
           Map.entry("fit", EcotoneParser.FIT));
 
   private static final Map<String, Integer> CONNECTIVES =
-      Map.of("eats", EcotoneParser.EATS, "yield", EcotoneParser.YIELD, "over", EcotoneParser.OVER, "toward", EcotoneParser.TOWARD,
-          "step", EcotoneParser.STEP, "points", EcotoneParser.POINTS, "log", EcotoneParser.LOG);
+      Map.of(
+          "eats",
+          EcotoneParser.EATS,
+          "yield",
+          EcotoneParser.YIELD,
+          "over",
+          EcotoneParser.OVER,
+          "toward",
+          EcotoneParser.TOWARD,
+          "step",
+          EcotoneParser.STEP,
+          "points",
+          EcotoneParser.POINTS,
+          "log",
+          EcotoneParser.LOG);
 
   /** A statement's tokens. If brackets do not match, {@code fault} says where. */
   record Piece(List<CommonToken> tokens, @Nullable Diagnostic fault, boolean unfinished) {}
@@ -67,7 +89,10 @@ final class Statements {
       case EcotoneParser.OPEN, EcotoneParser.OPEN_SQUARE, EcotoneParser.OPEN_BRACE -> {
         open.push(token);
         if (open.size() > MAX_NESTING) {
-          report(token, "Brackets are nested more than " + MAX_NESTING + " deep.", "Name the inner parts with `let`.");
+          report(
+              token,
+              "Brackets are nested more than " + MAX_NESTING + " deep.",
+              "Name the inner parts with `let`.");
         }
       }
       case EcotoneParser.CLOSE -> close(token, EcotoneParser.OPEN);
@@ -105,8 +130,13 @@ final class Statements {
     }
     Token second = tokens.get(i + 1);
     boolean inBlock = !open.isEmpty() && open.getLast().getType() == EcotoneParser.OPEN_BRACE;
-    boolean blockLine = inBlock && (tokens.get(i).getText().equals("boundary") || tokens.get(i).getCharPositionInLine() > 0);
-    return !blockLine && second.getType() == EcotoneParser.NAME && !CONNECTIVES.containsKey(second.getText());
+    boolean blockLine =
+        inBlock
+            && (tokens.get(i).getText().equals("boundary")
+                || tokens.get(i).getCharPositionInLine() > 0);
+    return !blockLine
+        && second.getType() == EcotoneParser.NAME
+        && !CONNECTIVES.containsKey(second.getText());
   }
 
   private boolean inBrackets() {
@@ -118,13 +148,24 @@ final class Statements {
       return false;
     }
     Token last = current.get(current.size() - 1);
-    return Tokens.isOperator(last) || last.getType() == EcotoneParser.COMMA || (Tokens.isReserved(last) && !Tokens.endsOperand(last));
+    return Tokens.isOperator(last)
+        || last.getType() == EcotoneParser.COMMA
+        || (Tokens.isReserved(last) && !Tokens.endsOperand(last));
   }
 
   private boolean continues(int i) {
     return i < tokens.size()
         && switch (tokens.get(i).getType()) {
-          case EcotoneParser.THEN, EcotoneParser.ELSE, EcotoneParser.FOR, EcotoneParser.WITH, EcotoneParser.WITHOUT, EcotoneParser.WITHIN, EcotoneParser.BY, EcotoneParser.TO, EcotoneParser.OPEN_BRACE -> true;
+          case EcotoneParser.THEN,
+              EcotoneParser.ELSE,
+              EcotoneParser.FOR,
+              EcotoneParser.WITH,
+              EcotoneParser.WITHOUT,
+              EcotoneParser.WITHIN,
+              EcotoneParser.BY,
+              EcotoneParser.TO,
+              EcotoneParser.OPEN_BRACE ->
+              true;
           default -> false;
         };
   }
@@ -133,9 +174,19 @@ final class Statements {
     if (open.stream().noneMatch(candidate -> candidate.getType() == opener)) {
       if (inBrackets()) {
         Token wrong = open.pop();
-        report(token, "This `" + token.getText() + "` does not match the `" + wrong.getText() + "` before it.", "Close it with `" + closer(wrong) + "`.");
+        report(
+            token,
+            "This `"
+                + token.getText()
+                + "` does not match the `"
+                + wrong.getText()
+                + "` before it.",
+            "Close it with `" + closer(wrong) + "`.");
       } else {
-        report(token, "This `" + token.getText() + "` closes nothing.", "Remove it, or add the bracket that it should close.");
+        report(
+            token,
+            "This `" + token.getText() + "` closes nothing.",
+            "Remove it, or add the bracket that it should close.");
       }
       return;
     }
@@ -145,7 +196,10 @@ final class Statements {
   }
 
   private void reportUnclosed(Token opener) {
-    report(opener, "This `" + opener.getText() + "` is never closed.", "Add a `" + closer(opener) + "`.");
+    report(
+        opener,
+        "This `" + opener.getText() + "` is never closed.",
+        "Add a `" + closer(opener) + "`.");
   }
 
   private static String closer(Token opener) {
@@ -175,7 +229,10 @@ final class Statements {
     List<CommonToken> result = new ArrayList<>();
     statement.forEach(token -> result.add(new CommonToken(token)));
     Integer opener = OPENERS.get(result.get(0).getText());
-    boolean feeding = result.size() > 3 && result.get(1).getText().equals("eats") && result.get(3).getType() == EcotoneParser.BY;
+    boolean feeding =
+        result.size() > 3
+            && result.get(1).getText().equals("eats")
+            && result.get(3).getType() == EcotoneParser.BY;
     if (markOpener && opener != null && !feeding) {
       result.get(0).setType(opener);
     }

@@ -1,16 +1,17 @@
 package org.ecotone.syntax;
 
-import java.nio.file.AccessDeniedException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.Optional;
-import java.nio.file.Path;
 import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+
 /** The one place where files are read: finds the encoding, and words what goes wrong. */
 public final class TextFiles {
   private TextFiles() {}
@@ -27,7 +28,10 @@ public final class TextFiles {
   /** Reads UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark. */
   public static String read(Path path, int maxMegabytes) throws UnreadableException {
     if (!Files.isRegularFile(path)) {
-      throw new UnreadableException(Files.isDirectory(path) ? "it is a folder" : Files.exists(path) ? "it is not an ordinary file" : "there is no such file");
+      throw new UnreadableException(
+          Files.isDirectory(path)
+              ? "it is a folder"
+              : Files.exists(path) ? "it is not an ordinary file" : "there is no such file");
     }
     try {
       if (Files.size(path) > maxMegabytes * 1_000_000L) {
@@ -39,7 +43,10 @@ public final class TextFiles {
       }
       return text.startsWith("\uFEFF") ? text.substring(1) : text;
     } catch (IOException e) {
-      throw new UnreadableException(e instanceof AccessDeniedException ? "permission is denied" : "the system reports a read error");
+      throw new UnreadableException(
+          e instanceof AccessDeniedException
+              ? "permission is denied"
+              : "the system reports a read error");
     }
   }
 
@@ -64,7 +71,9 @@ public final class TextFiles {
   /** A text that ships inside the program. */
   public static Optional<String> resource(String path) {
     try (InputStream in = TextFiles.class.getResourceAsStream(path)) {
-      return in == null ? Optional.empty() : Optional.of(new String(in.readAllBytes(), StandardCharsets.UTF_8));
+      return in == null
+          ? Optional.empty()
+          : Optional.of(new String(in.readAllBytes(), StandardCharsets.UTF_8));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,8 +1,8 @@
 package org.ecotone.syntax;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
-import java.text.Normalizer;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.CommonToken;
 import org.antlr.v4.runtime.Token;
@@ -28,7 +28,10 @@ final class Tokens {
       token.setStartIndex(chars);
       token.setStopIndex(chars + text.length() - 1);
       CommonToken last = tokens.isEmpty() ? null : tokens.get(tokens.size() - 1);
-      if (last != null && token.getType() == EcotoneLexer.DOT && isWholeNumber(last) && touch(last, token)) {
+      if (last != null
+          && token.getType() == EcotoneLexer.DOT
+          && isWholeNumber(last)
+          && touch(last, token)) {
         last.setText(last.getText() + ".");
         last.setStopIndex(chars);
       } else {
@@ -39,7 +42,8 @@ final class Tokens {
   }
 
   private static boolean isWholeNumber(Token token) {
-    return token.getType() == EcotoneLexer.NUMBER && token.getText().chars().allMatch(Character::isDigit);
+    return token.getType() == EcotoneLexer.NUMBER
+        && token.getText().chars().allMatch(Character::isDigit);
   }
 
   static boolean touch(Token first, Token second) {
@@ -47,12 +51,20 @@ final class Tokens {
   }
 
   static Span span(Source source, Token first, Token last) {
-    return new Span(source, first.getStartIndex(), Math.max(first.getStartIndex(), last.getStopIndex() + 1));
+    return new Span(
+        source, first.getStartIndex(), Math.max(first.getStartIndex(), last.getStopIndex() + 1));
   }
 
   static boolean endsOperand(Token token) {
     return switch (token.getType()) {
-      case EcotoneLexer.NAME, EcotoneLexer.NUMBER, EcotoneLexer.STRING, EcotoneLexer.TRUE, EcotoneLexer.FALSE, EcotoneLexer.CLOSE, EcotoneLexer.CLOSE_SQUARE -> true;
+      case EcotoneLexer.NAME,
+          EcotoneLexer.NUMBER,
+          EcotoneLexer.STRING,
+          EcotoneLexer.TRUE,
+          EcotoneLexer.FALSE,
+          EcotoneLexer.CLOSE,
+          EcotoneLexer.CLOSE_SQUARE ->
+          true;
       default -> false;
     };
   }

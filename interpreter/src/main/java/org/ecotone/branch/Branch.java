@@ -1,15 +1,20 @@
 package org.ecotone.branch;
 
-import org.ecotone.discrete.DiscreteSystem;
-import java.util.stream.DoubleStream;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import org.ecotone.discrete.DiscreteSystem;
 import org.ecotone.linear.Vectors;
+
 /**
- * A followed branch. {@code stable} is by station, and empty unless eigenvalues were watched; {@code openings} are the
- * places where other branches leave it.
+ * A followed branch. {@code stable} is by station, and empty unless eigenvalues were watched;
+ * {@code openings} are the places where other branches leave it.
  */
-public record Branch(List<Station> stations, List<Boolean> stable, List<Special> specials, List<Supplier<List<Station>>> openings) {
+public record Branch(
+    List<Station> stations,
+    List<Boolean> stable,
+    List<Special> specials,
+    List<Supplier<List<Station>>> openings) {
 
   /** Whether a point lies on this branch, judged by the means and peaks of its unknowns. */
   boolean holds(Station other) {
@@ -22,7 +27,11 @@ public record Branch(List<Station> stations, List<Boolean> stable, List<Special>
       double[] next = signature(station, other);
       double[] along = Vectors.sum(next, -1, previous);
       double[] offset = Vectors.sum(target, -1, previous);
-      double share = Math.max(0, Math.min(1, Vectors.dot(offset, along) / Math.max(Vectors.dot(along, along), 1e-300)));
+      double share =
+          Math.max(
+              0,
+              Math.min(
+                  1, Vectors.dot(offset, along) / Math.max(Vectors.dot(along, along), 1e-300)));
       if (Vectors.norm(Vectors.sum(offset, -share, along)) < 1e-3 + 0.04 * Vectors.norm(along)) {
         return true;
       }
@@ -33,7 +42,15 @@ public record Branch(List<Station> stations, List<Boolean> stable, List<Special>
 
   private static double[] signature(Station station, Station scale) {
     DiscreteSystem system = station.point().system();
-    return DoubleStream.concat(DoubleStream.of(station.point().share()), system.primaries().stream().flatMapToDouble(unit ->
-        DoubleStream.of(system.mean(unit, station.point().at()), unit.peak(station.point().at())).map(value -> value / scale.sizes().getOrDefault(unit.unknown(), 1.0)))).toArray();
+    return DoubleStream.concat(
+            DoubleStream.of(station.point().share()),
+            system.primaries().stream()
+                .flatMapToDouble(
+                    unit ->
+                        DoubleStream.of(
+                                system.mean(unit, station.point().at()),
+                                unit.peak(station.point().at()))
+                            .map(value -> value / scale.sizes().getOrDefault(unit.unknown(), 1.0))))
+        .toArray();
   }
 }

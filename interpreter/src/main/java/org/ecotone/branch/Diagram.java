@@ -1,9 +1,10 @@
 package org.ecotone.branch;
 
 import java.util.ArrayList;
-import org.ecotone.run.Failure;
 import java.util.List;
 import java.util.function.Supplier;
+import org.ecotone.run.Failure;
+
 /** The branches that are reached from some starts, each followed once. */
 public final class Diagram {
   private static final int MAX_BRANCHES = 40;
@@ -35,8 +36,18 @@ public final class Diagram {
   }
 
   private boolean isCrossing(Station station) {
-    return branches.stream().anyMatch(branch -> branch.holds(station) && branch.specials().stream()
-        .anyMatch(special -> special.kind() == Special.Kind.CROSSING && Math.abs(special.rough().point().share() - station.point().share()) < 2e-3));
+    return branches.stream()
+        .anyMatch(
+            branch ->
+                branch.holds(station)
+                    && branch.specials().stream()
+                        .anyMatch(
+                            special ->
+                                special.kind() == Special.Kind.CROSSING
+                                    && Math.abs(
+                                            special.rough().point().share()
+                                                - station.point().share())
+                                        < 2e-3));
   }
 
   /** Also follows the branches that leave the known ones, up to a limit. */
@@ -45,7 +56,8 @@ public final class Diagram {
       Branch parent = branches.get(i);
       for (Supplier<List<Station>> opening : parent.openings()) {
         if (branches.size() >= MAX_BRANCHES) {
-          failures.add(Failure.noAnswer(null, "There are more than " + MAX_BRANCHES / 2 + " branches.", ""));
+          failures.add(
+              Failure.noAnswer(null, "There are more than " + MAX_BRANCHES / 2 + " branches.", ""));
           return;
         }
         try {
@@ -65,11 +77,13 @@ public final class Diagram {
       add(start);
       return;
     }
-    // Next to a crossing the two branches look alike, so whether this one is new shows only further along.
+    // Next to a crossing the two branches look alike, so whether this one is new shows only further
+    // along.
     Branch crossing = Follower.follow(start, eigenvalues, this::isCrossing);
     Station middle = crossing.stations().get(crossing.stations().size() / 2);
     if (branches.stream().noneMatch(branch -> branch.holds(middle))) {
-      branches.add(new Branch(crossing.stations(), crossing.stable(), crossing.specials(), List.of()));
+      branches.add(
+          new Branch(crossing.stations(), crossing.stable(), crossing.specials(), List.of()));
     }
   }
 

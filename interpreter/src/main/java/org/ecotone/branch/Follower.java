@@ -1,27 +1,31 @@
 package org.ecotone.branch;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import org.ecotone.discrete.DiscreteSystem;
-import java.util.stream.DoubleStream;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.ecotone.mesh.Mesh;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.Set;
-import org.ecotone.solve.Spectrum;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import org.ecotone.discrete.Unit;
-import org.ecotone.problem.Unknown;
-import org.ecotone.linear.Vectors;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.ecotone.branch.Sheet.Point;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.discrete.Unit;
+import org.ecotone.linear.Vectors;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.problem.Unknown;
+import org.ecotone.run.Failure;
+import org.ecotone.solve.Spectrum;
 
-/** Pseudo-arclength continuation of one branch, in one direction, until it leaves the range or the non-negative states. */
+/**
+ * Pseudo-arclength continuation of one branch, in one direction, until it leaves the range or the
+ * non-negative states.
+ */
 final class Follower {
   static final double GOAL = 1e-6;
 
@@ -36,7 +40,8 @@ final class Follower {
 
   private final boolean eigenvalues;
   private final double longest;
-  private final Branch branch = new Branch(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+  private final Branch branch =
+      new Branch(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
   private Map<Unknown, Double> invasions = Map.of();
 
   private Follower(boolean eigenvalues) {
@@ -44,7 +49,10 @@ final class Follower {
     this.longest = eigenvalues ? 0.025 : 0.05;
   }
 
-  /** Without {@code eigenvalues} only folds and ends are found. The branch stops on rejoining one that is {@code known}. */
+  /**
+   * Without {@code eigenvalues} only folds and ends are found. The branch stops on rejoining one
+   * that is {@code known}.
+   */
   static Branch follow(Station start, boolean eigenvalues, Predicate<Station> known) {
     return new Follower(eigenvalues).run(start, known);
   }
@@ -76,10 +84,16 @@ final class Follower {
       int before = branch.specials().size();
       inspect(here, next.get());
       travelled += length;
-      boolean closed = travelled > 10 * longest && new Branch(branch.stations().subList(0, 4), List.of(), List.of(), List.of()).holds(next.get());
+      boolean closed =
+          travelled > 10 * longest
+              && new Branch(branch.stations().subList(0, 4), List.of(), List.of(), List.of())
+                  .holds(next.get());
       length = Math.min(longest, length * (next.get().point().iterations() <= 3 ? 1.6 : 1));
       here = next.get().resolved(here.resolution(), GOAL);
-      if (branch.specials().stream().skip(before).anyMatch(special -> special.kind() == Special.Kind.FOLD && known.test(special.rough()))) {
+      if (branch.specials().stream()
+          .skip(before)
+          .anyMatch(
+              special -> special.kind() == Special.Kind.FOLD && known.test(special.rough()))) {
         // A patterned branch turns where it meets the uniform one again; that is no fold.
         branch.specials().subList(before, branch.specials().size()).clear();
         break;
@@ -93,30 +107,68 @@ final class Follower {
   private static boolean hasEnded(Station here) {
     Point point = here.point();
     boolean leaving = point.heading() > 0 ? point.share() >= 1 - 1e-9 : point.share() <= 1e-9;
-    boolean runaway = Math.abs(point.heading()) < 1e-9 && Vectors.peak(point.at()) > 1e9 * here.sizes().values().stream().mapToDouble(Double::doubleValue).min().orElse(1);
-    return leaving || runaway || Vectors.peak(point.at()) > 1e30 || point.system().primaries().stream().anyMatch(unit -> unit.lowest(point.at()) < -0.02 * unit.peak(point.at()));
+    boolean runaway =
+        Math.abs(point.heading()) < 1e-9
+            && Vectors.peak(point.at())
+                > 1e9
+                    * here.sizes().values().stream()
+                        .mapToDouble(Double::doubleValue)
+                        .min()
+                        .orElse(1);
+    return leaving
+        || runaway
+        || Vectors.peak(point.at()) > 1e30
+        || point.system().primaries().stream()
+            .anyMatch(unit -> unit.lowest(point.at()) < -0.02 * unit.peak(point.at()));
   }
 
-  /** The first unknown that the tangent takes to zero within this length, among those that can be zero. */
+  /**
+   * The first unknown that the tangent takes to zero within this length, among those that can be
+   * zero.
+   */
   private static Optional<Unknown> vanishing(Station here, double length) {
     DiscreteSystem system = here.point().system();
-    Set<Unknown> falling = system.primaries().stream().filter(unit -> system.mean(unit, here.point().at()) + length * system.mean(unit, here.point().tangent()) < 0).map(Unit::unknown).collect(Collectors.toCollection(LinkedHashSet::new));
-    return falling.isEmpty() ? Optional.empty() : system.problem().vanishing(falling).stream().filter(falling::contains).findFirst();
+    Set<Unknown> falling =
+        system.primaries().stream()
+            .filter(
+                unit ->
+                    system.mean(unit, here.point().at())
+                            + length * system.mean(unit, here.point().tangent())
+                        < 0)
+            .map(Unit::unknown)
+            .collect(Collectors.toCollection(LinkedHashSet::new));
+    return falling.isEmpty()
+        ? Optional.empty()
+        : system.problem().vanishing(falling).stream().filter(falling::contains).findFirst();
   }
 
   private Optional<Station> advance(Station here, double length) {
     Point from = here.point();
     double share = from.share() + length * from.heading();
     double edge = Math.max(0, Math.min(1, share));
-    double[] guess = Vectors.sum(from.at(), share == edge ? length : (edge - from.share()) / from.heading(), from.tangent());
+    double[] guess =
+        Vectors.sum(
+            from.at(),
+            share == edge ? length : (edge - from.share()) / from.heading(),
+            from.tangent());
     Sheet sheet = here.sheet();
-    return sheet.correct(guess, share == edge ? from.tangent() : sheet.alongParameter(Math.signum(from.heading())), GOAL)
+    return sheet
+        .correct(
+            guess,
+            share == edge ? from.tangent() : sheet.alongParameter(Math.signum(from.heading())),
+            GOAL)
         .filter(point -> sheet.dot(point.tangent(), from.tangent()) > 0.97 || length < 1e-5)
-        .filter(point -> sheet.dot(Vectors.sum(point.at(), -1, guess), Vectors.sum(point.at(), -1, guess)) < Math.pow(0.3 * length + 1e-5, 2))
+        .filter(
+            point ->
+                sheet.dot(Vectors.sum(point.at(), -1, guess), Vectors.sum(point.at(), -1, guess))
+                    < Math.pow(0.3 * length + 1e-5, 2))
         .map(here::moved);
   }
 
-  /** Where a zone's edge meets another, the mesh must be planned anew; where a model ends, so does the branch. */
+  /**
+   * Where a zone's edge meets another, the mesh must be planned anew; where a model ends, so does
+   * the branch.
+   */
   private Station leap(Station here) {
     double sign = Math.signum(here.point().heading());
     double share = here.point().share() + 1e-4 * sign;
@@ -129,7 +181,17 @@ final class Follower {
     if (here.sheet().at(share).isPresent()) {
       throw here.stuck();
     }
-    Station beyond = Starts.from(course, course.value(share), here.solution().withZeros(here.sheet().zeros)).orElseThrow(here::stuck);
+    Station beyond =
+        Starts.from(course, course.value(share), here.solution().withZeros(here.sheet().zeros))
+            .orElseThrow(here::stuck);
+    if (beyond.sheet().at(share + 1e-5 * sign).isEmpty()) {
+      throw Failure.noAnswer(
+          null,
+          "Branches cannot be followed while `"
+              + course.parameter()
+              + "` changes the form of a polygon or of a curved shape.",
+          "It may change the size, as `scale` does.");
+    }
     return (sign > 0 ? beyond : beyond.reversed()).resolved(here.resolution(), GOAL);
   }
 
@@ -137,9 +199,15 @@ final class Follower {
     branch.stations().add(station);
     if (eigenvalues) {
       Map<Unknown, Double> rates = new LinkedHashMap<>();
-      station.outsiders().stream().map(group -> group.fields().get(0).unknown()).forEach(member -> rates.put(member, station.invasion(member).value()));
+      station.outsiders().stream()
+          .map(group -> group.fields().get(0).unknown())
+          .forEach(member -> rates.put(member, station.invasion(member).value()));
       invasions = rates;
-      branch.stable().add(station.modes().stream().allMatch(mode -> station.unstable(mode) == 0) && rates.values().stream().allMatch(rate -> rate <= 0));
+      branch
+          .stable()
+          .add(
+              station.modes().stream().allMatch(mode -> station.unstable(mode) == 0)
+                  && rates.values().stream().allMatch(rate -> rate <= 0));
     }
   }
 
@@ -149,31 +217,75 @@ final class Follower {
     boolean turned = from.point().heading() * to.point().heading() < 0;
     List<Special> found = new ArrayList<>();
     if (turned) {
-      found.add(new Special(Special.Kind.FOLD, bisect(from, to, station -> station.point().heading()), station -> station.point().heading(), Optional.empty()));
+      found.add(
+          new Special(
+              Special.Kind.FOLD,
+              bisect(from, to, station -> station.point().heading()),
+              station -> station.point().heading(),
+              Optional.empty()));
     }
     for (Mesh.Mode mode : eigenvalues ? from.modes() : Set.<Mesh.Mode>of()) {
-      for (int rank = Math.min(from.unstable(mode), to.unstable(mode)); rank < Math.max(from.unstable(mode), to.unstable(mode)); rank++) {
+      for (int rank = Math.min(from.unstable(mode), to.unstable(mode));
+          rank < Math.max(from.unstable(mode), to.unstable(mode));
+          rank++) {
         int which = rank;
         Station near = bisect(from, to, station -> growth(station, mode, which, ROUGH));
         List<Spectrum.Eigen> spectrum = near.spectrum(mode, ROUGH);
-        boolean pair = rank + 1 < spectrum.size() && spectrum.get(rank).equals(spectrum.get(rank + 1));
-        if (pair || !turned || mode.odd() != 0 || Math.abs(near.point().heading()) > 0.3 * Math.abs(to.point().heading() - from.point().heading())) {
-          found.add(new Special(pair ? Special.Kind.HOPF : Special.Kind.CROSSING, near, station -> growth(station, mode, which, 1e-12), Optional.empty()));
+        boolean pair =
+            rank + 1 < spectrum.size() && spectrum.get(rank).equals(spectrum.get(rank + 1));
+        if (pair
+            || !turned
+            || mode.odd() != 0
+            || Math.abs(near.point().heading())
+                > 0.3 * Math.abs(to.point().heading() - from.point().heading())) {
+          found.add(
+              new Special(
+                  pair ? Special.Kind.HOPF : Special.Kind.CROSSING,
+                  near,
+                  station -> growth(station, mode, which, 1e-12),
+                  Optional.empty()));
           if (!pair) {
-            branch.openings().add(() -> DoubleStream.of(1, -1).limit(mode.odd() != 0 ? 1 : 2).mapToObj(sign -> Starts.crossing(near, mode, sign)).flatMap(Optional::stream).toList());
+            branch
+                .openings()
+                .add(
+                    () ->
+                        DoubleStream.of(1, -1)
+                            .limit(mode.odd() != 0 ? 1 : 2)
+                            .mapToObj(sign -> Starts.crossing(near, mode, sign))
+                            .flatMap(Optional::stream)
+                            .toList());
           }
         }
         rank += pair ? 1 : 0;
       }
     }
-    invasions.forEach((member, rate) -> {
-      if ((rate > 0) != (before.getOrDefault(member, rate) > 0)) {
-        Station near = bisect(from, to, station -> station.invasion(member).value());
-        found.add(new Special(Special.Kind.THRESHOLD, near, station -> station.invasion(member).value(), Optional.empty()));
-        branch.openings().add(0, () -> Starts.invading(near.sheet().course, near.value(), near.solution(), near.invasion(member).vector()).stream().toList());
-      }
-    });
-    found.sort(Comparator.comparingDouble(special -> from.sheet().dot(special.rough().point().at(), from.point().tangent())));
+    invasions.forEach(
+        (member, rate) -> {
+          if ((rate > 0) != (before.getOrDefault(member, rate) > 0)) {
+            Station near = bisect(from, to, station -> station.invasion(member).value());
+            found.add(
+                new Special(
+                    Special.Kind.THRESHOLD,
+                    near,
+                    station -> station.invasion(member).value(),
+                    Optional.empty()));
+            branch
+                .openings()
+                .add(
+                    0,
+                    () ->
+                        Starts.invading(
+                                near.sheet().course,
+                                near.value(),
+                                near.solution(),
+                                near.invasion(member).vector())
+                            .stream()
+                            .toList());
+          }
+        });
+    found.sort(
+        Comparator.comparingDouble(
+            special -> from.sheet().dot(special.rough().point().at(), from.point().tangent())));
     for (Special special : found) {
       // Stability changes at the point, so the point joins the line.
       branch.specials().add(special);
@@ -189,13 +301,23 @@ final class Follower {
     return spectrum.isEmpty() ? -1 : spectrum.get(Math.min(rank, spectrum.size() - 1)).growth();
   }
 
-  /** A station near the zero of a test between two others, by a few rounds of false position kept off the ends. */
+  /**
+   * A station near the zero of a test between two others, by a few rounds of false position kept
+   * off the ends.
+   */
   private static Station bisect(Station from, Station to, ToDoubleFunction<Station> test) {
-    double[] lengths = {0, from.sheet().dot(Vectors.sum(to.point().at(), -1, from.point().at()), from.point().tangent())};
+    double[] lengths = {
+      0,
+      from.sheet().dot(Vectors.sum(to.point().at(), -1, from.point().at()), from.point().tangent())
+    };
+    double whole = lengths[1];
     double[] values = {test.applyAsDouble(from), test.applyAsDouble(to)};
     Station best = Math.abs(values[0]) < Math.abs(values[1]) ? from : to;
-    for (int round = 0; round < 8 && lengths[1] - lengths[0] > 3e-4; round++) {
-      double length = lengths[0] + (lengths[1] - lengths[0]) * Math.max(0.03, Math.min(0.97, values[0] / (values[0] - values[1]) + 0.004));
+    for (int round = 0; round < 8 && lengths[1] - lengths[0] > 0.03 * whole; round++) {
+      double length =
+          lengths[0]
+              + (lengths[1] - lengths[0])
+                  * Math.max(0.03, Math.min(0.97, values[0] / (values[0] - values[1]) + 0.004));
       Optional<Point> point = from.sheet().step(from.point(), length, GOAL);
       if (point.isEmpty()) {
         break;
@@ -213,15 +335,39 @@ final class Follower {
     DiscreteSystem system = here.point().system();
     double length = -here.mean(unknown) / system.mean(system.unit(unknown), here.point().tangent());
     double[] at = Vectors.sum(here.point().at(), length, here.point().tangent());
-    Set<Unknown> gone = system.problem().vanishing(system.primaries().stream().filter(unit -> system.mean(unit, at) < 0.1 * system.mean(unit, here.point().at())).map(Unit::unknown).collect(Collectors.toSet()));
+    Set<Unknown> gone =
+        system
+            .problem()
+            .vanishing(
+                system.primaries().stream()
+                    .filter(
+                        unit -> system.mean(unit, at) < 0.1 * system.mean(unit, here.point().at()))
+                    .map(Unit::unknown)
+                    .collect(Collectors.toSet()));
     gone.forEach(other -> system.unit(other).scale(at, 0));
-    Station last = here.moved(new Point(at, here.point().tangent(), here.sheet().at(at[at.length - 1]).orElse(system), 0));
+    Station last =
+        here.moved(
+            new Point(
+                at, here.point().tangent(), here.sheet().at(at[at.length - 1]).orElse(system), 0));
     branch.stations().add(last);
-    branch.specials().add(new Special(Special.Kind.THRESHOLD, here, station -> station.mean(unknown), Optional.of(last)));
+    branch
+        .specials()
+        .add(
+            new Special(
+                Special.Kind.THRESHOLD, here, station -> station.mean(unknown), Optional.of(last)));
     if (eigenvalues) {
       branch.stable().add(true);
     }
-    Set<Unknown> zeros = Stream.concat(gone.stream(), here.sheet().zeros.stream()).collect(Collectors.toSet());
-    branch.openings().add(0, () -> Starts.from(here.sheet().course, last.value(), last.solution().withZeros(zeros)).stream().flatMap(start -> Stream.of(start.reversed(), start)).toList());
+    Set<Unknown> zeros =
+        Stream.concat(gone.stream(), here.sheet().zeros.stream()).collect(Collectors.toSet());
+    branch
+        .openings()
+        .add(
+            0,
+            () ->
+                Starts.from(here.sheet().course, last.value(), last.solution().withZeros(zeros))
+                    .stream()
+                    .flatMap(start -> Stream.of(start.reversed(), start))
+                    .toList());
   }
 }

@@ -1,23 +1,25 @@
 package org.ecotone.branch;
 
 import java.util.Arrays;
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.run.Failure;
-import org.ecotone.linear.LinearSolver;
-import org.ecotone.discrete.Linearisation;
 import java.util.Map;
-import org.ecotone.discrete.Meshes;
 import java.util.Optional;
-import org.ecotone.discrete.Pace;
-import org.ecotone.problem.Problem;
-import org.ecotone.discrete.Resolution;
 import java.util.Set;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.discrete.Linearisation;
+import org.ecotone.discrete.Meshes;
+import org.ecotone.discrete.Pace;
+import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Solution;
-import org.ecotone.problem.Unknown;
+import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
+import org.ecotone.problem.Problem;
+import org.ecotone.problem.Unknown;
+import org.ecotone.run.Failure;
+
 /**
- * The discrete systems of a course that share one numbering, so that one vector is a state of each. Their meshes stretch
- * with the shapes. A point is the state with the share of the range as one more entry.
+ * The discrete systems of a course that share one numbering, so that one vector is a state of each.
+ * Their meshes stretch with the shapes. A point is the state with the share of the range as one
+ * more entry.
  */
 final class Sheet {
   private static final double NUDGE = 2e-6;
@@ -52,21 +54,40 @@ final class Sheet {
     metric[reference.size()] = 1;
     double crowd = Math.sqrt(reference.primaries().size());
     // Other unknowns follow from the primary ones, and do not count towards length.
-    reference.units().forEach(unit -> unit.scale(metric, unit.isPrimary() ? 2 * crowd * sizes.getOrDefault(unit.unknown(), 1.0) : 1e100));
+    reference
+        .units()
+        .forEach(
+            unit ->
+                unit.scale(
+                    metric,
+                    unit.isPrimary()
+                        ? 2 * crowd * sizes.getOrDefault(unit.unknown(), 1.0)
+                        : 1e100));
   }
 
-  static DiscreteSystem plan(Course course, Set<Unknown> zeros, double share, Resolution resolution, boolean symmetric) {
+  static DiscreteSystem plan(
+      Course course, Set<Unknown> zeros, double share, Resolution resolution, boolean symmetric) {
     Problem problem = course.problems().apply(course.value(share)).without(zeros);
-    return new DiscreteSystem(problem, Meshes.plan(problem, Solution.EMPTY, resolution, symmetric), Solution.EMPTY, course.control());
+    return new DiscreteSystem(
+        problem,
+        Meshes.plan(problem, Solution.EMPTY, resolution, symmetric),
+        Solution.EMPTY,
+        course.control());
   }
 
   /** The system at a share, unless the model has no meaning there or another structure. */
   Optional<DiscreteSystem> at(double share) {
     try {
       // At a round value a term may vanish, and a symmetry or an unknown with it.
-      Problem problem = course.problems().apply(course.value(share * (1 - 3e-14) + 1.7e-14)).without(zeros);
-      return reference.meshes().carriedTo(Meshes.plan(problem, Solution.EMPTY, new Resolution(0), !reference.hiddenModes().isEmpty()))
-          .map(meshes -> new DiscreteSystem(problem, meshes, Solution.EMPTY, course.control())).filter(system -> system.units().equals(reference.units()));
+      Problem problem =
+          course.problems().apply(course.value(share * (1 - 3e-14) + 1.7e-14)).without(zeros);
+      return reference
+          .meshes()
+          .carriedTo(
+              Meshes.plan(
+                  problem, Solution.EMPTY, new Resolution(0), !reference.hiddenModes().isEmpty()))
+          .map(meshes -> new DiscreteSystem(problem, meshes, Solution.EMPTY, course.control()))
+          .filter(system -> system.units().equals(reference.units()));
     } catch (Failure failure) {
       if (failure.kind() == Failure.Kind.STOPPED || failure.kind() == Failure.Kind.LIMIT) {
         throw failure;
@@ -100,7 +121,10 @@ final class Sheet {
     return correct(Vectors.sum(from.at(), length, from.tangent()), from.tangent(), goal);
   }
 
-  /** Newton's method in the plane through {@code guess} at right angles to {@code direction} (Keller 1977). */
+  /**
+   * Newton's method in the plane through {@code guess} at right angles to {@code direction} (Keller
+   * 1977).
+   */
   Optional<Point> correct(double[] guess, double[] direction, double goal) {
     int n = reference.size();
     double[] at = guess;
@@ -113,7 +137,15 @@ final class Sheet {
       double[] state = Arrays.copyOf(at, n);
       double[] residual = system.get().residual(state, 0, false);
       double[] response = byParameter(state, at[n], residual, goal < 1e-8);
-      LinearSolver solver = system.get().factor(Linearisation.steady(state, system.get().hasScalars() ? 1e-10 * Pace.of(system.get(), state, 0).rate() : 0));
+      LinearSolver solver =
+          system
+              .get()
+              .factor(
+                  Linearisation.steady(
+                      state,
+                      system.get().hasScalars()
+                          ? 1e-10 * Pace.of(system.get(), state, 0).rate()
+                          : 0));
       solver.solve(residual);
       solver.solve(response);
       double[] tangent = point(response, 1);
@@ -124,7 +156,14 @@ final class Sheet {
       if (size < goal || (size < 1e-7 && size > 0.5 * previous)) {
         int count = iteration;
         double[] found = at;
-        return (move[n] == 0 ? system : at(at[n])).map(there -> new Point(found, unit(Vectors.scaled(Math.signum(dot(tangent, direction)), tangent)), there, count));
+        return (move[n] == 0 ? system : at(at[n]))
+            .map(
+                there ->
+                    new Point(
+                        found,
+                        unit(Vectors.scaled(Math.signum(dot(tangent, direction)), tangent)),
+                        there,
+                        count));
       } else if (!(size < Math.min(0.5, iteration > 2 ? previous : 1))) {
         break;
       }
@@ -137,14 +176,21 @@ final class Sheet {
   private double[] byParameter(double[] state, double share, double[] here, boolean central) {
     double step = share > 0.5 ? -NUDGE : NUDGE;
     Optional<double[]> inward = at(share + step).map(system -> system.residual(state, 0, false));
-    Optional<double[]> outward = central || inward.isEmpty() ? at(share - step).map(system -> system.residual(state, 0, false)) : Optional.empty();
-    return Vectors.scaled(1 / (step * (inward.isPresent() && outward.isPresent() ? 2 : 1)), Vectors.sum(inward.orElse(here), -1, outward.orElse(here)));
+    Optional<double[]> outward =
+        central || inward.isEmpty()
+            ? at(share - step).map(system -> system.residual(state, 0, false))
+            : Optional.empty();
+    return Vectors.scaled(
+        1 / (step * (inward.isPresent() && outward.isPresent() ? 2 : 1)),
+        Vectors.sum(inward.orElse(here), -1, outward.orElse(here)));
   }
 
   /** A point of another sheet as a guess on this one: its state and its tangent. */
   Optional<Point> adopt(Point other, double goal) {
     double[] state = reference.state(other.system().solution(other.state()));
-    double[] direction = reference.state(other.system().solution(Arrays.copyOf(other.tangent(), other.tangent().length - 1)));
+    double[] direction =
+        reference.state(
+            other.system().solution(Arrays.copyOf(other.tangent(), other.tangent().length - 1)));
     return correct(point(state, other.share()), unit(point(direction, other.heading())), goal);
   }
 }

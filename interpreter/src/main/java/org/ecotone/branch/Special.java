@@ -1,20 +1,25 @@
 package org.ecotone.branch;
 
 import java.util.Arrays;
-import org.ecotone.run.Digits;
-import java.util.function.DoubleUnaryOperator;
-import org.ecotone.run.Failure;
-import org.ecotone.solve.Ladder;
 import java.util.List;
 import java.util.Optional;
-import org.ecotone.discrete.Resolution;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.analysis.interpolation.NevilleInterpolator;
 import org.ecotone.branch.Sheet.Point;
+import org.ecotone.discrete.Resolution;
+import org.ecotone.run.Digits;
+import org.ecotone.run.Failure;
+import org.ecotone.solve.Ladder;
 
-/** A point of a branch where something changes, found roughly at first and then at each resolution. */
+/**
+ * A point of a branch where something changes, found roughly at first and then at each resolution.
+ */
 public final class Special {
-  /** The spacing of the points that a zero is interpolated between. They keep clear of it, where the branch is singular. */
+  /**
+   * The spacing of the points that a zero is interpolated between. They keep clear of it, where the
+   * branch is singular.
+   */
   private static final double SPACING = 4e-4;
 
   private static final double GOAL = 1e-11;
@@ -53,13 +58,24 @@ public final class Special {
   private final Station drawn;
   private final Ladder<Found> ladder;
 
-  /** {@code test} changes sign at the point. If the branch has its {@code end} there, it is known on one side only. */
+  /**
+   * {@code test} changes sign at the point. If the branch has its {@code end} there, it is known on
+   * one side only.
+   */
   Special(Kind kind, Station rough, ToDoubleFunction<Station> test, Optional<Station> end) {
     boolean terminal = end.isPresent();
     this.drawn = end.orElse(rough);
     this.kind = kind;
     this.rough = rough;
-    ladder = new Ladder<>((resolution, below) -> locate((below == null ? rough : below.near()).resolved(new Resolution(resolution.level() + rough.resolution().level()), GOAL), test, terminal));
+    ladder =
+        new Ladder<>(
+            (resolution, below) ->
+                locate(
+                    (below == null ? rough : below.near())
+                        .resolved(
+                            new Resolution(resolution.level() + rough.resolution().level()), GOAL),
+                    test,
+                    terminal));
   }
 
   public Kind kind() {
@@ -81,24 +97,47 @@ public final class Special {
 
   private Found locate(Station start, ToDoubleFunction<Station> test, boolean terminal) {
     Station centre = start;
-    for (int round = 0; round < 12; round++) {
+    double spacing = SPACING;
+    for (int round = 0; round < 20; round++) {
       Station from = centre;
-      double[] offsets = terminal ? new double[] {-16, -12, -8, -4, 0} : new double[] {-3, -1, 1, 3};
-      List<Station> points = Arrays.stream(offsets).mapToObj(offset -> from.moved(from.sheet().step(from.point(), offset * SPACING, GOAL).orElseThrow(this::lost))).toList();
+      double h = spacing;
+      double[] offsets =
+          terminal ? new double[] {-16, -12, -8, -4, 0} : new double[] {-3, -1, 1, 3};
+      List<Station> points =
+          Arrays.stream(offsets)
+              .mapToObj(offset -> from.sheet().step(from.point(), offset * h, GOAL))
+              .flatMap(Optional::stream)
+              .filter(point -> from.sheet().dot(point.tangent(), from.point().tangent()) > 0.999)
+              .map(from::moved)
+              .toList();
+      if (points.size() < offsets.length) {
+        // The branch bends too sharply for this spacing.
+        spacing /= 5;
+        continue;
+      }
       double[] tests = points.stream().mapToDouble(test).toArray();
       DoubleUnaryOperator along = new NevilleInterpolator().interpolate(offsets, tests)::value;
       int last = offsets.length - 1;
-      double zero = offsets[last] - tests[last] * (offsets[last] - offsets[0]) / (tests[last] - tests[0]);
+      double zero =
+          offsets[last] - tests[last] * (offsets[last] - offsets[0]) / (tests[last] - tests[0]);
       if (terminal || Math.abs(zero) < 2) {
         for (int i = 0; i < 6; i++) {
-          zero -= along.applyAsDouble(zero) * 2e-3 / (along.applyAsDouble(zero + 1e-3) - along.applyAsDouble(zero - 1e-3));
+          zero -=
+              along.applyAsDouble(zero)
+                  * 2e-3
+                  / (along.applyAsDouble(zero + 1e-3) - along.applyAsDouble(zero - 1e-3));
         }
-        double share = new NevilleInterpolator().interpolate(offsets, points.stream().mapToDouble(point -> point.point().share()).toArray()).value(zero);
-        return new Found(start.sheet().course.value(share), terminal ? start : points.get(zero < 0 ? 2 : 1));
+        double share =
+            new NevilleInterpolator()
+                .interpolate(
+                    offsets, points.stream().mapToDouble(point -> point.point().share()).toArray())
+                .value(zero);
+        return new Found(
+            start.sheet().course.value(share), terminal ? start : points.get(zero < 0 ? 2 : 1));
       } else if (!Double.isFinite(zero)) {
         break;
       }
-      double length = Math.max(-0.02, Math.min(0.02, (zero - 0.3 * Math.signum(zero)) * SPACING));
+      double length = Math.max(-20, Math.min(20, zero - 0.3 * Math.signum(zero))) * h;
       Point next = from.sheet().step(from.point(), length, GOAL).orElseThrow(this::lost);
       centre = from.moved(next);
     }
@@ -106,6 +145,15 @@ public final class Special {
   }
 
   private Failure lost() {
-    return Failure.noAnswer(null, "The " + kind + " near " + rough.sheet().course.parameter() + " = " + Digits.significant(rough.value(), 4) + " cannot be located exactly.", "The model may not be smooth there, or two special points may nearly coincide.");
+    return Failure.noAnswer(
+        null,
+        "The "
+            + kind
+            + " near "
+            + rough.sheet().course.parameter()
+            + " = "
+            + Digits.significant(rough.value(), 4)
+            + " cannot be located exactly.",
+        "The model may not be smooth there, or two special points may nearly coincide.");
   }
 }

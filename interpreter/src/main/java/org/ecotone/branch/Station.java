@@ -1,30 +1,34 @@
 package org.ecotone.branch;
 
-import java.util.stream.Collectors;
-import org.ecotone.run.Digits;
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.discrete.Dispersion;
-import org.ecotone.problem.Equation;
-import org.ecotone.run.Failure;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.ecotone.mesh.Mesh;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.ecotone.branch.Sheet.Point;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.discrete.Dispersion;
 import org.ecotone.discrete.Meshes;
 import org.ecotone.discrete.Pace;
-import org.ecotone.solve.Principal;
-import org.ecotone.problem.Problem;
 import org.ecotone.discrete.Resolution;
-import java.util.Set;
 import org.ecotone.discrete.Solution;
-import org.ecotone.solve.Spectrum;
-import java.util.function.Supplier;
-import org.ecotone.problem.Unknown;
+import org.ecotone.discrete.Unit;
 import org.ecotone.linear.Vectors;
-import org.ecotone.branch.Sheet.Point;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Problem;
+import org.ecotone.problem.Unknown;
+import org.ecotone.run.Digits;
+import org.ecotone.run.Failure;
+import org.ecotone.solve.Principal;
+import org.ecotone.solve.Spectrum;
 
-/** A point of a branch with what is needed to go on from it. {@code sizes} are the largest that each unknown has been. */
+/**
+ * A point of a branch with what is needed to go on from it. {@code sizes} are the largest that each
+ * unknown has been.
+ */
 public final class Station {
   private final Sheet sheet;
   private final Point point;
@@ -76,51 +80,99 @@ public final class Station {
     return point.system().mean(point.system().unit(unknown), point.at());
   }
 
-  /** The same point on meshes that resolve it, with lengths measured against the sizes reached so far. */
+  /**
+   * The same point on meshes that resolve it, with lengths measured against the sizes reached so
+   * far.
+   */
   Station resolved(Resolution wanted, double goal) {
     Map<Unknown, Double> grown = new HashMap<>(sizes);
-    point.system().primaries().forEach(unit -> grown.merge(unit.unknown(), unit.peak(point.at()), Math::max));
+    point
+        .system()
+        .primaries()
+        .forEach(unit -> grown.merge(unit.unknown(), unit.peak(point.at()), Math::max));
+    // Lengths are relative to the present size, down to a floor, so that a fold at low density is
+    // not stepped over.
+    Map<Unknown, Double> yardsticks =
+        point.system().primaries().stream()
+            .collect(
+                Collectors.toMap(
+                    Unit::unknown,
+                    unit ->
+                        Math.max(
+                            unit.peak(point.at()),
+                            0.03 * grown.getOrDefault(unit.unknown(), 1.0))));
     Station current = this;
     for (int round = 0; round < 60; round++) {
       DiscreteSystem system = current.point.system();
       Meshes meshes = system.meshes().at(wanted, system.problem(), Solution.EMPTY);
-      meshes = meshes.equals(system.meshes()) ? meshes.refined(system.problem(), current.solution(), wanted, 1) : meshes;
-      meshes = meshes.equals(system.meshes()) && round % 2 == 0 ? Dispersion.refined(system, current.point.state(), true) : meshes;
+      meshes =
+          meshes.equals(system.meshes())
+              ? meshes.refined(system.problem(), current.solution(), wanted, 1)
+              : meshes;
+      meshes =
+          meshes.equals(system.meshes()) && round % 2 == 0
+              ? Dispersion.refined(system, current.point.state(), true)
+              : meshes;
       if (meshes.equals(system.meshes())) {
-        Sheet same = new Sheet(sheet.course, sheet.zeros, system, grown);
-        return new Station(same, new Point(current.point.at(), same.unit(current.point.tangent()), system, point.iterations()), wanted, grown);
+        Sheet same = new Sheet(sheet.course, sheet.zeros, system, yardsticks);
+        return new Station(
+            same,
+            new Point(
+                current.point.at(), same.unit(current.point.tangent()), system, point.iterations()),
+            wanted,
+            grown);
       }
-      Sheet finer = new Sheet(sheet.course, sheet.zeros, system.on(meshes), grown);
-      current = new Station(finer, finer.adopt(current.point, goal).orElseThrow(this::stuck), wanted, grown);
+      Sheet finer = new Sheet(sheet.course, sheet.zeros, system.on(meshes), yardsticks);
+      current =
+          new Station(
+              finer, finer.adopt(current.point, goal).orElseThrow(this::stuck), wanted, grown);
     }
     return current;
   }
 
   Failure stuck() {
-    return Failure.noAnswer(null, "A branch of steady states cannot be followed past " + sheet.course.parameter() + " = " + Digits.brief(value()) + ".", "The model may jump or be singular there. Try a range that stops short of it.");
+    return Failure.noAnswer(
+        null,
+        "A branch of steady states cannot be followed past "
+            + sheet.course.parameter()
+            + " = "
+            + Digits.brief(value())
+            + ".",
+        "The model may jump or be singular there. Try a range that stops short of it.");
   }
 
   Set<Mesh.Mode> modes() {
-    Set<Mesh.Mode> modes = new LinkedHashSet<>(point.system().primaries().isEmpty() ? List.of() : List.of(Mesh.Mode.SYMMETRIC));
+    Set<Mesh.Mode> modes =
+        new LinkedHashSet<>(
+            point.system().primaries().isEmpty() ? List.of() : List.of(Mesh.Mode.SYMMETRIC));
     modes.addAll(point.system().hiddenModes());
     return modes;
   }
 
   /** The unstable eigenvalues and at least one more, from the right. */
   List<Spectrum.Eigen> spectrum(Mesh.Mode mode, double accuracy) {
-    Supplier<List<Spectrum.Eigen>> compute = () -> new Spectrum(point.system(), point.state(), Pace.of(point.system(), point.state(), 0)).unstable(mode, accuracy);
-    return accuracy < Follower.ROUGH ? compute.get() : spectra.computeIfAbsent(mode, key -> compute.get());
+    Supplier<List<Spectrum.Eigen>> compute =
+        () ->
+            new Spectrum(point.system(), point.state(), Pace.of(point.system(), point.state(), 0))
+                .unstable(mode, accuracy);
+    return accuracy < Follower.ROUGH
+        ? compute.get()
+        : spectra.computeIfAbsent(mode, key -> compute.get());
   }
 
   int unstable(Mesh.Mode mode) {
-    return (int) spectrum(mode, Follower.ROUGH).stream().filter(eigen -> eigen.growth() > 0).count();
+    return (int)
+        spectrum(mode, Follower.ROUGH).stream().filter(eigen -> eigen.growth() > 0).count();
   }
 
   /** The groups of absent unknowns that could invade together. */
   List<Problem> outsiders() {
     Problem whole = sheet.course.problems().apply(value());
     Set<Unknown> empty = whole.empty();
-    Set<Unknown> absent = sheet.zeros.stream().filter(unknown -> whole.unknowns().contains(unknown) && !empty.contains(unknown)).collect(Collectors.toSet());
+    Set<Unknown> absent =
+        sheet.zeros.stream()
+            .filter(unknown -> whole.unknowns().contains(unknown) && !empty.contains(unknown))
+            .collect(Collectors.toSet());
     Problem linear = whole.without(empty).linearised(absent);
     return linear.neededFor(linear.fields().stream().map(Equation::unknown).toList()).components();
   }
@@ -128,7 +180,16 @@ public final class Station {
   /** The growth when rare of the absent group that holds this unknown. */
   Principal invasion(Unknown member) {
     Solution known = solution();
-    Problem linear = outsiders().stream().filter(group -> group.unknowns().contains(member)).findFirst().orElseThrow(this::stuck).map(known::insert);
-    return Principal.resolve(new DiscreteSystem(linear, Meshes.plan(linear, known, resolution, true), known, sheet.course.control()), resolution, Double.NaN);
+    Problem linear =
+        outsiders().stream()
+            .filter(group -> group.unknowns().contains(member))
+            .findFirst()
+            .orElseThrow(this::stuck)
+            .map(known::insert);
+    return Principal.resolve(
+        new DiscreteSystem(
+            linear, Meshes.plan(linear, known, resolution, true), known, sheet.course.control()),
+        resolution,
+        Double.NaN);
   }
 }

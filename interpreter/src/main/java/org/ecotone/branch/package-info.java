@@ -1,2 +1,5 @@
-/** Follows steady states as a parameter changes, and finds where they turn, cross or begin to oscillate. */
+/**
+ * Follows steady states as a parameter changes, and finds where they turn, cross or begin to
+ * oscillate.
+ */
 package org.ecotone.branch;

@@ -1,30 +1,39 @@
 package org.ecotone.compile;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import java.util.function.BiFunction;
-import org.ecotone.geometry.Cellwise;
 import java.util.Collections;
-import org.ecotone.eval.Context;
-import org.ecotone.syntax.Declaration;
-import org.ecotone.eval.Density;
-import org.ecotone.eval.Evaluator;
-import org.ecotone.syntax.Expr;
-import org.ecotone.run.Failure;
-import java.util.function.Function;
-import org.ecotone.problem.Guard;
-import org.ecotone.syntax.Line;
 import java.util.List;
 import java.util.Optional;
-import org.ecotone.problem.Site;
-import org.ecotone.syntax.Span;
-import org.ecotone.symbolic.Term;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.ecotone.eval.Context;
+import org.ecotone.eval.Density;
+import org.ecotone.eval.Evaluator;
 import org.ecotone.eval.Value;
-import static java.util.Objects.requireNonNull;
+import org.ecotone.geometry.Cellwise;
+import org.ecotone.problem.Guard;
+import org.ecotone.problem.Site;
+import org.ecotone.run.Failure;
+import org.ecotone.symbolic.Term;
+import org.ecotone.syntax.Declaration;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Line;
+import org.ecotone.syntax.Span;
+
 /**
- * How a species moves on a site. Every law has a potential Φ that is continuous across jumps, and a diffusive flux
- * −conductance·∇Φ; the density is weight·Φ.
+ * How a species moves on a site. Every law has a potential Φ that is continuous across jumps, and a
+ * diffusive flux −conductance·∇Φ; the density is weight·Φ.
  */
-record Movement(Form form, Term diffusivity, Term conductance, Term weight, List<Term> drift, List<Taxis> taxes, List<Guard> guards) {
+record Movement(
+    Form form,
+    Term diffusivity,
+    Term conductance,
+    Term weight,
+    List<Term> drift,
+    List<Taxis> taxes,
+    List<Guard> guards) {
 
   /** Which field is solved for. */
   enum Form {
@@ -47,41 +56,103 @@ record Movement(Form form, Term diffusivity, Term conductance, Term weight, List
   static Movement of(Declaration.Species species, Site site, Context context, Compiler compiler) {
     Evaluator evaluator = compiler.evaluator();
     String name = "`" + species.name().id() + "`";
-    BiFunction<Value, Span, Term> formula = (value, span) -> Cellwise.wrap(evaluator.operands().term(value, context, span)
-        .substitute(symbol -> symbol instanceof Density zone && zone.declaration() instanceof Declaration.Zone ? compiler.lower(zone.term(), site, span) : null));
-    Function<Expr, Term> term = expr -> formula.apply(evaluator.evaluate(expr, context), expr.span());
+    BiFunction<Value, Span, Term> formula =
+        (value, span) ->
+            Cellwise.wrap(
+                evaluator
+                    .operands()
+                    .term(value, context, span)
+                    .substitute(
+                        symbol ->
+                            symbol instanceof Density zone
+                                    && zone.declaration() instanceof Declaration.Zone
+                                ? compiler.lower(zone.term(), site, span)
+                                : null));
+    Function<Expr, Term> term =
+        expr -> formula.apply(evaluator.evaluate(expr, context), expr.span());
     Optional<Line> diffusion = species.line("diffusion").filter(line -> site.dimension() > 0);
     Term diffusivity = diffusion.map(line -> term.apply(line.expr())).orElse(Term.ZERO);
     List<Term> drift = new ArrayList<>(Collections.nCopies(site.dimension(), Term.ZERO));
     for (Line line : site.dimension() > 0 ? species.lines("drift") : List.<Line>of()) {
       Value velocity = evaluator.evaluate(line.expr(), context);
-      List<Value> components = velocity instanceof Value.Point point ? point.items() : List.of(velocity);
+      List<Value> components =
+          velocity instanceof Value.Point point ? point.items() : List.of(velocity);
       if (components.size() != site.dimension()) {
-        throw Failure.invalid(line.expr().span(), "A drift on `" + site.patch() + "` needs " + site.dimension() + " components, not " + components.size() + ".", "");
+        throw Failure.invalid(
+            line.expr().span(),
+            "A drift on `"
+                + site.patch()
+                + "` needs "
+                + site.dimension()
+                + " components, not "
+                + components.size()
+                + ".",
+            "");
       }
-      drift = components.stream().map(component -> formula.apply(component, line.expr().span())).toList();
+      drift =
+          components.stream()
+              .map(component -> formula.apply(component, line.expr().span()))
+              .toList();
     }
-    List<Taxis> taxes = species.lines("taxis").stream().map(line -> new Taxis(term.apply(line.expr()), term.apply(requireNonNull(line.toward())), line.span())).filter(taxis -> !taxis.strength().isZero() && site.dimension() > 0).toList();
+    List<Taxis> taxes =
+        species.lines("taxis").stream()
+            .map(
+                line ->
+                    new Taxis(
+                        term.apply(line.expr()),
+                        term.apply(requireNonNull(line.toward())),
+                        line.span()))
+            .filter(taxis -> !taxis.strength().isZero() && site.dimension() > 0)
+            .toList();
     boolean carried = !taxes.isEmpty() || !drift.stream().allMatch(Term::isZero);
     if (diffusion.isEmpty() || (diffusivity.isZero() && !carried)) {
-      return new Movement(Form.STILL, Term.ZERO, Term.ZERO, Term.ONE, List.of(), List.of(), List.of());
+      return new Movement(
+          Form.STILL, Term.ZERO, Term.ZERO, Term.ONE, List.of(), List.of(), List.of());
     }
     Expr.Name written = diffusion.get().law();
     String law = written == null || diffusivity instanceof Term.Const ? "fickian" : written.id();
-    Term preference = species.line("preference").map(line -> term.apply(line.expr())).orElse(Term.ONE);
+    Term preference =
+        species.line("preference").map(line -> term.apply(line.expr())).orElse(Term.ONE);
     List<Guard> guards = new ArrayList<>();
-    guards.add(new Guard(diffusivity, Cellwise.isOfPlace(diffusivity) && (carried || !law.equals("fickian")), "The diffusion of " + name, diffusion.get().expr().span()));
-    species.line("preference").ifPresent(line -> guards.add(new Guard(preference, true, "The preference of " + name, line.expr().span())));
+    guards.add(
+        new Guard(
+            diffusivity,
+            Cellwise.isOfPlace(diffusivity) && (carried || !law.equals("fickian")),
+            "The diffusion of " + name,
+            diffusion.get().expr().span()));
+    species
+        .line("preference")
+        .ifPresent(
+            line ->
+                guards.add(
+                    new Guard(preference, true, "The preference of " + name, line.expr().span())));
     guards.removeIf(Guard::checkConstant);
     if (law.equals("nondivergent")) {
       if (carried || !(preference instanceof Term.Const)) {
-        throw Failure.invalid(diffusion.get().span(), "`nondivergent` diffusion has no flux for `drift`, `taxis` or `preference` to add to.", "Use `fickian` or `ecological` diffusion.");
+        throw Failure.invalid(
+            diffusion.get().span(),
+            "`nondivergent` diffusion has no flux for `drift`, `taxis` or `preference` to add to.",
+            "Use `fickian` or `ecological` diffusion.");
       }
-      return new Movement(Cellwise.isOfPlace(diffusivity) ? Form.DIVIDED : Form.LAPLACIAN, diffusivity, Term.ONE, Term.ONE, drift, taxes, guards);
+      return new Movement(
+          Cellwise.isOfPlace(diffusivity) ? Form.DIVIDED : Form.LAPLACIAN,
+          diffusivity,
+          Term.ONE,
+          Term.ONE,
+          drift,
+          taxes,
+          guards);
     }
     Term liking = preference instanceof Term.Const ? Term.ONE : preference;
     boolean ecological = law.equals("ecological");
     Term weight = ecological ? liking.over(diffusivity) : liking;
-    return new Movement(Cellwise.isOfPlace(weight) ? Form.POTENTIAL : Form.PAIRED, diffusivity, ecological ? liking : diffusivity.times(liking), weight, drift, taxes, guards);
+    return new Movement(
+        Cellwise.isOfPlace(weight) ? Form.POTENTIAL : Form.PAIRED,
+        diffusivity,
+        ecological ? liking : diffusivity.times(liking),
+        weight,
+        drift,
+        taxes,
+        guards);
   }
 }

@@ -1,35 +1,36 @@
 package org.ecotone.compile;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import org.ecotone.symbolic.Axis;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
-import org.ecotone.symbolic.Calculus;
-import org.ecotone.eval.Context;
-import org.ecotone.syntax.Declaration;
-import org.ecotone.eval.Density;
-import org.ecotone.problem.Equation;
-import org.ecotone.eval.Evaluator;
-import org.ecotone.syntax.Expr;
-import org.ecotone.run.Failure;
 import java.util.function.Function;
-import org.ecotone.problem.Gradient;
-import org.ecotone.problem.Guard;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.ecotone.syntax.Line;
-import java.util.List;
-import org.ecotone.problem.Normal;
-import java.util.Optional;
-import org.ecotone.geometry.Patchwork;
-import org.ecotone.problem.Problem;
-import java.util.Set;
-import org.ecotone.problem.Site;
-import org.ecotone.syntax.Span;
-import org.ecotone.symbolic.Term;
-import org.ecotone.problem.Unknown;
-import org.ecotone.eval.Value;
-import static java.util.Objects.requireNonNull;
 import org.ecotone.compile.Movement.Form;
+import org.ecotone.eval.Context;
+import org.ecotone.eval.Density;
+import org.ecotone.eval.Evaluator;
+import org.ecotone.eval.Value;
+import org.ecotone.geometry.Patchwork;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Gradient;
+import org.ecotone.problem.Guard;
+import org.ecotone.problem.Normal;
+import org.ecotone.problem.Problem;
+import org.ecotone.problem.Site;
+import org.ecotone.problem.Unknown;
+import org.ecotone.run.Failure;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Calculus;
+import org.ecotone.symbolic.Term;
+import org.ecotone.syntax.Declaration;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Line;
+import org.ecotone.syntax.Span;
 
 /** Writes the equations of one species on one site. */
 final class SpeciesCompiler {
@@ -79,30 +80,112 @@ final class SpeciesCompiler {
     Term initial = initial().over(weight());
     Term diffusivity = lower(movement.diffusivity(), span);
     Term conductance = lower(movement.conductance(), span);
-    List<Guard> guards = movement.guards().stream().map(guard -> new Guard(lower(guard.term(), guard.span()), guard.strict(), guard.subject(), guard.span())).toList();
-    List<Term> drift = movement.drift().stream().map(component -> compiler.lower(component, site, span)).toList();
+    List<Guard> guards =
+        movement.guards().stream()
+            .map(
+                guard ->
+                    new Guard(
+                        lower(guard.term(), guard.span()),
+                        guard.strict(),
+                        guard.subject(),
+                        guard.span()))
+            .toList();
+    List<Term> drift =
+        movement.drift().stream().map(component -> compiler.lower(component, site, span)).toList();
     Form form = movement.form();
-    Unknown companion = new Unknown(self.owner(), self.member(), form == Form.PAIRED ? "potential" : "laplacian");
-    Term potential = form == Form.PAIRED ? self.term().times(Calculus.reciprocal(lower(movement.weight(), span))) : self.term();
+    Unknown companion =
+        new Unknown(self.owner(), self.member(), form == Form.PAIRED ? "potential" : "laplacian");
+    Term potential =
+        form == Form.PAIRED
+            ? self.term().times(Calculus.reciprocal(lower(movement.weight(), span)))
+            : self.term();
     List<Term> carried = carried(drift);
     List<Term> flux = new ArrayList<>();
     for (int d = 0; d < carried.size(); d++) {
-      flux.add(carried.get(d).minus(conductance.times(new Gradient(form == Form.PAIRED ? companion : self, d).term())));
+      flux.add(
+          carried
+              .get(d)
+              .minus(
+                  conductance.times(
+                      new Gradient(form == Form.PAIRED ? companion : self, d).term())));
     }
-    List<Equation.EdgeRule> edge = form == Form.STILL ? List.of() : edge(diffusivity, conductance, potential, carried);
-    Term rate = Problem.clearing(Set.of(self)).apply(Calculus.derivative(source, self)).over(weight());
+    List<Equation.EdgeRule> edge =
+        form == Form.STILL ? List.of() : edge(diffusivity, conductance, potential, carried);
+    Term rate =
+        Problem.clearing(Set.of(self)).apply(Calculus.derivative(source, self)).over(weight());
     ingredients.addAll(drift);
-    Equation.Traits traits = new Equation.Traits(List.copyOf(ingredients), diffusivity, drift, rate, sources, species.line("initial").map(Line::span).orElse(span));
+    Equation.Traits traits =
+        new Equation.Traits(
+            List.copyOf(ingredients),
+            diffusivity,
+            drift,
+            rate,
+            sources,
+            species.line("initial").map(Line::span).orElse(span));
     Term u = self.term();
     return switch (form) {
-      case STILL, POTENTIAL -> List.of(new Equation.Field(self, site, support, density(), source, flux, edge, initial, traits, guards, span));
-      case DIVIDED -> List.of(new Equation.Field(self, site, support, u.over(diffusivity), source.over(diffusivity), flux, edge, initial, traits, guards, span));
-      case PAIRED -> List.of(
-          new Equation.Field(self, site, support, Term.ZERO, companion.term().minus(potential), List.of(), List.of(), initial, traits, guards, span),
-          new Equation.Field(companion, site, support, u, source, flux, edge, Term.ZERO, traits, List.of(), span));
-      case LAPLACIAN -> List.of(
-          new Equation.Field(self, site, support, Term.ZERO, companion.term().negate(), flux, edge, initial, traits, guards, span),
-          new Equation.Field(companion, site, support, u, diffusivity.times(companion.term()).plus(source), List.of(), List.of(), Term.ZERO, traits, List.of(), span));
+      case STILL, POTENTIAL ->
+          List.of(
+              new Equation.Field(
+                  self, site, support, density(), source, flux, edge, initial, traits, guards,
+                  span));
+      case DIVIDED ->
+          List.of(
+              new Equation.Field(
+                  self,
+                  site,
+                  support,
+                  u.over(diffusivity),
+                  source.over(diffusivity),
+                  flux,
+                  edge,
+                  initial,
+                  traits,
+                  guards,
+                  span));
+      case PAIRED ->
+          List.of(
+              new Equation.Field(
+                  self,
+                  site,
+                  support,
+                  Term.ZERO,
+                  companion.term().minus(potential),
+                  List.of(),
+                  List.of(),
+                  initial,
+                  traits,
+                  guards,
+                  span),
+              new Equation.Field(
+                  companion, site, support, u, source, flux, edge, Term.ZERO, traits, List.of(),
+                  span));
+      case LAPLACIAN ->
+          List.of(
+              new Equation.Field(
+                  self,
+                  site,
+                  support,
+                  Term.ZERO,
+                  companion.term().negate(),
+                  flux,
+                  edge,
+                  initial,
+                  traits,
+                  guards,
+                  span),
+              new Equation.Field(
+                  companion,
+                  site,
+                  support,
+                  u,
+                  diffusivity.times(companion.term()).plus(source),
+                  List.of(),
+                  List.of(),
+                  Term.ZERO,
+                  traits,
+                  List.of(),
+                  span));
     };
   }
 
@@ -112,15 +195,32 @@ final class SpeciesCompiler {
       return Term.ONE;
     }
     Expr expr = line.get().expr();
-    Term formula = evaluator.term(expr, context).substitute(symbol -> {
-      if (symbol instanceof Density density && density.declaration() instanceof Declaration.Population) {
-        throw Failure.invalid(expr.span(), "An initial density cannot depend on the density of `" + density.name() + "`.", "Use a number, such as `(mean(" + density.name() + ") without " + self.owner() + ")`.");
-      }
-      return symbol == Axis.T ? Term.ZERO : null;
-    });
+    Term formula =
+        evaluator
+            .term(expr, context)
+            .substitute(
+                symbol -> {
+                  if (symbol instanceof Density density
+                      && density.declaration() instanceof Declaration.Population) {
+                    throw Failure.invalid(
+                        expr.span(),
+                        "An initial density cannot depend on the density of `"
+                            + density.name()
+                            + "`.",
+                        "Use a number, such as `(mean("
+                            + density.name()
+                            + ") without "
+                            + self.owner()
+                            + ")`.");
+                  }
+                  return symbol == Axis.T ? Term.ZERO : null;
+                });
     Term initial = lower(formula, expr.span());
     if (initial.mentions(symbol -> symbol instanceof Unknown)) {
-      throw Failure.invalid(expr.span(), "An initial density cannot depend on the densities that follow from it.", "");
+      throw Failure.invalid(
+          expr.span(),
+          "An initial density cannot depend on the densities that follow from it.",
+          "");
     }
     new Guard(initial, false, "The initial density of `" + self + "`", expr.span()).checkConstant();
     return initial;
@@ -131,27 +231,43 @@ final class SpeciesCompiler {
     List<Guard> sources = new ArrayList<>();
     BiConsumer<Term, Span> add = (term, span) -> sources.add(new Guard(term, false, "", span));
     species.lines("growth").forEach(line -> add.accept(lower(line.expr()), line.expr().span()));
-    species.lines("mortality").forEach(line -> add.accept(lower(line.expr()).times(density()).negate(), line.expr().span()));
+    species
+        .lines("mortality")
+        .forEach(
+            line -> add.accept(lower(line.expr()).times(density()).negate(), line.expr().span()));
     for (Declaration.Eats eats : compiler.feedings()) {
       if (eats.prey().id().equals(self.owner())) {
         add.accept(eaten(eats).negate(), eats.span());
       }
       Expr gain = eats.gain();
       if (eats.predator().id().equals(self.owner())) {
-        add.accept((gain == null ? Term.ONE : lower(evaluator.term(gain, compiler.feeding(eats, site)), gain.span())).times(eaten(eats)), eats.span());
+        add.accept(
+            (gain == null
+                    ? Term.ONE
+                    : lower(evaluator.term(gain, compiler.feeding(eats, site)), gain.span()))
+                .times(eaten(eats)),
+            eats.span());
       }
     }
     return sources;
   }
 
   private Term eaten(Declaration.Eats eats) {
-    Term eaten = compiler.response(eats, site).times(compiler.density(requireNonNull(evaluator.model().value(eats.predator().id())), site));
+    Term eaten =
+        compiler
+            .response(eats, site)
+            .times(
+                compiler.density(
+                    requireNonNull(evaluator.model().value(eats.predator().id())), site));
     ingredients.add(eaten);
     return eaten;
   }
 
   private Term gradient(Term term, int axis) {
-    return Gradient.of(term, axis, unknown -> evaluator.model().value(unknown.owner()) instanceof Declaration.Species);
+    return Gradient.of(
+        term,
+        axis,
+        unknown -> evaluator.model().value(unknown.owner()) instanceof Declaration.Species);
   }
 
   /** The flux by drift and taxis along each axis. */
@@ -161,7 +277,10 @@ final class SpeciesCompiler {
       Term strength = lower(taxis.strength(), taxis.span());
       Term signal = lower(taxis.signal(), taxis.span());
       if (signal.mentions(symbol -> symbol instanceof Patchwork)) {
-        throw Failure.invalid(taxis.span(), "This signal jumps, so it has no gradient to follow there.", "For a choice between habitats at an edge, use `preference`.");
+        throw Failure.invalid(
+            taxis.span(),
+            "This signal jumps, so it has no gradient to follow there.",
+            "For a choice between habitats at an edge, use `preference`.");
       }
       for (int d = 0; d < velocity.size(); d++) {
         velocity.set(d, velocity.get(d).plus(strength.times(gradient(signal, d))));
@@ -170,24 +289,46 @@ final class SpeciesCompiler {
     return velocity.stream().map(component -> component.times(density())).toList();
   }
 
-  private List<Equation.EdgeRule> edge(Term diffusivity, Term conductance, Term potential, List<Term> carried) {
+  private List<Equation.EdgeRule> edge(
+      Term diffusivity, Term conductance, Term potential, List<Term> carried) {
     boolean divided = movement.form() == Form.DIVIDED || movement.form() == Form.LAPLACIAN;
-    Function<EdgeRules.Rule, Term> term = rule -> switch (rule.primitive()) {
-      case VALUE -> rule.amount().minus(density());
-      case OUTFLOW -> divided ? rule.amount().over(diffusivity) : rule.amount();
-      case SLOPE -> outward(carried::get).minus(conductance.times(potentialSlope(potential, rule.amount())));
-    };
-    return new EdgeRules(evaluator, site, context.withLocal("density", new Value.Handle(species, Site.ALONE)), this::lower, term).of(species);
+    Function<EdgeRules.Rule, Term> term =
+        rule ->
+            switch (rule.primitive()) {
+              case VALUE -> rule.amount().minus(density());
+              case OUTFLOW -> divided ? rule.amount().over(diffusivity) : rule.amount();
+              case SLOPE ->
+                  outward(carried::get)
+                      .minus(conductance.times(potentialSlope(potential, rule.amount())));
+            };
+    return new EdgeRules(
+            evaluator,
+            site,
+            context.withLocal("density", new Value.Handle(species, Site.ALONE)),
+            this::lower,
+            term)
+        .of(species);
   }
 
   private Term outward(IntFunction<Term> vector) {
-    return Term.sum(IntStream.range(0, site.dimension()).mapToObj(d -> vector.apply(d).times(new Normal(d).term())).toList());
+    return Term.sum(
+        IntStream.range(0, site.dimension())
+            .mapToObj(d -> vector.apply(d).times(new Normal(d).term()))
+            .toList());
   }
 
   /** The potential's outward derivative where the density's is {@code slope}. */
   private Term potentialSlope(Term potential, Term slope) {
     Term own = slope.minus(self.term().times(outward(d -> gradient(weight(), d)))).over(weight());
-    Term others = outward(d -> gradient(potential, d).substitute(symbol -> symbol instanceof Gradient gradient && gradient.of().equals(self) ? Term.ZERO : null));
+    Term others =
+        outward(
+            d ->
+                gradient(potential, d)
+                    .substitute(
+                        symbol ->
+                            symbol instanceof Gradient gradient && gradient.of().equals(self)
+                                ? Term.ZERO
+                                : null));
     return Calculus.derivative(potential, self).times(own).plus(others);
   }
 }

@@ -1,18 +1,19 @@
 package org.ecotone.discrete;
 
 import java.util.Arrays;
-import org.ecotone.run.Digits;
-import org.ecotone.problem.Equation;
-import org.ecotone.run.Failure;
-import org.ecotone.problem.Guard;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
-import org.ecotone.problem.Problem;
-import org.ecotone.mesh.Profile;
 import java.util.Set;
-import org.ecotone.symbolic.Term;
+import java.util.stream.IntStream;
+import org.ecotone.mesh.Profile;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Guard;
+import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
+import org.ecotone.run.Digits;
+import org.ecotone.run.Failure;
+import org.ecotone.symbolic.Term;
+
 /** Traces a state that is negative or undefined to the term of the model that makes it so. */
 public final class Blame {
   private Blame() {}
@@ -20,11 +21,17 @@ public final class Blame {
   /** A failure if some unknown is below zero where its own equation pushes it there. */
   public static Optional<Failure> negative(DiscreteSystem system, double[] state, double time) {
     for (Unit unit : system.primaries()) {
-      if (unit.lowest(state) < -1e-9 * unit.peak(state) && system.problem().equation(unit.unknown()) instanceof Equation.Field field && !field.vanishes(Problem.clearing(Set.of(unit.unknown())))) {
+      if (unit.lowest(state) < -1e-9 * unit.peak(state)
+          && system.problem().equation(unit.unknown()) instanceof Equation.Field field
+          && !field.vanishes(Problem.clearing(Set.of(unit.unknown())))) {
         double[] emptied = state.clone();
         Arrays.fill(emptied, unit.from(), unit.to(), 0);
         double[] push = system.residual(emptied, time, true);
-        double pressure = IntStream.range(unit.from(), unit.to()).filter(i -> state[i] < 0).mapToDouble(i -> push[i]).sum();
+        double pressure =
+            IntStream.range(unit.from(), unit.to())
+                .filter(i -> state[i] < 0)
+                .mapToDouble(i -> push[i])
+                .sum();
         if (pressure < -1e-6 * unit.peak(push)) {
           return Optional.of(pushing(system, field, emptied, time));
         }
@@ -33,15 +40,22 @@ public final class Blame {
     return Optional.empty();
   }
 
-  private static Failure pushing(DiscreteSystem system, Equation.Field field, double[] emptied, double time) {
+  private static Failure pushing(
+      DiscreteSystem system, Equation.Field field, double[] emptied, double time) {
     String sentence = "` below zero at about t = " + Digits.significant(time, 3) + ".";
-    String hint = "A loss must vanish where the density does; make it proportional to `" + field.unknown().owner() + "` when that is small.";
+    String hint =
+        "A loss must vanish where the density does; make it proportional to `"
+            + field.unknown().owner()
+            + "` when that is small.";
     for (Guard source : field.traits().sources()) {
-      if (Sampler.firstFailing(sample(system, field, source, emptied, time), value -> !(value < 0)).isPresent()) {
-        return Failure.noAnswer(source.span(), "This term drives `" + field.unknown() + sentence, hint);
+      if (Sampler.firstFailing(sample(system, field, source, emptied, time), value -> !(value < 0))
+          .isPresent()) {
+        return Failure.noAnswer(
+            source.span(), "This term drives `" + field.unknown() + sentence, hint);
       }
     }
-    return Failure.noAnswer(field.span(), "A boundary rule drives `" + field.unknown() + sentence, hint);
+    return Failure.noAnswer(
+        field.span(), "A boundary rule drives `" + field.unknown() + sentence, hint);
   }
 
   /** A failure if the equations have no value in this state. */
@@ -50,24 +64,49 @@ public final class Blame {
     for (Unit unit : system.units()) {
       if (!Double.isFinite(unit.peak(residual))) {
         Equation equation = system.problem().equation(unit.unknown());
-        String when = time == 0 ? " at the start." : " at about t = " + Digits.significant(time, 3) + ".";
+        String when =
+            time == 0 ? " at the start." : " at about t = " + Digits.significant(time, 3) + ".";
         String hint = "Look for a division by zero, or the root or logarithm of a negative number.";
-        for (Guard source : equation instanceof Equation.Field field ? field.traits().sources() : List.<Guard>of()) {
+        for (Guard source :
+            equation instanceof Equation.Field field
+                ? field.traits().sources()
+                : List.<Guard>of()) {
           Equation.Field field = (Equation.Field) equation;
-          Optional<double[]> fault = Sampler.firstFailing(sample(system, field, source, state, time), Double::isFinite);
+          Optional<double[]> fault =
+              Sampler.firstFailing(sample(system, field, source, state, time), Double::isFinite);
           if (fault.isPresent()) {
-            return Optional.of(Failure.invalid(source.span(), "This term is " + Digits.brief(fault.get()[3]) + Places.at(field.site(), fault.get()) + when, hint));
+            return Optional.of(
+                Failure.invalid(
+                    source.span(),
+                    "This term is "
+                        + Digits.brief(fault.get()[3])
+                        + Places.at(field.site(), fault.get())
+                        + when,
+                    hint));
           }
         }
-        return Optional.of(Failure.invalid(equation.span(), "The equation for `" + unit.unknown() + "` has no finite value" + when, hint));
+        return Optional.of(
+            Failure.invalid(
+                equation.span(),
+                "The equation for `" + unit.unknown() + "` has no finite value" + when,
+                hint));
       }
     }
     return Optional.empty();
   }
 
-  private static Profile sample(DiscreteSystem system, Equation.Field field, Guard source, double[] state, double time) {
+  private static Profile sample(
+      DiscreteSystem system, Equation.Field field, Guard source, double[] state, double time) {
     Solution known = system.solution(state).plus(system.background());
-    Term present = known.insert(source.term()).substitute(symbol -> symbol instanceof Unknown unknown && !known.fields().containsKey(unknown) ? Term.ZERO : null);
-    return Sampler.sample(present, field.support(), field.site(), system.meshes().of(field.site()), known, time);
+    Term present =
+        known
+            .insert(source.term())
+            .substitute(
+                symbol ->
+                    symbol instanceof Unknown unknown && !known.fields().containsKey(unknown)
+                        ? Term.ZERO
+                        : null);
+    return Sampler.sample(
+        present, field.support(), field.site(), system.meshes().of(field.site()), known, time);
   }
 }

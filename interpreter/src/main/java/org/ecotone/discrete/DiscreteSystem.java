@@ -1,35 +1,36 @@
 package org.ecotone.discrete;
 
-import java.util.stream.Collectors;
-import org.ecotone.problem.Site;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import org.ecotone.run.Control;
-import org.ecotone.run.Digits;
-import org.ecotone.problem.Equation;
-import org.ecotone.run.Failure;
 import java.util.HashMap;
-import java.util.function.IntConsumer;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import org.ecotone.linear.LinearSolver;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.ecotone.mesh.Mesh;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import org.ecotone.problem.Problem;
-import org.ecotone.mesh.Profile;
 import java.util.Set;
-import org.ecotone.mesh.TensorMesh;
-import org.ecotone.problem.Unknown;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
-import static java.util.Objects.requireNonNull;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.mesh.Profile;
+import org.ecotone.mesh.TensorMesh;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Problem;
+import org.ecotone.problem.Site;
+import org.ecotone.problem.Unknown;
+import org.ecotone.run.Control;
+import org.ecotone.run.Digits;
+import org.ecotone.run.Failure;
+import org.jspecify.annotations.Nullable;
+
 /**
- * A problem on its meshes, as M·du/dt = F(u, t) with a constant mass matrix M. The state holds each site's fields and
- * then the scalars. One thread at a time may use it.
+ * A problem on its meshes, as M·du/dt = F(u, t) with a constant mass matrix M. The state holds each
+ * site's fields and then the scalars. One thread at a time may use it.
  */
 public final class DiscreteSystem {
   public static final int MAX_UNKNOWNS = 5_000_000;
@@ -55,24 +56,37 @@ public final class DiscreteSystem {
     this(problem, meshes, background, control, Map.of());
   }
 
-  private DiscreteSystem(Problem problem, Meshes meshes, Solution background, Control control, Map<Site, Part> built) {
+  private DiscreteSystem(
+      Problem problem, Meshes meshes, Solution background, Control control, Map<Site, Part> built) {
     this.problem = problem;
     this.meshes = meshes;
     this.background = background;
     this.control = control;
     List<Local> locals = Local.of(problem);
     checkSize(locals);
-    IntFunction<Part> build = i -> {
-      Local local = locals.get(i);
-      Part same = built.get(local.site());
-      return same != null && same.mesh.equals(meshes.of(local.site())) && same.local.equals(local) ? new Part(same) : new Part(local, meshes.of(local.site()), background);
-    };
-    parts = locals.size() < MANY_SITES ? IntStream.range(0, locals.size()).mapToObj(build).toList() : control.map(locals.size(), build);
+    IntFunction<Part> build =
+        i -> {
+          Local local = locals.get(i);
+          Part same = built.get(local.site());
+          return same != null
+                  && same.mesh.equals(meshes.of(local.site()))
+                  && same.local.equals(local)
+              ? new Part(same)
+              : new Part(local, meshes.of(local.site()), background);
+        };
+    parts =
+        locals.size() < MANY_SITES
+            ? IntStream.range(0, locals.size()).mapToObj(build).toList()
+            : control.map(locals.size(), build);
     int next = 0;
     for (Part part : parts) {
       part.offset = next;
       for (int f = 0; f < part.inputs.fieldCount; f++) {
-        units.add(new Unit(part.local.fields().get(f).unknown(), next + part.layout.starts[f], next + part.layout.starts[f + 1]));
+        units.add(
+            new Unit(
+                part.local.fields().get(f).unknown(),
+                next + part.layout.starts[f],
+                next + part.layout.starts[f + 1]));
       }
       next += part.layout.size();
     }
@@ -85,7 +99,10 @@ public final class DiscreteSystem {
     }
     size = next;
     units.forEach(unit -> byUnknown.put(unit.unknown(), unit));
-    parts.forEach(part -> part.scalars = part.inputs.scalars.stream().mapToInt(scalar -> unit(scalar).from()).toArray());
+    parts.forEach(
+        part ->
+            part.scalars =
+                part.inputs.scalars.stream().mapToInt(scalar -> unit(scalar).from()).toArray());
     weights = volumeWeights();
   }
 
@@ -97,11 +114,24 @@ public final class DiscreteSystem {
       double perCell = (double) mesh.nodesPerCell() * local.fields().size();
       double nodes = (double) mesh.nodeCount() * local.fields().size();
       unknowns += nodes;
-      bytes += mesh.dimension() == 3 ? 4000 * nodes + 8 * perCell * perCell * (mesh.degree() > 12 ? 1e3 : 1) : mesh.cellCount() * perCell * (12 * perCell + 200) + (mesh.dimension() == 2 ? 600 * nodes : 0);
+      bytes +=
+          mesh.dimension() == 3
+              ? 4000 * nodes + 8 * perCell * perCell * (mesh.degree() > 12 ? 1e3 : 1)
+              : mesh.cellCount() * perCell * (12 * perCell + 200)
+                  + (mesh.dimension() == 2 ? 600 * nodes : 0);
     }
     if (unknowns > MAX_UNKNOWNS || bytes > 0.6 * Runtime.getRuntime().maxMemory()) {
-      throw Failure.limit(problem.equations().get(0).span(), "This needs " + Digits.significant(unknowns, 2) + " unknowns and about " + Digits.significant(bytes / 1e9, 2) + " GB, which is more than "
-          + (unknowns > MAX_UNKNOWNS ? "the limit of " + MAX_UNKNOWNS + " unknowns." : "the memory that Java was given."), "Loosen the tolerance, or use fewer or simpler patches.");
+      throw Failure.limit(
+          problem.equations().get(0).span(),
+          "This needs "
+              + Digits.significant(unknowns, 2)
+              + " unknowns and about "
+              + Digits.significant(bytes / 1e9, 2)
+              + " GB, which is more than "
+              + (unknowns > MAX_UNKNOWNS
+                  ? "the limit of " + MAX_UNKNOWNS + " unknowns."
+                  : "the memory that Java was given."),
+          "Loosen the tolerance, or use fewer or simpler patches.");
     }
   }
 
@@ -110,11 +140,12 @@ public final class DiscreteSystem {
     Arrays.fill(result, firstScalar, size, 1);
     for (Part part : parts) {
       for (int c = 0; c < part.mesh.cellCount(); c++) {
-        double[] rule = part.rule(c).weights();
+        double[] rule = part.measure(c).weights();
         double even = Arrays.stream(rule).sum() / part.mesh.nodesPerCell();
         for (int[] unknowns : part.layout.unknowns[c]) {
           for (int local = 0; local < unknowns.length; local++) {
-            result[part.offset + unknowns[local]] += part.mesh instanceof TensorMesh ? rule[local] : even;
+            result[part.offset + unknowns[local]] +=
+                part.mesh instanceof TensorMesh ? rule[local] : even;
           }
         }
       }
@@ -174,7 +205,12 @@ public final class DiscreteSystem {
 
   /** Another problem with this background. Sites that have not changed are not built again. */
   public DiscreteSystem with(Problem other, Meshes others) {
-    return new DiscreteSystem(other, others, background, control, parts.stream().collect(Collectors.toMap(part -> part.local.site(), part -> part)));
+    return new DiscreteSystem(
+        other,
+        others,
+        background,
+        control,
+        parts.stream().collect(Collectors.toMap(part -> part.local.site(), part -> part)));
   }
 
   /** The mean of a unit's part of a vector, by volume. */
@@ -255,7 +291,10 @@ public final class DiscreteSystem {
     return result;
   }
 
-  /** Factorises σM − J, site by site and then for the scalars, at a cost linear in the number of sites. */
+  /**
+   * Factorises σM − J, site by site and then for the scalars, at a cost linear in the number of
+   * sites.
+   */
   public LinearSolver factor(Linearisation at) {
     return factor(at, scale(at.state()));
   }
@@ -267,7 +306,10 @@ public final class DiscreteSystem {
       scalarSystem = new ScalarSystem(parts, units, firstScalar, size);
     }
     boolean coupled = hasScalars() && at.mode().odd() == 0;
-    LinearSolver scalars = coupled ? scalarSystem.factor(matrices, at.shift(), scale, control) : b -> Arrays.fill(b, firstScalar, size, 0);
+    LinearSolver scalars =
+        coupled
+            ? scalarSystem.factor(matrices, at.shift(), scale, control)
+            : b -> Arrays.fill(b, firstScalar, size, 0);
     return b -> {
       double[][] taken = new double[matrices.length][];
       forEachPart(p -> taken[p] = matrices[p].forward(b));
@@ -287,34 +329,43 @@ public final class DiscreteSystem {
         fields.put(part.local.fields().get(f).unknown(), part.profile(f, state));
       }
     }
-    units.stream().filter(this::isScalar).forEach(unit -> scalars.put(unit.unknown(), state[unit.from()]));
+    units.stream()
+        .filter(this::isScalar)
+        .forEach(unit -> scalars.put(unit.unknown(), state[unit.from()]));
     return new Solution(fields, scalars, Set.of());
   }
 
   /** A solution as a state of this system; unknowns that it lacks are zero. */
   public double[] state(Solution solution) {
     double[] state = new double[size];
-    forEachPart(p -> {
-      Part part = parts.get(p);
-      for (int f = 0; f < part.inputs.fieldCount; f++) {
-        Profile profile = solution.fields().get(part.local.fields().get(f).unknown());
-        if (profile != null) {
-          part.store(f, profile.on(part.mesh), state);
-        }
-      }
-    });
-    units.stream().filter(this::isScalar).forEach(unit -> state[unit.from()] = solution.scalars().getOrDefault(unit.unknown(), 0.0));
+    forEachPart(
+        p -> {
+          Part part = parts.get(p);
+          for (int f = 0; f < part.inputs.fieldCount; f++) {
+            Profile profile = solution.fields().get(part.local.fields().get(f).unknown());
+            if (profile != null) {
+              part.store(f, profile.on(part.mesh), state);
+            }
+          }
+        });
+    units.stream()
+        .filter(this::isScalar)
+        .forEach(unit -> state[unit.from()] = solution.scalars().getOrDefault(unit.unknown(), 0.0));
     return state;
   }
 
   /** Whether an entry of the state obeys a fixed rule in place of its equation. */
   public BitSet pinned() {
     BitSet pinned = new BitSet();
-    parts.forEach(part -> part.layout.pins.keySet().forEach(unknown -> pinned.set(part.offset + unknown)));
+    parts.forEach(
+        part -> part.layout.pins.keySet().forEach(unknown -> pinned.set(part.offset + unknown)));
     return pinned;
   }
 
-  /** Each entry's size for Krylov methods: dividing by it makes the plain norm a mean over volume, unit by unit. */
+  /**
+   * Each entry's size for Krylov methods: dividing by it makes the plain norm a mean over volume,
+   * unit by unit.
+   */
   public double[] metric(double[] state) {
     double[] metric = scale(state);
     for (int i = 0; i < size; i++) {
@@ -330,7 +381,10 @@ public final class DiscreteSystem {
     return state;
   }
 
-  /** Whether the system is one field on each site, apart from scalars, so that the maximum principle holds. */
+  /**
+   * Whether the system is one field on each site, apart from scalars, so that the maximum principle
+   * holds.
+   */
   public boolean hasLoneFields() {
     return parts.stream().allMatch(part -> part.primary.length <= 1);
   }
@@ -338,7 +392,9 @@ public final class DiscreteSystem {
   /** The disturbances that some mesh cannot represent. */
   public Set<Mesh.Mode> hiddenModes() {
     Set<Mesh.Mode> modes = new LinkedHashSet<>();
-    parts.stream().filter(part -> part.primary.length > 0).forEach(part -> modes.addAll(part.mesh.hiddenModes()));
+    parts.stream()
+        .filter(part -> part.primary.length > 0)
+        .forEach(part -> modes.addAll(part.mesh.hiddenModes()));
     return modes;
   }
 

@@ -1,22 +1,24 @@
 package org.ecotone.discrete;
 
 import java.util.ArrayList;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.geometry.Cellwise;
-import org.ecotone.symbolic.Form;
-import org.ecotone.problem.Gradient;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.ecotone.problem.Normal;
-import org.ecotone.geometry.Patchwork;
 import java.util.Set;
+import org.ecotone.geometry.Cellwise;
+import org.ecotone.geometry.Patchwork;
+import org.ecotone.problem.Gradient;
+import org.ecotone.problem.Normal;
+import org.ecotone.problem.Unknown;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Form;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
-import org.ecotone.problem.Unknown;
+
 /**
- * Where each symbol of a site stands in its kernels' input: the fields with their gradients, the scalars, the given
- * fields with their gradients, place and time, the normal, and whatever is constant on a cell or a face.
+ * Where each symbol of a site stands in its kernels' input: the fields with their gradients, the
+ * scalars, the given fields with their gradients, place and time, the normal, and whatever is
+ * constant on a cell or a face.
  */
 final class Inputs {
   /** A step in a boundary rule is read on the edge itself, where {@code x > 0} is false at 0. */
@@ -58,7 +60,8 @@ final class Inputs {
     firstGiven = symbols.size();
     givens.forEach(this::addField);
     firstAxis = symbols.size();
-    symbols.addAll(List.of(Axis.X, Axis.Y, Axis.Z, Axis.T, new Normal(0), new Normal(1), new Normal(2)));
+    symbols.addAll(
+        List.of(Axis.X, Axis.Y, Axis.Z, Axis.T, new Normal(0), new Normal(1), new Normal(2)));
     firstConstant = symbols.size();
     symbols.addAll(constants);
   }
@@ -75,12 +78,19 @@ final class Inputs {
   }
 
   private Term onEdge(Term term) {
-    return flattened(term).rewrite(part -> part instanceof Term.Node node && node.op().isStep() && Cellwise.isOfPlace(node) ? new OnFace(node).term() : null);
+    return flattened(term)
+        .rewrite(
+            part ->
+                part instanceof Term.Node node && node.op().isStep() && Cellwise.isOfPlace(node)
+                    ? new OnFace(node).term()
+                    : null);
   }
 
   /** On a radial mesh nothing varies across the radius. */
   private Term flattened(Term term) {
-    return term.substitute(symbol -> symbol instanceof Gradient gradient && gradient.axis() >= dimension ? Term.ZERO : null);
+    return term.substitute(
+        symbol ->
+            symbol instanceof Gradient gradient && gradient.axis() >= dimension ? Term.ZERO : null);
   }
 
   Form compileInside(List<Term> terms) {
@@ -95,8 +105,12 @@ final class Inputs {
   double[] constants(double[] centre, double[] middle) {
     double[] values = new double[constants.size()];
     for (int i = 0; i < values.length; i++) {
-      values[i] = constants.get(i) instanceof OnFace face
-          ? face.step().evaluate(symbol -> Cellwise.valueAt(symbol, symbol instanceof Axis ? middle : centre)) : Cellwise.valueAt(constants.get(i), centre);
+      values[i] =
+          constants.get(i) instanceof OnFace face
+              ? face.step()
+                  .evaluate(
+                      symbol -> Cellwise.valueAt(symbol, symbol instanceof Axis ? middle : centre))
+              : Cellwise.valueIfAny(constants.get(i), centre);
     }
     return values;
   }

@@ -1,23 +1,27 @@
 package org.ecotone.discrete;
 
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.linear.Blocks;
-import org.ecotone.geometry.Cellwise;
-import org.ecotone.problem.Equation;
-import org.ecotone.run.Failure;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.ecotone.mesh.Mesh;
 import java.util.Optional;
-import org.ecotone.mesh.Quadrature;
 import java.util.Set;
+import org.ecotone.geometry.Cellwise;
 import org.ecotone.geometry.Side;
-/** Numbers one site's unknowns, field by field, and finds the faces and nodes that edge rules govern. */
+import org.ecotone.linear.Blocks;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.mesh.Quadrature;
+import org.ecotone.problem.Equation;
+import org.ecotone.run.Failure;
+import org.ecotone.symbolic.Axis;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Numbers one site's unknowns, field by field, and finds the faces and nodes that edge rules
+ * govern.
+ */
 final class Layout {
   /** A face of the edge, with the rule that each field obeys there, or −1. */
   record Face(int cell, Quadrature quadrature, double[] middle, int[] rules) {}
@@ -67,7 +71,8 @@ final class Layout {
     Arrays.fill(byNode, -1);
     int next = first;
     for (int c = 0; c < mesh.cellCount(); c++) {
-      boolean inside = field.support().is(1) || Cellwise.valueAt(field.support(), mesh.centre(c)) == 1;
+      boolean inside =
+          field.support().is(1) || Cellwise.valueAt(field.support(), mesh.centre(c)) == 1;
       int[] numbers = inside ? mesh.nodes(c).clone() : new int[0];
       for (int local = 0; local < numbers.length; local++) {
         if (field.isContinuous() && byNode[numbers[local]] < 0) {
@@ -86,10 +91,17 @@ final class Layout {
     int offset = 0;
     for (int f = 0; f < fields.size(); f++) {
       Equation.Field field = fields.get(f);
-      if (field.isContinuous() && has(cell, f) && (beyond == Mesh.WALL || (beyond >= 0 && !has(beyond, f)))) {
+      if (field.isContinuous()
+          && has(cell, f)
+          && (beyond == Mesh.WALL || (beyond >= 0 && !has(beyond, f)))) {
         if (face == null) {
           Quadrature quadrature = mesh.face(cell, side);
-          face = new Face(cell, quadrature, quadrature.points()[quadrature.size() / 2], new int[fields.size()]);
+          face =
+              new Face(
+                  cell,
+                  quadrature,
+                  quadrature.points()[quadrature.size() / 2],
+                  new int[fields.size()]);
           Arrays.fill(face.rules(), -1);
           faces.add(face);
         }
@@ -106,18 +118,38 @@ final class Layout {
 
   private int ruleAt(Equation.Field field, Face face, Optional<Side> side) {
     for (int rule = field.edge().size() - 1; rule >= 0; rule--) {
-      double holds = field.edge().get(rule).where().evaluate(symbol -> symbol instanceof Side
-          ? (side.equals(Optional.of(symbol)) ? 1 : 0) : Cellwise.valueAt(symbol, symbol instanceof Axis ? face.middle() : mesh.centre(face.cell())));
+      double holds =
+          field
+              .edge()
+              .get(rule)
+              .where()
+              .evaluate(
+                  symbol ->
+                      symbol instanceof Side
+                          ? (side.equals(Optional.of(symbol)) ? 1 : 0)
+                          : Cellwise.valueAt(
+                              symbol,
+                              symbol instanceof Axis ? face.middle() : mesh.centre(face.cell())));
       if (holds == 1) {
         return rule;
       }
     }
-    throw Failure.invalid(field.span(), "No boundary rule of `" + field.unknown().owner() + "` covers the edge" + Places.at(field.site(), face.middle()) + ".", "Start with a rule for the whole edge; later lines override it where they apply.");
+    throw Failure.invalid(
+        field.span(),
+        "No boundary rule of `"
+            + field.unknown().owner()
+            + "` covers the edge"
+            + Places.at(field.site(), face.middle())
+            + ".",
+        "Start with a rule for the whole edge; later lines override it where they apply.");
   }
 
   private void pin(Face face, int field, int rule) {
     for (int q = 0; q < face.quadrature().size(); q++) {
-      pins.merge(unknowns[face.cell()][field][face.quadrature().node(q)], new Pin(face, q, rule), (old, fresh) -> fresh.rule() > old.rule() ? fresh : old);
+      pins.merge(
+          unknowns[face.cell()][field][face.quadrature().node(q)],
+          new Pin(face, q, rule),
+          (old, fresh) -> fresh.rule() > old.rule() ? fresh : old);
     }
   }
 
@@ -166,7 +198,8 @@ final class Layout {
       for (boolean inner : new boolean[] {true, false}) {
         for (int local = 0; local < mesh.nodesPerCell(); local++) {
           for (int f = 0; f < fields.size(); f++) {
-            if (has(c, f) && inner == (mesh.isInner(local) || !(tied || fields.get(f).isContinuous()))) {
+            if (has(c, f)
+                && inner == (mesh.isInner(local) || !(tied || fields.get(f).isContinuous()))) {
               positions[c][f][local] = next;
               lists[c][next++] = unknowns[c][f][local];
             }

@@ -1,8 +1,12 @@
 package org.ecotone.discrete;
 
 import org.ecotone.mesh.Mesh;
-/** Where and how σM − J is taken: the state and time, the shift σ, and the class of disturbances. */
-public record Linearisation(double[] state, double time, double shift, boolean clip, Mesh.Mode mode) {
+
+/**
+ * Where and how σM − J is taken: the state and time, the shift σ, and the class of disturbances.
+ */
+public record Linearisation(
+    double[] state, double time, double shift, boolean clip, Mesh.Mode mode) {
 
   public static Linearisation steady(double[] state, double shift) {
     return new Linearisation(state, 0, shift, false, Mesh.Mode.SYMMETRIC);

@@ -1,21 +1,27 @@
 package org.ecotone.discrete;
 
 import java.util.ArrayList;
-import org.ecotone.problem.Equation;
-import java.util.function.Function;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Site;
-import org.ecotone.symbolic.Term;
 import org.ecotone.problem.Unknown;
-/** Everything of a problem that lives on one site. {@code owners} has the scalar that each share belongs to. */
-record Local(Site site, List<Equation.Field> fields, List<Equation.Share> shares, List<Unknown> owners) {
+import org.ecotone.symbolic.Term;
+
+/**
+ * Everything of a problem that lives on one site. {@code owners} has the scalar that each share
+ * belongs to.
+ */
+record Local(
+    Site site, List<Equation.Field> fields, List<Equation.Share> shares, List<Unknown> owners) {
 
   static List<Local> of(Problem problem) {
     Map<Site, Local> sites = new LinkedHashMap<>();
-    Function<Site, Local> blank = site -> new Local(site, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    Function<Site, Local> blank =
+        site -> new Local(site, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     for (Equation equation : problem.equations()) {
       if (equation instanceof Equation.Field field) {
         sites.computeIfAbsent(field.site(), blank).fields.add(field);

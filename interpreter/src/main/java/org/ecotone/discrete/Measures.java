@@ -1,14 +1,17 @@
 package org.ecotone.discrete;
 
 import java.util.Arrays;
-import org.ecotone.geometry.Cellwise;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.List;
-import org.ecotone.mesh.Mesh;
+import org.ecotone.geometry.Border;
+import org.ecotone.geometry.Cellwise;
+import org.ecotone.geometry.Outline;
 import org.ecotone.geometry.Shape;
+import org.ecotone.mesh.Mesh;
 import org.ecotone.problem.Site;
 import org.ecotone.symbolic.Term;
+
 /** The size of part of a site, and of its edge. */
 public final class Measures {
   private Measures() {}
@@ -16,13 +19,23 @@ public final class Measures {
   /** The length, area or volume where a condition on place holds. */
   public static double area(Site site, Term condition) {
     if (condition.is(1) && site.shape() instanceof Shape.Box box) {
-      return IntStream.range(0, box.dimension()).mapToDouble(box::length).reduce(1, (a, b) -> a * b);
+      return IntStream.range(0, box.dimension())
+          .mapToDouble(box::length)
+          .reduce(1, (a, b) -> a * b);
     }
-    return Sampler.sample(Term.ONE, condition, site, mesh(site, condition), Solution.EMPTY, 0).sums().area();
+    if (condition.is(1) && site.shape() instanceof Outline outline) {
+      return outline.area();
+    }
+    return Sampler.sample(Term.ONE, condition, site, mesh(site, condition), Solution.EMPTY, 0)
+        .sums()
+        .area();
   }
 
   /** The number of ends, the length of the edge or the area of the surface. */
   public static double perimeter(Site site, Term condition) {
+    if (condition.is(1) && site.shape() instanceof Outline outline) {
+      return outline.perimeter();
+    }
     Mesh mesh = mesh(site, condition);
     IntPredicate inside = cell -> Cellwise.valueAt(condition, mesh.centre(cell)) == 1;
     double sum = 0;
@@ -39,6 +52,9 @@ public final class Measures {
 
   private static Mesh mesh(Site site, Term condition) {
     // Curved cells need a high degree to have their exact area.
-    return MeshPlanner.plan(site, List.of(condition), new Resolution(site.dimension() == 2 ? 2 : 0));
+    Mesh mesh = MeshPlanner.plan(site, List.of(condition), new Resolution(0));
+    return mesh.borders().stream().anyMatch(Border.Circle.class::isInstance)
+        ? mesh.withDegree(mesh.cellCount() > Mesh.MANY_CELLS ? 12 : 10)
+        : mesh;
   }
 }

@@ -2,25 +2,35 @@ package org.ecotone.discrete;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.geometry.Cellwise;
-import org.ecotone.geometry.Cuts;
-import org.ecotone.problem.Equation;
-import org.ecotone.run.Failure;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.ToDoubleFunction;
+import org.ecotone.geometry.Border;
+import org.ecotone.geometry.Cellwise;
+import org.ecotone.geometry.Cuts;
+import org.ecotone.geometry.Patchwork;
+import org.ecotone.geometry.Raster;
+import org.ecotone.geometry.Shape;
+import org.ecotone.linear.Vectors;
 import org.ecotone.mesh.Mesh;
 import org.ecotone.mesh.Partition;
-import org.ecotone.symbolic.Range;
-import java.util.Set;
-import org.ecotone.geometry.Shape;
-import org.ecotone.problem.Site;
-import org.ecotone.symbolic.Symbol;
 import org.ecotone.mesh.TensorMesh;
+import org.ecotone.mesh.TriangleMesh;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Site;
+import org.ecotone.run.Failure;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Notation;
+import org.ecotone.symbolic.Range;
+import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
-import java.util.function.ToDoubleFunction;
-import org.ecotone.linear.Vectors;
-/** Lays out a site's first mesh from the formulas: edges on jumps, small cells in layers and on narrow features. */
+
+/**
+ * Lays out a site's first mesh from the formulas: edges on jumps, small cells in layers and on
+ * narrow features.
+ */
 public final class MeshPlanner {
   /** The first cell at a wall is at most this many layer widths wide. */
   private static final double LAYERS_PER_CELL = 3;
@@ -28,59 +38,145 @@ public final class MeshPlanner {
   private static final int MAX_FEATURE_CELLS = 4000;
 
   private final Site site;
+  private final double earliest;
+  private final Set<Patchwork> maps = new LinkedHashSet<>();
   private final List<Term> ingredients;
   private final List<Equation.Field> fields;
   private final Set<Term.Node> steps = new LinkedHashSet<>();
 
-  private MeshPlanner(Site site, List<Term> ingredients, List<Equation.Field> fields) {
+  private MeshPlanner(
+      Site site, List<Term> ingredients, List<Equation.Field> fields, double earliest) {
+    this.earliest = earliest;
     this.site = site;
     this.ingredients = new ArrayList<>(ingredients);
     this.fields = fields;
-    if (site.shape().pieces().size() > 1) {
-      this.ingredients.add(site.shape().contains());
-    }
+    this.ingredients.add(site.inside());
     this.ingredients.forEach(term -> steps.addAll(Cuts.steps(term)));
-    steps.removeIf(step -> !Cellwise.isOfPlace(step));
+    this.ingredients.forEach(
+        term ->
+            Cellwise.unwrap(term).symbols().stream()
+                .filter(Patchwork.class::isInstance)
+                .forEach(map -> maps.add((Patchwork) map)));
+    // A step in a map's value changes only where the map does.
+    steps.removeIf(
+        step -> !Cellwise.isOfPlace(step) || !step.mentions(symbol -> symbol instanceof Axis));
   }
 
-  static Mesh plan(Local local, Resolution resolution, boolean symmetric) {
-    return new MeshPlanner(local.site(), local.ingredients(), local.fields()).plan(resolution, symmetric);
+  /** The mesh also resolves how far diffusion spreads in the time {@code earliest}. */
+  static Mesh plan(Local local, Resolution resolution, boolean symmetric, double earliest) {
+    return new MeshPlanner(local.site(), local.ingredients(), local.fields(), earliest)
+        .plan(resolution, symmetric);
   }
 
   /** A mesh on which these formulas are smooth. */
   public static Mesh plan(Site site, List<Term> formulas, Resolution resolution) {
-    return new MeshPlanner(site, formulas, List.of()).plan(resolution, true);
+    return new MeshPlanner(site, formulas, List.of(), Double.POSITIVE_INFINITY)
+        .plan(resolution, true);
   }
 
   private Mesh plan(Resolution resolution, boolean symmetric) {
     Shape shape = site.shape();
-    if (shape instanceof Shape.Ball ball && symmetric && Symmetry.isRadial(ingredients, fields, ball)) {
+    if (shape instanceof Shape.Ball ball
+        && symmetric
+        && Symmetry.isRadial(ingredients, fields, ball)) {
       return withFeatures(radial(ball, resolution));
     }
-    boolean aligned = shape.pieces().stream().allMatch(piece -> piece instanceof Shape.Box || piece instanceof Shape.Mixed)
-        && steps.stream().allMatch(step -> step.symbols().size() == 1);
-    if (!aligned) {
-      throw Failure.invalid(null, "On `" + site + "` the model must be " + (shape instanceof Shape.Ball ? "the same in every direction from the centre." : "cut only along the axes."), "");
-    }
     Shape.Box box = shape.bounds().orElseThrow();
+    boolean aligned =
+        shape.pieces().stream()
+                .allMatch(piece -> piece instanceof Shape.Box || piece instanceof Shape.Mixed)
+            && steps.stream().allMatch(step -> step.symbols().size() == 1)
+            && maps.stream().allMatch(Raster.class::isInstance);
+    if (shape.dimension() == 2 && !(aligned && shape instanceof Shape.Box)) {
+      return withFeatures(
+          new TriangleMesh(shape, borders(box), resolution.degree(2)).graded(layer(box)));
+    } else if (!aligned) {
+      throw Failure.invalid(
+          null,
+          "On `"
+              + site
+              + "` the model must be "
+              + (shape instanceof Shape.Ball
+                  ? "the same in every direction from the centre."
+                  : "cut only along the axes."),
+          "");
+    }
     List<Partition> axes = new ArrayList<>();
     double layer = layer(box);
     for (int d = 0; d < box.dimension(); d++) {
       boolean mirrored = symmetric && Symmetry.isMirrored(ingredients, fields, d);
       double end = mirrored ? box.low().get(d) + box.length(d) / 2 : box.high().get(d);
-      axes.add(Partition.of(Cuts.along(Axis.SPACE.get(d), steps, box.low().get(d), end), mirrored).graded(layer, true));
+      axes.add(Partition.of(cuts(box, d, end), mirrored).graded(layer, true));
     }
-    return withFeatures(new TensorMesh(shape instanceof Shape.Mixed ? shape : box, axes, resolution.degree(axes.size())));
+    return withFeatures(
+        new TensorMesh(
+            shape instanceof Shape.Mixed ? shape : box, axes, resolution.degree(axes.size())));
+  }
+
+  /** Where steps, and the lines of maps that lie across an axis, cut it. */
+  private double[] cuts(Shape.Box box, int axis, double end) {
+    double[] ofSteps = Cuts.along(Axis.SPACE.get(axis), steps, box.low().get(axis), end);
+    TreeSet<Double> all = new TreeSet<>();
+    Arrays.stream(ofSteps).forEach(all::add);
+    for (Border border :
+        maps.stream()
+            .filter(Raster.class::isInstance)
+            .flatMap(map -> map.borders(box).stream())
+            .toList()) {
+      if (border instanceof Border.Segment line
+          && axis < 2
+          && (axis == 0 ? line.x1() == line.x2() : line.y1() == line.y2())) {
+        all.add(axis == 0 ? line.x1() : line.y1());
+      }
+    }
+    return Cuts.merged(all, box.low().get(axis), end);
+  }
+
+  /** Every line in the plane along which a formula jumps or bends. */
+  private List<Border> borders(Shape.Box box) {
+    List<Border> borders = new ArrayList<>();
+    maps.forEach(map -> borders.addAll(map.borders(box)));
+    for (int d = 0; d < 2; d++) {
+      double[] cuts = Cuts.along(Axis.SPACE.get(d), steps, box.low().get(d), box.high().get(d));
+      for (int i = 1; i + 1 < cuts.length; i++) {
+        borders.add(Border.across(box, d, cuts[i]));
+      }
+    }
+    for (Term.Node step : steps) {
+      if (step.symbols().size() > 1) {
+        borders.addAll(
+            Border.of(step, box)
+                .orElseThrow(
+                    () ->
+                        Failure.invalid(
+                            null,
+                            "The condition `"
+                                + Notation.write(step)
+                                + "` changes along a curve that is neither straight nor a circle.",
+                            "Draw the region as a `polygon`, or build it from shapes.")));
+      }
+    }
+    return borders;
   }
 
   private Mesh radial(Shape.Ball ball, Resolution resolution) {
     Set<Term.Node> alongRadius = new LinkedHashSet<>();
     for (Term step : steps) {
-      alongRadius.addAll(Cuts.steps(step.substitute(symbol -> symbol instanceof Axis axis && axis != Axis.X ? Term.of(ball.centre().get(axis.index())) : null)));
+      alongRadius.addAll(
+          Cuts.steps(
+              step.substitute(
+                  symbol ->
+                      symbol instanceof Axis axis && axis != Axis.X
+                          ? Term.of(ball.centre().get(axis.index()))
+                          : null)));
     }
     double centre = ball.centre().get(0);
-    Partition radius = Partition.of(Cuts.along(Axis.X, alongRadius, centre, centre + ball.radius()), false);
-    return new TensorMesh(ball, List.of(radius.graded(layer(ball.bounds().orElseThrow()), false)), resolution.degree(1));
+    Partition radius =
+        Partition.of(Cuts.along(Axis.X, alongRadius, centre, centre + ball.radius()), false);
+    return new TensorMesh(
+        ball,
+        List.of(radius.graded(layer(ball.bounds().orElseThrow()), false)),
+        resolution.degree(1));
   }
 
   /** A few times the thinnest layer that reaction or drift can make against diffusion. */
@@ -89,11 +185,18 @@ public final class MeshPlanner {
     boolean uniform = ingredients.stream().noneMatch(term -> term.mentions(Cellwise::isPlace));
     for (double[] point : uniform ? List.of(new double[3]) : samples(box)) {
       // Other fields are unknown as yet; refinement finds the layers that they cause.
-      ToDoubleFunction<Symbol> at = symbol -> Cellwise.isPlace(symbol) ? Cellwise.valueAt(symbol, point) : 0;
+      ToDoubleFunction<Symbol> at =
+          symbol -> Cellwise.isPlace(symbol) ? Cellwise.valueIfAny(symbol, point) : 0;
       for (Equation.Field field : fields) {
         double diffusivity = field.traits().diffusivity().evaluate(at);
-        double speed = field.traits().drift().stream().mapToDouble(v -> Math.abs(v.evaluate(at))).sum();
-        double width = Math.min(Math.sqrt(diffusivity / Math.abs(field.traits().rate().evaluate(at))), diffusivity / speed);
+        double speed =
+            field.traits().drift().stream().mapToDouble(v -> Math.abs(v.evaluate(at))).sum();
+        double width =
+            Math.min(
+                Math.sqrt(
+                    diffusivity
+                        / Math.max(Math.abs(field.traits().rate().evaluate(at)), 1 / earliest)),
+                diffusivity / speed);
         thinnest = width > 0 && field.isContinuous() ? Math.min(thinnest, width) : thinnest;
       }
     }
@@ -103,7 +206,7 @@ public final class MeshPlanner {
   private List<double[]> samples(Shape.Box box) {
     List<double[]> points = List.of(new double[3]);
     for (int d = 0; d < box.dimension(); d++) {
-      double[] cuts = Cuts.along(Axis.SPACE.get(d), steps, box.low().get(d), box.high().get(d));
+      double[] cuts = cuts(box, d, box.high().get(d));
       List<double[]> more = new ArrayList<>();
       for (double[] point : points) {
         for (int i = 0; i + 1 < cuts.length; i += 1 + cuts.length / 40) {
@@ -123,11 +226,15 @@ public final class MeshPlanner {
   private Mesh withFeatures(Mesh start) {
     Set<Term> features = new LinkedHashSet<>();
     for (Term term : ingredients) {
-      term.substitute(symbol -> symbol == Axis.T ? Term.ZERO : null).visit(part -> {
-        if (part instanceof Term.Node node && isSharp(node) && !node.mentions(symbol -> !(symbol instanceof Axis))) {
-          features.add(node);
-        }
-      });
+      term.substitute(symbol -> symbol == Axis.T ? Term.ZERO : null)
+          .visit(
+              part -> {
+                if (part instanceof Term.Node node
+                    && isSharp(node)
+                    && !node.mentions(symbol -> !(symbol instanceof Axis))) {
+                  features.add(node);
+                }
+              });
     }
     Mesh mesh = start;
     for (Term feature : features) {
@@ -163,13 +270,18 @@ public final class MeshPlanner {
         Arrays.setAll(low, d -> Math.min(low[d], point[d]));
         Arrays.setAll(high, d -> Math.max(high[d], point[d]));
       }
-      Range range = Range.of(feature, symbol -> new Range(low[((Axis) symbol).index()], high[((Axis) symbol).index()]));
+      Range range =
+          Range.of(
+              feature,
+              symbol -> new Range(low[((Axis) symbol).index()], high[((Axis) symbol).index()]));
       if (Double.isFinite(range.width())) {
         hidden[c] = Math.max(range.high() - high[3], low[3] - range.low());
         largest = Math.max(largest, Math.max(range.high(), -range.low()));
       }
     }
     double limit = 0.3 * largest;
-    return (cell, direction) -> hidden[cell] > limit && (mesh.directions() < 2 || feature.symbols().contains(Axis.SPACE.get(direction)));
+    return (cell, direction) ->
+        hidden[cell] > limit
+            && (mesh.directions() < 2 || feature.symbols().contains(Axis.SPACE.get(direction)));
   }
 }

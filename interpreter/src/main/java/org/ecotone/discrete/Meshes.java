@@ -1,26 +1,39 @@
 package org.ecotone.discrete;
 
-import java.util.Optional;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import org.ecotone.problem.Equation;
-import org.ecotone.run.Failure;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.ecotone.mesh.Mesh;
-import org.ecotone.problem.Problem;
 import org.ecotone.mesh.Profile;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Problem;
 import org.ecotone.problem.Site;
-import static java.util.Objects.requireNonNull;
+import org.ecotone.run.Failure;
+
 /** A mesh for each site of a problem. */
 public record Meshes(Map<Site, Mesh> bySite) {
 
   /** The first meshes for a problem. */
-  public static Meshes plan(Problem problem, Solution background, Resolution resolution, boolean symmetric) {
+  public static Meshes plan(
+      Problem problem, Solution background, Resolution resolution, boolean symmetric) {
+    return plan(problem, background, resolution, symmetric, Double.POSITIVE_INFINITY);
+  }
+
+  /** The same, with room for the layers that diffusion has made by the time {@code earliest}. */
+  public static Meshes plan(
+      Problem problem,
+      Solution background,
+      Resolution resolution,
+      boolean symmetric,
+      double earliest) {
     Map<Site, Mesh> meshes = new HashMap<>();
     for (Local local : Local.of(problem)) {
       try {
-        meshes.put(local.site(), MeshPlanner.plan(local, resolution, symmetric));
+        meshes.put(local.site(), MeshPlanner.plan(local, resolution, symmetric, earliest));
       } catch (Failure failure) {
         throw local.fields().isEmpty() ? failure : failure.at(local.fields().get(0).span());
       }
@@ -57,7 +70,11 @@ public record Meshes(Map<Site, Mesh> bySite) {
           markers.add(profile.on(mesh).roughness(slack * resolution.roughness(mesh.dimension())));
         }
       }
-      result.put(local.site(), mesh.split((cell, direction) -> markers.stream().anyMatch(marker -> marker.marks(cell, direction))));
+      result.put(
+          local.site(),
+          mesh.split(
+              (cell, direction) ->
+                  markers.stream().anyMatch(marker -> marker.marks(cell, direction))));
     }
     return new Meshes(result);
   }
@@ -75,12 +92,20 @@ public record Meshes(Map<Site, Mesh> bySite) {
     return new Meshes(result);
   }
 
-  /** These meshes moved to the sites of {@code plan} with their numbering kept; empty if some site changed too much. */
+  /**
+   * These meshes moved to the sites of {@code plan} with their numbering kept; empty if some site
+   * changed too much.
+   */
   public Optional<Meshes> carriedTo(Meshes plan) {
     Map<String, Mesh> byName = new HashMap<>();
     bySite.forEach((site, mesh) -> byName.put(site.toString(), mesh));
     Map<Site, Mesh> moved = new HashMap<>();
-    plan.bySite.forEach((site, first) -> byName.getOrDefault(site.toString(), first).carriedTo(first).ifPresent(mesh -> moved.put(site, mesh)));
+    plan.bySite.forEach(
+        (site, first) ->
+            byName
+                .getOrDefault(site.toString(), first)
+                .carriedTo(first)
+                .ifPresent(mesh -> moved.put(site, mesh)));
     return moved.size() == plan.bySite.size() ? Optional.of(new Meshes(moved)) : Optional.empty();
   }
 }

@@ -3,6 +3,7 @@ package org.ecotone.discrete;
 import java.util.Arrays;
 import org.ecotone.mesh.Mesh;
 import org.ecotone.mesh.Quadrature;
+
 /**
  * How fast a system moves, so that the solvers need no unit of time.
  *
@@ -40,8 +41,14 @@ public record Pace(double rate, double stiffness) {
     int slots = part.inputs.slots;
     int fields = part.inputs.fieldCount;
     double[] sizes = new double[part.inputs.firstGiven];
-    Arrays.setAll(sizes, column -> column >= part.inputs.firstScalar ? Math.abs(state[part.scalars[column - part.inputs.firstScalar]])
-        : part.layout.starts[column / slots] == part.layout.starts[column / slots + 1] ? 0 : scale[part.offset + part.layout.starts[column / slots]]);
+    Arrays.setAll(
+        sizes,
+        column ->
+            column >= part.inputs.firstScalar
+                ? Math.abs(state[part.scalars[column - part.inputs.firstScalar]])
+                : part.layout.starts[column / slots] == part.layout.starts[column / slots + 1]
+                    ? 0
+                    : scale[part.offset + part.layout.starts[column / slots]]);
     double rate = 0;
     double stiffness = 0;
     double total = 0;

@@ -1,22 +1,29 @@
 package org.ecotone.discrete;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.ecotone.problem.Equation;
-import org.ecotone.symbolic.Form;
 import java.util.IdentityHashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ecotone.geometry.Cellwise;
+import org.ecotone.linear.Vectors;
 import org.ecotone.mesh.Mesh;
-import org.jspecify.annotations.Nullable;
 import org.ecotone.mesh.Profile;
 import org.ecotone.mesh.Quadrature;
 import org.ecotone.mesh.Stencil;
-import java.util.stream.Stream;
 import org.ecotone.mesh.TensorMesh;
+import org.ecotone.problem.Equation;
+import org.ecotone.run.Failure;
+import org.ecotone.symbolic.Form;
+import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /** One site's share of a discrete system: its compiled forms and its residual. */
 final class Part {
   final Local local;
@@ -42,12 +49,16 @@ final class Part {
   final double[][] constants;
   final Map<Layout.Face, double[]> faceConstants = new IdentityHashMap<>();
 
-  /** Where this site's fields start in the state, and where its scalars stand; the system sets both once. */
+  /**
+   * Where this site's fields start in the state, and where its scalars stand; the system sets both
+   * once.
+   */
   int offset;
 
   int[] scalars = new int[0];
 
   private final @Nullable Quadrature[] rules;
+  private final @Nullable Quadrature[] measures;
 
   Part(Local local, Mesh mesh, Solution background) {
     this.local = local;
@@ -68,17 +79,31 @@ final class Part {
       field.edge().forEach(rule -> onEdge.add(rule.term()));
     }
     local.shares().forEach(share -> (share.integrated() ? inside : others).add(share.term()));
-    inputs = new Inputs(local, Stream.of(inside, stored, others).flatMap(List::stream).toList(), onEdge, mesh.dimension(), background);
+    inputs =
+        new Inputs(
+            local,
+            Stream.of(inside, stored, others).flatMap(List::stream).toList(),
+            onEdge,
+            mesh.dimension(),
+            background);
     volume = inputs.compileInside(inside);
     storage = inputs.compileInside(stored);
     lumped = inputs.compileInside(others);
     edge = inputs.compileOnEdge(onEdge);
     integralRows = rows(true);
     lumpedRows = rows(false);
-    givens = inputs.givens.stream().map(given -> requireNonNull(background.fields().get(given)).on(mesh)).toArray(Profile[]::new);
+    givens =
+        inputs.givens.stream()
+            .map(given -> requireNonNull(background.fields().get(given)).on(mesh))
+            .toArray(Profile[]::new);
     constants = new double[mesh.cellCount()][];
     Arrays.setAll(constants, c -> inputs.constants(mesh.centre(c), mesh.centre(c)));
-    layout.faces.forEach(face -> faceConstants.put(face, inputs.constants(mesh.centre(face.cell()), face.middle())));
+    IntStream.range(0, constants.length)
+        .filter(c -> Double.isNaN(Vectors.peak(constants[c])))
+        .forEach(this::requireData);
+    layout.faces.forEach(
+        face -> faceConstants.put(face, inputs.constants(mesh.centre(face.cell()), face.middle())));
+    measures = new Quadrature[mesh.cellCount()];
     rules = new Quadrature[mesh.cellCount()];
   }
 
@@ -98,19 +123,52 @@ final class Part {
     lumpedRows = same.lumpedRows;
     constants = same.constants;
     rules = same.rules;
+    measures = same.measures;
     faceConstants.putAll(same.faceConstants);
   }
 
+  /** A map may lack a value where no formula reads it. Elsewhere, reading it throws. */
+  private void requireData(int cell) {
+    ToDoubleFunction<Symbol> reading =
+        symbol -> Cellwise.isPlace(symbol) ? Cellwise.valueAt(symbol, mesh.centre(cell)) : 1;
+    for (int f = 0; f < primary.length; f++) {
+      try {
+        if (layout.has(cell, f)) {
+          local.fields().get(f).terms().forEach(term -> term.evaluate(reading));
+        }
+      } catch (Failure failure) {
+        throw failure.at(local.fields().get(f).span());
+      }
+    }
+  }
+
   private int[] rows(boolean integrated) {
-    return IntStream.range(0, local.shares().size()).filter(i -> local.shares().get(i).integrated() == integrated).map(i -> inputs.scalars.indexOf(local.owners().get(i))).toArray();
+    return IntStream.range(0, local.shares().size())
+        .filter(i -> local.shares().get(i).integrated() == integrated)
+        .map(i -> inputs.scalars.indexOf(local.owners().get(i)))
+        .toArray();
   }
 
   Quadrature rule(int cell) {
     Quadrature rule = rules[cell];
     if (rule == null) {
       rule = mesh.interior(cell);
-      // Only a tensor cell's stencils are shared; others are too large to keep.
-      rules[cell] = mesh instanceof TensorMesh ? rule : null;
+      // A tensor cell's stencils are shared. A triangle's are its own, and are kept only while they
+      // are few.
+      rules[cell] =
+          mesh instanceof TensorMesh || (double) cell * rule.size() * mesh.nodesPerCell() < 8e6
+              ? rule
+              : null;
+    }
+    return rule;
+  }
+
+  /** A cell's rule without derivatives. */
+  Quadrature measure(int cell) {
+    Quadrature rule = measures[cell];
+    if (rule == null) {
+      rule = mesh instanceof TensorMesh ? rule(cell) : mesh.measure(cell);
+      measures[cell] = rule;
     }
     return rule;
   }
@@ -119,7 +177,10 @@ final class Part {
     probe.enter(face.cell(), requireNonNull(faceConstants.get(face)));
   }
 
-  /** Adds this site's fields' rows to {@code result}, which starts at zero, and gives what it adds to its scalars' rows. */
+  /**
+   * Adds this site's fields' rows to {@code result}, which starts at zero, and gives what it adds
+   * to its scalars' rows.
+   */
   double[] residual(double[] state, double time, boolean clip, double[] result) {
     double[] sums = new double[scalars.length];
     Probe probe = new Probe(this, volume, state, time, clip);
@@ -179,7 +240,8 @@ final class Part {
           enter(probe, face);
           for (int q = 0; q < rule.size(); q++) {
             probe.move(rule, q);
-            result[offset + layout.unknowns[face.cell()][f][rule.node(q)]] -= rule.weights()[q] * probe.evaluate()[face.rules()[f]];
+            result[offset + layout.unknowns[face.cell()][f][rule.node(q)]] -=
+                rule.weights()[q] * probe.evaluate()[face.rules()[f]];
           }
         }
       }
@@ -204,7 +266,7 @@ final class Part {
     Probe probe = new Probe(this, storage, vector, 0, false);
     double[][] cellRows = new double[inputs.fieldCount][mesh.nodesPerCell()];
     for (int c = 0; c < mesh.cellCount() && cellRows.length > 0; c++) {
-      Quadrature rule = rule(c);
+      Quadrature rule = measure(c);
       probe.enter(c, constants[c]);
       for (int q = 0; q < rule.size(); q++) {
         probe.move(rule, q);
@@ -230,7 +292,10 @@ final class Part {
     return new Profile(mesh, values, local.fields().get(field).isContinuous());
   }
 
-  /** Writes a profile on this mesh into the state. Where it jumps, a shared node takes the mean that keeps its integral. */
+  /**
+   * Writes a profile on this mesh into the state. Where it jumps, a shared node takes the mean that
+   * keeps its integral.
+   */
   void store(int field, Profile profile, double[] state) {
     int first = layout.starts[field];
     double[] shares = new double[layout.starts[field + 1] - first];
@@ -242,7 +307,9 @@ final class Part {
       for (int local = 0; local < unknowns.length; local++) {
         int at = offset + unknowns[local];
         shares[unknowns[local] - first] += share;
-        state[at] += ((profile.covers(c) ? profile.values()[c][local] : 0) - state[at]) * (share / shares[unknowns[local] - first]);
+        state[at] +=
+            ((profile.covers(c) ? profile.values()[c][local] : 0) - state[at])
+                * (share / shares[unknowns[local] - first]);
       }
     }
   }
@@ -263,6 +330,8 @@ final class Part {
   }
 
   boolean hasDiagonalMass() {
-    return mesh instanceof TensorMesh && IntStream.range(0, storage.entries()).allMatch(e -> storage.column(e) == storage.row(e) * inputs.slots);
+    return mesh instanceof TensorMesh
+        && IntStream.range(0, storage.entries())
+            .allMatch(e -> storage.column(e) == storage.row(e) * inputs.slots);
   }
 }

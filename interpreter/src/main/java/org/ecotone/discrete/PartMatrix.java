@@ -2,20 +2,24 @@ package org.ecotone.discrete;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.ecotone.run.Control;
 import java.util.HashMap;
-import org.ecotone.linear.LinearSolver;
 import java.util.List;
 import java.util.Map;
-import org.ecotone.mesh.Mesh;
-import org.ecotone.mesh.Quadrature;
 import java.util.Set;
 import org.ecotone.geometry.Shape;
-import org.ecotone.mesh.Stencil;
+import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.mesh.Quadrature;
+import org.ecotone.mesh.Stencil;
+import org.ecotone.mesh.TriangleMesh;
+import org.ecotone.run.Control;
+import org.jspecify.annotations.Nullable;
+
 /**
- * One site's blocks of σM − J. Its fields' block A is factorised; with B the scalars' columns, C their rows and E their
- * own block, the site leaves the Schur complement E − C·A⁻¹·B to the scalars' system.
+ * One site's blocks of σM − J. Its fields' block A is factorised; with B the scalars' columns, C
+ * their rows and E their own block, the site leaves the Schur complement E − C·A⁻¹·B to the
+ * scalars' system.
  */
 final class PartMatrix {
   private final Part part;
@@ -29,6 +33,7 @@ final class PartMatrix {
   private final Map<Integer, List<Layout.Face>> facesByCell = new HashMap<>();
   private final Set<Integer> mirrored;
   private final boolean[] replaced;
+  private final @Nullable DenseBlocks dense;
   private final double[][] rows;
   private final double[][] responses;
   private final double[][] corner;
@@ -48,17 +53,27 @@ final class PartMatrix {
     rows = new double[count][0];
     responses = new double[count][0];
     corner = new double[count][count];
-    part.layout.faces.forEach(face -> facesByCell.computeIfAbsent(face.cell(), cell -> new ArrayList<>()).add(face));
+    part.layout.faces.forEach(
+        face -> facesByCell.computeIfAbsent(face.cell(), cell -> new ArrayList<>()).add(face));
     mirrored = part.layout.onMirrors(mode);
     replaced = new boolean[size];
+    dense =
+        part.mesh instanceof TriangleMesh
+            ? new DenseBlocks(part.primary.length, part.mesh.nodesPerCell())
+            : null;
     part.layout.pins.keySet().forEach(unknown -> replaced[unknown] = true);
     mirrored.forEach(unknown -> replaced[unknown] = true);
     double[] own = Arrays.copyOfRange(scale, part.offset, part.offset + size);
-    fields = part.mesh.dimension() == 3 ? pattern.blocks().precondition(this::fill, own, control) : pattern.blocks().factor(this::fill, own, control);
+    fields =
+        part.mesh.dimension() == 3
+            ? pattern.blocks().precondition(this::fill, own, control)
+            : pattern.blocks().factor(this::fill, own, control);
     Probe lumped = new Probe(part, part.lumped, at.state(), at.time(), false);
     double[] slopes = lumped.differentiate();
     for (int e = 0; e < slopes.length; e++) {
-      corner[part.lumpedRows[part.lumped.row(e)]][part.lumped.column(e) - part.inputs.firstScalar] -= slopes[e];
+      corner[part.lumpedRows[part.lumped.row(e)]][
+              part.lumped.column(e) - part.inputs.firstScalar] -=
+          slopes[e];
     }
     for (int s = 0; s < count; s++) {
       if (responses[s].length > 0) {
@@ -74,7 +89,10 @@ final class PartMatrix {
     return corner;
   }
 
-  /** Solves for the fields with the scalars at zero, and gives what that takes from the scalars' rows. */
+  /**
+   * Solves for the fields with the scalars at zero, and gives what that takes from the scalars'
+   * rows.
+   */
   double[] forward(double[] b) {
     double[] own = Arrays.copyOfRange(b, part.offset, part.offset + replaced.length);
     mirrored.forEach(unknown -> own[unknown] = 0);
@@ -112,22 +130,53 @@ final class PartMatrix {
         int row = part.volume.row(e);
         int column = part.volume.column(e);
         if (row >= fieldRows) {
-          addToScalar(cell, part.integralRows[row - fieldRows], column, stencils, q, -weight * slopes[e]);
+          addToScalar(
+              cell, part.integralRows[row - fieldRows], column, stencils, q, -weight * slopes[e]);
         } else {
-          add(matrix, cell, row / slots, stencils[row % slots], column, stencils, q, -weight * slopes[e]);
-          if (mode.angular() > 0 && part.local.site().shape() instanceof Shape.Ball && part.mesh.dimension() == 1 && row % slots == 1 && column < fieldRows && column % slots == 1) {
-            double r = Math.max(rule.points()[q][0] - part.rule(0).points()[0][0], 1e-9 * part.mesh.width(0, 0));
-            add(matrix, cell, row / slots, stencils[0], column - 1, stencils, q, -weight * slopes[e] * mode.angular() / (r * r));
+          add(matrix, cell, row / slots, row % slots, column, stencils, q, -weight * slopes[e]);
+          if (mode.angular() > 0
+              && part.local.site().shape() instanceof Shape.Ball
+              && part.mesh.dimension() == 1
+              && row % slots == 1
+              && column < fieldRows
+              && column % slots == 1) {
+            double r =
+                Math.max(
+                    rule.points()[q][0] - part.rule(0).points()[0][0],
+                    1e-9 * part.mesh.width(0, 0));
+            add(
+                matrix,
+                cell,
+                row / slots,
+                0,
+                column - 1,
+                stencils,
+                q,
+                -weight * slopes[e] * mode.angular() / (r * r));
           }
         }
       }
       if (shift != 0) {
-        storage.move(rule, q);
+        storage.place(rule, q);
         double[] capacities = storage.differentiate();
         for (int e = 0; e < capacities.length; e++) {
-          add(matrix, cell, part.storage.row(e), stencils[0], part.storage.column(e), stencils, q, shift * weight * capacities[e]);
+          add(
+              matrix,
+              cell,
+              part.storage.row(e),
+              0,
+              part.storage.column(e),
+              stencils,
+              q,
+              shift * weight * capacities[e]);
         }
       }
+      if (dense != null) {
+        dense.finishPoint(stencils, q);
+      }
+    }
+    if (dense != null) {
+      dense.finishCell(matrix, pattern.positions()[cell], part.layout.unknowns[cell], replaced);
     }
     for (Layout.Face face : facesByCell.getOrDefault(cell, List.of())) {
       fillFace(face, matrix);
@@ -160,7 +209,14 @@ final class PartMatrix {
           double[] slopes = probe.differentiate();
           for (int e = 0; e < slopes.length; e++) {
             if (part.edge.row(e) == output) {
-              addToRow(matrix[pattern.positions()[cell][f][rule.node(q)]], unknown, cell, part.edge.column(e), rule.stencils(), q, (fixed ? -1 : rule.weights()[q]) * slopes[e]);
+              addToRow(
+                  matrix[pattern.positions()[cell][f][rule.node(q)]],
+                  unknown,
+                  cell,
+                  part.edge.column(e),
+                  rule.stencils(),
+                  q,
+                  (fixed ? -1 : rule.weights()[q]) * slopes[e]);
             }
           }
         }
@@ -168,37 +224,76 @@ final class PartMatrix {
     }
   }
 
-  /** Adds {@code amount} times test function times trial function, for all of both that are nonzero at point q. */
-  private void add(double[][] matrix, int cell, int field, Stencil test, int column, Stencil[] stencils, int q, double amount) {
+  /**
+   * Adds {@code amount} times test function times trial function, for all of both that are nonzero
+   * at point q.
+   */
+  private void add(
+      double[][] matrix,
+      int cell,
+      int field,
+      int slot,
+      int column,
+      Stencil[] stencils,
+      int q,
+      double amount) {
     int[] unknowns = part.layout.unknowns[cell][field];
     if (amount == 0 || unknowns.length == 0) {
       return;
+    } else if (dense != null && column < part.inputs.firstScalar) {
+      dense.add(
+          field,
+          slot,
+          column / stencils.length,
+          amount,
+          stencils[column % stencils.length].weights()[q]);
+      return;
     }
+    Stencil test = stencils[slot];
     int[] positions = pattern.positions()[cell][field];
     int[] nodes = test.nodes()[q];
     double[] weights = test.weights()[q];
     for (int k = 0; k < nodes.length; k++) {
       if (!replaced[unknowns[nodes[k]]]) {
-        addToRow(matrix[positions[nodes[k]]], unknowns[nodes[k]], cell, column, stencils, q, amount * test.scale() * weights[k]);
+        addToRow(
+            matrix[positions[nodes[k]]],
+            unknowns[nodes[k]],
+            cell,
+            column,
+            stencils,
+            q,
+            amount * test.scale() * weights[k]);
       }
     }
   }
 
-  private void addToRow(double[] row, int unknown, int cell, int column, Stencil[] stencils, int q, double amount) {
+  private void addToRow(
+      double[] row, int unknown, int cell, int column, Stencil[] stencils, int q, double amount) {
     if (column >= part.inputs.firstScalar) {
       if (mode.odd() == 0) {
         allocated(responses, column - part.inputs.firstScalar)[unknown] += amount;
       }
     } else {
-      spread(row, pattern.positions()[cell][column / stencils.length], stencils[column % stencils.length], q, amount);
+      spread(
+          row,
+          pattern.positions()[cell][column / stencils.length],
+          stencils[column % stencils.length],
+          q,
+          amount);
     }
   }
 
-  private void addToScalar(int cell, int scalar, int column, Stencil[] stencils, int q, double amount) {
+  private void addToScalar(
+      int cell, int scalar, int column, Stencil[] stencils, int q, double amount) {
     if (column >= part.inputs.firstScalar) {
       corner[scalar][column - part.inputs.firstScalar] += amount;
     } else if (mode.odd() == 0) {
-      spread(allocated(rows, scalar), part.layout.unknowns[cell][column / stencils.length], stencils[column % stencils.length], q, amount);
+      spread(
+          allocated(rows, scalar),
+          part.layout.unknowns[cell][column / stencils.length],
+          stencils[column % stencils.length],
+          q,
+          amount);
     }
   }
 

@@ -1,26 +1,31 @@
 package org.ecotone.discrete;
 
-import org.ecotone.geometry.Cellwise;
 import java.util.Optional;
-import org.ecotone.symbolic.Term;
-import org.ecotone.symbolic.Axis;
 import java.util.stream.Collectors;
-import org.ecotone.run.Digits;
 import java.util.stream.IntStream;
+import org.ecotone.geometry.Cellwise;
 import org.ecotone.problem.Site;
+import org.ecotone.run.Digits;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Term;
+
 /** Points of a site. */
 public final class Places {
   private Places() {}
 
   /** As in " at x = 1, y = 2"; empty where a site has no places. */
   public static String at(Site site, double[] point) {
-    String coordinates = IntStream.range(0, site.dimension()).mapToObj(d -> Axis.SPACE.get(d) + " = " + Digits.brief(point[d])).collect(Collectors.joining(", "));
-    return (coordinates.isEmpty() ? "" : " at " + coordinates) + (site.member() == Site.ALONE ? "" : " on `" + site + "`");
+    String coordinates =
+        IntStream.range(0, site.dimension())
+            .mapToObj(d -> Axis.SPACE.get(d) + " = " + Digits.brief(point[d]))
+            .collect(Collectors.joining(", "));
+    return (coordinates.isEmpty() ? "" : " at " + coordinates)
+        + (site.member() == Site.ALONE ? "" : " on `" + site + "`");
   }
 
   /**
-   * A point within rounding of this one that lies in the site and where {@code condition} holds, if there is one. On a
-   * jump it is on the high side.
+   * A point within rounding of this one that lies in the site and where {@code condition} holds, if
+   * there is one. On a jump it is on the high side.
    */
   public static Optional<double[]> nudgedInto(Site site, Term condition, double[] point) {
     Term inside = site.shape().contains().and(condition);
@@ -29,10 +34,12 @@ public final class Places {
     for (int trial = 0; trial < 1 << site.dimension() && found.isEmpty(); trial++) {
       double[] near = point.clone();
       for (int d = 0; d < site.dimension(); d++) {
-        near[d] += ((trial >> d & 1) == 0 ? 1 : -1) * (step * (1 + 0.3 * d) + 4 * Math.ulp(near[d]));
+        near[d] +=
+            ((trial >> d & 1) == 0 ? 1 : -1) * (step * (1 + 0.3 * d) + 4 * Math.ulp(near[d]));
       }
       found = Cellwise.valueAt(inside, near) == 1 ? Optional.of(near) : found;
     }
-    return found.or(() -> Cellwise.valueAt(inside, point) == 1 ? Optional.of(point) : Optional.empty());
+    return found.or(
+        () -> Cellwise.valueAt(inside, point) == 1 ? Optional.of(point) : Optional.empty());
   }
 }

@@ -1,13 +1,20 @@
 package org.ecotone.discrete;
 
 import java.util.Arrays;
-import org.ecotone.symbolic.Form;
-import org.ecotone.symbolic.Kernel;
 import org.ecotone.mesh.Quadrature;
 import org.ecotone.mesh.Stencil;
-/** Evaluates a form at the points of one site, for one state. It holds scratch space, so each thread needs its own. */
+import org.ecotone.symbolic.Form;
+import org.ecotone.symbolic.Kernel;
+
+/**
+ * Evaluates a form at the points of one site, for one state. It holds scratch space, so each thread
+ * needs its own.
+ */
 final class Probe {
-  /** Stands in for a density of zero where a formula such as u·log(u) or u/(u + v) has only a limit there. */
+  /**
+   * Stands in for a density of zero where a formula such as u·log(u) or u/(u + v) has only a limit
+   * there.
+   */
   private static final double TINY = 1e-100;
 
   final Form form;
@@ -22,7 +29,10 @@ final class Probe {
   private final boolean[] clipped;
   private int cell;
 
-  /** With {@code clip}, formulas see zero for a primary field that has undershot, so that the undershoot cannot grow. */
+  /**
+   * With {@code clip}, formulas see zero for a primary field that has undershot, so that the
+   * undershoot cannot grow.
+   */
   Probe(Part part, Form form, double[] state, double time, boolean clip) {
     this.part = part;
     this.form = form;
@@ -71,6 +81,11 @@ final class Probe {
         Arrays.fill(in, at, at + inputs.slots, 0);
       }
     }
+    place(rule, q);
+  }
+
+  /** Enough for the slopes of a form that is linear, with coefficients of place only. */
+  void place(Quadrature rule, int q) {
     double[] point = rule.points()[q];
     in[inputs.firstAxis] = point[0];
     in[inputs.firstAxis + 1] = point[1];
@@ -122,7 +137,8 @@ final class Probe {
     for (boolean scalarsToo : new boolean[] {false, true}) {
       for (int i = 0; i < inputs.firstAxis; i++) {
         boolean scalar = i >= inputs.firstScalar && i < inputs.firstGiven;
-        boolean value = scalar || (i < inputs.firstScalar ? i : i - inputs.firstGiven) % inputs.slots == 0;
+        boolean value =
+            scalar || (i < inputs.firstScalar ? i : i - inputs.firstGiven) % inputs.slots == 0;
         if (value && near[i] < TINY && (!scalar || scalarsToo || near[i] >= 0)) {
           near[i] = TINY;
         }

@@ -1,8 +1,9 @@
 package org.ecotone.discrete;
 
 /**
- * One rung of the ladder on which errors are estimated. Each has a higher degree and tighter thresholds than the one
- * below. None depends on the tolerance asked for, so an answer does not depend on what was asked before it.
+ * One rung of the ladder on which errors are estimated. Each has a higher degree and tighter
+ * thresholds than the one below. None depends on the tolerance asked for, so an answer does not
+ * depend on what was asked before it.
  */
 public record Resolution(int level) {
   public static final int LEVELS = 8;
@@ -13,7 +14,9 @@ public record Resolution(int level) {
 
   /** Cells are halved while their highest modes exceed this share of the function's peak. */
   public double roughness(int dimension) {
-    return dimension <= 1 ? Math.max(2e-12, 3e-3 * Math.pow(0.04, level)) : (dimension == 2 ? 4e-2 : 8e-2) * Math.pow(0.1, level);
+    return dimension <= 1
+        ? Math.max(2e-12, 3e-3 * Math.pow(0.04, level))
+        : (dimension == 2 ? 4e-2 : 8e-2) * Math.pow(0.1, level);
   }
 
   /** The local error allowed in a time step that only has to find the right outcome. */

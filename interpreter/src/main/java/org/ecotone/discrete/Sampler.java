@@ -1,28 +1,36 @@
 package org.ecotone.discrete;
 
-import org.ecotone.symbolic.Axis;
-import org.ecotone.symbolic.Calculus;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoublePredicate;
 import org.ecotone.geometry.Cellwise;
 import org.ecotone.geometry.Cuts;
-import java.util.function.DoublePredicate;
-import org.ecotone.problem.Equation;
-import org.ecotone.problem.Guard;
-import java.util.List;
-import org.ecotone.mesh.Mesh;
-import java.util.Optional;
 import org.ecotone.geometry.Patchwork;
+import org.ecotone.linear.Vectors;
+import org.ecotone.mesh.Mesh;
 import org.ecotone.mesh.Profile;
 import org.ecotone.mesh.Quadrature;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Guard;
 import org.ecotone.problem.Site;
-import org.ecotone.symbolic.Term;
 import org.ecotone.problem.Unknown;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Calculus;
+import org.ecotone.symbolic.Term;
+
 /** Evaluates formulas of place, time and known fields at the nodes of a mesh. */
 public final class Sampler {
   private Sampler() {}
 
   /** The term where {@code support} holds. Its unknowns must be fields of the solution. */
-  public static Profile sample(Term term, Term support, Site site, Mesh mesh, Solution known, double time) {
-    Local local = new Local(site, List.of(), List.of(new Equation.Share(site, term, true)), List.of(new Unknown("", 0, "sample")));
+  public static Profile sample(
+      Term term, Term support, Site site, Mesh mesh, Solution known, double time) {
+    Local local =
+        new Local(
+            site,
+            List.of(),
+            List.of(new Equation.Share(site, term, true)),
+            List.of(new Unknown("", 0, "sample")));
     Part part = new Part(local, mesh, known);
     Probe probe = new Probe(part, part.volume, new double[0], time, false);
     double[][] values = new double[mesh.cellCount()][];
@@ -30,6 +38,11 @@ public final class Sampler {
       if (Cellwise.valueAt(support, mesh.centre(c)) != 1) {
         values[c] = Profile.ABSENT;
         continue;
+      }
+      if (Double.isNaN(Vectors.peak(part.constants[c]))) {
+        // Where a map has no value, this throws if the term reads it.
+        double[] centre = mesh.centre(c);
+        term.evaluate(symbol -> Cellwise.isPlace(symbol) ? Cellwise.valueAt(symbol, centre) : 1);
       }
       Quadrature nodes = mesh.atNodes(c);
       values[c] = new double[nodes.size()];
@@ -42,8 +55,11 @@ public final class Sampler {
     return new Profile(mesh, values, false);
   }
 
-  /** Samples on a mesh that holds the known fields and is refined until it resolves the term too. */
-  public static Profile resolve(Term term, Term support, Site site, Solution known, double time, Resolution resolution) {
+  /**
+   * Samples on a mesh that holds the known fields and is refined until it resolves the term too.
+   */
+  public static Profile resolve(
+      Term term, Term support, Site site, Solution known, double time, Resolution resolution) {
     Term fields = known.insert(term);
     Mesh mesh = MeshPlanner.plan(site, List.of(fields, support), resolution);
     for (Mesh other : known.meshesIn(List.of(fields))) {
@@ -65,18 +81,27 @@ public final class Sampler {
   /** A linear term of fields is as well resolved as they are. */
   private static boolean isLinear(Term term) {
     Term wrapped = Cellwise.wrap(term);
-    return !wrapped.mentions(symbol -> symbol instanceof Axis) && Cuts.steps(wrapped.substitute(symbol -> symbol instanceof Patchwork ? Term.ONE : null)).isEmpty()
-        && wrapped.symbols().stream().allMatch(symbol -> Cellwise.isOfPlace(Calculus.derivative(wrapped, symbol)) || symbol instanceof Patchwork);
+    return !wrapped.mentions(symbol -> symbol instanceof Axis)
+        && Cuts.steps(wrapped.substitute(symbol -> symbol instanceof Patchwork ? Term.ONE : null))
+            .isEmpty()
+        && wrapped.symbols().stream()
+            .allMatch(
+                symbol ->
+                    Cellwise.isOfPlace(Calculus.derivative(wrapped, symbol))
+                        || symbol instanceof Patchwork);
   }
 
-  /** The first node at which a profile fails a test, as its three coordinates and then its value. */
+  /**
+   * The first node at which a profile fails a test, as its three coordinates and then its value.
+   */
   public static Optional<double[]> firstFailing(Profile profile, DoublePredicate test) {
     Mesh mesh = profile.mesh();
     for (int c = 0; c < mesh.cellCount(); c++) {
       for (int local = 0; local < profile.values()[c].length; local++) {
         if (!test.test(profile.values()[c][local])) {
           double[] point = mesh.position(c, mesh.reference(local));
-          return Optional.of(new double[] {point[0], point[1], point[2], profile.values()[c][local]});
+          return Optional.of(
+              new double[] {point[0], point[1], point[2], profile.values()[c][local]});
         }
       }
     }
@@ -90,11 +115,22 @@ public final class Sampler {
       for (Guard guard : equation.guards()) {
         known = known == null ? system.solution(state).plus(system.background()) : known;
         Site site = equation instanceof Equation.Field field ? field.site() : Site.WHOLE;
-        Mesh mesh = equation instanceof Equation.Field ? system.meshes().of(site) : MeshPlanner.plan(site, List.of(), new Resolution(0));
-        Profile values = sample(known.insert(guard.term()), equation instanceof Equation.Field field ? field.support() : Term.ONE, site, mesh, known, time);
+        Mesh mesh =
+            equation instanceof Equation.Field
+                ? system.meshes().of(site)
+                : MeshPlanner.plan(site, List.of(), new Resolution(0));
+        Profile values =
+            sample(
+                known.insert(guard.term()),
+                equation instanceof Equation.Field field ? field.support() : Term.ONE,
+                site,
+                mesh,
+                known,
+                time);
         // A coefficient that vanishes with a field inherits the field's small undershoots.
         double slack = guard.term().mentions(symbol -> symbol instanceof Unknown) ? 1e-2 : 1e-14;
-        double allowed = guard.strict() || !Double.isFinite(values.peak()) ? 0 : slack * values.peak();
+        double allowed =
+            guard.strict() || !Double.isFinite(values.peak()) ? 0 : slack * values.peak();
         Optional<double[]> fault = firstFailing(values, value -> guard.admits(value + allowed));
         if (fault.isPresent()) {
           throw guard.violation(fault.get()[3], Places.at(site, fault.get()));

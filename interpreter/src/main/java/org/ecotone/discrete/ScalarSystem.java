@@ -2,11 +2,15 @@ package org.ecotone.discrete;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import org.ecotone.linear.Blocks;
-import org.ecotone.run.Control;
-import org.ecotone.linear.LinearSolver;
 import java.util.List;
-/** The scalars' equations once the fields are eliminated. Each site is a block, and scalars that it alone touches are private. */
+import org.ecotone.linear.Blocks;
+import org.ecotone.linear.LinearSolver;
+import org.ecotone.run.Control;
+
+/**
+ * The scalars' equations once the fields are eliminated. Each site is a block, and scalars that it
+ * alone touches are private.
+ */
 final class ScalarSystem {
   private final Blocks blocks;
   private final int first;
@@ -24,7 +28,9 @@ final class ScalarSystem {
     int[] touches = new int[count];
     parts.forEach(part -> Arrays.stream(part.scalars).forEach(index -> touches[index - first]++));
     BitSet evolving = new BitSet();
-    units.stream().filter(unit -> unit.from() >= first && unit.to() > unit.from() && unit.isPrimary()).forEach(unit -> evolving.set(unit.from()));
+    units.stream()
+        .filter(unit -> unit.from() >= first && unit.to() > unit.from() && unit.isPrimary())
+        .forEach(unit -> evolving.set(unit.from()));
     int[][] lists = new int[parts.size()][];
     int[] privates = new int[parts.size()];
     positions = new int[parts.size()][];
@@ -47,14 +53,19 @@ final class ScalarSystem {
 
   /** The solver works in place on the scalars' end of a whole state vector. */
   LinearSolver factor(PartMatrix[] matrices, double shift, double[] scale, Control control) {
-    LinearSolver solver = blocks.factor((p, matrix) -> {
-      double[][] schur = matrices[p].schurComplement();
-      for (int r = 0; r < schur.length; r++) {
-        for (int s = 0; s < schur.length; s++) {
-          matrix[positions[p][r]][positions[p][s]] = schur[r][s] + (r == s && massive[p][s] ? shift : 0);
-        }
-      }
-    }, Arrays.copyOfRange(scale, first, first + count), control);
+    LinearSolver solver =
+        blocks.factor(
+            (p, matrix) -> {
+              double[][] schur = matrices[p].schurComplement();
+              for (int r = 0; r < schur.length; r++) {
+                for (int s = 0; s < schur.length; s++) {
+                  matrix[positions[p][r]][positions[p][s]] =
+                      schur[r][s] + (r == s && massive[p][s] ? shift : 0);
+                }
+              }
+            },
+            Arrays.copyOfRange(scale, first, first + count),
+            control);
     return b -> {
       double[] own = Arrays.copyOfRange(b, first, first + count);
       solver.solve(own);

@@ -1,22 +1,24 @@
 package org.ecotone.discrete;
 
-import java.util.stream.Collectors;
-import java.util.function.UnaryOperator;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import org.ecotone.mesh.Mesh;
-import java.util.function.Predicate;
-import org.ecotone.mesh.Profile;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.mesh.Profile;
+import org.ecotone.problem.Unknown;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
-import org.ecotone.problem.Unknown;
+
 /** Values of unknowns, apart from any state vector. Those in {@code zeros} vanish exactly. */
-public record Solution(Map<Unknown, Profile> fields, Map<Unknown, Double> scalars, Set<Unknown> zeros) {
+public record Solution(
+    Map<Unknown, Profile> fields, Map<Unknown, Double> scalars, Set<Unknown> zeros) {
   public static final Solution EMPTY = new Solution(Map.of(), Map.of(), Set.of());
 
   /** All values together; of two values for one unknown, the later counts. */
@@ -46,11 +48,15 @@ public record Solution(Map<Unknown, Profile> fields, Map<Unknown, Double> scalar
     if (scalars.isEmpty() && zeros.isEmpty()) {
       return term;
     }
-    return term.substitute(symbol -> {
-      Unknown unknown = Unknown.behind(symbol);
-      Double value = unknown == null ? null : zeros.contains(unknown) ? Double.valueOf(0) : scalars.get(unknown);
-      return value == null ? null : Term.of(value);
-    });
+    return term.substitute(
+        symbol -> {
+          Unknown unknown = Unknown.behind(symbol);
+          Double value =
+              unknown == null
+                  ? null
+                  : zeros.contains(unknown) ? Double.valueOf(0) : scalars.get(unknown);
+          return value == null ? null : Term.of(value);
+        });
   }
 
   /** The meshes of the fields in a term. */
@@ -76,7 +82,11 @@ public record Solution(Map<Unknown, Profile> fields, Map<Unknown, Double> scalar
   }
 
   public Solution renamed(UnaryOperator<Unknown> rename) {
-    Solution result = new Solution(new HashMap<>(), new HashMap<>(), zeros.stream().map(rename).collect(Collectors.toSet()));
+    Solution result =
+        new Solution(
+            new HashMap<>(),
+            new HashMap<>(),
+            zeros.stream().map(rename).collect(Collectors.toSet()));
     fields.forEach((unknown, profile) -> result.fields.put(rename.apply(unknown), profile));
     scalars.forEach((unknown, value) -> result.scalars.put(rename.apply(unknown), value));
     return result;

@@ -1,34 +1,42 @@
 package org.ecotone.discrete;
 
-import java.util.List;
-import org.ecotone.run.Digits;
-import org.ecotone.problem.Equation;
-import org.ecotone.run.Failure;
-import java.util.HashMap;
-import java.util.Map;
-import org.ecotone.mesh.Mesh;
-import java.util.Optional;
-import org.ecotone.problem.Problem;
-import org.ecotone.mesh.Profile;
-import java.util.Set;
-import org.ecotone.symbolic.Term;
-import org.ecotone.problem.Unknown;
-import org.ecotone.linear.Vectors;
 import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.ecotone.linear.Vectors;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.mesh.Profile;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Problem;
+import org.ecotone.problem.Unknown;
+import org.ecotone.run.Digits;
+import org.ecotone.run.Failure;
+import org.ecotone.symbolic.Term;
+
 /** The state at time zero. */
 public final class Start {
-  /** Constraints are met by one implicit step that is this much shorter than anything in the system. */
+  /**
+   * Constraints are met by one implicit step that is this much shorter than anything in the system.
+   */
   private static final double INSTANT = 1e-13;
 
   private Start() {}
 
   /** Meshes refined until they resolve the initial values. */
-  public static Meshes resolving(Problem problem, Meshes first, Solution background, Resolution resolution) {
+  public static Meshes resolving(
+      Problem problem, Meshes first, Solution background, Resolution resolution) {
     Meshes meshes = first;
-    boolean varied = problem.fields().stream().anyMatch(field -> !(field.initial() instanceof Term.Const));
+    boolean varied =
+        problem.fields().stream().anyMatch(field -> !(field.initial() instanceof Term.Const));
     for (int round = 0; varied && round < 40; round++) {
-      Meshes finer = meshes.refined(problem, values(problem, meshes, background, true), resolution, 1);
-      if (finer.equals(meshes) || finer.bySite().values().stream().anyMatch(mesh -> mesh.nodeCount() > 200_000)) {
+      Meshes finer =
+          meshes.refined(problem, values(problem, meshes, background, true), resolution, 1);
+      if (finer.equals(meshes)
+          || finer.bySite().values().stream().anyMatch(mesh -> mesh.nodeCount() > 200_000)) {
         break;
       }
       meshes = finer;
@@ -36,15 +44,29 @@ public final class Start {
     return meshes;
   }
 
-  /** The state with its primary fields exactly as given, which need meet no edge rule at time zero. */
+  /**
+   * The state with its primary fields exactly as given, which need meet no edge rule at time zero.
+   */
   public static Solution asGiven(DiscreteSystem system, double[] state) {
-    return Solution.union(List.of(system.solution(state), values(system.problem(), system.meshes(), system.background(), false).only(Unknown::isPrimary)));
+    return Solution.union(
+        List.of(
+            system.solution(state),
+            values(system.problem(), system.meshes(), system.background(), false)
+                .only(Unknown::isPrimary)));
   }
 
-  private static Solution values(Problem problem, Meshes meshes, Solution background, boolean smooth) {
+  private static Solution values(
+      Problem problem, Meshes meshes, Solution background, boolean smooth) {
     Map<Unknown, Profile> fields = new HashMap<>();
     for (Equation.Field field : problem.fields()) {
-      Profile profile = Sampler.sample(field.initial(), field.support(), field.site(), meshes.of(field.site()), background, 0);
+      Profile profile =
+          Sampler.sample(
+              field.initial(),
+              field.support(),
+              field.site(),
+              meshes.of(field.site()),
+              background,
+              0);
       fields.put(field.unknown(), new Profile(profile.mesh(), profile.values(), smooth));
     }
     return new Solution(fields, Map.of(), Set.of());
@@ -61,9 +83,18 @@ public final class Start {
     for (Equation.Field field : system.problem().fields()) {
       Profile profile = requireNonNull(values.fields().get(field.unknown()));
       double rounding = Double.isFinite(profile.peak()) ? 1e-12 * profile.peak() : 0;
-      Optional<double[]> fault = Sampler.firstFailing(profile, value -> value >= -rounding && Double.isFinite(value));
+      Optional<double[]> fault =
+          Sampler.firstFailing(profile, value -> value >= -rounding && Double.isFinite(value));
       if (fault.isPresent()) {
-        throw Failure.invalid(field.traits().initialSpan(), "The initial density of `" + field.unknown().owner() + "` is " + Digits.brief(fault.get()[3]) + Places.at(field.site(), fault.get()) + ", but must be zero or more.", "");
+        throw Failure.invalid(
+            field.traits().initialSpan(),
+            "The initial density of `"
+                + field.unknown().owner()
+                + "` is "
+                + Digits.brief(fault.get()[3])
+                + Places.at(field.site(), fault.get())
+                + ", but must be zero or more.",
+            "");
       }
     }
     double[] state = system.state(values);
@@ -78,7 +109,9 @@ public final class Start {
       double[] residual = system.residual(state, 0, true);
       for (Equation equation : system.problem().equations()) {
         int at = system.unit(equation.unknown()).from();
-        if (equation instanceof Equation.Scalar scalar && scalar.shares().stream().anyMatch(Equation.Share::integrated) && Double.isFinite(residual[at])) {
+        if (equation instanceof Equation.Scalar scalar
+            && scalar.shares().stream().anyMatch(Equation.Share::integrated)
+            && Double.isFinite(residual[at])) {
           state[at] += residual[at];
         }
       }
@@ -93,7 +126,11 @@ public final class Start {
     double shift = Pace.of(system, start, time).stiffness() / INSTANT;
     double[] state = start;
     for (int iteration = 0; iteration < 12; iteration++) {
-      double[] step = Vectors.sum(system.residual(state, time, true), shift, system.mass(Vectors.sum(start, -1, state)));
+      double[] step =
+          Vectors.sum(
+              system.residual(state, time, true),
+              shift,
+              system.mass(Vectors.sum(start, -1, state)));
       system.factor(new Linearisation(state, time, shift, true, Mesh.Mode.SYMMETRIC)).solve(step);
       if (!Double.isFinite(Vectors.peak(step))) {
         break;

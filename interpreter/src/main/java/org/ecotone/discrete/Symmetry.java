@@ -1,23 +1,24 @@
 package org.ecotone.discrete;
 
 import java.util.ArrayList;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.symbolic.Calculus;
-import org.ecotone.geometry.Cellwise;
-import org.ecotone.problem.Equation;
-import java.util.function.Function;
 import java.util.HashMap;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import org.ecotone.geometry.Cellwise;
 import org.ecotone.geometry.Patchwork;
 import org.ecotone.geometry.Shape;
 import org.ecotone.geometry.Side;
-import java.util.SplittableRandom;
+import org.ecotone.linear.Vectors;
+import org.ecotone.problem.Equation;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Calculus;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
-import java.util.function.ToDoubleFunction;
-import org.ecotone.linear.Vectors;
+
 /** Decides from the formulas alone whether a problem on a site is symmetric. In doubt it is not. */
 final class Symmetry {
   private Symmetry() {}
@@ -26,13 +27,15 @@ final class Symmetry {
   static boolean isMirrored(List<Term> ingredients, List<Equation.Field> fields, int axis) {
     Axis along = Axis.SPACE.get(axis);
     for (Term term : ingredients) {
-      if (Cellwise.unwrap(term).mentions(symbol -> symbol == along || symbol instanceof Patchwork)) {
+      if (Cellwise.unwrap(term)
+          .mentions(symbol -> symbol == along || symbol instanceof Patchwork)) {
         return false;
       }
     }
     for (Equation.Field field : fields) {
       List<Term> drift = field.traits().drift();
-      if ((!drift.isEmpty() && !drift.get(axis).isZero()) || !rulesAt(field, Side.of(axis, false)).equals(rulesAt(field, Side.of(axis, true)))) {
+      if ((!drift.isEmpty() && !drift.get(axis).isZero())
+          || !rulesAt(field, Side.of(axis, false)).equals(rulesAt(field, Side.of(axis, true)))) {
         return false;
       }
     }
@@ -42,7 +45,10 @@ final class Symmetry {
   private static List<Equation.EdgeRule> rulesAt(Equation.Field field, Side side) {
     List<Equation.EdgeRule> rules = new ArrayList<>();
     for (Equation.EdgeRule rule : field.edge()) {
-      Term where = rule.where().substitute(symbol -> symbol instanceof Side ? Term.of(symbol == side ? 1 : 0) : null);
+      Term where =
+          rule.where()
+              .substitute(
+                  symbol -> symbol instanceof Side ? Term.of(symbol == side ? 1 : 0) : null);
       if (where.is(1)) {
         rules.clear();
       }
@@ -63,7 +69,8 @@ final class Symmetry {
     if (!(term instanceof Term.Node node)) {
       return !term.mentions(Cellwise::isPlace);
     }
-    return node.args().stream().allMatch(arg -> isRadial(arg, ball)) || (isPolynomial(term) && looksRadial(term, ball));
+    return node.args().stream().allMatch(arg -> isRadial(arg, ball))
+        || (isPolynomial(term) && looksRadial(term, ball));
   }
 
   /** A polynomial in the coordinates cannot hide a narrow feature from a few samples. */
@@ -74,7 +81,11 @@ final class Symmetry {
     return switch (node.op()) {
       case ADD, SUBTRACT, MULTIPLY, NEGATE -> node.args().stream().allMatch(Symmetry::isPolynomial);
       case DIVIDE -> isPolynomial(node.arg(0)) && !node.arg(1).mentions(Cellwise::isPlace);
-      case POWER -> isPolynomial(node.arg(0)) && node.arg(1) instanceof Term.Const k && k.value() > 0 && k.value() % 1 == 0;
+      case POWER ->
+          isPolynomial(node.arg(0))
+              && node.arg(1) instanceof Term.Const k
+              && k.value() > 0
+              && k.value() % 1 == 0;
       default -> false;
     };
   }
@@ -82,11 +93,16 @@ final class Symmetry {
   private static boolean looksRadial(Term term, Shape.Ball ball) {
     SplittableRandom random = new SplittableRandom(1);
     for (int sample = 0; sample < 12; sample++) {
-      double[] offset = random.doubles(ball.dimension(), -0.55 * ball.radius(), 0.55 * ball.radius()).toArray();
+      double[] offset =
+          random.doubles(ball.dimension(), -0.55 * ball.radius(), 0.55 * ball.radius()).toArray();
       double r = Vectors.norm(offset);
       Map<Symbol, Double> others = new HashMap<>();
-      Function<IntToDoubleFunction, ToDoubleFunction<Symbol>> at = shift -> symbol -> symbol instanceof Axis axis && axis != Axis.T
-          ? ball.centre().get(axis.index()) + shift.applyAsDouble(axis.index()) : others.computeIfAbsent(symbol, key -> random.nextDouble(0.1, 1));
+      Function<IntToDoubleFunction, ToDoubleFunction<Symbol>> at =
+          shift ->
+              symbol ->
+                  symbol instanceof Axis axis && axis != Axis.T
+                      ? ball.centre().get(axis.index()) + shift.applyAsDouble(axis.index())
+                      : others.computeIfAbsent(symbol, key -> random.nextDouble(0.1, 1));
       ToDoubleFunction<Symbol> turned = at.apply(d -> offset[d]);
       double gap = term.evaluate(turned) - term.evaluate(at.apply(d -> d == 0 ? r : 0));
       if (!(Math.abs(gap) <= 1e-14 * Calculus.magnitude(term).evaluate(turned))) {

@@ -2,6 +2,7 @@ package org.ecotone.discrete;
 
 import java.util.Arrays;
 import org.ecotone.problem.Unknown;
+
 /** One unknown's stretch of the state vector. */
 public record Unit(Unknown unknown, int from, int to) {
 

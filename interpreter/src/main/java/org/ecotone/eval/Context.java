@@ -1,11 +1,12 @@
 package org.ecotone.eval;
 
-import org.ecotone.symbolic.Axis;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.ecotone.problem.Site;
+import org.ecotone.symbolic.Axis;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Where an expression is evaluated.
  *
@@ -15,7 +16,13 @@ import org.ecotone.problem.Site;
  * @param symbolic whether a density stays a formula even where it has only one value
  * @param moment a state that stands in for the settled one
  */
-public record Context(Scenario scenario, Map<Axis, Double> axes, @Nullable Site home, Map<String, Value> locals, boolean symbolic, @Nullable Moment moment) {
+public record Context(
+    Scenario scenario,
+    Map<Axis, Double> axes,
+    @Nullable Site home,
+    Map<String, Value> locals,
+    boolean symbolic,
+    @Nullable Moment moment) {
   public static final Context DEFAULT = of(Scenario.DEFAULT);
 
   /** A state that the questions layer supplies. Compared by identity. */
@@ -63,7 +70,8 @@ public record Context(Scenario scenario, Map<Axis, Double> axes, @Nullable Site 
   /** For the argument of an integral, which binds the coordinates itself. */
   public Context everywhere() {
     Double time = axes.get(Axis.T);
-    return new Context(scenario, time == null ? Map.of() : Map.of(Axis.T, time), home, locals, true, moment);
+    return new Context(
+        scenario, time == null ? Map.of() : Map.of(Axis.T, time), home, locals, true, moment);
   }
 
   /** For a question, wherever it is written. */

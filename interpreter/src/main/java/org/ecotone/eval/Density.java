@@ -1,15 +1,18 @@
 package org.ecotone.eval;
 
+import org.ecotone.symbolic.Symbol;
 import org.ecotone.syntax.Declaration;
 import org.jspecify.annotations.Nullable;
-import org.ecotone.symbolic.Symbol;
+
 /**
  * A population's density, or a zone's condition, as a symbol of a formula.
  *
  * @param member the member of a family, or {@link Site#ALONE} for all of them
- * @param context says which state is meant, and which coordinates are bound; it has no lexical names
+ * @param context says which state is meant, and which coordinates are bound; it has no lexical
+ *     names
  */
-public record Density(Declaration.Named declaration, int member, Context context) implements Symbol {
+public record Density(Declaration.Named declaration, int member, Context context)
+    implements Symbol {
 
   public String name() {
     return declaration.name().id();
@@ -22,7 +25,10 @@ public record Density(Declaration.Named declaration, int member, Context context
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Density that && member == that.member && name().equals(that.name()) && context.equals(that.context);
+    return other instanceof Density that
+        && member == that.member
+        && name().equals(that.name())
+        && context.equals(that.context);
   }
 
   @Override

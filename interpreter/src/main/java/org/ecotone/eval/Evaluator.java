@@ -1,35 +1,38 @@
 package org.ecotone.eval;
 
 import java.util.ArrayList;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.syntax.Binding;
-import org.ecotone.model.Builtin;
-import org.ecotone.run.Control;
-import org.ecotone.syntax.Declaration;
-import org.ecotone.syntax.Expr;
-import org.ecotone.run.Failure;
 import java.util.HashMap;
-import org.ecotone.model.Kind;
 import java.util.List;
 import java.util.Map;
-import org.ecotone.model.Model;
-import org.ecotone.syntax.Modifier;
-import org.ecotone.symbolic.Op;
 import java.util.Optional;
-import org.ecotone.problem.Site;
-import org.ecotone.syntax.Span;
-import org.ecotone.symbolic.Term;
 import org.ecotone.eval.Value.Field;
 import org.ecotone.eval.Value.Handle;
 import org.ecotone.eval.Value.Num;
+import org.ecotone.model.Builtin;
+import org.ecotone.model.Kind;
+import org.ecotone.model.Model;
+import org.ecotone.problem.Site;
+import org.ecotone.run.Control;
+import org.ecotone.run.Failure;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Op;
+import org.ecotone.symbolic.Term;
+import org.ecotone.syntax.Binding;
+import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Declaration.Callable;
 import org.ecotone.syntax.Declaration.Role;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Modifier;
+import org.ecotone.syntax.Span;
 
 /** Evaluates the expressions of a checked model. One thread at a time may use it. */
 public final class Evaluator {
   private static final int MAX_DEPTH = 6000;
 
-  /** Steps for one formula of the model, which is far more than any needs unless its expansion explodes. */
+  /**
+   * Steps for one formula of the model, which is far more than any needs unless its expansion
+   * explodes.
+   */
   private static final long MAX_EXPANSION = 3_000_000;
 
   private final Model model;
@@ -40,7 +43,8 @@ public final class Evaluator {
   private final Habitat habitat;
   private final Loops loops;
   private final Functions functions;
-  private final PerScenario<Map<String, Value>> parameters = new PerScenario<>(scenario -> new HashMap<>());
+  private final PerScenario<Map<String, Value>> parameters =
+      new PerScenario<>(scenario -> new HashMap<>());
   private int depth;
   private long steps;
   private long budget = MAX_EXPANSION;
@@ -84,7 +88,9 @@ public final class Evaluator {
     return questions;
   }
 
-  /** How many expressions have been evaluated: a measure of cost that does not depend on the clock. */
+  /**
+   * How many expressions have been evaluated: a measure of cost that does not depend on the clock.
+   */
   public long steps() {
     return steps;
   }
@@ -113,14 +119,20 @@ public final class Evaluator {
   public Value evaluate(Expr expr, Context context) {
     try {
       if (++depth > MAX_DEPTH) {
-        throw Failure.invalid(expr.span(), "This is defined in terms of itself, through a question about the model that it is part of.", "Ask the question `without` the species that depends on it.");
+        throw Failure.invalid(
+            expr.span(),
+            "This is defined in terms of itself, through a question about the model that it is part of.",
+            "Ask the question `without` the species that depends on it.");
       }
       if (++steps % 1024 == 0) {
         control.check();
       }
       if (--budget < 0) {
         budget = MAX_EXPANSION;
-        throw Failure.limit(expr.span(), "Written out in full, this formula has more than " + MAX_EXPANSION + " operations.", "Make the parts that it repeats into parameters.");
+        throw Failure.limit(
+            expr.span(),
+            "Written out in full, this formula has more than " + MAX_EXPANSION + " operations.",
+            "Make the parts that it repeats into parameters.");
       }
       return dispatch(expr, context);
     } catch (Failure failure) {
@@ -157,15 +169,24 @@ public final class Evaluator {
       Context inner = modified(e.modifier(), context);
       return operands.captured(evaluate(e.body(), inner), inner);
     } else if (expr instanceof Expr.Listing e) {
-      return new Value.Items(e.loops().isEmpty() ? all(e.items(), context) : loops.collect(e.items().get(0), e.loops(), context));
+      return new Value.Items(
+          e.loops().isEmpty()
+              ? all(e.items(), context)
+              : loops.collect(e.items().get(0), e.loops(), context));
     } else if (expr instanceof Expr.Tuple e) {
       return new Value.Point(all(e.items(), context));
     } else if (expr instanceof Expr.Index e) {
       return functions.index(e, context);
     } else if (expr instanceof Expr.Column e) {
-      return new Value.Items(Operands.as(Value.Table.class, Kind.TABLE, evaluate(e.target(), context), e.target().span()).column().apply(e.name()));
+      return new Value.Items(
+          Operands.as(
+                  Value.Table.class, Kind.TABLE, evaluate(e.target(), context), e.target().span())
+              .column()
+              .apply(e.name()));
     }
-    return expr instanceof Expr.Truth e ? Value.Truth.of(e.value()) : new Value.Text(((Expr.Quoted) expr).value());
+    return expr instanceof Expr.Truth e
+        ? Value.Truth.of(e.value())
+        : new Value.Text(((Expr.Quoted) expr).value());
   }
 
   List<Value> all(List<Expr> exprs, Context context) {
@@ -181,7 +202,8 @@ public final class Evaluator {
     if (local != null) {
       return local instanceof Field field ? operands.pinned(field, context) : local;
     }
-    Declaration.Named declaration = name.span().source().isLibrary() ? null : model.value(name.id());
+    Declaration.Named declaration =
+        name.span().source().isLibrary() ? null : model.value(name.id());
     if (declaration instanceof Declaration.Param param) {
       return parameter(param, context.scenario());
     } else if (declaration instanceof Declaration.Let let) {
@@ -194,7 +216,9 @@ public final class Evaluator {
       Double bound = context.axes().get(axis.get());
       return bound == null ? new Field(axis.get().term(), false) : Num.exact(bound);
     }
-    return name.id().equals("pi") || name.id().equals("π") ? Num.exact(Math.PI) : invoke(model.callable(Role.RESPONSE, name).orElseThrow(), List.of(), context);
+    return name.id().equals("pi") || name.id().equals("π")
+        ? Num.exact(Math.PI)
+        : invoke(model.callable(Role.RESPONSE, name).orElseThrow(), List.of(), context);
   }
 
   public Value parameter(Declaration.Param param, Scenario scenario) {
@@ -204,25 +228,37 @@ public final class Evaluator {
       return known;
     }
     Context context = Context.of(scenario);
-    Value value = operands.constant(evaluate(param.value(), context), context, param.value().span());
+    Value value =
+        operands.constant(evaluate(param.value(), context), context, param.value().span());
     parameters.of(scenario).put(param.name().id(), value);
     return value;
   }
 
   private Value call(Expr.Call call, Context outer) {
-    Optional<Callable> own = outer.locals().containsKey("prey") ? model.callable(Role.RESPONSE, call.callee()) : Optional.empty();
+    Optional<Callable> own =
+        outer.locals().containsKey("prey")
+            ? model.callable(Role.RESPONSE, call.callee())
+            : Optional.empty();
     own = own.isPresent() ? own : model.callable(Role.FUNCTION, call.callee());
     Builtin builtin = own.isPresent() ? null : Builtin.named(call.callee().id()).orElseThrow();
     if (builtin == null) {
-      return invoke(own.orElseThrow(), all(call.arguments().stream().map(argument -> Expr.modified(argument, call.modifiers())).toList(), outer), outer);
+      return invoke(
+          own.orElseThrow(),
+          all(
+              call.arguments().stream()
+                  .map(argument -> Expr.modified(argument, call.modifiers()))
+                  .toList(),
+              outer),
+          outer);
     } else if (builtin.family() == Builtin.Family.AGGREGATES) {
       return questions.ask(builtin, call, outer);
     }
     Context context = modified(call.modifiers(), outer);
-    Value value = switch (builtin.family()) {
-      case SEARCHES, QUESTIONS -> questions.ask(builtin, call, context);
-      default -> functions.call(builtin, call, context);
-    };
+    Value value =
+        switch (builtin.family()) {
+          case SEARCHES, QUESTIONS -> questions.ask(builtin, call, context);
+          default -> functions.call(builtin, call, context);
+        };
     return call.modifiers().isEmpty() ? value : operands.captured(value, context);
   }
 
@@ -230,11 +266,18 @@ public final class Evaluator {
     return evaluate(callable.body(), enter(callable, arguments, context));
   }
 
-  /** The context of a callable's body. A response or a rule keeps the densities that it was called with. */
+  /**
+   * The context of a callable's body. A response or a rule keeps the densities that it was called
+   * with.
+   */
   public Context enter(Callable callable, List<Value> arguments, Context context) {
     Map<String, Value> locals = new HashMap<>();
-    for (String implicit : callable.role() == Role.FUNCTION ? List.<String>of() : List.of("prey", "predator", "density")) {
-      Optional.ofNullable(context.locals().get(implicit)).ifPresent(value -> locals.put(implicit, value));
+    for (String implicit :
+        callable.role() == Role.FUNCTION
+            ? List.<String>of()
+            : List.of("prey", "predator", "density")) {
+      Optional.ofNullable(context.locals().get(implicit))
+          .ifPresent(value -> locals.put(implicit, value));
     }
     for (int i = 0; i < arguments.size(); i++) {
       locals.put(callable.formals().get(i).id(), arguments.get(i));
@@ -255,7 +298,13 @@ public final class Evaluator {
     Context context = outer;
     if (modifier instanceof Modifier.With with) {
       for (Binding binding : with.bindings()) {
-        context = bind(binding.name(), evaluate(binding.value(), outer), outer, context, binding.value().span());
+        context =
+            bind(
+                binding.name(),
+                evaluate(binding.value(), outer),
+                outer,
+                context,
+                binding.value().span());
       }
       return context;
     }

@@ -1,7 +1,11 @@
 package org.ecotone.eval;
 
-import org.ecotone.syntax.Span;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
-/** In an equation, the integral of a formula over one member of a patch, or with {@link Site#ALONE} over all. */
+import org.ecotone.syntax.Span;
+
+/**
+ * In an equation, the integral of a formula over one member of a patch, or with {@link Site#ALONE}
+ * over all.
+ */
 public record Integral(Term integrand, String patch, int member, Span span) implements Symbol {}

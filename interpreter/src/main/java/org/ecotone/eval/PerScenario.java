@@ -1,8 +1,9 @@
 package org.ecotone.eval;
 
-import java.util.function.Function;
 import java.util.IdentityHashMap;
 import java.util.Map;
+import java.util.function.Function;
+
 /** Something worked out once for each of the most recent scenarios. */
 public final class PerScenario<T> {
   private static final int KEPT = 64;

@@ -1,10 +1,11 @@
 package org.ecotone.eval;
 
+import java.util.List;
 import java.util.function.BiFunction;
 import org.ecotone.model.Builtin;
 import org.ecotone.syntax.Expr;
-import java.util.List;
 import org.ecotone.syntax.Span;
+
 /** What the evaluator leaves to the layer that solves. */
 public interface Questions {
   /** Answers a call of an aggregate, a search or another question. */
@@ -16,6 +17,9 @@ public interface Questions {
   /** Reads a data file, or a shape from one. */
   Value read(Builtin reader, List<String> arguments, Span span);
 
-  /** Evaluates several independent things, perhaps side by side. Each task gets an evaluator that is its own. */
+  /**
+   * Evaluates several independent things, perhaps side by side. Each task gets an evaluator that is
+   * its own.
+   */
   List<Value> map(int count, BiFunction<Evaluator, Integer, Value> task);
 }

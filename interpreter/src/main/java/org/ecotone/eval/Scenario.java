@@ -4,7 +4,11 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
-/** The changes to a model that are in force: parameters that were set, and populations that were removed. */
+
+/**
+ * The changes to a model that are in force: parameters that were set, and populations that were
+ * removed.
+ */
 public record Scenario(Map<String, Value> parameters, Set<String> removed) {
   public static final Scenario DEFAULT = new Scenario(Map.of(), Set.of());
 

@@ -1,19 +1,20 @@
 package org.ecotone.eval;
 
-import org.ecotone.syntax.Declaration;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import org.ecotone.model.Kind;
-import java.util.List;
-import org.ecotone.symbolic.Op;
 import org.ecotone.geometry.Shape;
+import org.ecotone.model.Kind;
+import org.ecotone.symbolic.Op;
 import org.ecotone.symbolic.Term;
+import org.ecotone.syntax.Declaration;
+
 /** What an expression evaluates to. */
 public sealed interface Value {
 
   /**
-   * A number with a bound on its error. {@code scale} is the model's own size for the quantity, to which a number that
-   * cannot be told from zero is held.
+   * A number with a bound on its error. {@code scale} is the model's own size for the quantity, to
+   * which a number that cannot be told from zero is held.
    */
   record Num(double value, double error, double scale) implements Value {
     public static Num exact(double value) {
@@ -34,7 +35,10 @@ public sealed interface Value {
       double byA = a.sensitivity(op, x -> op.apply(x, b.value, 0));
       double byB = b.sensitivity(op, x -> op.apply(a.value, x, 0));
       double cross = op == Op.MULTIPLY ? a.error * b.error : 0;
-      double scale = op == Op.MULTIPLY ? a.scale * b.scale : Math.max(Math.abs(result), byA * a.scale + byB * b.scale);
+      double scale =
+          op == Op.MULTIPLY
+              ? a.scale * b.scale
+              : Math.max(Math.abs(result), byA * a.scale + byB * b.scale);
       return new Num(result, byA * a.error + byB * b.error + cross, scale);
     }
 
@@ -80,12 +84,19 @@ public sealed interface Value {
   record Region(Shape shape) implements Value {}
 
   /** The contents of a data file; a column is read when it is asked for. */
-  record Table(String name, List<String> columns, Function<String, List<Value>> column) implements Value {}
+  record Table(String name, List<String> columns, Function<String, List<Value>> column)
+      implements Value {}
 
-  /** A number, or if {@code logical} a condition, that is still a formula of place, time or densities. */
+  /**
+   * A number, or if {@code logical} a condition, that is still a formula of place, time or
+   * densities.
+   */
   record Field(Term term, boolean logical) implements Value {}
 
-  /** A population, patch or zone by name, or one member of it. It is read in the context where it is used. */
+  /**
+   * A population, patch or zone by name, or one member of it. It is read in the context where it is
+   * used.
+   */
   record Handle(Declaration.Named declaration, int member) implements Value {
     public String name() {
       return declaration.name().id();
@@ -96,11 +107,24 @@ public sealed interface Value {
   default Kind kind() {
     if (this instanceof Handle handle) {
       Declaration declaration = handle.declaration();
-      return declaration instanceof Declaration.Species ? Kind.SPECIES : declaration instanceof Declaration.Foragers ? Kind.FORAGERS : declaration instanceof Declaration.Zone ? Kind.ZONE : Kind.PATCH;
+      return declaration instanceof Declaration.Species
+          ? Kind.SPECIES
+          : declaration instanceof Declaration.Foragers
+              ? Kind.FORAGERS
+              : declaration instanceof Declaration.Zone ? Kind.ZONE : Kind.PATCH;
     } else if (this instanceof Field field) {
       return field.logical() ? Kind.TRUTH : Kind.NUMBER;
     }
-    return this instanceof Num ? Kind.NUMBER : this instanceof Truth ? Kind.TRUTH : this instanceof Text ? Kind.TEXT : this instanceof Items ? Kind.LIST
-        : this instanceof Point ? Kind.POINT : this instanceof Region ? Kind.SHAPE : Kind.TABLE;
+    return this instanceof Num
+        ? Kind.NUMBER
+        : this instanceof Truth
+            ? Kind.TRUTH
+            : this instanceof Text
+                ? Kind.TEXT
+                : this instanceof Items
+                    ? Kind.LIST
+                    : this instanceof Point
+                        ? Kind.POINT
+                        : this instanceof Region ? Kind.SHAPE : Kind.TABLE;
   }
 }

@@ -1,13 +1,16 @@
 package org.ecotone.geometry;
 
+import java.util.List;
+import org.ecotone.run.Failure;
 import org.ecotone.symbolic.Axis;
 import org.ecotone.symbolic.Notation;
 import org.ecotone.symbolic.Range;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
+
 /**
- * A step in space, such as a zone's condition, read as the limit from inside each element. On an element's edge it thus
- * has the value of the element, whichever way its comparison is written.
+ * A step in space, such as a zone's condition, read as the limit from inside each element. On an
+ * element's edge it thus has the value of the element, whichever way its comparison is written.
  */
 public record Cellwise(Term step) implements Patchwork {
 
@@ -22,7 +25,11 @@ public record Cellwise(Term step) implements Patchwork {
 
   /** The term with each of its steps in space wrapped. */
   public static Term wrap(Term term) {
-    return term.rewrite(part -> part instanceof Term.Node node && node.op().isStep() && isOfPlace(node) ? new Cellwise(unwrap(node)).term() : null);
+    return term.rewrite(
+        part ->
+            part instanceof Term.Node node && node.op().isStep() && isOfPlace(node)
+                ? new Cellwise(unwrap(node)).term()
+                : null);
   }
 
   public static Term unwrap(Term term) {
@@ -38,9 +45,24 @@ public record Cellwise(Term step) implements Patchwork {
     return place instanceof Axis axis ? point[axis.index()] : ((Patchwork) place).at(point);
   }
 
+  /** NaN where a map has no value. */
+  public static double valueIfAny(Symbol place, double[] point) {
+    try {
+      return valueAt(place, point);
+    } catch (Failure missing) {
+      return Double.NaN;
+    }
+  }
+
   @Override
   public double at(double[] point) {
     return valueAt(step, point);
+  }
+
+  /** None of its own: a mesh is planned from the step itself. */
+  @Override
+  public List<Border> borders(Shape.Box window) {
+    return List.of();
   }
 
   @Override

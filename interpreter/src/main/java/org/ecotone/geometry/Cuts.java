@@ -1,18 +1,22 @@
 package org.ecotone.geometry;
 
-import org.ecotone.symbolic.Axis;
-import org.ecotone.symbolic.Calculus;
 import java.util.Collection;
-import java.util.stream.DoubleStream;
-import org.ecotone.run.Failure;
 import java.util.LinkedHashSet;
-import org.ecotone.symbolic.Op;
-import org.ecotone.symbolic.Range;
 import java.util.Set;
 import java.util.SortedSet;
-import org.ecotone.symbolic.Term;
 import java.util.TreeSet;
-/** Finds where formulas jump or bend along one axis, by bisection on their ranges, so that no narrow step is missed. */
+import java.util.stream.DoubleStream;
+import org.ecotone.run.Failure;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Calculus;
+import org.ecotone.symbolic.Op;
+import org.ecotone.symbolic.Range;
+import org.ecotone.symbolic.Term;
+
+/**
+ * Finds where formulas jump or bend along one axis, by bisection on their ranges, so that no narrow
+ * step is missed.
+ */
 public final class Cuts {
   public static final int MAX_CUTS = 2000;
   private static final int MAX_PROBES = 400_000;
@@ -33,23 +37,29 @@ public final class Cuts {
   /** The comparisons and roundings in a term whose changes are its jumps and kinks. */
   public static Set<Term.Node> steps(Term term) {
     Set<Term.Node> steps = new LinkedHashSet<>();
-    Cellwise.unwrap(term).visit(part -> {
-      if (part instanceof Term.Node node) {
-        Term step = switch (node.op()) {
-          case LESS, AT_MOST, FLOOR, CEIL -> node;
-          case ABS -> Term.apply(Op.LESS, node.arg(0), Term.ZERO);
-          case MIN, MAX -> Term.apply(Op.LESS, node.arg(0), node.arg(1));
-          default -> Term.ZERO;
-        };
-        if (step instanceof Term.Node varying) {
-          steps.add(varying);
-        }
-      }
-    });
+    Cellwise.unwrap(term)
+        .visit(
+            part -> {
+              if (part instanceof Term.Node node) {
+                Term step =
+                    switch (node.op()) {
+                      case LESS, AT_MOST, FLOOR, CEIL -> node;
+                      case ABS -> Term.apply(Op.LESS, node.arg(0), Term.ZERO);
+                      case MIN, MAX -> Term.apply(Op.LESS, node.arg(0), node.arg(1));
+                      default -> Term.ZERO;
+                    };
+                if (step instanceof Term.Node varying) {
+                  steps.add(varying);
+                }
+              }
+            });
     return steps;
   }
 
-  /** The ends and, ascending between them, the changes of those steps that depend on this axis alone. */
+  /**
+   * The ends and, ascending between them, the changes of those steps that depend on this axis
+   * alone.
+   */
   public static double[] along(Axis axis, Collection<Term.Node> steps, double low, double high) {
     Cuts cuts = new Cuts(axis, 2e-16 * Math.max(Math.abs(low), Math.abs(high)));
     for (Term.Node step : steps) {
@@ -62,7 +72,8 @@ public final class Cuts {
 
   /** The ends and the ascending points between them, without those that differ by rounding only. */
   public static double[] merged(SortedSet<Double> points, double low, double high) {
-    double gap = Math.max(RESOLUTION * (high - low), 4 * Math.ulp(Math.max(Math.abs(low), Math.abs(high))));
+    double gap =
+        Math.max(RESOLUTION * (high - low), 4 * Math.ulp(Math.max(Math.abs(low), Math.abs(high))));
     DoubleStream.Builder result = DoubleStream.builder().add(low);
     double last = low;
     for (double point : points) {
@@ -90,7 +101,8 @@ public final class Cuts {
       return;
     }
     if (++probes > MAX_PROBES || found.size() > MAX_CUTS) {
-      throw Failure.limit(null, "A formula jumps more than " + MAX_CUTS + " times along " + axis + ".", "");
+      throw Failure.limit(
+          null, "A formula jumps more than " + MAX_CUTS + " times along " + axis + ".", "");
     }
     double middle = (low + high) / 2;
     boolean changes = step.evaluate(symbol -> low) != step.evaluate(symbol -> high);

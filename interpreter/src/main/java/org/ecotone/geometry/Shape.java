@@ -1,15 +1,18 @@
 package org.ecotone.geometry;
 
-import org.ecotone.symbolic.Axis;
-import java.util.function.BinaryOperator;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.ecotone.symbolic.Op;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Op;
 import org.ecotone.symbolic.Term;
+
 /** A region of space. Shapes are values: equal ones share their solutions. */
-public sealed interface Shape {
+public sealed interface Shape
+    permits Shape.Mixed, Shape.Box, Shape.Ball, Shape.Combined, Shape.Outside, Outline {
   /** 0 for a well-mixed patch, else 1 to 3. */
   int dimension();
 
@@ -22,13 +25,38 @@ public sealed interface Shape {
   /** The shape stretched by {@code factor} about the origin, then moved by {@code offset}. */
   Shape mapped(double factor, List<Double> offset);
 
+  /**
+   * Without the last few bits of each coordinate, so that shapes of order 1 that differ by rounding
+   * become equal.
+   */
+  default Shape rounded() {
+    UnaryOperator<List<Double>> round = numbers -> numbers.stream().map(Shape::rounded).toList();
+    if (this instanceof Combined both) {
+      return new Combined(both.union(), both.first().rounded(), both.second().rounded());
+    } else if (this instanceof Ball ball) {
+      return new Ball(round.apply(ball.centre()), rounded(ball.radius()));
+    }
+    return this instanceof Box box
+        ? new Box(round.apply(box.low()), round.apply(box.high()))
+        : this instanceof Outside outside ? new Outside(outside.shape().rounded()) : this;
+  }
+
+  /** To 46 bits, or to zero if it is rounding error. */
+  static double rounded(double value) {
+    return Math.abs(value) < 1e-15
+        ? 0
+        : Double.longBitsToDouble((Double.doubleToLongBits(value) + 64) & ~127L);
+  }
+
   /** The simple shapes that this one is made of. */
   default List<Shape> pieces() {
     return List.of(this);
   }
 
   private static List<Double> map(List<Double> point, double factor, List<Double> offset) {
-    return IntStream.range(0, point.size()).mapToObj(d -> factor * point.get(d) + (d < offset.size() ? offset.get(d) : 0)).toList();
+    return IntStream.range(0, point.size())
+        .mapToObj(d -> factor * point.get(d) + (d < offset.size() ? offset.get(d) : 0))
+        .toList();
   }
 
   /** A patch with an area but no places in it. */
@@ -78,7 +106,10 @@ public sealed interface Shape {
       Term inside = isEmpty() ? Term.ZERO : Term.ONE;
       for (int d = 0; d < dimension(); d++) {
         Term x = Axis.SPACE.get(d).term();
-        inside = inside.and(Term.apply(Op.AT_MOST, Term.of(low.get(d)), x)).and(Term.apply(Op.AT_MOST, x, Term.of(high.get(d))));
+        inside =
+            inside
+                .and(Term.apply(Op.AT_MOST, Term.of(low.get(d)), x))
+                .and(Term.apply(Op.AT_MOST, x, Term.of(high.get(d))));
       }
       return inside;
     }
@@ -94,8 +125,13 @@ public sealed interface Shape {
     }
 
     private Box join(Box other, BinaryOperator<Double> lows, BinaryOperator<Double> highs) {
-      return new Box(IntStream.range(0, dimension()).mapToObj(d -> lows.apply(low.get(d), other.low.get(d))).toList(),
-          IntStream.range(0, dimension()).mapToObj(d -> highs.apply(high.get(d), other.high.get(d))).toList());
+      return new Box(
+          IntStream.range(0, dimension())
+              .mapToObj(d -> lows.apply(low.get(d), other.low.get(d)))
+              .toList(),
+          IntStream.range(0, dimension())
+              .mapToObj(d -> highs.apply(high.get(d), other.high.get(d)))
+              .toList());
     }
   }
 
@@ -110,14 +146,18 @@ public sealed interface Shape {
     public Term contains() {
       Term square = Term.ZERO;
       for (int d = 0; d < dimension(); d++) {
-        square = square.plus(Axis.SPACE.get(d).term().minus(Term.of(centre.get(d))).power(Term.of(2)));
+        square =
+            square.plus(Axis.SPACE.get(d).term().minus(Term.of(centre.get(d))).power(Term.of(2)));
       }
       return radius > 0 ? Term.apply(Op.AT_MOST, square, Term.of(radius * radius)) : Term.ZERO;
     }
 
     @Override
     public Optional<Box> bounds() {
-      return Optional.of(new Box(centre.stream().map(c -> c - radius).toList(), centre.stream().map(c -> c + radius).toList()));
+      return Optional.of(
+          new Box(
+              centre.stream().map(c -> c - radius).toList(),
+              centre.stream().map(c -> c + radius).toList()));
     }
 
     @Override
@@ -135,7 +175,9 @@ public sealed interface Shape {
 
     @Override
     public Term contains() {
-      return union ? first.contains().or(second.contains()) : first.contains().and(second.contains());
+      return union
+          ? first.contains().or(second.contains())
+          : first.contains().and(second.contains());
     }
 
     @Override
@@ -143,7 +185,10 @@ public sealed interface Shape {
       Optional<Box> a = first.bounds();
       Optional<Box> b = second.bounds();
       if (a.isPresent() && b.isPresent()) {
-        return Optional.of(union ? a.get().join(b.get(), Math::min, Math::max) : a.get().join(b.get(), Math::max, Math::min));
+        return Optional.of(
+            union
+                ? a.get().join(b.get(), Math::min, Math::max)
+                : a.get().join(b.get(), Math::max, Math::min));
       }
       return union ? Optional.empty() : a.or(() -> b);
     }

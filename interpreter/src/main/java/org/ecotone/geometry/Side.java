@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.ecotone.symbolic.Symbol;
+
 /** The low and high ends of x, y and z. As a symbol, 1 on that side of the edge and 0 elsewhere. */
 public enum Side implements Symbol {
   LEFT,

@@ -1,6 +1,8 @@
 package org.ecotone.linear;
 
-/** Gaussian elimination within a band, with threshold pivoting (Golub and Van Loan, section 4.3). */
+/**
+ * Gaussian elimination within a band, with threshold pivoting (Golub and Van Loan, section 4.3).
+ */
 final class BandedLu implements SkeletonMatrix {
   private final int size;
   private final int width;

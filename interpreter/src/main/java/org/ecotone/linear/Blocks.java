@@ -1,12 +1,14 @@
 package org.ecotone.linear;
 
 import java.util.Arrays;
-import org.ecotone.run.Control;
 import java.util.function.IntFunction;
+import org.ecotone.run.Control;
 import org.jspecify.annotations.Nullable;
+
 /**
- * The pattern of a matrix that is a sum of dense blocks. Each block lists its unknowns with its private ones first;
- * the others, which blocks share, are the skeleton. The pattern is analysed once and serves many factorisations.
+ * The pattern of a matrix that is a sum of dense blocks. Each block lists its unknowns with its
+ * private ones first; the others, which blocks share, are the skeleton. The pattern is analysed
+ * once and serves many factorisations.
  */
 public final class Blocks {
   /** Above this many operations the sparse library beats the banded code. */

@@ -2,7 +2,11 @@ package org.ecotone.linear;
 
 import java.util.Arrays;
 import org.ecotone.run.Control;
-/** Static condensation: eliminates each block's private unknowns densely, then solves on the skeleton. */
+
+/**
+ * Static condensation: eliminates each block's private unknowns densely, then solves on the
+ * skeleton.
+ */
 final class Condensation implements LinearSolver {
   /** A diagonal pivot is kept unless another is this many times larger. */
   static final double PIVOT_RATIO = 10;

@@ -2,6 +2,7 @@ package org.ecotone.linear;
 
 import java.util.Arrays;
 import org.ecotone.run.Control;
+
 /** GMRES preconditioned by an LU factorisation without fill (Saad 2003, section 10.3). */
 final class IncompleteLu implements LinearSolver {
   private static final double TOLERANCE = 1e-11;
@@ -29,7 +30,8 @@ final class IncompleteLu implements LinearSolver {
     for (int b = 0; b < blocks.count(); b++) {
       control.check();
       int[] unknowns = blocks.unknowns(b);
-      dense = dense.length == unknowns.length ? dense : new double[unknowns.length][unknowns.length];
+      dense =
+          dense.length == unknowns.length ? dense : new double[unknowns.length][unknowns.length];
       entries.fill(b, dense);
       for (int i = 0; i < unknowns.length; i++) {
         merge(unknowns[i], unknowns, dense[i]);
@@ -97,7 +99,9 @@ final class IncompleteLu implements LinearSolver {
       x[i] -= rowTimes(factors[i], columns[i], x, 0, diagonal[i]);
     }
     for (int i = size - 1; i >= 0; i--) {
-      x[i] = (x[i] - rowTimes(factors[i], columns[i], x, diagonal[i] + 1, columns[i].length)) / factors[i][diagonal[i]];
+      x[i] =
+          (x[i] - rowTimes(factors[i], columns[i], x, diagonal[i] + 1, columns[i].length))
+              / factors[i][diagonal[i]];
     }
     return x;
   }

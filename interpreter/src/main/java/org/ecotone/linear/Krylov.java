@@ -10,13 +10,15 @@ import org.apache.commons.math3.exception.MaxCountExceededException;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;
 
-/** Arnoldi's process, and the two methods built on it: Ritz values and GMRES (Saad 2003, chapter 6). */
+/**
+ * Arnoldi's process, and the two methods built on it: Ritz values and GMRES (Saad 2003, chapter 6).
+ */
 public final class Krylov {
   private static final double BREAKDOWN = 1e-13;
 
   /**
-   * An approximate eigenvalue, the norm of its residual, and the real and imaginary parts of its vector in Arnoldi's
-   * basis.
+   * An approximate eigenvalue, the norm of its residual, and the real and imaginary parts of its
+   * vector in Arnoldi's basis.
    */
   public record Ritz(Complex value, double residual, double[] real, double[] imaginary) {}
 
@@ -97,10 +99,19 @@ public final class Krylov {
       double imaginary = eigen.getImagEigenvalue(i);
       if (imaginary >= 0) {
         double[] re = eigen.getEigenvector(i).toArray();
-        double[] im = imaginary > 0 && i + 1 < m ? eigen.getEigenvector(i + 1).toArray() : new double[m];
+        double[] im =
+            imaginary > 0 && i + 1 < m ? eigen.getEigenvector(i + 1).toArray() : new double[m];
         double norm = Math.hypot(Vectors.norm(re), Vectors.norm(im));
-        double residual = exhausted && m == steps() ? 0 : hessenberg.get(m - 1)[m] * Math.hypot(re[m - 1], im[m - 1]) / norm;
-        pairs.add(new Ritz(new Complex(size * eigen.getRealEigenvalue(i), size * imaginary), residual, Vectors.scaled(1 / norm, re), Vectors.scaled(1 / norm, im)));
+        double residual =
+            exhausted && m == steps()
+                ? 0
+                : hessenberg.get(m - 1)[m] * Math.hypot(re[m - 1], im[m - 1]) / norm;
+        pairs.add(
+            new Ritz(
+                new Complex(size * eigen.getRealEigenvalue(i), size * imaginary),
+                residual,
+                Vectors.scaled(1 / norm, re),
+                Vectors.scaled(1 / norm, im)));
       }
     }
     return pairs;
@@ -116,7 +127,8 @@ public final class Krylov {
   }
 
   /** Solves to a relative residual, or as well as {@code maxSteps} allow. */
-  public static double[] gmres(UnaryOperator<double[]> operator, double[] b, double tolerance, int maxSteps) {
+  public static double[] gmres(
+      UnaryOperator<double[]> operator, double[] b, double tolerance, int maxSteps) {
     Krylov krylov = new Krylov(operator, b);
     double[] cosines = new double[maxSteps];
     double[] sines = new double[maxSteps];

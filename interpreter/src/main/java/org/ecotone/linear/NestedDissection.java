@@ -3,12 +3,13 @@ package org.ecotone.linear;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
+
 /**
- * A fill-reducing order (George 1973): halve the blocks by position, number each half, and number the unknowns that
- * the halves share last. Each cut is the best of several directions and ranks.
+ * A fill-reducing order (George 1973): halve the blocks by position, number each half, and number
+ * the unknowns that the halves share last. Each cut is the best of several directions and ranks.
  */
 final class NestedDissection {
   private static final double[][] DIRECTIONS = {{1, 0, 0}, {0, 1, 0}, {1, 1, 0}, {1, -1, 0}};

@@ -8,8 +8,9 @@ import org.ejml.sparse.FillReducing;
 import org.ejml.sparse.csc.factory.LinearSolverFactory_DSCC;
 
 /**
- * EJML's sparse LU on a matrix that is already in a fill-reducing order. EJML always pivots on a column's largest
- * entry, which would spoil that order, so rows are scaled to make the diagonal the likely choice.
+ * EJML's sparse LU on a matrix that is already in a fill-reducing order. EJML always pivots on a
+ * column's largest entry, which would spoil that order, so rows are scaled to make the diagonal the
+ * likely choice.
  */
 final class SparseLu implements SkeletonMatrix {
   /** How much the first row is favoured over the last. */
@@ -18,7 +19,8 @@ final class SparseLu implements SkeletonMatrix {
   private final SparsePattern pattern;
   private final DMatrixSparseCSC matrix;
   private final double[] weight;
-  private final LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> lu = LinearSolverFactory_DSCC.lu(FillReducing.NONE);
+  private final LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> lu =
+      LinearSolverFactory_DSCC.lu(FillReducing.NONE);
 
   SparseLu(SparsePattern pattern) {
     this.pattern = pattern;
@@ -70,7 +72,9 @@ final class SparseLu implements SkeletonMatrix {
     if (Double.isNaN(weight[0])) {
       Arrays.fill(b, Double.NaN);
     } else {
-      lu.solve(DMatrixRMaj.wrap(b.length, 1, Vectors.product(b, weight)), DMatrixRMaj.wrap(b.length, 1, b));
+      lu.solve(
+          DMatrixRMaj.wrap(b.length, 1, Vectors.product(b, weight)),
+          DMatrixRMaj.wrap(b.length, 1, b));
     }
   }
 }

@@ -1,6 +1,7 @@
 package org.ecotone.linear;
 
 import java.util.Arrays;
+
 /** The nonzero positions of a sum of dense blocks, by rows, each row ascending. */
 record SparsePattern(int[] starts, int[] columns) {
 

@@ -2,16 +2,28 @@ package org.ecotone.linear;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+
 /** Loops over plain arrays. */
 public final class Vectors {
   private Vectors() {}
 
+  /** In four strands, since one running sum would wait on each addition. */
   public static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int i = 0;
+    for (; i + 3 < a.length; i += 4) {
+      first += a[i] * b[i];
+      second += a[i + 1] * b[i + 1];
+      third += a[i + 2] * b[i + 2];
+      fourth += a[i + 3] * b[i + 3];
     }
-    return sum;
+    for (; i < a.length; i++) {
+      first += a[i] * b[i];
+    }
+    return (first + second) + (third + fourth);
   }
 
   public static double norm(double[] a) {

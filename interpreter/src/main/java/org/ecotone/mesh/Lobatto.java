@@ -1,10 +1,13 @@
 package org.ecotone.mesh;
 
 import java.util.Arrays;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
-/** Lagrange polynomials on the Gauss-Lobatto-Legendre points of [−1, 1] (Canuto and others 2006, section 2.3). */
+/**
+ * Lagrange polynomials on the Gauss-Lobatto-Legendre points of [−1, 1] (Canuto and others 2006,
+ * section 2.3).
+ */
 final class Lobatto {
   private static final Map<Integer, Lobatto> BY_DEGREE = new ConcurrentHashMap<>();
 
@@ -51,7 +54,9 @@ final class Lobatto {
     }
   }
 
-  /** By the recurrence: Commons Math holds these in powers of x, which loses digits at high degree. */
+  /**
+   * By the recurrence: Commons Math holds these in powers of x, which loses digits at high degree.
+   */
   private static double legendre(int n, double x) {
     double previous = 0;
     double current = 1;

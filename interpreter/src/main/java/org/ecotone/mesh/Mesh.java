@@ -2,10 +2,15 @@ package org.ecotone.mesh;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import org.ecotone.geometry.Border;
 import org.ecotone.geometry.Side;
+
 /**
- * Cells of one degree that cover a shape, or the part of it that symmetry leaves. Weights count the whole shape. Points
- * always have three coordinates. Meshes are immutable.
+ * Cells of one degree that cover a shape, or the part of it that symmetry leaves. Weights count the
+ * whole shape. Points always have three coordinates. Meshes are immutable.
  */
 public interface Mesh {
   /** What lies beyond a face on the shape's edge. */
@@ -13,6 +18,11 @@ public interface Mesh {
 
   /** What lies beyond a face on a plane or centre of symmetry. */
   int MIRROR = -2;
+
+  /**
+   * A model that needs more cells than this from the start gets elements of about half the degree.
+   */
+  int MANY_CELLS = 1200;
 
   /** The number of axes along which a function varies. */
   int dimension();
@@ -40,6 +50,11 @@ public interface Mesh {
 
   Quadrature interior(int cell);
 
+  /** The same rule, which need not give derivatives. */
+  default Quadrature measure(int cell) {
+    return interior(cell);
+  }
+
   Quadrature face(int cell, int face);
 
   /** The cell's nodes as points to evaluate at; the weights are of no use. */
@@ -55,12 +70,15 @@ public interface Mesh {
   /** The nearest point of the reference cell. */
   double[] clamp(double[] reference);
 
-  /** The cell that holds a point, or the nearest one. */
-  int cellAt(double[] point);
+  /**
+   * The cell that holds a point, or the nearest one. {@code guess} is a cell to try first, or −1.
+   */
+  int cellAt(double[] point, int guess);
 
   double[] referenceOf(int cell, double[] point);
 
-  double interpolate(double[] nodal, double[] reference);
+  /** The polynomial with these nodal values, as a function of the reference point. */
+  ToDoubleFunction<double[]> interpolant(double[] nodal);
 
   /** The number of ways in which a cell can be halved. */
   int directions();
@@ -73,15 +91,26 @@ public interface Mesh {
   /** How well the polynomial with these nodal values resolves a function. */
   Tail tail(double[] nodal, int direction);
 
+  /** How much rougher than a resolution's threshold a function may be on this mesh. */
+  default double slack() {
+    return 1;
+  }
+
   /** Halves the marked cells; gives this mesh if there is nothing to halve. */
   Mesh split(Marker marker);
 
   Mesh withDegree(int degree);
 
+  /** In the plane, the lines that this mesh was made to follow. */
+  Set<Border> borders();
+
   /** A mesh of this degree that resolves what both do. */
   Mesh covering(Mesh other);
 
-  /** This mesh with the same nodes in the same order, moved to fit a first mesh of a slightly changed problem, if it can be. */
+  /**
+   * This mesh with the same nodes in the same order, moved to fit a first mesh of a slightly
+   * changed problem, if it can be.
+   */
   Optional<Mesh> carriedTo(Mesh plan);
 
   /** The disturbances that this mesh's symmetry cannot represent. */
@@ -94,14 +123,23 @@ public interface Mesh {
 
   /** The size of the two highest Legendre modes, and its ratio to that of the two before. */
   record Tail(double size, double decay) {
-    public static Tail of(double highest, double before) {
+    /**
+     * {@code mode} gives the size of the modes so many degrees below the top. At low degree only
+     * one is of each kind.
+     */
+    static Tail of(IntToDoubleFunction mode, int degree) {
+      double highest = Math.max(mode.applyAsDouble(0), degree < 4 ? 0 : mode.applyAsDouble(1));
+      double before =
+          degree < 4
+              ? mode.applyAsDouble(1)
+              : Math.max(mode.applyAsDouble(2), mode.applyAsDouble(3));
       return new Tail(highest, highest < before ? highest / before : 1);
     }
   }
 
   /**
-   * A class of disturbances: those that change sign across the mirrors in the bit mask {@code odd} and, on a disk or a
-   * ball, go round it with −Δ = {@code angular}/r².
+   * A class of disturbances: those that change sign across the mirrors in the bit mask {@code odd}
+   * and, on a disk or a ball, go round it with −Δ = {@code angular}/r².
    */
   record Mode(int odd, double angular) {
     public static final Mode SYMMETRIC = new Mode(0, 0);

@@ -1,13 +1,14 @@
 package org.ecotone.mesh;
 
-import java.util.Optional;
 import java.util.Arrays;
-import org.ecotone.geometry.Cuts;
-import java.util.stream.DoubleStream;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.Optional;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.ecotone.geometry.Cuts;
+
 /**
  * One axis cut into cells. A mirrored axis holds only its lower half; its last break is the mirror.
  *
@@ -65,7 +66,10 @@ public record Partition(double[] breaks, double[] anchors, boolean mirrored) {
     return new Partition(Cuts.merged(points, breaks[0], end()), anchors, mirrored);
   }
 
-  /** Cells that grow geometrically from the width {@code layer} at each anchor, but not at a mirror or a centre. */
+  /**
+   * Cells that grow geometrically from the width {@code layer} at each anchor, but not at a mirror
+   * or a centre.
+   */
   public Partition graded(double layer, boolean atStart) {
     TreeSet<Double> added = new TreeSet<>();
     for (int i = 0; i + 1 < anchors.length; i++) {
@@ -92,7 +96,9 @@ public record Partition(double[] breaks, double[] anchors, boolean mirrored) {
   }
 
   private double[] reflect(double[] half) {
-    return IntStream.range(0, 2 * half.length - 1).mapToDouble(i -> i < half.length ? half[i] : 2 * end() - half[2 * half.length - 2 - i]).toArray();
+    return IntStream.range(0, 2 * half.length - 1)
+        .mapToDouble(i -> i < half.length ? half[i] : 2 * end() - half[2 * half.length - 2 - i])
+        .toArray();
   }
 
   /** The breaks of both, without those of the other's free breaks that would leave slivers. */
@@ -116,7 +122,9 @@ public record Partition(double[] breaks, double[] anchors, boolean mirrored) {
       }
     }
     double[] all = Cuts.merged(points, breaks[0], end());
-    return Arrays.equals(all, breaks) ? this : new Partition(all, Cuts.merged(fixed, breaks[0], end()), mirrored);
+    return Arrays.equals(all, breaks)
+        ? this
+        : new Partition(all, Cuts.merged(fixed, breaks[0], end()), mirrored);
   }
 
   /** The breaks moved with the anchors, if the other has as many. */
@@ -132,7 +140,8 @@ public record Partition(double[] breaks, double[] anchors, boolean mirrored) {
         at++;
       }
       double share = (breaks[i] - anchors[at]) / (anchors[at + 1] - anchors[at]);
-      moved[i] = share == 1 ? targets[at + 1] : targets[at] + share * (targets[at + 1] - targets[at]);
+      moved[i] =
+          share == 1 ? targets[at + 1] : targets[at] + share * (targets[at + 1] - targets[at]);
     }
     return Optional.of(new Partition(moved, targets, mirrored));
   }

@@ -1,10 +1,12 @@
 package org.ecotone.mesh;
 
 import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
 import org.ecotone.linear.Vectors;
+
 /**
- * A function on a mesh, by its values at each cell's nodes. A cell outside the function's support has no values, and
- * counts as zero. {@code smooth} says that it is continuous by construction.
+ * A function on a mesh, by its values at each cell's nodes. A cell outside the function's support
+ * has no values, and counts as zero. {@code smooth} says that it is continuous by construction.
  */
 public record Profile(Mesh mesh, double[][] values, boolean smooth) {
   public static final double[] ABSENT = new double[0];
@@ -26,8 +28,10 @@ public record Profile(Mesh mesh, double[][] values, boolean smooth) {
 
   /** The value at a point, as the limit from the side of {@code near}. */
   public double at(double[] point, double[] near) {
-    int cell = mesh.cellAt(near);
-    return covers(cell) ? mesh.interpolate(values[cell], mesh.referenceOf(cell, point)) : 0;
+    int cell = mesh.cellAt(near, -1);
+    return covers(cell)
+        ? mesh.interpolant(values[cell]).applyAsDouble(mesh.referenceOf(cell, point))
+        : 0;
   }
 
   /** The same function on another mesh, exact if that one is a refinement of this. */
@@ -37,6 +41,8 @@ public record Profile(Mesh mesh, double[][] values, boolean smooth) {
     }
     double[][] result = new double[target.cellCount()][target.nodesPerCell()];
     double[] near = new double[3];
+    int source = -1;
+    ToDoubleFunction<double[]> polynomial = reference -> 0;
     for (int c = 0; c < result.length; c++) {
       double[] centre = target.centre(c);
       for (int local = 0; local < result[c].length; local++) {
@@ -44,15 +50,20 @@ public record Profile(Mesh mesh, double[][] values, boolean smooth) {
         for (int d = 0; d < 3; d++) {
           near[d] = point[d] + INWARD * (centre[d] - point[d]);
         }
-        result[c][local] = at(point, near);
+        int found = mesh.cellAt(near, source);
+        if (found != source) {
+          source = found;
+          polynomial = covers(source) ? mesh.interpolant(values[source]) : reference -> 0;
+        }
+        result[c][local] = polynomial.applyAsDouble(mesh.referenceOf(source, point));
       }
     }
     return new Profile(target, result, smooth);
   }
 
-    /**
-   * Integrals over the support. {@code error} carries the decay of the modes on to the degree at which the mesh's rule
-   * stops being exact.
+  /**
+   * Integrals over the support. {@code error} carries the decay of the modes on to the degree at
+   * which the mesh's rule stops being exact.
    */
   public record Sums(double integral, double magnitude, double error, double area) {}
 
@@ -63,7 +74,7 @@ public record Profile(Mesh mesh, double[][] values, boolean smooth) {
     double area = 0;
     for (int c = 0; c < values.length; c++) {
       if (covers(c)) {
-        Quadrature rule = mesh.interior(c);
+        Quadrature rule = mesh.measure(c);
         double size = 0;
         for (int q = 0; q < rule.size(); q++) {
           double share = rule.weights()[q] * rule.stencils()[0].value(q, values[c]);
@@ -81,8 +92,6 @@ public record Profile(Mesh mesh, double[][] values, boolean smooth) {
     return new Sums(sum, magnitude, error, area);
   }
 
-  
-
   /** The size of the first modes that a cell leaves out. */
   public double truncation(int cell) {
     double error = 0;
@@ -94,20 +103,32 @@ public record Profile(Mesh mesh, double[][] values, boolean smooth) {
   }
 
   /**
-   * Marks the cells whose highest modes exceed {@code threshold} times the function's peak. Small cells count for less,
-   * so that refining towards a singularity ends.
+   * Marks the cells whose highest modes exceed {@code threshold} times the function's peak. Small
+   * cells count for less, so that refining towards a singularity ends.
    */
   public Mesh.Marker roughness(double threshold) {
-    double limit = threshold * peak();
+    double limit = threshold * mesh.slack() * peak();
     return (cell, direction) -> {
       double share = mesh.width(cell, direction) / mesh.extent(direction);
       double weight = Math.min(1, smooth ? share / threshold : 4 * share);
-      return covers(cell) && mesh.tail(values[cell], direction).size() * weight > limit;
+      Mesh.Tail tail = covers(cell) ? mesh.tail(values[cell], direction) : new Mesh.Tail(0, 0);
+      // At a singular corner the modes beyond the tail add up to many times it.
+      return tail.size()
+              * weight
+              * (smooth && mesh.dimension() == 2 && mesh.degree() > 3
+                  ? 1 + 10 * tail.decay() * tail.decay()
+                  : 1)
+          > limit;
     };
   }
 
   /** The absolute value, times a factor. */
   public Profile magnitude(double factor) {
-    return new Profile(mesh, Arrays.stream(values).map(cell -> Arrays.stream(cell).map(value -> factor * Math.abs(value)).toArray()).toArray(double[][]::new), smooth);
+    return new Profile(
+        mesh,
+        Arrays.stream(values)
+            .map(cell -> Arrays.stream(cell).map(value -> factor * Math.abs(value)).toArray())
+            .toArray(double[][]::new),
+        smooth);
   }
 }

@@ -1,10 +1,11 @@
 package org.ecotone.mesh;
 
 /**
- * Points of a cell or of one of its faces. Stencil 0 gives values and stencil 1 + d the derivative along axis d. The
- * points of a face are nodes, and have normals.
+ * Points of a cell or of one of its faces. Stencil 0 gives values and stencil 1 + d the derivative
+ * along axis d. The points of a face are nodes, and have normals.
  */
-public record Quadrature(double[] weights, double[][] points, Stencil[] stencils, double[][] normals) {
+public record Quadrature(
+    double[] weights, double[][] points, Stencil[] stencils, double[][] normals) {
 
   public int size() {
     return weights.length;

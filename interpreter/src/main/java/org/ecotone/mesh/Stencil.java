@@ -1,11 +1,19 @@
 package org.ecotone.mesh;
 
-/** At point q, a value or a derivative is {@code scale} times the sum of weights[q][k] times node nodes[q][k]. */
+import org.ecotone.linear.Vectors;
+
+/**
+ * At point q, a value or a derivative is {@code scale} times the sum of weights[q][k] times node
+ * nodes[q][k]. A point that uses every node lists them in order.
+ */
 public record Stencil(int[][] nodes, double[][] weights, double scale) {
 
   public double value(int q, double[] nodal) {
     int[] at = nodes[q];
     double[] by = weights[q];
+    if (at.length == nodal.length) {
+      return scale * Vectors.dot(by, nodal);
+    }
     double sum = 0;
     for (int k = 0; k < at.length; k++) {
       sum += by[k] * nodal[at[k]];
@@ -13,7 +21,10 @@ public record Stencil(int[][] nodes, double[][] weights, double scale) {
     return scale * sum;
   }
 
-  /** As {@link #value}, for weights that sum to zero. Taking differences keeps a constant's slope exactly zero. */
+  /**
+   * As {@link #value}, for weights that sum to zero. Taking differences keeps a constant's slope
+   * exactly zero.
+   */
   public double slope(int q, double[] nodal, double level) {
     int[] at = nodes[q];
     double[] by = weights[q];
@@ -29,6 +40,10 @@ public record Stencil(int[][] nodes, double[][] weights, double scale) {
     int[] at = nodes[q];
     double[] by = weights[q];
     double scaled = scale * amount;
+    if (at.length == nodal.length) {
+      Vectors.add(nodal, scaled, by);
+      return;
+    }
     for (int k = 0; k < at.length; k++) {
       nodal[at[k]] += scaled * by[k];
     }

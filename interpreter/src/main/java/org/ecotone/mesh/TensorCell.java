@@ -1,11 +1,15 @@
 package org.ecotone.mesh;
 
 import java.util.Arrays;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-/** The reference interval, square or cube of one degree: its nodes, and the stencils that all cells share. */
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+
+/**
+ * The reference interval, square or cube of one degree: its nodes, and the stencils that all cells
+ * share.
+ */
 final class TensorCell {
   private static final Map<List<Integer>, TensorCell> SHARED = new ConcurrentHashMap<>();
 
@@ -22,7 +26,8 @@ final class TensorCell {
   final Stencil[][] stencils;
 
   static TensorCell of(int dimension, int degree) {
-    return SHARED.computeIfAbsent(List.of(dimension, degree), key -> new TensorCell(dimension, degree));
+    return SHARED.computeIfAbsent(
+        List.of(dimension, degree), key -> new TensorCell(dimension, degree));
   }
 
   private TensorCell(int dimension, int degree) {
@@ -38,7 +43,10 @@ final class TensorCell {
     stencils = new Stencil[selections.length][1 + dimension];
     for (int s = 0; s < selections.length; s++) {
       int face = s - 1;
-      selections[s] = IntStream.range(0, size).filter(local -> face < 0 || digits[local][face / 2] == (face % 2) * degree).toArray();
+      selections[s] =
+          IntStream.range(0, size)
+              .filter(local -> face < 0 || digits[local][face / 2] == (face % 2) * degree)
+              .toArray();
       for (int slot = 0; slot <= dimension; slot++) {
         stencils[s][slot] = stencil(selections[s], slot - 1);
       }
@@ -88,16 +96,16 @@ final class TensorCell {
   Mesh.Tail tail(double[] nodal, int axis) {
     int p = line.degree;
     int stride = stride(axis);
-    double[] sizes = new double[2];
+    double[] sizes = new double[4];
     for (int start : selections[1 + 2 * axis]) {
       for (int back = 0; back < Math.min(4, p + 1); back++) {
         double coefficient = 0;
         for (int k = 0; k <= p; k++) {
           coefficient += line.modes[p - back][k] * nodal[start + k * stride];
         }
-        sizes[back / 2] = Math.max(sizes[back / 2], Math.abs(coefficient));
+        sizes[back] = Math.max(sizes[back], Math.abs(coefficient));
       }
     }
-    return Mesh.Tail.of(sizes[0], sizes[1]);
+    return Mesh.Tail.of(back -> sizes[back], p);
   }
 }

@@ -3,14 +3,19 @@ package org.ecotone.mesh;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.ecotone.geometry.Border;
 import org.ecotone.geometry.Shape;
 import org.ecotone.geometry.Side;
+
 /**
- * Spectral elements on a product of partitions: a point, an interval, a rectangle or a box. On a disk or a ball its one
- * axis is the radius, laid along x from the centre.
+ * Spectral elements on a product of partitions: a point, an interval, a rectangle or a box. On a
+ * disk or a ball its one axis is the radius, laid along x from the centre.
  */
 public final class TensorMesh implements Mesh {
   private static final int ANGULAR_MODES = 12;
@@ -22,12 +27,17 @@ public final class TensorMesh implements Mesh {
   private final List<Partition> axes;
   private final TensorCell cell;
   private final int cellCount;
+  private final int nominal;
 
   /** {@code shape} is a ball if the axis is radial, and gives the area if there is no axis. */
   public TensorMesh(Shape shape, List<Partition> axes, int degree) {
     this.shape = shape;
     this.axes = axes;
-    this.cell = TensorCell.of(axes.size(), degree);
+    this.nominal = degree;
+    double pieces =
+        axes.stream().mapToDouble(axis -> axis.anchors().length - 1).reduce(1, (a, b) -> a * b);
+    this.cell =
+        TensorCell.of(axes.size(), axes.size() > 1 && pieces > MANY_CELLS ? degree / 2 : degree);
     long count = 1;
     for (Partition axis : axes) {
       count *= axis.cells();
@@ -52,7 +62,8 @@ public final class TensorMesh implements Mesh {
 
   @Override
   public int nodeCount() {
-    return (int) axes.stream().mapToDouble(axis -> axis.cells() * degree() + 1).reduce(1, (a, b) -> a * b);
+    return (int)
+        axes.stream().mapToDouble(axis -> axis.cells() * degree() + 1).reduce(1, (a, b) -> a * b);
   }
 
   @Override
@@ -114,7 +125,9 @@ public final class TensorMesh implements Mesh {
 
   @Override
   public Optional<Side> side(int c, int face) {
-    return shape instanceof Shape.Ball ? Optional.empty() : Optional.of(Side.of(face / 2, face % 2 == 1));
+    return shape instanceof Shape.Ball
+        ? Optional.empty()
+        : Optional.of(Side.of(face / 2, face % 2 == 1));
   }
 
   @Override
@@ -141,11 +154,14 @@ public final class TensorMesh implements Mesh {
     for (int d = 0; d < dimension(); d++) {
       Partition axis = axes.get(d);
       int i = index(c, d);
-      stencils[1 + d] = new Stencil(stencils[1 + d].nodes(), stencils[1 + d].weights(), 2 / axis.width(i));
+      stencils[1 + d] =
+          new Stencil(stencils[1 + d].nodes(), stencils[1 + d].weights(), 2 / axis.width(i));
       for (int q = 0; q < locals.length; q++) {
         int digit = cell.digits[locals[q]][d];
         points[q][d] = along(axis, i, cell.line.nodes[digit]);
-        weights[q] *= (axis.mirrored() ? 2 : 1) * (face >= 0 && face / 2 == d ? 1 : cell.line.weights[digit] * axis.width(i) / 2);
+        weights[q] *=
+            (axis.mirrored() ? 2 : 1)
+                * (face >= 0 && face / 2 == d ? 1 : cell.line.weights[digit] * axis.width(i) / 2);
       }
     }
     if (shape instanceof Shape.Ball ball) {
@@ -163,7 +179,9 @@ public final class TensorMesh implements Mesh {
   }
 
   private static double along(Partition axis, int i, double reference) {
-    return reference == 1 ? axis.breaks()[i + 1] : axis.breaks()[i] + axis.width(i) * (1 + reference) / 2;
+    return reference == 1
+        ? axis.breaks()[i + 1]
+        : axis.breaks()[i] + axis.width(i) * (1 + reference) / 2;
   }
 
   private double[] centred(double[] point) {
@@ -215,7 +233,7 @@ public final class TensorMesh implements Mesh {
   }
 
   @Override
-  public int cellAt(double[] point) {
+  public int cellAt(double[] point, int guess) {
     int c = 0;
     for (int d = 0; d < dimension(); d++) {
       c += stride(d) * axes.get(d).cellAt(coordinate(point, d));
@@ -235,8 +253,8 @@ public final class TensorMesh implements Mesh {
   }
 
   @Override
-  public double interpolate(double[] nodal, double[] reference) {
-    return cell.interpolate(nodal, reference);
+  public ToDoubleFunction<double[]> interpolant(double[] nodal) {
+    return reference -> cell.interpolate(nodal, reference);
   }
 
   @Override
@@ -275,29 +293,39 @@ public final class TensorMesh implements Mesh {
   }
 
   private Mesh with(List<Partition> others) {
-    return others.equals(axes) ? this : new TensorMesh(shape, others, degree());
+    return others.equals(axes) ? this : new TensorMesh(shape, others, nominal);
   }
 
   @Override
   public Mesh withDegree(int degree) {
-    return degree == degree() ? this : new TensorMesh(shape, axes, degree);
+    return degree == nominal ? this : new TensorMesh(shape, axes, degree);
   }
 
   @Override
   public Mesh covering(Mesh other) {
     if (!(other instanceof TensorMesh that) || that.dimension() != dimension()) {
-      return other.withDegree(degree()).covering(this);
+      return other.withDegree(dimension() == 1 ? nominal - 2 : nominal).covering(this);
     }
-    return with(IntStream.range(0, dimension()).mapToObj(d -> axes.get(d).covering(that.axes.get(d))).toList());
+    return with(
+        IntStream.range(0, dimension())
+            .mapToObj(d -> axes.get(d).covering(that.axes.get(d)))
+            .toList());
   }
 
   @Override
   public List<Mode> hiddenModes() {
     if (shape instanceof Shape.Ball ball) {
-      return IntStream.rangeClosed(1, ANGULAR_MODES).map(k -> k <= 8 ? k : (int) Math.round(8 * Math.pow(1.4, k - 8))).mapToObj(m -> new Mode(1, m * (m + ball.dimension() - 2.0))).toList();
+      return IntStream.rangeClosed(1, ANGULAR_MODES)
+          .map(k -> k <= 8 ? k : (int) Math.round(8 * Math.pow(1.4, k - 8)))
+          .mapToObj(m -> new Mode(1, m * (m + ball.dimension() - 2.0)))
+          .toList();
     }
-    int mirrors = IntStream.range(0, dimension()).filter(d -> axes.get(d).mirrored()).map(d -> 1 << d).sum();
-    return IntStream.rangeClosed(1, mirrors).filter(odd -> (odd & ~mirrors) == 0).mapToObj(odd -> new Mode(odd, 0)).toList();
+    int mirrors =
+        IntStream.range(0, dimension()).filter(d -> axes.get(d).mirrored()).map(d -> 1 << d).sum();
+    return IntStream.rangeClosed(1, mirrors)
+        .filter(odd -> (odd & ~mirrors) == 0)
+        .mapToObj(odd -> new Mode(odd, 0))
+        .toList();
   }
 
   @Override
@@ -305,7 +333,38 @@ public final class TensorMesh implements Mesh {
     if (!(plan instanceof TensorMesh that) || that.dimension() != dimension()) {
       return Optional.empty();
     }
-    List<Partition> moved = IntStream.range(0, dimension()).mapToObj(d -> axes.get(d).carriedTo(that.axes.get(d))).flatMap(Optional::stream).toList();
-    return moved.size() < dimension() ? Optional.empty() : Optional.of(new TensorMesh(that.shape, moved, degree()));
+    List<Partition> moved =
+        IntStream.range(0, dimension())
+            .mapToObj(d -> axes.get(d).carriedTo(that.axes.get(d)))
+            .flatMap(Optional::stream)
+            .toList();
+    return moved.size() < dimension()
+        ? Optional.empty()
+        : Optional.of(new TensorMesh(that.shape, moved, nominal));
+  }
+
+  @Override
+  public double slack() {
+    return degree() < nominal ? Math.pow(3, degree() - 2) : 1;
+  }
+
+  Shape shape() {
+    return shape;
+  }
+
+  @Override
+  public Set<Border> borders() {
+    Set<Border> borders = new LinkedHashSet<>();
+    for (int d = 0; d < dimension() && shape.dimension() == 2; d++) {
+      double[] anchors = axes.get(d).anchors();
+      for (int i = 1; i + 1 < anchors.length; i++) {
+        borders.add(
+            shape instanceof Shape.Ball disk
+                ? new Border.Circle(
+                    disk.centre().get(0), disk.centre().get(1), anchors[i] - anchors[0])
+                : Border.across((Shape.Box) shape, d, anchors[i]));
+      }
+    }
+    return borders;
   }
 }

@@ -1,31 +1,35 @@
 package org.ecotone.model;
 
 import java.util.ArrayList;
-import org.ecotone.syntax.Binding;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import org.ecotone.syntax.Declaration;
-import org.ecotone.syntax.Diagnostic;
 import java.util.EnumSet;
-import org.ecotone.syntax.Expr;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import org.ecotone.syntax.Loop;
 import java.util.Map;
-import org.ecotone.syntax.Modifier;
 import java.util.Optional;
 import java.util.Set;
-import org.ecotone.syntax.Span;
-import org.ecotone.syntax.Spelling;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.ecotone.syntax.Binding;
+import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Declaration.Callable;
 import org.ecotone.syntax.Declaration.Named;
 import org.ecotone.syntax.Declaration.Role;
+import org.ecotone.syntax.Diagnostic;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Loop;
+import org.ecotone.syntax.Modifier;
+import org.ecotone.syntax.Span;
+import org.ecotone.syntax.Spelling;
 
-/** Checks the names, arities and kinds in expressions, and finds circular definitions on the way. */
+/**
+ * Checks the names, arities and kinds in expressions, and finds circular definitions on the way.
+ */
 final class ExprChecker {
   private static final int MAX_CHAIN = 1000;
-  private static final Map<String, String> PRIMITIVES = Map.of("value", "the density", "outflow", "the outward flux", "slope", "the outward derivative");
+  private static final Map<String, String> PRIMITIVES =
+      Map.of(
+          "value", "the density", "outflow", "the outward flux", "slope", "the outward derivative");
 
   private final Model model;
   private final Consumer<Diagnostic> report;
@@ -43,7 +47,10 @@ final class ExprChecker {
 
   /** The scope inside something declared on a family has its index. */
   Scope scopeOn(Named declaration) {
-    return model.familyOf(declaration).map(loop -> Scope.EMPTY.with(loop.variable().id())).orElse(Scope.EMPTY);
+    return model
+        .familyOf(declaration)
+        .map(loop -> Scope.EMPTY.with(loop.variable().id()))
+        .orElse(Scope.EMPTY);
   }
 
   /** The kind of a declaration, checking it when first met. */
@@ -53,8 +60,21 @@ final class ExprChecker {
       return known;
     }
     if (open.stream().anyMatch(other -> other.name().span().equals(declaration.name().span()))) {
-      String chain = open.stream().dropWhile(other -> !other.name().span().equals(declaration.name().span())).map(other -> other.name().id()).collect(Collectors.joining(" → "));
-      error(use, "`" + declaration.name().id() + "` is defined in terms of itself: " + chain + " → " + declaration.name().id() + ".", "To repeat a rule from year to year, use `iterate`.");
+      String chain =
+          open.stream()
+              .dropWhile(other -> !other.name().span().equals(declaration.name().span()))
+              .map(other -> other.name().id())
+              .collect(Collectors.joining(" → "));
+      error(
+          use,
+          "`"
+              + declaration.name().id()
+              + "` is defined in terms of itself: "
+              + chain
+              + " → "
+              + declaration.name().id()
+              + ".",
+          "To repeat a rule from year to year, use `iterate`.");
       return Kind.ANY;
     }
     if (open.size() > MAX_CHAIN) {
@@ -88,7 +108,9 @@ final class ExprChecker {
       mismatch(d.shape(), kind == Kind.TRUTH ? kind : Kind.SHAPE, kind);
       return Kind.ZONE;
     }
-    return declaration instanceof Declaration.Species ? Kind.SPECIES : declaration instanceof Declaration.Foragers ? Kind.FORAGERS : Kind.ANY;
+    return declaration instanceof Declaration.Species
+        ? Kind.SPECIES
+        : declaration instanceof Declaration.Foragers ? Kind.FORAGERS : Kind.ANY;
   }
 
   private Kind body(Callable callable) {
@@ -117,20 +139,32 @@ final class ExprChecker {
       rule(choice.no(), scope);
       return;
     }
-    Expr.Name name = expr instanceof Expr.Call call ? call.callee() : expr instanceof Expr.Name bare ? bare : null;
+    Expr.Name name =
+        expr instanceof Expr.Call call
+            ? call.callee()
+            : expr instanceof Expr.Name bare ? bare : null;
     List<Expr> arguments = expr instanceof Expr.Call call ? call.arguments() : List.of();
     arguments.forEach(argument -> expect(argument, Kind.NUMBER, scope));
     Optional<Callable> rule = name == null ? Optional.empty() : model.callable(Role.BOUNDARY, name);
     if (rule.isPresent()) {
       invoke(rule.get(), arguments.size(), expr.span());
     } else if (name == null) {
-      error(expr.span(), "This is not a boundary rule.", "To fix the density, write `value(" + expr.span().excerpt() + ")`.");
+      error(
+          expr.span(),
+          "This is not a boundary rule.",
+          "To fix the density, write `value(" + expr.span().excerpt() + ")`.");
     } else if (!PRIMITIVES.containsKey(name.id())) {
       Set<String> known = model.callableNames(Role.BOUNDARY);
       known.addAll(PRIMITIVES.keySet());
-      unknown(name, "boundary rule", Spelling.hint(name.id(), known, "The rules are " + String.join(", ", known) + "."));
+      unknown(
+          name,
+          "boundary rule",
+          Spelling.hint(name.id(), known, "The rules are " + String.join(", ", known) + "."));
     } else if (arguments.size() != 1) {
-      error(expr.span(), "`" + name.id() + "` takes one argument, " + PRIMITIVES.get(name.id()) + ".", "");
+      error(
+          expr.span(),
+          "`" + name.id() + "` takes one argument, " + PRIMITIVES.get(name.id()) + ".",
+          "");
     }
     if (expr instanceof Expr.Call call && !(call.loops().isEmpty() && call.modifiers().isEmpty())) {
       error(expr.span(), "A boundary rule takes no loop and no modifier.", "");
@@ -144,12 +178,20 @@ final class ExprChecker {
   private void mismatch(Expr expr, Kind wanted, Kind found) {
     if (!wanted.accepts(found)) {
       String text = expr.span().excerpt();
-      String hint = wanted == Kind.NUMBER && (found == Kind.TRUTH || found == Kind.ZONE) ? "Write `if " + text + " then 1 else 0`."
-          : wanted == Kind.NUMBER && found == Kind.PATCH ? "For its size, write `area(" + text + ")`."
-          : wanted == Kind.NUMBER && found == Kind.LIST ? "Pick an element, as in `" + text + "[1]`, or loop over it."
-          : wanted == Kind.TRUTH && found == Kind.NUMBER ? "Compare it, as in `" + text + " > 0`."
-          : wanted == Kind.SHAPE && found == Kind.NUMBER ? "Name a shape, as in `interval(" + text + ")`." : "";
-      error(expr.span(), "Expected " + wanted + " here, but `" + text + "` is " + found + ".", hint);
+      String hint =
+          wanted == Kind.NUMBER && (found == Kind.TRUTH || found == Kind.ZONE)
+              ? "Write `if " + text + " then 1 else 0`."
+              : wanted == Kind.NUMBER && found == Kind.PATCH
+                  ? "For its size, write `area(" + text + ")`."
+                  : wanted == Kind.NUMBER && found == Kind.LIST
+                      ? "Pick an element, as in `" + text + "[1]`, or loop over it."
+                      : wanted == Kind.TRUTH && found == Kind.NUMBER
+                          ? "Compare it, as in `" + text + " > 0`."
+                          : wanted == Kind.SHAPE && found == Kind.NUMBER
+                              ? "Name a shape, as in `interval(" + text + ")`."
+                              : "";
+      error(
+          expr.span(), "Expected " + wanted + " here, but `" + text + "` is " + found + ".", hint);
     }
   }
 
@@ -167,9 +209,14 @@ final class ExprChecker {
     } else if (expr instanceof Expr.Not e) {
       return logical(List.of(e.operand()), scope);
     } else if (expr instanceof Expr.Comparison e) {
-      boolean ordered = e.operators().stream().anyMatch(op -> op != Expr.Operator.EQUAL && op != Expr.Operator.UNEQUAL);
+      boolean ordered =
+          e.operators().stream()
+              .anyMatch(op -> op != Expr.Operator.EQUAL && op != Expr.Operator.UNEQUAL);
       Kind first = kind(e.operands().get(0), scope);
-      Kind wanted = ordered || (first != Kind.ANY && Kind.NUMBER.accepts(first)) ? Kind.NUMBER : first == Kind.ZONE ? Kind.TRUTH : first;
+      Kind wanted =
+          ordered || (first != Kind.ANY && Kind.NUMBER.accepts(first))
+              ? Kind.NUMBER
+              : first == Kind.ZONE ? Kind.TRUTH : first;
       mismatch(e.operands().get(0), wanted, first);
       e.operands().stream().skip(1).forEach(operand -> expect(operand, wanted, scope));
       return Kind.TRUTH;
@@ -198,10 +245,15 @@ final class ExprChecker {
       e.items().forEach(item -> expect(item, Kind.NUMBER, scope));
       return Kind.POINT;
     } else if (expr instanceof Expr.Inside e) {
-      error(e.span(), "`in` limits only `mean`, `total`, `peak` and `lowest` to a zone.", "A loop starts with `for`.");
+      error(
+          e.span(),
+          "`in` limits only `mean`, `total`, `peak` and `lowest` to a zone.",
+          "A loop starts with `for`.");
       return Kind.ANY;
     }
-    return expr instanceof Expr.Numeral ? Kind.NUMBER : expr instanceof Expr.Truth ? Kind.TRUTH : Kind.TEXT;
+    return expr instanceof Expr.Numeral
+        ? Kind.NUMBER
+        : expr instanceof Expr.Truth ? Kind.TRUTH : Kind.TEXT;
   }
 
   private Kind index(Expr.Index e, Scope scope) {
@@ -213,7 +265,10 @@ final class ExprChecker {
     }
     Named named = e.target() instanceof Expr.Name name ? model.value(name.id()) : null;
     if (named != null && !(named instanceof Declaration.Let) && model.familyOf(named).isEmpty()) {
-      error(e.span(), "`" + named.name().id() + "` is not on a family of patches, so it has no members.", "For the density at a point, write `" + named.name().id() + " with x = …`.");
+      error(
+          e.span(),
+          "`" + named.name().id() + "` is not on a family of patches, so it has no members.",
+          "For the density at a point, write `" + named.name().id() + " with x = …`.");
     }
     return target;
   }
@@ -234,13 +289,20 @@ final class ExprChecker {
       mismatch(operand, Kind.SHAPE.accepts(kind) ? kind : Kind.TRUTH, kind);
       found.add(kind);
     }
-    return found.contains(Kind.TRUTH) ? Kind.TRUTH : found.equals(EnumSet.of(Kind.SHAPE)) ? Kind.SHAPE : found.contains(Kind.ZONE) ? Kind.ZONE : Kind.ANY;
+    return found.contains(Kind.TRUTH)
+        ? Kind.TRUTH
+        : found.equals(EnumSet.of(Kind.SHAPE))
+            ? Kind.SHAPE
+            : found.contains(Kind.ZONE) ? Kind.ZONE : Kind.ANY;
   }
 
   private Kind name(Expr.Name name, Scope scope) {
     String id = name.id();
     Named declaration = model.value(id);
-    Optional<Callable> response = scope.feeding() && declaration == null ? model.callable(Role.RESPONSE, name) : Optional.empty();
+    Optional<Callable> response =
+        scope.feeding() && declaration == null
+            ? model.callable(Role.RESPONSE, name)
+            : Optional.empty();
     if (scope.names().contains(id)) {
       return Kind.ANY;
     } else if (declaration != null) {
@@ -255,7 +317,8 @@ final class ExprChecker {
   }
 
   void unknown(Expr.Name name, String what, String hint) {
-    if (!(model.value(name.id()) instanceof Declaration.Unreadable) && model.value(Checker.ANY_NAME) == null) {
+    if (!(model.value(name.id()) instanceof Declaration.Unreadable)
+        && model.value(Checker.ANY_NAME) == null) {
       error(name.span(), "Unknown " + what + " `" + name.id() + "`.", hint);
     }
   }
@@ -263,15 +326,31 @@ final class ExprChecker {
   private Kind invoke(Callable callable, int count, Span span) {
     if (count != callable.formals().size()) {
       int wanted = callable.formals().size();
-      String formals = callable.formals().stream().map(Expr.Name::id).collect(Collectors.joining(", "));
-      error(span, "`" + callable.name().id() + "` takes " + wanted + (wanted == 1 ? " argument" : " arguments") + ", not " + count + ".", "Write `" + callable.name().id() + (wanted == 0 && callable.role() != Role.FUNCTION ? "" : "(" + formals + ")") + "`.");
+      String formals =
+          callable.formals().stream().map(Expr.Name::id).collect(Collectors.joining(", "));
+      error(
+          span,
+          "`"
+              + callable.name().id()
+              + "` takes "
+              + wanted
+              + (wanted == 1 ? " argument" : " arguments")
+              + ", not "
+              + count
+              + ".",
+          "Write `"
+              + callable.name().id()
+              + (wanted == 0 && callable.role() != Role.FUNCTION ? "" : "(" + formals + ")")
+              + "`.");
     }
     return declared(callable, span);
   }
 
   private Kind call(Expr.Call call, Scope scope) {
     Expr.Name name = call.callee();
-    Optional<Callable> own = (scope.feeding() ? model.callable(Role.RESPONSE, name) : Optional.<Callable>empty()).or(() -> model.callable(Role.FUNCTION, name));
+    Optional<Callable> own =
+        (scope.feeding() ? model.callable(Role.RESPONSE, name) : Optional.<Callable>empty())
+            .or(() -> model.callable(Role.FUNCTION, name));
     Optional<Builtin> builtin = Builtin.named(name.id());
     if (own.isEmpty() && builtin.isPresent()) {
       return builtin(builtin.get(), call, scope);
@@ -279,12 +358,26 @@ final class ExprChecker {
     Scope inner = loops(call.loops(), scope);
     call.arguments().forEach(argument -> kind(argument, inner));
     if (own.isPresent()) {
-      call.loops().stream().findFirst().ifPresent(loop -> error(loop.span(), "`" + name.id() + "` takes no loop.", "For a list, put the call inside `[ … for … ]`."));
+      call.loops().stream()
+          .findFirst()
+          .ifPresent(
+              loop ->
+                  error(
+                      loop.span(),
+                      "`" + name.id() + "` takes no loop.",
+                      "For a list, put the call inside `[ … for … ]`."));
       return invoke(own.get(), call.arguments().size(), call.span());
     }
-    boolean isValue = scope.names().contains(name.id()) || model.axis(name.id()).isPresent() || (model.value(name.id()) != null && !(model.value(name.id()) instanceof Declaration.Unreadable));
+    boolean isValue =
+        scope.names().contains(name.id())
+            || model.axis(name.id()).isPresent()
+            || (model.value(name.id()) != null
+                && !(model.value(name.id()) instanceof Declaration.Unreadable));
     if (isValue) {
-      error(call.span(), "`" + name.id() + "` is not a function, and there is no implied product.", Hints.forProduct(call, model));
+      error(
+          call.span(),
+          "`" + name.id() + "` is not a function, and there is no implied product.",
+          Hints.forProduct(call, model));
     } else {
       unknown(name, scope.feeding() ? "response" : "function", Hints.forCall(name, model, scope));
     }
@@ -297,14 +390,25 @@ final class ExprChecker {
     Scope inner = loops(call.loops(), scope);
     boolean search = builtin.family() == Builtin.Family.SEARCHES;
     if (!builtin.takes(arguments.size())) {
-      error(call.span(), "`" + builtin + "` does not take " + arguments.size() + (arguments.size() == 1 ? " argument." : " arguments."), usage);
+      error(
+          call.span(),
+          "`"
+              + builtin
+              + "` does not take "
+              + arguments.size()
+              + (arguments.size() == 1 ? " argument." : " arguments."),
+          usage);
       return builtin.result();
     } else if (search && call.loops().size() != 1) {
       error(call.span(), "`" + builtin + "` needs one range to search.", usage);
     } else if (search) {
       searched(builtin, call.loops().get(0), arguments);
-    } else if (!call.loops().isEmpty() && !EnumSet.of(Builtin.SUM, Builtin.MIN, Builtin.MAX).contains(builtin)) {
-      error(call.loops().get(0).span(), "`" + builtin + "` takes no loop.", "For a list, put the call inside `[ … for … ]`.");
+    } else if (!call.loops().isEmpty()
+        && !EnumSet.of(Builtin.SUM, Builtin.MIN, Builtin.MAX).contains(builtin)) {
+      error(
+          call.loops().get(0).span(),
+          "`" + builtin + "` takes no loop.",
+          "For a list, put the call inside `[ … for … ]`.");
     } else if (builtin == Builtin.ITERATE || builtin == Builtin.DERIVATIVE) {
       Expr variable = arguments.get(builtin == Builtin.ITERATE ? 0 : 1);
       if (variable instanceof Expr.Name name) {
@@ -315,7 +419,8 @@ final class ExprChecker {
       }
     }
     for (int i = 0; i < arguments.size(); i++) {
-      if (arguments.get(i) instanceof Expr.Inside inside && builtin.family() == Builtin.Family.AGGREGATES) {
+      if (arguments.get(i) instanceof Expr.Inside inside
+          && builtin.family() == Builtin.Family.AGGREGATES) {
         expect(inside.body(), Kind.NUMBER, inner);
         logical(List.of(inside.zone()), inner);
       } else {
@@ -326,8 +431,13 @@ final class ExprChecker {
   }
 
   private void searched(Builtin builtin, Loop loop, List<Expr> arguments) {
-    if (loop.to() == null && !EnumSet.of(Builtin.MINIMUM, Builtin.MAXIMUM, Builtin.ARGMIN, Builtin.ARGMAX).contains(builtin)) {
-      error(loop.span(), "`" + builtin + "` searches a range, not a list.", "Write `" + builtin.usage() + "`.");
+    if (loop.to() == null
+        && !EnumSet.of(Builtin.MINIMUM, Builtin.MAXIMUM, Builtin.ARGMIN, Builtin.ARGMAX)
+            .contains(builtin)) {
+      error(
+          loop.span(),
+          "`" + builtin + "` searches a range, not a list.",
+          "Write `" + builtin.usage() + "`.");
     }
     requireEffect(loop, arguments);
   }
@@ -335,7 +445,9 @@ final class ExprChecker {
   /** A new loop name that nothing mentions is nearly always a misspelt parameter. */
   void requireEffect(Loop loop, List<Expr> body) {
     Expr.Name variable = loop.variable();
-    boolean mentioned = Uses.flattened(body).stream().anyMatch(expr -> expr instanceof Expr.Name name && name.id().equals(variable.id()));
+    boolean mentioned =
+        Uses.flattened(body).stream()
+            .anyMatch(expr -> expr instanceof Expr.Name name && name.id().equals(variable.id()));
     if (!mentioned && !model.isRebindable(variable.id())) {
       rebound(variable, Scope.EMPTY);
     }
@@ -351,7 +463,8 @@ final class ExprChecker {
   }
 
   private void loop(Loop loop, Scope scope) {
-    loop.expressions().forEach(part -> expect(part, loop.to() == null ? Kind.LIST : Kind.NUMBER, scope));
+    loop.expressions()
+        .forEach(part -> expect(part, loop.to() == null ? Kind.LIST : Kind.NUMBER, scope));
   }
 
   void modifiers(List<Modifier> modifiers, Scope scope) {
@@ -372,7 +485,13 @@ final class ExprChecker {
   boolean population(Expr.Name name) {
     Named found = model.value(name.id());
     if (found == null || found instanceof Declaration.Unreadable) {
-      unknown(name, "species", Spelling.hint(name.id(), model.all(Declaration.Population.class).stream().map(one -> one.name().id()).toList(), ""));
+      unknown(
+          name,
+          "species",
+          Spelling.hint(
+              name.id(),
+              model.all(Declaration.Population.class).stream().map(one -> one.name().id()).toList(),
+              ""));
     } else if (!(found instanceof Declaration.Population)) {
       error(name.span(), "`" + name.id() + "` is not a species.", "");
     }
@@ -387,8 +506,17 @@ final class ExprChecker {
         error(binding.name().span(), "`" + binding.name().id() + "` is given two values.", "");
       }
       rebound(binding.name(), scope);
-      Kind declared = model.value(binding.name().id()) instanceof Declaration.Param param && open.stream().noneMatch(param::equals) ? declared(param, binding.name().span()) : Kind.ANY;
-      expect(binding.value(), !sameKind ? Kind.ANY : model.axis(binding.name().id()).isPresent() ? Kind.NUMBER : declared, scope);
+      Kind declared =
+          model.value(binding.name().id()) instanceof Declaration.Param param
+                  && open.stream().noneMatch(param::equals)
+              ? declared(param, binding.name().span())
+              : Kind.ANY;
+      expect(
+          binding.value(),
+          !sameKind
+              ? Kind.ANY
+              : model.axis(binding.name().id()).isPresent() ? Kind.NUMBER : declared,
+          scope);
     }
   }
 
@@ -398,11 +526,21 @@ final class ExprChecker {
       return;
     }
     if (found instanceof Declaration.Let) {
-      error(name.span(), "`" + name.id() + "` is a formula, which cannot be changed.", "Declare it with `param` instead of `let`.");
+      error(
+          name.span(),
+          "`" + name.id() + "` is a formula, which cannot be changed.",
+          "Declare it with `param` instead of `let`.");
     } else if (found instanceof Declaration.Population) {
-      error(name.span(), "`" + name.id() + "` is a population, not a parameter.", "To change where it starts, give it `initial start` and change the parameter `start`.");
-    } else if (scope.names().contains(name.id()) || (found != null && !(found instanceof Declaration.Unreadable))) {
-      error(name.span(), "`" + name.id() + "` is not a parameter.", "Only parameters, `t` and coordinates can be changed.");
+      error(
+          name.span(),
+          "`" + name.id() + "` is a population, not a parameter.",
+          "To change where it starts, give it `initial start` and change the parameter `start`.");
+    } else if (scope.names().contains(name.id())
+        || (found != null && !(found instanceof Declaration.Unreadable))) {
+      error(
+          name.span(),
+          "`" + name.id() + "` is not a parameter.",
+          "Only parameters, `t` and coordinates can be changed.");
     } else {
       unknown(name, "parameter", Hints.forParameter(name.id(), model));
     }

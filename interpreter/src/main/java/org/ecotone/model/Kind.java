@@ -23,7 +23,9 @@ public enum Kind {
 
   /** Whether a value of the other kind will do where this kind is wanted. */
   boolean accepts(Kind other) {
-    return this == ANY || other == ANY || this == other
+    return this == ANY
+        || other == ANY
+        || this == other
         || switch (this) {
           case NUMBER -> other == SPECIES || other == FORAGERS;
           case TRUTH -> other == ZONE;

@@ -1,34 +1,43 @@
 package org.ecotone.model;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import org.ecotone.syntax.Command;
 import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Diagnostic;
 import org.ecotone.syntax.Expr;
-import java.nio.file.Files;
-import java.util.function.Function;
-import java.util.HashSet;
-import java.io.IOException;
-import java.nio.file.InvalidPathException;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import org.ecotone.syntax.Parser;
-import java.nio.file.Path;
-import java.util.Set;
 import org.ecotone.syntax.Source;
 import org.ecotone.syntax.Statement;
 import org.ecotone.syntax.TextFiles;
+import org.jspecify.annotations.Nullable;
+
 /** Reads a text and, once each, the files that it uses. */
 public final class Loader {
   public static final int MAX_MEGABYTES = 2;
   public static final int MAX_DEPTH = 32;
 
-  /** Declarations with each {@code use} replaced by what it brings, and the commands of the first text alone. */
-  public record Loaded(List<Declaration> declarations, List<Command> commands, List<Diagnostic> errors, Set<Path> files) {}
+  /**
+   * Declarations with each {@code use} replaced by what it brings, and the commands of the first
+   * text alone.
+   */
+  public record Loaded(
+      List<Declaration> declarations,
+      List<Command> commands,
+      List<Diagnostic> errors,
+      Set<Path> files) {}
 
-  private final Loaded loaded = new Loaded(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new HashSet<>());
+  private final Loaded loaded =
+      new Loaded(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new HashSet<>());
   private final Function<String, Optional<Source>> bundled;
   private final Set<String> seen = new HashSet<>();
 
@@ -36,8 +45,11 @@ public final class Loader {
     this.bundled = bundled;
   }
 
-  /** {@code file} is where the text came from, if anywhere; {@code bundled} finds a model by name. */
-  public static Loaded load(Parser.Parsed parsed, @Nullable Path file, Function<String, Optional<Source>> bundled) {
+  /**
+   * {@code file} is where the text came from, if anywhere; {@code bundled} finds a model by name.
+   */
+  public static Loaded load(
+      Parser.Parsed parsed, @Nullable Path file, Function<String, Optional<Source>> bundled) {
     Loader loader = new Loader(bundled);
     if (file != null) {
       loader.isNew(file);
@@ -76,19 +88,33 @@ public final class Loader {
       Source from = use.span().source();
       Path file = from.resolve(use.path());
       boolean inBundle = from.isBundled();
-      Optional<Source> shipped = inBundle || !Files.exists(file) ? bundled.apply(inBundle ? file.normalize().toString().replace('\\', '/') : use.path()) : Optional.empty();
+      Optional<Source> shipped =
+          inBundle || !Files.exists(file)
+              ? bundled.apply(
+                  inBundle ? file.normalize().toString().replace('\\', '/') : use.path())
+              : Optional.empty();
       if (shipped.isPresent()) {
         if (seen.add(shipped.get().name())) {
           take(Parser.file(shipped.get()), depth);
         }
       } else if (!use.path().toLowerCase(Locale.ROOT).endsWith(".eco")) {
         // Parsing another kind of file would quote its lines in the errors.
-        fail(use, "`use` takes a model file, whose name ends in `.eco`.", "Read a table with `csv(\"file\")`.");
+        fail(
+            use,
+            "`use` takes a model file, whose name ends in `.eco`.",
+            "Read a table with `csv(\"file\")`.");
       } else if (isNew(file)) {
         take(Parser.file(read(file)), depth);
       }
     } catch (TextFiles.UnreadableException | InvalidPathException e) {
-      fail(use, "Cannot read `" + use.path() + "`: " + (e instanceof InvalidPathException ? "this is no file name" : e.getMessage()) + ".", "A path starts from the folder of the file that names it.");
+      fail(
+          use,
+          "Cannot read `"
+              + use.path()
+              + "`: "
+              + (e instanceof InvalidPathException ? "this is no file name" : e.getMessage())
+              + ".",
+          "A path starts from the folder of the file that names it.");
     }
   }
 
@@ -96,7 +122,8 @@ public final class Loader {
   public static Source read(Path file) throws TextFiles.UnreadableException {
     String text = TextFiles.read(file, MAX_MEGABYTES);
     try {
-      if (Files.isSymbolicLink(file) && !file.toRealPath().toString().toLowerCase(Locale.ROOT).endsWith(".eco")) {
+      if (Files.isSymbolicLink(file)
+          && !file.toRealPath().toString().toLowerCase(Locale.ROOT).endsWith(".eco")) {
         throw new TextFiles.UnreadableException("it is a link to a file that is no model");
       }
     } catch (IOException e) {
@@ -107,6 +134,7 @@ public final class Loader {
 
   private void fail(Declaration.Use use, String message, String hint) {
     loaded.errors.add(Diagnostic.error(use.span(), message, hint));
-    loaded.declarations.add(new Declaration.Unreadable(new Expr.Name(Checker.ANY_NAME, use.span()), use.span()));
+    loaded.declarations.add(
+        new Declaration.Unreadable(new Expr.Name(Checker.ANY_NAME, use.span()), use.span()));
   }
 }

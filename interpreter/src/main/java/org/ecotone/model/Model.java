@@ -1,28 +1,32 @@
 package org.ecotone.model;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import org.ecotone.symbolic.Axis;
 import java.util.Collections;
-import java.util.concurrent.ConcurrentHashMap;
-import org.ecotone.syntax.Declaration;
 import java.util.EnumMap;
-import org.ecotone.syntax.Expr;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.ecotone.syntax.Loop;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
-import static java.util.Objects.requireNonNull;
+import java.util.concurrent.ConcurrentHashMap;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Declaration.Callable;
 import org.ecotone.syntax.Declaration.Named;
 import org.ecotone.syntax.Declaration.Role;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Loop;
+import org.jspecify.annotations.Nullable;
 
-/** A set of declarations, indexed by name. Of two with one name, the first counts; the checker reports the second. */
+/**
+ * A set of declarations, indexed by name. Of two with one name, the first counts; the checker
+ * reports the second.
+ */
 public final class Model {
   /** The name of the patch that well-mixed species live on when none is declared. */
   public static final String NO_PATCH = "everywhere";
@@ -47,7 +51,11 @@ public final class Model {
       }
     }
     all(Declaration.Unreadable.class).forEach(lost -> values.putIfAbsent(lost.name().id(), lost));
-    dimension = all(Declaration.Patch.class).stream().mapToInt(patch -> dimension(patch).orElse(3)).max().orElse(0);
+    dimension =
+        all(Declaration.Patch.class).stream()
+            .mapToInt(patch -> dimension(patch).orElse(3))
+            .max()
+            .orElse(0);
   }
 
   public List<Declaration> declarations() {
@@ -79,12 +87,17 @@ public final class Model {
   /** The user's names hide the library's, except from the library itself. */
   public Optional<Callable> callable(Role role, Expr.Name name) {
     Callable own = name.span().source().isLibrary() ? null : own(role).get(name.id());
-    return own != null ? Optional.of(own) : requireNonNull(library.get(role)).computeIfAbsent(name.id(), id -> Library.find(role, id));
+    return own != null
+        ? Optional.of(own)
+        : requireNonNull(library.get(role))
+            .computeIfAbsent(name.id(), id -> Library.find(role, id));
   }
 
   public Set<String> callableNames(Role role) {
     Set<String> names = new TreeSet<>(own(role).keySet());
-    Library.entries().stream().filter(entry -> entry.role() == role).forEach(entry -> names.add(entry.name().id()));
+    Library.entries().stream()
+        .filter(entry -> entry.role() == role)
+        .forEach(entry -> names.add(entry.name().id()));
     return names;
   }
 
@@ -95,8 +108,16 @@ public final class Model {
       return Optional.empty();
     }
     // A model with neither patch nor species may still look up a point of a raster.
-    boolean drawn = index >= 0 && (index < dimension || (index < 2 && dimension == 0 && values.values().stream().noneMatch(Declaration.Population.class::isInstance)));
-    return name.equals("t") ? Optional.of(Axis.T) : drawn ? Optional.of(Axis.SPACE.get(index)) : Optional.empty();
+    boolean drawn =
+        index >= 0
+            && (index < dimension
+                || (index < 2
+                    && dimension == 0
+                    && values.values().stream()
+                        .noneMatch(Declaration.Population.class::isInstance)));
+    return name.equals("t")
+        ? Optional.of(Axis.T)
+        : drawn ? Optional.of(Axis.SPACE.get(index)) : Optional.empty();
   }
 
   /** Whether {@code with} and loops rebind this name inside declarations. */
@@ -108,19 +129,29 @@ public final class Model {
   public String patchOf(Named declaration) {
     Named current = declaration;
     for (int depth = 0; depth < 100; depth++) {
-      Expr.Name home = current instanceof Declaration.Population population ? population.home() : current instanceof Declaration.Zone zone ? zone.home() : null;
+      Expr.Name home =
+          current instanceof Declaration.Population population
+              ? population.home()
+              : current instanceof Declaration.Zone zone ? zone.home() : null;
       Named next = home == null ? null : values.get(home.id());
       if (current instanceof Declaration.Patch || next == null) {
         break;
       }
       current = next;
     }
-    return current instanceof Declaration.Patch ? current.name().id() : all(Declaration.Patch.class).stream().findFirst().map(patch -> patch.name().id()).orElse(NO_PATCH);
+    return current instanceof Declaration.Patch
+        ? current.name().id()
+        : all(Declaration.Patch.class).stream()
+            .findFirst()
+            .map(patch -> patch.name().id())
+            .orElse(NO_PATCH);
   }
 
   /** The loop of the family that a declaration lies on, if it lies on one. */
   public Optional<Loop> familyOf(Named declaration) {
-    return values.get(patchOf(declaration)) instanceof Declaration.Patch patch ? Optional.ofNullable(patch.family()) : Optional.empty();
+    return values.get(patchOf(declaration)) instanceof Declaration.Patch patch
+        ? Optional.ofNullable(patch.family())
+        : Optional.empty();
   }
 
   /** The dimension of a patch, if its text shows it. */
@@ -132,22 +163,31 @@ public final class Model {
     List<Expr> parts = new ArrayList<>(shape.children());
     if (shape instanceof Expr.Call call) {
       Callable own = own(Role.FUNCTION).get(call.callee().id());
-      int known = own != null ? -1 : switch (call.callee().id()) {
-        case "mixed" -> 0;
-        case "interval" -> 1;
-        case "square", "rectangle", "disk", "polygon", "geojson" -> 2;
-        case "box", "ball" -> 3;
-        default -> -1;
-      };
+      int known =
+          own != null
+              ? -1
+              : switch (call.callee().id()) {
+                case "mixed" -> 0;
+                case "interval" -> 1;
+                case "square", "rectangle", "disk", "polygon", "geojson" -> 2;
+                case "box", "ball" -> 3;
+                default -> -1;
+              };
       if (known >= 0) {
         return OptionalInt.of(known);
       } else if (own != null && seen.add(own)) {
         parts.add(0, own.body());
       }
-    } else if (shape instanceof Expr.Name name && values.containsKey(name.id()) && seen.add(values.get(name.id()))) {
+    } else if (shape instanceof Expr.Name name
+        && values.containsKey(name.id())
+        && seen.add(values.get(name.id()))) {
       parts.addAll(Uses.expressions(requireNonNull(values.get(name.id()))));
     }
-    return parts.stream().map(part -> dimension(part, seen)).filter(OptionalInt::isPresent).mapToInt(OptionalInt::getAsInt).max();
+    return parts.stream()
+        .map(part -> dimension(part, seen))
+        .filter(OptionalInt::isPresent)
+        .mapToInt(OptionalInt::getAsInt)
+        .max();
   }
 
   /** The most coordinates that any patch has. */

@@ -2,6 +2,7 @@ package org.ecotone.model;
 
 import java.util.HashSet;
 import java.util.Set;
+
 /** The lexical names in reach of an expression, and whether it may call responses. */
 record Scope(Set<String> names, boolean feeding) {
   static final Scope EMPTY = new Scope(Set.of(), false);

@@ -2,14 +2,15 @@ package org.ecotone.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import org.ecotone.syntax.Command;
 import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Expr;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
 import org.ecotone.syntax.Statement;
+import org.jspecify.annotations.Nullable;
+
 /** The expressions that a statement holds. */
 public final class Uses {
   private Uses() {}
@@ -57,7 +58,7 @@ public final class Uses {
       c.options().forEach(option -> all.add(option.value()));
       all.add(c.target());
     } else if (command instanceof Command.Fit c) {
-      all.addAll(List.of(c.data(), c.prediction()));
+      all.addAll(Arrays.asList(c.data(), c.prediction(), c.target()));
     }
   }
 

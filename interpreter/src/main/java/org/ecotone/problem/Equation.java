@@ -1,14 +1,15 @@
 package org.ecotone.problem;
 
 import java.util.ArrayList;
-import org.ecotone.symbolic.Calculus;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.ecotone.syntax.Span;
-import org.ecotone.symbolic.Term;
 import java.util.function.UnaryOperator;
+import org.ecotone.symbolic.Calculus;
+import org.ecotone.symbolic.Term;
+import org.ecotone.syntax.Span;
+
 /** The equation for one unknown. */
 public sealed interface Equation {
   Unknown unknown();
@@ -30,21 +31,34 @@ public sealed interface Equation {
   default Set<Unknown> reads() {
     Set<Unknown> found = new LinkedHashSet<>();
     for (Term term : terms()) {
-      term.visit(part -> {
-        Unknown unknown = part instanceof Term.Var v ? Unknown.behind(v.symbol()) : null;
-        if (unknown != null) {
-          found.add(unknown);
-        }
-      });
+      term.visit(
+          part -> {
+            Unknown unknown = part instanceof Term.Var v ? Unknown.behind(v.symbol()) : null;
+            if (unknown != null) {
+              found.add(unknown);
+            }
+          });
     }
     return found;
   }
 
   /**
-   * ∂storage/∂t = −∇·flux + source, where {@code support} holds. The storage is linear in the unknowns, with
-   * coefficients of place only. With no flux the field may jump between elements.
+   * ∂storage/∂t = −∇·flux + source, where {@code support} holds. The storage is linear in the
+   * unknowns, with coefficients of place only. With no flux the field may jump between elements.
    */
-  record Field(Unknown unknown, Site site, Term support, Term storage, Term source, List<Term> flux, List<EdgeRule> edge, Term initial, Traits traits, List<Guard> guards, Span span) implements Equation {
+  record Field(
+      Unknown unknown,
+      Site site,
+      Term support,
+      Term storage,
+      Term source,
+      List<Term> flux,
+      List<EdgeRule> edge,
+      Term initial,
+      Traits traits,
+      List<Guard> guards,
+      Span span)
+      implements Equation {
 
     public boolean isContinuous() {
       return !flux.isEmpty();
@@ -60,17 +74,43 @@ public sealed interface Equation {
 
     @Override
     public Field map(UnaryOperator<Term> change) {
-      return new Field(unknown, site, support, change.apply(storage), change.apply(source), flux.stream().map(change).toList(),
-          edge.stream().map(rule -> rule.map(change)).toList(), initial, traits, guards.stream().map(guard -> guard.map(change)).toList(), span);
+      return new Field(
+          unknown,
+          site,
+          support,
+          change.apply(storage),
+          change.apply(source),
+          flux.stream().map(change).toList(),
+          edge.stream().map(rule -> rule.map(change)).toList(),
+          initial,
+          traits,
+          guards.stream().map(guard -> guard.map(change)).toList(),
+          span);
     }
 
     public Field with(Term otherSupport, Term otherSource) {
-      return new Field(unknown, site, otherSupport, storage, otherSource, flux, edge, initial, traits, guards, span);
+      return new Field(
+          unknown,
+          site,
+          otherSupport,
+          storage,
+          otherSource,
+          flux,
+          edge,
+          initial,
+          traits,
+          guards,
+          span);
     }
 
-    /** The source divided by the field, if this is an ordinary differential equation at each place that zero solves. */
+    /**
+     * The source divided by the field, if this is an ordinary differential equation at each place
+     * that zero solves.
+     */
     public Optional<Term> pointwiseRate() {
-      return isContinuous() || !storage.equals(unknown.term()) ? Optional.empty() : Calculus.quotient(source, unknown);
+      return isContinuous() || !storage.equals(unknown.term())
+          ? Optional.empty()
+          : Calculus.quotient(source, unknown);
     }
 
     @Override
@@ -80,10 +120,12 @@ public sealed interface Equation {
   }
 
   /**
-   * The sum of the shares is d(unknown)/dt for a primary unknown, which starts at zero, and otherwise zero. The unknown
-   * is zero whenever {@code gate} is, which stands for an infinite rate of loss.
+   * The sum of the shares is d(unknown)/dt for a primary unknown, which starts at zero, and
+   * otherwise zero. The unknown is zero whenever {@code gate} is, which stands for an infinite rate
+   * of loss.
    */
-  record Scalar(Unknown unknown, List<Share> shares, Term gate, List<Guard> guards, Span span) implements Equation {
+  record Scalar(Unknown unknown, List<Share> shares, Term gate, List<Guard> guards, Span span)
+      implements Equation {
     @Override
     public List<Term> terms() {
       return shares.stream().map(Share::term).toList();
@@ -91,21 +133,32 @@ public sealed interface Equation {
 
     @Override
     public Scalar map(UnaryOperator<Term> change) {
-      return new Scalar(unknown, shares.stream().map(share -> new Share(share.site(), change.apply(share.term()), share.integrated())).toList(), change.apply(gate), guards.stream().map(guard -> guard.map(change)).toList(), span);
+      return new Scalar(
+          unknown,
+          shares.stream()
+              .map(share -> new Share(share.site(), change.apply(share.term()), share.integrated()))
+              .toList(),
+          change.apply(gate),
+          guards.stream().map(guard -> guard.map(change)).toList(),
+          span);
     }
 
     @Override
     public boolean vanishes(UnaryOperator<Term> zero) {
-      return zero.apply(gate).isZero() || shares.stream().allMatch(share -> zero.apply(share.term()).isZero());
+      return zero.apply(gate).isZero()
+          || shares.stream().allMatch(share -> zero.apply(share.term()).isZero());
     }
   }
 
-  /** What one site adds to a scalar's equation: a term of scalars, or the integral of a term over the site. */
+  /**
+   * What one site adds to a scalar's equation: a term of scalars, or the integral of a term over
+   * the site.
+   */
   record Share(Site site, Term term, boolean integrated) {}
 
   /**
-   * On the part of the edge where {@code where} holds, and no later rule does, the term is the outward flux; or, if
-   * {@code fixed}, it is zero.
+   * On the part of the edge where {@code where} holds, and no later rule does, the term is the
+   * outward flux; or, if {@code fixed}, it is zero.
    */
   record EdgeRule(Term where, boolean fixed, Term term) {
     EdgeRule map(UnaryOperator<Term> change) {
@@ -116,9 +169,17 @@ public sealed interface Equation {
   /**
    * What a mesh is planned from, and faults are traced to.
    *
-   * @param ingredients the scalar formulas that the equation was built from, which decide its symmetry
-   * @param rate the source's linear part at zero, which with {@code diffusivity} and {@code drift} sets the width of layers
+   * @param ingredients the scalar formulas that the equation was built from, which decide its
+   *     symmetry
+   * @param rate the source's linear part at zero, which with {@code diffusivity} and {@code drift}
+   *     sets the width of layers
    * @param sources the separate parts of the source
    */
-  record Traits(List<Term> ingredients, Term diffusivity, List<Term> drift, Term rate, List<Guard> sources, Span initialSpan) {}
+  record Traits(
+      List<Term> ingredients,
+      Term diffusivity,
+      List<Term> drift,
+      Term rate,
+      List<Guard> sources,
+      Span initialSpan) {}
 }

@@ -1,17 +1,23 @@
 package org.ecotone.problem;
 
+import java.util.function.Predicate;
 import org.ecotone.symbolic.Axis;
 import org.ecotone.symbolic.Calculus;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
+import org.jspecify.annotations.Nullable;
+
 /** A field's derivative along one axis. */
 public record Gradient(Unknown of, int axis) implements Symbol {
 
   /** The derivative of a term along an axis, by the chain rule through the fields in it. */
   public static Term of(Term term, int axis, Predicate<Unknown> isField) {
-    return Calculus.derivative(term, symbol -> symbol instanceof Unknown unknown && isField.test(unknown) ? new Gradient(unknown, axis).term() : symbol == Axis.SPACE.get(axis) ? Term.ONE : Term.ZERO);
+    return Calculus.derivative(
+        term,
+        symbol ->
+            symbol instanceof Unknown unknown && isField.test(unknown)
+                ? new Gradient(unknown, axis).term()
+                : symbol == Axis.SPACE.get(axis) ? Term.ONE : Term.ZERO);
   }
 
   @Override

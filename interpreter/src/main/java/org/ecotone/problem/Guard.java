@@ -1,11 +1,14 @@
 package org.ecotone.problem;
 
+import java.util.function.UnaryOperator;
 import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
-import org.ecotone.syntax.Span;
 import org.ecotone.symbolic.Term;
-import java.util.function.UnaryOperator;
-/** A quantity that must stay in bounds wherever its equation holds, and what to say if it does not. */
+import org.ecotone.syntax.Span;
+
+/**
+ * A quantity that must stay in bounds wherever its equation holds, and what to say if it does not.
+ */
 public record Guard(Term term, boolean strict, String subject, Span span) {
 
   public boolean admits(double value) {
@@ -14,7 +17,15 @@ public record Guard(Term term, boolean strict, String subject, Span span) {
 
   /** {@code where} is empty, or reads " at x = 1". */
   public Failure violation(double value, String where) {
-    return Failure.invalid(span, subject + " is " + Digits.brief(value) + where + ", but must be " + (strict ? "positive." : "zero or more."), "");
+    return Failure.invalid(
+        span,
+        subject
+            + " is "
+            + Digits.brief(value)
+            + where
+            + ", but must be "
+            + (strict ? "positive." : "zero or more."),
+        "");
   }
 
   /** Throws if the term is a number out of bounds; true if it is one within them. */

@@ -2,6 +2,7 @@ package org.ecotone.problem;
 
 import org.ecotone.symbolic.Axis;
 import org.ecotone.symbolic.Symbol;
+
 /** A component of the outward unit normal. */
 public record Normal(int axis) implements Symbol {
   @Override

@@ -1,32 +1,34 @@
 package org.ecotone.problem;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.symbolic.Calculus;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Calculus;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
-import java.util.function.UnaryOperator;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Equations to solve together. Unknowns that they read but do not define come from a background solution. Problems are
- * values, so that equal ones share their solutions.
+ * Equations to solve together. Unknowns that they read but do not define come from a background
+ * solution. Problems are values, so that equal ones share their solutions.
  */
 public final class Problem {
   private final List<Equation> equations;
@@ -65,7 +67,9 @@ public final class Problem {
   }
 
   public boolean dependsOnTime() {
-    return equations.stream().flatMap(equation -> equation.terms().stream()).anyMatch(term -> term.mentions(symbol -> symbol == Axis.T));
+    return equations.stream()
+        .flatMap(equation -> equation.terms().stream())
+        .anyMatch(term -> term.mentions(symbol -> symbol == Axis.T));
   }
 
   /** The unknowns that must come from a background. */
@@ -77,7 +81,8 @@ public final class Problem {
   }
 
   public Problem only(Predicate<Unknown> kept) {
-    return new Problem(equations.stream().filter(equation -> kept.test(equation.unknown())).toList());
+    return new Problem(
+        equations.stream().filter(equation -> kept.test(equation.unknown())).toList());
   }
 
   public Problem plus(Problem other) {
@@ -90,10 +95,11 @@ public final class Problem {
 
   /** Sets these unknowns, and their gradients, to zero in a term. */
   public static UnaryOperator<Term> clearing(Set<Unknown> zeros) {
-    Function<Symbol, @Nullable Term> rule = symbol -> {
-      Unknown unknown = Unknown.behind(symbol);
-      return unknown != null && zeros.contains(unknown) ? Term.ZERO : null;
-    };
+    Function<Symbol, @Nullable Term> rule =
+        symbol -> {
+          Unknown unknown = Unknown.behind(symbol);
+          return unknown != null && zeros.contains(unknown) ? Term.ZERO : null;
+        };
     return term -> term.substitute(rule);
   }
 
@@ -102,7 +108,10 @@ public final class Problem {
     return zeros.isEmpty() ? this : only(unknown -> !zeros.contains(unknown)).map(clearing(zeros));
   }
 
-  /** The most of these primary unknowns that stay zero if they start so, with the others that vanish with them. */
+  /**
+   * The most of these primary unknowns that stay zero if they start so, with the others that vanish
+   * with them.
+   */
   public Set<Unknown> vanishing(Set<Unknown> primaries) {
     Set<Unknown> zeros = followers(primaries);
     UnaryOperator<Term> zero = clearing(zeros);
@@ -117,7 +126,8 @@ public final class Problem {
   public Set<Unknown> heldAtZero(Set<Unknown> primaries) {
     Set<Unknown> zeros = followers(primaries);
     UnaryOperator<Term> zero = clearing(zeros);
-    Predicate<Unknown> held = unknown -> primaries.contains(Unknown.primary(unknown.owner(), unknown.member()));
+    Predicate<Unknown> held =
+        unknown -> primaries.contains(Unknown.primary(unknown.owner(), unknown.member()));
     boolean shrunk = true;
     while (shrunk) {
       shrunk = zeros.removeIf(unknown -> !held.test(unknown) && !equation(unknown).vanishes(zero));
@@ -130,7 +140,8 @@ public final class Problem {
     Set<Unknown> candidates = new LinkedHashSet<>();
     for (Equation equation : equations) {
       Unknown unknown = equation.unknown();
-      if (equation instanceof Equation.Scalar || primaries.contains(Unknown.primary(unknown.owner(), unknown.member()))) {
+      if (equation instanceof Equation.Scalar
+          || primaries.contains(Unknown.primary(unknown.owner(), unknown.member()))) {
         candidates.add(unknown);
       }
     }
@@ -141,28 +152,37 @@ public final class Problem {
   public Set<Unknown> empty() {
     Set<Unknown> primaries = new HashSet<>();
     for (Equation equation : equations) {
-      if (equation.unknown().isPrimary() && (!(equation instanceof Equation.Field field) || field.initial().isZero() || field.support().isZero())) {
+      if (equation.unknown().isPrimary()
+          && (!(equation instanceof Equation.Field field)
+              || field.initial().isZero()
+              || field.support().isZero())) {
         primaries.add(equation.unknown());
       }
     }
     return vanishing(primaries);
   }
 
-  /** The linear equations that these unknowns obey while they are small. The others become givens. */
+  /**
+   * The linear equations that these unknowns obey while they are small. The others become givens.
+   */
   public Problem linearised(Set<Unknown> small) {
     UnaryOperator<Term> zero = clearing(small);
-    UnaryOperator<Term> linear = term -> {
-      Term sum = Term.ZERO;
-      for (Symbol symbol : term.symbols()) {
-        Unknown unknown = Unknown.behind(symbol);
-        if (unknown != null && small.contains(unknown)) {
-          // A factor taken out first keeps u·g(u) finite where g has no derivative at zero.
-          Optional<Term> perHead = Calculus.quotient(term, symbol);
-          sum = sum.plus(zero.apply(perHead.orElseGet(() -> Calculus.derivative(term, symbol))).times(symbol.term()));
-        }
-      }
-      return sum;
-    };
+    UnaryOperator<Term> linear =
+        term -> {
+          Term sum = Term.ZERO;
+          for (Symbol symbol : term.symbols()) {
+            Unknown unknown = Unknown.behind(symbol);
+            if (unknown != null && small.contains(unknown)) {
+              // A factor taken out first keeps u·g(u) finite where g has no derivative at zero.
+              Optional<Term> perHead = Calculus.quotient(term, symbol);
+              sum =
+                  sum.plus(
+                      zero.apply(perHead.orElseGet(() -> Calculus.derivative(term, symbol)))
+                          .times(symbol.term()));
+            }
+          }
+          return sum;
+        };
     List<Equation> result = new ArrayList<>();
     for (Equation equation : equations) {
       if (small.contains(equation.unknown())) {
@@ -174,9 +194,25 @@ public final class Problem {
 
   private static Equation withGuards(Equation equation, List<Guard> guards) {
     if (equation instanceof Equation.Field f) {
-      return new Equation.Field(f.unknown(), f.site(), f.support(), f.storage(), f.source(), f.flux(), f.edge(), f.initial(), f.traits(), guards, f.span());
+      return new Equation.Field(
+          f.unknown(),
+          f.site(),
+          f.support(),
+          f.storage(),
+          f.source(),
+          f.flux(),
+          f.edge(),
+          f.initial(),
+          f.traits(),
+          guards,
+          f.span());
     }
-    return new Equation.Scalar(equation.unknown(), ((Equation.Scalar) equation).shares(), Term.ONE, guards, equation.span());
+    return new Equation.Scalar(
+        equation.unknown(),
+        ((Equation.Scalar) equation).shares(),
+        Term.ONE,
+        guards,
+        equation.span());
   }
 
   /** The equations that these unknowns depend on, directly or not. */
@@ -195,7 +231,15 @@ public final class Problem {
   /** The unknowns that depend on this one, directly or not, and itself. */
   public Set<Unknown> dependents(Unknown source) {
     Map<Unknown, List<Unknown>> readers = new HashMap<>();
-    equations.forEach(equation -> equation.reads().forEach(read -> readers.computeIfAbsent(read, key -> new ArrayList<>()).add(equation.unknown())));
+    equations.forEach(
+        equation ->
+            equation
+                .reads()
+                .forEach(
+                    read ->
+                        readers
+                            .computeIfAbsent(read, key -> new ArrayList<>())
+                            .add(equation.unknown())));
     Set<Unknown> found = new HashSet<>();
     Deque<Unknown> pending = new ArrayDeque<>(List.of(source));
     while (!pending.isEmpty()) {
@@ -219,7 +263,11 @@ public final class Problem {
       }
     }
     Map<Unknown, List<Equation>> groups = new LinkedHashMap<>();
-    equations.forEach(equation -> groups.computeIfAbsent(root(parent, equation.unknown()), key -> new ArrayList<>()).add(equation));
+    equations.forEach(
+        equation ->
+            groups
+                .computeIfAbsent(root(parent, equation.unknown()), key -> new ArrayList<>())
+                .add(equation));
     return groups.size() == 1 ? List.of(this) : groups.values().stream().map(Problem::new).toList();
   }
 
@@ -234,7 +282,10 @@ public final class Problem {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return this == other || (other instanceof Problem that && hashCode() == that.hashCode() && equations.equals(that.equations));
+    return this == other
+        || (other instanceof Problem that
+            && hashCode() == that.hashCode()
+            && equations.equals(that.equations));
   }
 
   @Override
@@ -243,7 +294,10 @@ public final class Problem {
       int code = 1;
       for (Equation equation : equations) {
         code = 31 * code + equation.terms().hashCode();
-        code = equation instanceof Equation.Field field ? 31 * code + Objects.hash(field.site().shape(), field.initial(), field.support()) : code;
+        code =
+            equation instanceof Equation.Field field
+                ? 31 * code + Objects.hash(field.site().shape(), field.initial(), field.support())
+                : code;
       }
       hash = code;
     }

@@ -1,9 +1,10 @@
 package org.ecotone.problem;
 
 import org.ecotone.geometry.Cellwise;
+import org.ecotone.geometry.Shape;
 import org.ecotone.symbolic.Term;
 import org.jspecify.annotations.Nullable;
-import org.ecotone.geometry.Shape;
+
 /** A domain: one patch, or the member of a family with that index. */
 public record Site(String patch, int member, Shape shape) {
   /** The member index of whatever belongs to no family. */
@@ -18,7 +19,11 @@ public record Site(String patch, int member, Shape shape) {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return this == other || (other instanceof Site that && member == that.member && patch.equals(that.patch) && shape.equals(that.shape));
+    return this == other
+        || (other instanceof Site that
+            && member == that.member
+            && patch.equals(that.patch)
+            && shape.equals(that.shape));
   }
 
   @Override
@@ -33,6 +38,8 @@ public record Site(String patch, int member, Shape shape) {
 
   /** Where in its bounding box the site lies, if it is built from several shapes. */
   public Term inside() {
-    return shape.pieces().size() > 1 && dimension() != 2 ? Cellwise.wrap(shape.contains()) : Term.ONE;
+    return shape.pieces().size() > 1 && dimension() != 2
+        ? Cellwise.wrap(shape.contains())
+        : Term.ONE;
   }
 }

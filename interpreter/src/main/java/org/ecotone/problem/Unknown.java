@@ -1,10 +1,11 @@
 package org.ecotone.problem;
 
-import org.jspecify.annotations.Nullable;
 import org.ecotone.symbolic.Symbol;
+import org.jspecify.annotations.Nullable;
+
 /**
- * A field or a scalar to solve for. A primary unknown, one with no {@code detail}, is a quantity that evolves and is
- * never negative; the others follow from the primary ones at each instant.
+ * A field or a scalar to solve for. A primary unknown, one with no {@code detail}, is a quantity
+ * that evolves and is never negative; the others follow from the primary ones at each instant.
  */
 public record Unknown(String owner, int member, String detail) implements Symbol {
 
@@ -18,12 +19,17 @@ public record Unknown(String owner, int member, String detail) implements Symbol
 
   /** The unknown that a symbol is, or is the gradient of. */
   public static @Nullable Unknown behind(Symbol symbol) {
-    return symbol instanceof Gradient gradient ? gradient.of() : symbol instanceof Unknown unknown ? unknown : null;
+    return symbol instanceof Gradient gradient
+        ? gradient.of()
+        : symbol instanceof Unknown unknown ? unknown : null;
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Unknown that && member == that.member && owner.equals(that.owner) && detail.equals(that.detail);
+    return other instanceof Unknown that
+        && member == that.member
+        && owner.equals(that.owner)
+        && detail.equals(that.detail);
   }
 
   @Override

@@ -1,2 +1,5 @@
-/** The solver configuration: immutable equations in conservation form, with no word of ecology and no mesh. */
+/**
+ * The solver configuration: immutable equations in conservation form, with no word of ecology and
+ * no mesh.
+ */
 package org.ecotone.problem;

@@ -1,16 +1,19 @@
 package org.ecotone.query;
 
-import org.ecotone.run.Digits;
-import org.ecotone.run.Failure;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.ecotone.eval.Rounding;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.ecotone.eval.Rounding;
 import org.ecotone.eval.Value;
 import org.ecotone.eval.Value.Num;
+import org.ecotone.run.Digits;
+import org.ecotone.run.Failure;
 
-/** Asks a question again, more exactly each time, until its error is small enough or cannot be made smaller. */
+/**
+ * Asks a question again, more exactly each time, until its error is small enough or cannot be made
+ * smaller.
+ */
 public final class Accuracy {
   public static final double DEFAULT_TOLERANCE = 1e-6;
   public static final double TIGHTEST = 1e-12;
@@ -24,20 +27,32 @@ public final class Accuracy {
   private Accuracy() {}
 
   /** The answer, each number within the tolerance; one that cannot be told from zero is zero. */
-  public static Result answer(Workspace workspace, double tolerance, Function<Answers, Value> question) {
+  public static Result answer(
+      Workspace workspace, double tolerance, Function<Answers, Value> question) {
     Result result = pursue(workspace, tolerance, question, value -> excess(value, tolerance));
     return new Result(accept(result.value(), tolerance, result.remarks()), result.remarks());
   }
 
-  /** The best answer found in bringing {@code excess}, the ratio of its error to what is needed, down to 1. */
-  public static Result pursue(Workspace workspace, double tolerance, Function<Answers, Value> question, ToDoubleFunction<Value> excess) {
+  /**
+   * The best answer found in bringing {@code excess}, the ratio of its error to what is needed,
+   * down to 1.
+   */
+  public static Result pursue(
+      Workspace workspace,
+      double tolerance,
+      Function<Answers, Value> question,
+      ToDoubleFunction<Value> excess) {
     double accuracy = Math.min(1e-2, tolerance / 2);
     while (true) {
       Remarks remarks = new Remarks();
       Rounding rounding = new Rounding(false);
       Value value = question.apply(new Answers(workspace, accuracy, rounding, remarks));
       if (rounding.lostErrors()) {
-        value = widened(value, question, new Answers(workspace, accuracy, new Rounding(true), new Remarks()));
+        value =
+            widened(
+                value,
+                question,
+                new Answers(workspace, accuracy, new Rounding(true), new Remarks()));
       }
       double ratio = excess.applyAsDouble(value);
       if (ratio <= 1 || accuracy <= FLOOR) {
@@ -62,30 +77,50 @@ public final class Accuracy {
   private static Value widened(Value value, Value other) {
     if (value instanceof Num a && other instanceof Num b) {
       double gap = a.value() == b.value() ? 0 : Math.abs(a.value() - b.value());
-      return new Num(a.value(), a.error() + gap, a.scale() == 0 && gap > 0 ? Math.max(b.scale(), 1e9 * gap) : a.scale());
-    } else if (value instanceof Value.Items a && other instanceof Value.Items b && a.items().size() == b.items().size()) {
-      return new Value.Items(IntStream.range(0, a.items().size()).mapToObj(i -> widened(a.items().get(i), b.items().get(i))).toList());
+      return new Num(
+          a.value(),
+          a.error() + gap,
+          a.scale() == 0 && gap > 0 ? Math.max(b.scale(), 1e9 * gap) : a.scale());
+    } else if (value instanceof Value.Items a
+        && other instanceof Value.Items b
+        && a.items().size() == b.items().size()) {
+      return new Value.Items(
+          IntStream.range(0, a.items().size())
+              .mapToObj(i -> widened(a.items().get(i), b.items().get(i)))
+              .toList());
     }
-    return value instanceof Value.Truth a && other instanceof Value.Truth b ? new Value.Truth(a.value(), a.sure() && a.value() == b.value()) : value;
+    return value instanceof Value.Truth a && other instanceof Value.Truth b
+        ? new Value.Truth(a.value(), a.sure() && a.value() == b.value())
+        : value;
   }
 
   private static List<Value> parts(Value value) {
-    return value instanceof Value.Items list ? list.items() : value instanceof Value.Point point ? point.items() : List.of();
+    return value instanceof Value.Items list
+        ? list.items()
+        : value instanceof Value.Point point ? point.items() : List.of();
   }
 
   public static double excess(Value value, double tolerance) {
     if (value instanceof Num number) {
       return number.error() == 0 ? 0 : number.error() / (tolerance * Math.abs(number.value()));
     }
-    return value instanceof Value.Truth truth ? (truth.sure() ? 0 : 1e3) : parts(value).stream().mapToDouble(part -> excess(part, tolerance)).max().orElse(0);
+    return value instanceof Value.Truth truth
+        ? (truth.sure() ? 0 : 1e3)
+        : parts(value).stream().mapToDouble(part -> excess(part, tolerance)).max().orElse(0);
   }
 
   private static Value accept(Value value, double tolerance, Remarks remarks) {
     if (!(value instanceof Num number)) {
-      List<Value> parts = parts(value).stream().map(part -> accept(part, tolerance, remarks)).toList();
-      return value instanceof Value.Items ? new Value.Items(parts) : value instanceof Value.Point ? new Value.Point(parts) : value;
+      List<Value> parts =
+          parts(value).stream().map(part -> accept(part, tolerance, remarks)).toList();
+      return value instanceof Value.Items
+          ? new Value.Items(parts)
+          : value instanceof Value.Point ? new Value.Point(parts) : value;
     } else if (!Double.isFinite(number.value())) {
-      throw Failure.noAnswer(null, "The answer is " + Digits.brief(number.value()) + ".", "Look for a division by zero, or the logarithm of zero.");
+      throw Failure.noAnswer(
+          null,
+          "The answer is " + Digits.brief(number.value()) + ".",
+          "Look for a division by zero, or the logarithm of zero.");
     } else if (excess(number, tolerance) <= 1) {
       return number;
     }
@@ -99,8 +134,27 @@ public final class Accuracy {
   /** Says how far the work got. */
   public static Failure shortfall(Num number, double tolerance, Remarks remarks) {
     double relative = number.error() / Math.abs(number.value());
-    String reached = !Double.isFinite(number.error()) ? "." : ": the best estimate is " + Digits.significant(number.value(), Math.max(1, Math.min(15, 2 - (int) Math.floor(Math.log10(Math.min(1, relative)) + 1)))) + " ± " + Digits.significant(number.error(), 1) + ".";
-    String advice = relative < 0.1 ? "A tolerance of " + Digits.brief(Math.pow(10, Math.ceil(Math.log10(1.5 * relative)))) + " would accept it." : "";
-    return Failure.noAnswer(null, "The answer cannot be found to the tolerance " + Digits.brief(tolerance) + reached, (remarks.obstacle() + " " + advice).strip());
+    String reached =
+        !Double.isFinite(number.error())
+            ? "."
+            : ": the best estimate is "
+                + Digits.significant(
+                    number.value(),
+                    Math.max(
+                        1,
+                        Math.min(15, 2 - (int) Math.floor(Math.log10(Math.min(1, relative)) + 1))))
+                + " ± "
+                + Digits.significant(number.error(), 1)
+                + ".";
+    String advice =
+        relative < 0.1
+            ? "A tolerance of "
+                + Digits.brief(Math.pow(10, Math.ceil(Math.log10(1.5 * relative))))
+                + " would accept it."
+            : "";
+    return Failure.noAnswer(
+        null,
+        "The answer cannot be found to the tolerance " + Digits.brief(tolerance) + reached,
+        (remarks.obstacle() + " " + advice).strip());
   }
 }

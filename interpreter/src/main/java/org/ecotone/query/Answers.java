@@ -1,30 +1,32 @@
 package org.ecotone.query;
 
 import java.util.ArrayList;
-import java.util.function.BiFunction;
-import org.ecotone.model.Builtin;
-import org.ecotone.compile.Compiler;
-import java.util.concurrent.ConcurrentHashMap;
-import org.ecotone.eval.Context;
-import org.ecotone.run.Control;
-import org.ecotone.eval.Density;
-import org.ecotone.eval.Evaluator;
-import org.ecotone.syntax.Expr;
-import org.ecotone.run.Failure;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import org.ecotone.compile.Compiler;
+import org.ecotone.eval.Context;
+import org.ecotone.eval.Density;
+import org.ecotone.eval.Evaluator;
 import org.ecotone.eval.PerScenario;
 import org.ecotone.eval.Questions;
 import org.ecotone.eval.Rounding;
 import org.ecotone.eval.Scenario;
-import org.ecotone.solve.Solver;
-import org.ecotone.syntax.Span;
-import java.util.function.Supplier;
 import org.ecotone.eval.Value;
 import org.ecotone.eval.Value.Num;
+import org.ecotone.model.Builtin;
+import org.ecotone.run.Control;
+import org.ecotone.solve.Solver;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Span;
+import org.jspecify.annotations.Nullable;
 
-/** One pass over a question, at one working accuracy. It sends each builtin to the class that answers it. */
+/**
+ * One pass over a question, at one working accuracy. It sends each builtin to the class that
+ * answers it.
+ */
 public final class Answers implements Questions {
   private final Workspace workspace;
   private final Rounding rounding;
@@ -53,7 +55,7 @@ public final class Answers implements Questions {
     return compilers.of(scenario);
   }
 
-  Remarks remarks() {
+  public Remarks remarks() {
     return remarks;
   }
 
@@ -104,11 +106,15 @@ public final class Answers implements Questions {
     Context asking = context.asking();
     return switch (question) {
       case MEAN, TOTAL, PEAK, LOWEST -> new Aggregates(this).ask(question, call, context);
-      case AREA, PERIMETER -> new Aggregates(this).measure(question, call.arguments().get(0), context);
-      case INTAKE, FLYING -> new Aggregates(this).foraging(question, call.arguments().get(0), asking);
+      case AREA, PERIMETER ->
+          new Aggregates(this).measure(question, call.arguments().get(0), context);
+      case INTAKE, FLYING ->
+          new Aggregates(this).foraging(question, call.arguments().get(0), asking);
       case INVASION -> new Invasions(this).rate(call.arguments(), asking);
+      case SENSITIVITY -> Sensitivity.of(this, call, context);
       case DERIVATIVE -> new Searches(this).derivative(call, asking);
-      case ROOT, ROOTS, CRITICAL, MINIMUM, MAXIMUM, ARGMIN, ARGMAX -> new Searches(this).ask(question, call, asking);
+      case ROOT, ROOTS, CRITICAL, MINIMUM, MAXIMUM, ARGMIN, ARGMAX ->
+          new Searches(this).ask(question, call, asking);
       case FOLDS, HOPFS, BRANCH_POINTS -> new Bifurcations(this).ask(question, call, asking);
       case PERMANENT -> new Community(this, asking.scenario()).permanence().answer();
       default -> new LongRun(this).ask(question, call, asking);
@@ -122,10 +128,13 @@ public final class Answers implements Questions {
 
   @Override
   public Value read(Builtin reader, List<String> arguments, Span span) {
-    throw Failure.invalid(span, "Data files are not available yet.", "");
+    return workspace.data().read(reader, arguments, span, message -> remarks.warn(span, message));
   }
 
-  /** The first task runs alone: it shows whether the rest are worth spreading, and solves what they all share. */
+  /**
+   * The first task runs alone: it shows whether the rest are worth spreading, and solves what they
+   * all share.
+   */
   @Override
   public List<Value> map(int count, BiFunction<Evaluator, Integer, Value> task) {
     List<Value> results = new ArrayList<>();
@@ -145,7 +154,16 @@ public final class Answers implements Questions {
   public <T> List<T> spread(int count, BiFunction<Answers, Integer, T> task) {
     Map<Thread, Answers> passes = new ConcurrentHashMap<>(Map.of(Thread.currentThread(), this));
     double wanted = accuracy;
-    List<T> results = control().map(count, i -> task.apply(passes.computeIfAbsent(Thread.currentThread(), thread -> new Answers(workspace, wanted, rounding, remarks)), i));
+    List<T> results =
+        control()
+            .map(
+                count,
+                i ->
+                    task.apply(
+                        passes.computeIfAbsent(
+                            Thread.currentThread(),
+                            thread -> new Answers(workspace, wanted, rounding, remarks)),
+                        i));
     solves = passes.values().stream().mapToLong(Answers::solves).sum();
     return results;
   }

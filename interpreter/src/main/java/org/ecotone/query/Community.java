@@ -2,35 +2,38 @@ package org.ecotone.query;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import org.ecotone.compile.Compiler;
-import org.ecotone.eval.Context;
-import org.ecotone.syntax.Declaration;
-import org.ecotone.run.Failure;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import org.ecotone.solve.Ladder;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.ecotone.problem.Problem;
-import org.ecotone.discrete.Resolution;
-import org.ecotone.eval.Scenario;
 import java.util.Set;
-import org.ecotone.discrete.Solution;
-import org.ecotone.solve.State;
-import java.util.stream.Stream;
-import org.ecotone.symbolic.Term;
-import org.ecotone.solve.Trajectory;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.ecotone.problem.Unknown;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ecotone.compile.Compiler;
+import org.ecotone.discrete.Resolution;
+import org.ecotone.discrete.Solution;
+import org.ecotone.eval.Context;
+import org.ecotone.eval.Scenario;
 import org.ecotone.eval.Value;
 import org.ecotone.eval.Value.Num;
+import org.ecotone.problem.Problem;
+import org.ecotone.problem.Unknown;
 import org.ecotone.query.Permanence.Boundary;
+import org.ecotone.run.Failure;
+import org.ecotone.solve.Ladder;
+import org.ecotone.solve.State;
+import org.ecotone.solve.Trajectory;
+import org.ecotone.symbolic.Term;
+import org.ecotone.syntax.Declaration;
 
-/** The states in which some species are missing, and who can invade each. Stages of one species count as one. */
+/**
+ * The states in which some species are missing, and who can invade each. Stages of one species
+ * count as one.
+ */
 public final class Community {
   private static final int MAX_SPECIES = 10;
 
@@ -49,35 +52,72 @@ public final class Community {
     whole = compiler.everything();
     compiler.present(Declaration.Species.class).forEach(species -> group(species.name().id()));
     if (groups.size() > MAX_SPECIES) {
-      throw Failure.limit(null, "There are " + groups.size() + " species, but subcommunities are surveyed for at most " + MAX_SPECIES + ".", "");
+      throw Failure.limit(
+          null,
+          "There are "
+              + groups.size()
+              + " species, but subcommunities are surveyed for at most "
+              + MAX_SPECIES
+              + ".",
+          "");
     }
-    List<Integer> sets = IntStream.range(0, 1 << groups.size()).boxed().sorted(Comparator.comparingInt(Integer::bitCount)).toList();
+    List<Integer> sets =
+        IntStream.range(0, 1 << groups.size())
+            .boxed()
+            .sorted(Comparator.comparingInt(Integer::bitCount))
+            .toList();
     sets.subList(0, sets.size() - 1).forEach(this::visit);
   }
 
-  /** Puts a species with all that keep it from staying at zero; one with a source of its own is never missing. */
+  /**
+   * Puts a species with all that keep it from staying at zero; one with a source of its own is
+   * never missing.
+   */
   private void group(String name) {
     Set<String> names = new LinkedHashSet<>(List.of(name));
     while (!whole.vanishing(unknowns(names)).containsAll(unknowns(names))) {
       UnaryOperator<Term> zero = Problem.clearing(whole.heldAtZero(unknowns(names)));
-      List<Unknown> read = whole.fields().stream().filter(field -> names.contains(field.unknown().owner())).flatMap(field -> field.map(zero).reads().stream()).toList();
-      if (!names.addAll(whole.neededFor(read).fields().stream().map(field -> field.unknown().owner()).filter(owner -> read.stream().anyMatch(other -> other.owner().equals(owner) || !other.isPrimary())).toList())) {
+      List<Unknown> read =
+          whole.fields().stream()
+              .filter(field -> names.contains(field.unknown().owner()))
+              .flatMap(field -> field.map(zero).reads().stream())
+              .toList();
+      if (!names.addAll(
+          whole.neededFor(read).fields().stream()
+              .map(field -> field.unknown().owner())
+              .filter(
+                  owner ->
+                      read.stream()
+                          .anyMatch(other -> other.owner().equals(owner) || !other.isPrimary()))
+              .toList())) {
         return;
       }
     }
-    groups.stream().filter(other -> !Collections.disjoint(other, names)).toList().forEach(other -> {
-      names.addAll(other);
-      groups.remove(other);
-    });
+    groups.stream()
+        .filter(other -> !Collections.disjoint(other, names))
+        .toList()
+        .forEach(
+            other -> {
+              names.addAll(other);
+              groups.remove(other);
+            });
     groups.add(names);
   }
 
   private Set<Unknown> unknowns(Set<String> names) {
-    return whole.unknowns().stream().filter(unknown -> unknown.isPrimary() && names.contains(unknown.owner())).collect(Collectors.toCollection(LinkedHashSet::new));
+    return whole.unknowns().stream()
+        .filter(unknown -> unknown.isPrimary() && names.contains(unknown.owner()))
+        .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
   private Set<Unknown> zerosOutside(int members) {
-    return whole.heldAtZero(unknowns(IntStream.range(0, groups.size()).filter(i -> (members >> i & 1) == 0).boxed().flatMap(i -> groups.get(i).stream()).collect(Collectors.toSet())));
+    return whole.heldAtZero(
+        unknowns(
+            IntStream.range(0, groups.size())
+                .filter(i -> (members >> i & 1) == 0)
+                .boxed()
+                .flatMap(i -> groups.get(i).stream())
+                .collect(Collectors.toSet())));
   }
 
   private List<String> names() {
@@ -86,42 +126,81 @@ public final class Community {
 
   private State confirmed(Ladder<State> ladder) {
     List<State> seen = new ArrayList<>();
-    Refinement.estimate(answers, resolution -> {
-      seen.add(ladder.at(resolution.level()));
-      return new Refinement.Sample(0, 1, 0, List.of(ladder.at(resolution.level())));
-    });
+    Refinement.estimate(
+        answers,
+        resolution -> {
+          seen.add(ladder.at(resolution.level()));
+          return new Refinement.Sample(0, 1, 0, List.of(ladder.at(resolution.level())));
+        });
     return seen.get(seen.size() - 1);
   }
 
   private boolean holdsAll(int members, State state) {
-    return IntStream.range(0, groups.size()).noneMatch(i -> (members >> i & 1) == 1 && state.solution().zeros().containsAll(unknowns(groups.get(i))));
+    return IntStream.range(0, groups.size())
+        .noneMatch(
+            i ->
+                (members >> i & 1) == 1
+                    && state.solution().zeros().containsAll(unknowns(groups.get(i))));
   }
 
   private void visit(int members) {
     Problem face = whole.without(zerosOutside(members));
-    List<Boundary> attractors = states.stream().filter(state -> state.attracting() && (state.members() & ~members) == 0 && state.resists(members)).toList();
+    List<Boundary> attractors =
+        states.stream()
+            .filter(
+                state ->
+                    state.attracting()
+                        && (state.members() & ~members) == 0
+                        && state.resists(members))
+            .toList();
     try {
       Ladder<State> ladder = answers.solver().longRun(face, compiler.season());
       State state = confirmed(ladder);
       if (holdsAll(members, state)) {
-        add(members, face, ladder, state.isSteady() ? "stable steady state" : state.kind() == State.Kind.CYCLE ? "cycle" : "irregular", true);
+        add(
+            members,
+            face,
+            ladder,
+            state.isSteady()
+                ? "stable steady state"
+                : state.kind() == State.Kind.CYCLE ? "cycle" : "irregular",
+            true);
         if (!state.isSteady() && compiler.season() == 0) {
           Trajectory orbit = answers.solver().orbit(face, state, new Resolution(0));
-          unstable(members, face, IntStream.range(0, 24).mapToObj(i -> orbit.at(state.time() + i * state.period() / 24)).toList());
+          unstable(
+              members,
+              face,
+              IntStream.range(0, 24)
+                  .mapToObj(i -> orbit.at(state.time() + i * state.period() / 24))
+                  .toList());
         }
         if (state.kind() == State.Kind.IRREGULAR || !attractors.isEmpty()) {
-          doubts.add(Permanence.list(members, names()) + " has long-run states that were not all found");
+          doubts.add(
+              Permanence.list(members, names()) + " has long-run states that were not all found");
         }
-      } else if (attractors.size() > 1 && attractors.stream().mapToInt(Boundary::members).reduce(0, (a, b) -> a | b) == members) {
-        unstable(members, face, attractors.stream().map(one -> one.state().solution().withZeros(zerosOutside(one.members()))).toList());
+      } else if (attractors.size() > 1
+          && attractors.stream().mapToInt(Boundary::members).reduce(0, (a, b) -> a | b)
+              == members) {
+        unstable(
+            members,
+            face,
+            attractors.stream()
+                .map(one -> one.state().solution().withZeros(zerosOutside(one.members())))
+                .toList());
       } else if (attractors.isEmpty()) {
-        doubts.add(Permanence.list(members, names()) + " should coexist, but do not from their initial densities");
+        doubts.add(
+            Permanence.list(members, names())
+                + " should coexist, but do not from their initial densities");
       }
     } catch (Failure failure) {
       if (failure.kind() != Failure.Kind.NO_ANSWER) {
         throw failure;
       }
-      doubts.add("for " + Permanence.list(members, names()) + ": " + failure.sentence().replaceFirst("\\.$", ""));
+      doubts.add(
+          "for "
+              + Permanence.list(members, names())
+              + ": "
+              + failure.sentence().replaceFirst("\\.$", ""));
     }
   }
 
@@ -130,14 +209,22 @@ public final class Community {
     add(members, face, answers.solver().balance(face, around), "unstable steady state", false);
   }
 
-  private void add(int members, Problem face, Ladder<State> ladder, String kind, boolean attracting) {
+  private void add(
+      int members, Problem face, Ladder<State> ladder, String kind, boolean attracting) {
     Set<Unknown> zeros = zerosOutside(members);
     Problem linear = whole.linearised(zeros);
     Map<Integer, Num> rates = new TreeMap<>();
     for (int i = 0; i < groups.size(); i++) {
       Set<Unknown> invaders = unknowns(groups.get(i));
       if ((members >> i & 1) == 0) {
-        rates.put(i, new Invasions(answers).rate(answers.solver().invasion(linear.neededFor(invaders), face, ladder, compiler.season()), invaders));
+        rates.put(
+            i,
+            new Invasions(answers)
+                .rate(
+                    answers
+                        .solver()
+                        .invasion(linear.neededFor(invaders), face, ladder, compiler.season()),
+                    invaders));
       }
     }
     states.add(new Boundary(members, kind, attracting, ladder.at(1), rates));
@@ -151,19 +238,42 @@ public final class Community {
   public String survey(Function<Value, String> digits) {
     StringBuilder text = new StringBuilder();
     for (Boundary state : states) {
-      text.append(Permanence.list(state.members(), names())).append(state.members() == 0 ? "" : ": " + state.kind()).append(densities(state.state(), state.members(), digits)).append('\n');
-      state.rates().forEach((i, rate) -> text.append("  ").append(names().get(i)).append(rate.mayBeZero() ? " is neutral" : rate.value() > 0 ? " invades" : " cannot invade").append(", at rate ").append(digits.apply(rate)).append('\n'));
+      text.append(Permanence.list(state.members(), names()))
+          .append(state.members() == 0 ? "" : ": " + state.kind())
+          .append(densities(state.state(), state.members(), digits))
+          .append('\n');
+      state
+          .rates()
+          .forEach(
+              (i, rate) ->
+                  text.append("  ")
+                      .append(names().get(i))
+                      .append(
+                          rate.mayBeZero()
+                              ? " is neutral"
+                              : rate.value() > 0 ? " invades" : " cannot invade")
+                      .append(", at rate ")
+                      .append(digits.apply(rate))
+                      .append('\n'));
     }
     int all = (1 << groups.size()) - 1;
     try {
       State state = confirmed(answers.solver().longRun(whole, compiler.season()));
-      String kind = !holdsAll(all, state) ? "not reached from the initial densities" : state.isSteady() ? "stable steady state" + densities(state, all, digits) : state.kind() == State.Kind.CYCLE ? "cycle" : "irregular";
+      String kind =
+          !holdsAll(all, state)
+              ? "not reached from the initial densities"
+              : state.isSteady()
+                  ? "stable steady state" + densities(state, all, digits)
+                  : state.kind() == State.Kind.CYCLE ? "cycle" : "irregular";
       text.append(Permanence.list(all, names())).append(": ").append(kind).append('\n');
     } catch (Failure failure) {
       if (failure.kind() != Failure.Kind.NO_ANSWER) {
         throw failure;
       }
-      text.append(Permanence.list(all, names())).append(": ").append(failure.sentence()).append('\n');
+      text.append(Permanence.list(all, names()))
+          .append(": ")
+          .append(failure.sentence())
+          .append('\n');
     }
     return text + permanence().sentence();
   }
@@ -172,10 +282,36 @@ public final class Community {
     if (!state.isSteady() || members == 0) {
       return "";
     }
-    Context context = Context.of(scenario).at(new Observation.Phase(scenario, whole, state.solution().withZeros(Stream.concat(zerosOutside(members).stream(), state.solution().zeros().stream()).collect(Collectors.toSet()))));
-    return compiler.present(Declaration.Species.class).stream().filter(species -> !zerosOutside(members).containsAll(unknowns(Set.of(species.name().id())))).map(species -> {
-      Num mean = new Aggregates(answers).integral(new Formula(answers, compiler.sites(species), site -> compiler.density(species, site), context), true, resolution -> {});
-      return species.name().id() + " " + digits.apply(mean);
-    }).collect(Collectors.joining(", ", ", with mean ", ""));
+    Context context =
+        Context.of(scenario)
+            .at(
+                new Observation.Phase(
+                    scenario,
+                    whole,
+                    state
+                        .solution()
+                        .withZeros(
+                            Stream.concat(
+                                    zerosOutside(members).stream(),
+                                    state.solution().zeros().stream())
+                                .collect(Collectors.toSet()))));
+    return compiler.present(Declaration.Species.class).stream()
+        .filter(
+            species -> !zerosOutside(members).containsAll(unknowns(Set.of(species.name().id()))))
+        .map(
+            species -> {
+              Num mean =
+                  new Aggregates(answers)
+                      .integral(
+                          new Formula(
+                              answers,
+                              compiler.sites(species),
+                              site -> compiler.density(species, site),
+                              context),
+                          true,
+                          resolution -> {});
+              return species.name().id() + " " + digits.apply(mean);
+            })
+        .collect(Collectors.joining(", ", ", with mean ", ""));
   }
 }

@@ -1,32 +1,34 @@
 package org.ecotone.query;
 
 import java.util.ArrayList;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.geometry.Cellwise;
-import org.ecotone.eval.Context;
-import org.ecotone.eval.Density;
-import org.ecotone.run.Failure;
-import java.util.function.Function;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import org.ecotone.discrete.Places;
-import org.ecotone.mesh.Profile;
 import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Sampler;
-import java.util.Set;
-import org.ecotone.problem.Site;
 import org.ecotone.discrete.Solution;
+import org.ecotone.eval.Context;
+import org.ecotone.eval.Density;
+import org.ecotone.geometry.Cellwise;
+import org.ecotone.mesh.Profile;
+import org.ecotone.problem.Site;
+import org.ecotone.problem.Unknown;
+import org.ecotone.run.Failure;
 import org.ecotone.solve.State;
+import org.ecotone.symbolic.Axis;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
-import org.ecotone.problem.Unknown;
+import org.jspecify.annotations.Nullable;
+
 /**
- * A formula of densities over some sites, put in terms of unknowns. Its densities may come from several states, as in
- * {@code u - (u without v)}; the unknowns of all but the first are then renamed.
+ * A formula of densities over some sites, put in terms of unknowns. Its densities may come from
+ * several states, as in {@code u - (u without v)}; the unknowns of all but the first are then
+ * renamed.
  */
 final class Formula {
   private final List<Site> sites;
@@ -41,17 +43,28 @@ final class Formula {
     this.time = context.axes().getOrDefault(Axis.T, 0.0);
     Map<Context, Set<Unknown>> wanted = new LinkedHashMap<>();
     for (Site site : sites) {
-      Function<Symbol, @Nullable Term> lower = symbol -> {
-        if (symbol instanceof Axis axis && axis.index() >= site.dimension()) {
-          throw Failure.invalid(null, axis == Axis.T ? "This depends on `t`, which has no value here." : "`" + site.patch() + "` has no coordinate " + axis + ".", axis == Axis.T ? "Give it one `with t = …`." : "");
-        }
-        return symbol instanceof Density density ? lowered(answers, density, site, wanted) : null;
-      };
+      Function<Symbol, @Nullable Term> lower =
+          symbol -> {
+            if (symbol instanceof Axis axis && axis.index() >= site.dimension()) {
+              throw Failure.invalid(
+                  null,
+                  axis == Axis.T
+                      ? "This depends on `t`, which has no value here."
+                      : "`" + site.patch() + "` has no coordinate " + axis + ".",
+                  axis == Axis.T ? "Give it one `with t = …`." : "");
+            }
+            return symbol instanceof Density density
+                ? lowered(answers, density, site, wanted)
+                : null;
+          };
       terms.add(formula.substitute(lower));
       supports.add(site.inside().and(region.substitute(lower)));
     }
     if (supports.stream().anyMatch(support -> !Cellwise.isOfPlace(support))) {
-      throw Failure.invalid(null, "After `in` must come a zone, or a condition on place alone.", "For a condition on density, write `mean(if … then … else 0)`.");
+      throw Failure.invalid(
+          null,
+          "After `in` must come a zone, or a condition on place alone.",
+          "For a condition on density, write `mean(if … then … else 0)`.");
     }
     wanted.forEach((state, unknowns) -> sources.add(Observation.of(answers, state, unknowns)));
   }
@@ -70,20 +83,27 @@ final class Formula {
   }
 
   static List<Unknown> unknowns(Term term) {
-    return term.symbols().stream().filter(Unknown.class::isInstance).map(Unknown.class::cast).toList();
+    return term.symbols().stream()
+        .filter(Unknown.class::isInstance)
+        .map(Unknown.class::cast)
+        .toList();
   }
 
-  private static Term lowered(Answers answers, Density density, Site site, Map<Context, Set<Unknown>> wanted) {
+  private static Term lowered(
+      Answers answers, Density density, Site site, Map<Context, Set<Unknown>> wanted) {
     Context from = density.context().everywhere();
     Term term = answers.compiler(from.scenario()).density(density.declaration(), site);
     Context state = new Context(from.scenario(), from.axes(), null, Map.of(), false, from.moment());
     wanted.computeIfAbsent(state, key -> new LinkedHashSet<>()).addAll(unknowns(term));
     int source = List.copyOf(wanted.keySet()).indexOf(state);
-    return term.substitute(symbol -> symbol instanceof Unknown unknown ? renamed(unknown, source).term() : null);
+    return term.substitute(
+        symbol -> symbol instanceof Unknown unknown ? renamed(unknown, source).term() : null);
   }
 
   private static Unknown renamed(Unknown unknown, int source) {
-    return source == 0 ? unknown : new Unknown(unknown.owner(), unknown.member(), unknown.detail() + "#" + source);
+    return source == 0
+        ? unknown
+        : new Unknown(unknown.owner(), unknown.member(), unknown.detail() + "#" + source);
   }
 
   List<Site> sites() {
@@ -109,7 +129,10 @@ final class Formula {
     for (Function<Resolution, Observation.View> source : sources) {
       Observation.View view = source.apply(resolution);
       int index = solutions.size();
-      solutions.add(index == 0 ? view.solution() : view.solution().renamed(unknown -> renamed(unknown, index)));
+      solutions.add(
+          index == 0
+              ? view.solution()
+              : view.solution().renamed(unknown -> renamed(unknown, index)));
       states.addAll(view.states());
       noise = Math.max(noise, view.noise());
     }
@@ -118,10 +141,13 @@ final class Formula {
 
   /** The formula on one site, resolved and checked to have a value everywhere. */
   Profile profile(int site, Solution solution, Resolution resolution) {
-    Profile profile = Sampler.resolve(terms.get(site), supports.get(site), sites.get(site), solution, time, resolution);
+    Profile profile =
+        Sampler.resolve(
+            terms.get(site), supports.get(site), sites.get(site), solution, time, resolution);
     Optional<double[]> fault = Sampler.firstFailing(profile, value -> Math.abs(value) < 1e90);
     if (fault.isPresent()) {
-      throw Failure.noAnswer(null, "This has no finite value" + Places.at(sites.get(site), fault.get()) + ".", "");
+      throw Failure.noAnswer(
+          null, "This has no finite value" + Places.at(sites.get(site), fault.get()) + ".", "");
     }
     return profile;
   }

@@ -1,24 +1,25 @@
 package org.ecotone.query;
 
-import org.ecotone.symbolic.Axis;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 import org.ecotone.compile.Compiler;
+import org.ecotone.discrete.Resolution;
+import org.ecotone.discrete.Solution;
 import org.ecotone.eval.Context;
+import org.ecotone.eval.Scenario;
+import org.ecotone.problem.Problem;
+import org.ecotone.problem.Unknown;
 import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
-import java.util.function.Function;
 import org.ecotone.solve.Ladder;
-import java.util.List;
-import org.ecotone.problem.Problem;
-import org.ecotone.discrete.Resolution;
-import org.ecotone.eval.Scenario;
-import java.util.Set;
-import org.ecotone.discrete.Solution;
 import org.ecotone.solve.State;
 import org.ecotone.solve.Trajectory;
-import org.ecotone.problem.Unknown;
+import org.ecotone.symbolic.Axis;
+
 /**
- * The state that a species' name stands for in some context: the settled one, the one at a time, or a moment of a
- * cycle.
+ * The state that a species' name stands for in some context: the settled one, the one at a time, or
+ * a moment of a cycle.
  */
 final class Observation {
   /** The state at one resolution. {@code noise} is its relative error apart from the mesh's. */
@@ -48,6 +49,9 @@ final class Observation {
     if (wanted.isEmpty()) {
       return resolution -> new View(Solution.EMPTY, 0, List.of());
     }
+    if (context.moment() instanceof Sensitivity map) {
+      return map::view;
+    }
     if (context.moment() instanceof Phase phase && phase.scenario().equals(context.scenario())) {
       if (!phase.problem().unknowns().containsAll(wanted)) {
         throw new Incomplete(wanted);
@@ -59,23 +63,44 @@ final class Observation {
     Double time = context.moment() == null ? context.axes().get(Axis.T) : null;
     if (time != null) {
       if (!(time >= 0 && Double.isFinite(time))) {
-        throw Failure.invalid(null, "The time is " + Digits.brief(time) + ", but the populations start at 0.", "");
+        throw Failure.invalid(
+            null, "The time is " + Digits.brief(time) + ", but the populations start at 0.", "");
       }
       Ladder<Trajectory> history = answers.solver().history(problem, time);
-      return resolution -> new View(history.at(resolution.level()).at(time), time == 0 ? 0 : 0.1 * resolution.timeTolerance(), List.of());
+      return resolution ->
+          new View(
+              history.at(resolution.level()).at(time),
+              time == 0 ? 0 : 0.1 * resolution.timeTolerance(),
+              List.of());
     }
     Ladder<State> ladder = answers.solver().longRun(problem, compiler.season());
     return resolution -> {
       State state = ladder.at(resolution.level());
       if (!state.isSteady() && !state.solution().zeros().containsAll(wanted)) {
-        throw unsettled(state, wanted.stream().filter(unknown -> !state.solution().zeros().contains(unknown)).findFirst().orElseThrow().owner());
+        throw unsettled(
+            state,
+            wanted.stream()
+                .filter(unknown -> !state.solution().zeros().contains(unknown))
+                .findFirst()
+                .orElseThrow()
+                .owner());
       }
       return new View(state.solution(), state.noise(), List.of(state));
     };
   }
 
   static Failure unsettled(State state, String name) {
-    String what = state.kind() == State.Kind.CYCLE ? "cycle, with a period of about " + Digits.significant(state.period(), 3) : "keep fluctuating, with no period";
-    return Failure.noAnswer(null, "The populations do not settle: they " + what + ".", "Ask for `average(mean(" + name + "))`" + (state.kind() == State.Kind.CYCLE ? ", `period()`" : "") + ", or one time `with t = …`.");
+    String what =
+        state.kind() == State.Kind.CYCLE
+            ? "cycle, with a period of about " + Digits.significant(state.period(), 3)
+            : "keep fluctuating, with no period";
+    return Failure.noAnswer(
+        null,
+        "The populations do not settle: they " + what + ".",
+        "Ask for `average(mean("
+            + name
+            + "))`"
+            + (state.kind() == State.Kind.CYCLE ? ", `period()`" : "")
+            + ", or one time `with t = …`.");
   }
 }

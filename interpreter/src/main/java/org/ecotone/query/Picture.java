@@ -1,18 +1,20 @@
 package org.ecotone.query;
 
-import java.util.concurrent.atomic.AtomicReference;
-import org.ecotone.eval.Context;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.ecotone.discrete.Places;
-import org.ecotone.mesh.Profile;
-import org.ecotone.discrete.Resolution;
-import org.ecotone.problem.Site;
-import org.ecotone.discrete.Solution;
-import org.ecotone.syntax.Span;
-import org.ecotone.symbolic.Term;
-import org.ecotone.eval.Value;
 import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import org.ecotone.discrete.Places;
+import org.ecotone.discrete.Resolution;
+import org.ecotone.discrete.Solution;
+import org.ecotone.eval.Context;
+import org.ecotone.eval.Value;
+import org.ecotone.mesh.Profile;
+import org.ecotone.problem.Site;
+import org.ecotone.symbolic.Term;
+import org.ecotone.syntax.Span;
+
 /** A formula of place on one site, resolved well enough to draw. */
 public final class Picture {
   private final Site site;
@@ -26,12 +28,21 @@ public final class Picture {
   /** One picture for each site that the formula lies on. Its coordinates must be free. */
   public static List<Picture> of(Answers answers, Value.Field field, Context context, Span span) {
     Aggregates aggregates = new Aggregates(answers);
-    Formula formula = new Formula(answers, field.term(), Term.ONE, aggregates.domain(field.term(), List.of(), context, span), context);
+    Formula formula =
+        new Formula(
+            answers,
+            field.term(),
+            Term.ONE,
+            aggregates.domain(field.term(), List.of(), context, span),
+            context);
     AtomicReference<Resolution> enough = new AtomicReference<>(new Resolution(0));
     aggregates.integral(formula, true, enough::set);
     Resolution resolution = requireNonNull(enough.get());
     Solution solution = formula.view(resolution).solution();
-    return IntStream.range(0, formula.sites().size()).mapToObj(i -> new Picture(formula.sites().get(i), formula.profile(i, solution, resolution))).toList();
+    return IntStream.range(0, formula.sites().size())
+        .mapToObj(
+            i -> new Picture(formula.sites().get(i), formula.profile(i, solution, resolution)))
+        .toList();
   }
 
   public Site site() {
@@ -40,6 +51,8 @@ public final class Picture {
 
   /** The value at a point with three coordinates; NaN outside the site. */
   public double at(double[] point) {
-    return Places.nudgedInto(site, Term.ONE, point).map(near -> profile.at(point, near)).orElse(Double.NaN);
+    return Places.nudgedInto(site, Term.ONE, point)
+        .map(near -> profile.at(point, near))
+        .orElse(Double.NaN);
   }
 }

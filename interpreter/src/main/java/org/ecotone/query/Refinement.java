@@ -1,15 +1,19 @@
 package org.ecotone.query;
 
-import org.ecotone.run.Failure;
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.List;
 import org.ecotone.discrete.Resolution;
-import org.ecotone.solve.State;
-import static java.util.Objects.requireNonNull;
 import org.ecotone.eval.Value.Num;
+import org.ecotone.run.Failure;
+import org.ecotone.solve.State;
 
-/** Climbs the resolutions until a quantity stops moving. Its last move, which bounds the coarser value's error, is the estimate. */
+/**
+ * Climbs the resolutions until a quantity stops moving. Its last move, which bounds the coarser
+ * value's error, is the estimate.
+ */
 final class Refinement {
   /**
    * A quantity at one resolution.
@@ -30,11 +34,15 @@ final class Refinement {
       try {
         sample = quantity.apply(new Resolution(level));
       } catch (Failure failure) {
-        if (best != null && (failure.kind() == Failure.Kind.LIMIT || (failure.kind() == Failure.Kind.NO_ANSWER && best.error() < 1e-9 * best.scale()))) {
+        if (best != null
+            && (failure.kind() == Failure.Kind.LIMIT
+                || (failure.kind() == Failure.Kind.NO_ANSWER
+                    && best.error() < 1e-9 * best.scale()))) {
           answers.remarks().blame("A finer resolution was not possible. " + failure.sentence());
           return best;
         }
-        // A coarse mesh can get the outcome wrong, so no answer is declared until two resolutions agree on it.
+        // A coarse mesh can get the outcome wrong, so no answer is declared until two resolutions
+        // agree on it.
         if (failure.kind() != Failure.Kind.NO_ANSWER || (failed != null && coarser == null)) {
           throw failure;
         }
@@ -44,14 +52,22 @@ final class Refinement {
         continue;
       }
       if (coarser != null) {
-        double move = sample.value() == coarser.value() ? 0 : Math.abs(sample.value() - coarser.value());
+        double move =
+            sample.value() == coarser.value() ? 0 : Math.abs(sample.value() - coarser.value());
         double error = move + sample.floor();
-        boolean stagnant = best != null && error > 0.5 * best.error() && (error < 1e-10 * sample.scale() || sample.states().stream().anyMatch(state -> state.kind() == State.Kind.IRREGULAR));
-        boolean doubtful = sample.states().stream().anyMatch(state -> state.history() == State.History.DOUBTFUL);
+        boolean stagnant =
+            best != null
+                && error > 0.5 * best.error()
+                && (error < 1e-10 * sample.scale()
+                    || sample.states().stream()
+                        .anyMatch(state -> state.kind() == State.Kind.IRREGULAR));
+        boolean doubtful =
+            sample.states().stream().anyMatch(state -> state.history() == State.History.DOUBTFUL);
         best = new Num(sample.value(), doubtful ? Double.POSITIVE_INFINITY : error, sample.scale());
         if (doubtful) {
           answers.remarks().blame("The initial densities lie on the border between two outcomes.");
-        } else if (confirms(sample, coarser) && (error <= answers.accuracy() * sample.scale() || stagnant)) {
+        } else if (confirms(sample, coarser)
+            && (error <= answers.accuracy() * sample.scale() || stagnant)) {
           return best;
         }
       }
@@ -64,6 +80,7 @@ final class Refinement {
   }
 
   private static boolean confirms(Sample sample, Sample coarser) {
-    return IntStream.range(0, Math.min(sample.states().size(), coarser.states().size())).allMatch(i -> sample.states().get(i).confirms(coarser.states().get(i)));
+    return IntStream.range(0, Math.min(sample.states().size(), coarser.states().size()))
+        .allMatch(i -> sample.states().get(i).confirms(coarser.states().get(i)));
   }
 }

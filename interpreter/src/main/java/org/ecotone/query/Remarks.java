@@ -1,11 +1,12 @@
 package org.ecotone.query;
 
 import java.util.Comparator;
-import java.util.concurrent.ConcurrentHashMap;
-import org.ecotone.syntax.Diagnostic;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.ecotone.syntax.Diagnostic;
 import org.ecotone.syntax.Span;
+
 /** What a pass has to say beside its answer. Threads may add to it. */
 public final class Remarks {
   private final Set<Diagnostic> warnings = ConcurrentHashMap.newKeySet();
@@ -16,7 +17,12 @@ public final class Remarks {
   }
 
   public List<Diagnostic> warnings() {
-    return warnings.stream().sorted(Comparator.comparingInt((Diagnostic warning) -> warning.span().start()).thenComparing(Diagnostic::message)).limit(5).toList();
+    return warnings.stream()
+        .sorted(
+            Comparator.comparingInt((Diagnostic warning) -> warning.span().start())
+                .thenComparing(Diagnostic::message))
+        .limit(5)
+        .toList();
   }
 
   /** Notes why an error could not be made smaller, in case that turns out to matter. */

@@ -1,35 +1,39 @@
 package org.ecotone.query;
 
-import java.util.Set;
-import org.ecotone.problem.Unknown;
-import org.ecotone.model.Builtin;
-import java.util.stream.Collectors;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
-import org.ecotone.eval.Context;
-import org.ecotone.search.Curve;
-import org.ecotone.run.Digits;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
-import org.ecotone.eval.Evaluator;
-import org.ecotone.syntax.Expr;
-import org.ecotone.run.Failure;
 import java.util.function.Function;
-import java.util.HashMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.List;
-import org.ecotone.syntax.Loop;
-import java.util.Map;
+import org.ecotone.eval.Context;
+import org.ecotone.eval.Evaluator;
+import org.ecotone.eval.Value;
+import org.ecotone.eval.Value.Num;
+import org.ecotone.model.Builtin;
+import org.ecotone.problem.Unknown;
+import org.ecotone.run.Digits;
+import org.ecotone.run.Failure;
+import org.ecotone.search.Curve;
 import org.ecotone.search.Minimum;
 import org.ecotone.search.Roots;
 import org.ecotone.search.Slope;
-import org.ecotone.eval.Value;
-import org.ecotone.eval.Value.Num;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Loop;
 
 /** Roots, extrema and derivatives of an expression as a parameter varies. */
 final class Searches {
-  /** First samples, for an expression that solves a model, one that reads a trajectory, and plain arithmetic. */
+  /**
+   * First samples, for an expression that solves a model, one that reads a trajectory, and plain
+   * arithmetic.
+   */
   private static final int COSTLY = 18;
+
   private static final int IN_TIME = 120;
   private static final int CHEAP = 1500;
 
@@ -45,11 +49,21 @@ final class Searches {
     Loop loop = call.loops().get(0);
     Expr.Name variable = loop.variable();
     double sign = question == Builtin.MAXIMUM || question == Builtin.ARGMAX ? -1 : 1;
-    Function<Context, Num> body = inner -> question == Builtin.CRITICAL ? new Invasions(answers).rate(call.arguments(), inner) : evaluator.number(call.arguments().get(0), inner);
-    Curve.Function function = (x, accuracy) -> answers.at(accuracy, () -> at(variable, x, context, body)).times(sign);
+    Function<Context, Num> body =
+        inner ->
+            question == Builtin.CRITICAL
+                ? new Invasions(answers).rate(call.arguments(), inner)
+                : evaluator.number(call.arguments().get(0), inner);
+    Curve.Function function =
+        (x, accuracy) -> answers.at(accuracy, () -> at(variable, x, context, body)).times(sign);
     boolean place = question == Builtin.ARGMIN || question == Builtin.ARGMAX;
     boolean extremum = place || question == Builtin.MINIMUM || question == Builtin.MAXIMUM;
-    List<Double> given = loop.isOpenRange() ? List.of() : evaluator.loops().values(loop, context).stream().map(value -> evaluator.operands().number(value, context, loop.span()).value()).toList();
+    List<Double> given =
+        loop.isOpenRange()
+            ? List.of()
+            : evaluator.loops().values(loop, context).stream()
+                .map(value -> evaluator.operands().number(value, context, loop.span()).value())
+                .toList();
     if (extremum && !loop.isOpenRange()) {
       return among(given, function, place, sign, loop);
     }
@@ -59,21 +73,43 @@ final class Searches {
     long steps = evaluator.steps();
     curve.survey(2, given);
     boolean cheap = answers.solves() == solves && evaluator.steps() - steps < 3000;
-    curve.survey(cheap ? CHEAP : evaluator.model().axis(variable.id()).isPresent() ? IN_TIME : COSTLY, given);
+    curve.survey(
+        cheap ? CHEAP : evaluator.model().axis(variable.id()).isPresent() ? IN_TIME : COSTLY,
+        given);
     int budget = cheap ? 300_000 : 4000 + given.size();
     Consumer<String> warn = message -> answers.remarks().warn(call.span(), message);
     if (extremum) {
       Minimum minimum = Minimum.of(curve, budget, place ? warn : message -> {});
-      answers.remarks().blame(place ? "The function is too flat there for its extreme to be placed more exactly." : "");
+      answers
+          .remarks()
+          .blame(
+              place
+                  ? "The function is too flat there for its extreme to be placed more exactly."
+                  : "");
       return place ? minimum.place() : minimum.value().times(sign);
     }
     List<Num> roots = Roots.of(curve, budget, warn);
-    return question == Builtin.ROOTS ? new Value.Items(List.copyOf(roots)) : only(roots, curve, question, call, ends);
+    return question == Builtin.ROOTS
+        ? new Value.Items(List.copyOf(roots))
+        : only(roots, curve, question, call, ends);
   }
 
   /** Where an invasion rate changes sign, roughly. */
   List<Num> thresholds(Set<Unknown> invaders, Expr.Name variable, double[] ends, Context context) {
-    Curve curve = new Curve((x, accuracy) -> answers.at(accuracy, () -> at(variable, x, context, inner -> new Invasions(answers).rate(invaders, inner.scenario()))), ends[0], ends[1], 1e-4);
+    Curve curve =
+        new Curve(
+            (x, accuracy) ->
+                answers.at(
+                    accuracy,
+                    () ->
+                        at(
+                            variable,
+                            x,
+                            context,
+                            inner -> new Invasions(answers).rate(invaders, inner.scenario()))),
+            ends[0],
+            ends[1],
+            1e-4);
     curve.survey(COSTLY, List.of());
     return Roots.of(curve, 4000, message -> {});
   }
@@ -88,25 +124,59 @@ final class Searches {
   }
 
   /** The extreme of a list of points, as opposed to a whole range. */
-  private Num among(List<Double> points, Curve.Function function, boolean place, double sign, Loop loop) {
+  private Num among(
+      List<Double> points, Curve.Function function, boolean place, double sign, Loop loop) {
     List<Num> values = points.stream().map(x -> function.at(x, answers.accuracy())).toList();
-    int best = IntStream.range(0, values.size()).boxed().min(Comparator.comparingDouble(i -> values.get(i).value())).orElseThrow(() -> Failure.noAnswer(loop.span(), "The list is empty.", ""));
+    int best =
+        IntStream.range(0, values.size())
+            .boxed()
+            .min(Comparator.comparingDouble(i -> values.get(i).value()))
+            .orElseThrow(() -> Failure.noAnswer(loop.span(), "The list is empty.", ""));
     return place ? Num.exact(points.get(best)) : values.get(best).times(sign);
   }
 
-  private static Num only(List<Num> roots, Curve curve, Builtin question, Expr.Call call, double[] ends) {
+  private static Num only(
+      List<Num> roots, Curve curve, Builtin question, Expr.Call call, double[] ends) {
     if (roots.size() == 1) {
       return roots.get(0);
     }
-    String arguments = call.arguments().stream().map(argument -> argument.span().excerpt()).collect(Collectors.joining(", "));
+    String arguments =
+        call.arguments().stream()
+            .map(argument -> argument.span().excerpt())
+            .collect(Collectors.joining(", "));
     String subject = question == Builtin.CRITICAL ? "invasion(" + arguments + ")" : arguments;
     String variable = call.loops().get(0).variable().id();
     String range = variable + " in " + Digits.brief(ends[0]) + ".." + Digits.brief(ends[1]);
     if (roots.isEmpty()) {
-      throw Failure.noAnswer(call.span(), "`" + subject + "` does not change sign for " + range + ": it is " + Roots.describe(curve) + ".", "Try a wider range, or `plot` it.");
+      throw Failure.noAnswer(
+          call.span(),
+          "`"
+              + subject
+              + "` does not change sign for "
+              + range
+              + ": it is "
+              + Roots.describe(curve)
+              + ".",
+          "Try a wider range, or `plot` it.");
     }
-    String places = roots.stream().limit(8).map(root -> Digits.brief(root.value())).collect(Collectors.joining(", ")) + (roots.size() > 8 ? ", …" : "");
-    throw Failure.noAnswer(call.span(), "`" + subject + "` changes sign " + roots.size() + " times for " + range + ": at " + places + ".", "Narrow the range, or ask for all of them: roots(" + subject + " for " + range + ")");
+    String places =
+        roots.stream()
+                .limit(8)
+                .map(root -> Digits.brief(root.value()))
+                .collect(Collectors.joining(", "))
+            + (roots.size() > 8 ? ", …" : "");
+    throw Failure.noAnswer(
+        call.span(),
+        "`"
+            + subject
+            + "` changes sign "
+            + roots.size()
+            + " times for "
+            + range
+            + ": at "
+            + places
+            + ".",
+        "Narrow the range, or ask for all of them: roots(" + subject + " for " + range + ")");
   }
 
   Value derivative(Expr.Call call, Context context) {
@@ -114,10 +184,26 @@ final class Searches {
     double x = evaluator.number(variable, context).value();
     double accuracy = answers.accuracy();
     Map<Double, Num> known = new HashMap<>();
-    DoubleFunction<Num> function = at -> known.computeIfAbsent(at, key -> answers.at(Math.max(1e-13, 1e-3 * accuracy), () -> at(variable, at, context, inner -> evaluator.number(call.arguments().get(0), inner))));
+    DoubleFunction<Num> function =
+        at ->
+            known.computeIfAbsent(
+                at,
+                key ->
+                    answers.at(
+                        Math.max(1e-13, 1e-3 * accuracy),
+                        () ->
+                            at(
+                                variable,
+                                at,
+                                context,
+                                inner -> evaluator.number(call.arguments().get(0), inner))));
     Num centre = function.apply(x);
     double step = x == 0 ? naturalStep(function, centre) : 0.03 * Math.abs(x);
-    while (Math.abs(step) > 1e-4 * Math.abs(x) && x != 0 && !(works(function, x + step) && works(function, x - step)) && works(function, x * (1 + 1e-5)) && works(function, x * (1 - 1e-5))) {
+    while (Math.abs(step) > 1e-4 * Math.abs(x)
+        && x != 0
+        && !(works(function, x + step) && works(function, x - step))
+        && works(function, x * (1 + 1e-5))
+        && works(function, x * (1 - 1e-5))) {
       step /= 4;
     }
     int side = !works(function, x - step) ? 1 : !works(function, x + step) ? -1 : 0;
@@ -126,16 +212,29 @@ final class Searches {
       if (x == 0) {
         return Slope.of(function, x, step, 1, accuracy);
       }
-      throw Failure.noAnswer(call.span(), "There is no derivative at " + variable.id() + " = " + Digits.brief(x) + ": the slopes on its two sides differ.", "Ask a little to one side.");
+      throw Failure.noAnswer(
+          call.span(),
+          "There is no derivative at "
+              + variable.id()
+              + " = "
+              + Digits.brief(x)
+              + ": the slopes on its two sides differ.",
+          "Ask a little to one side.");
     }
     return slope;
   }
 
-  /** At zero a parameter has no size of its own, so the step is one that changes the answer by a few per cent. */
+  /**
+   * At zero a parameter has no size of its own, so the step is one that changes the answer by a few
+   * per cent.
+   */
   private static double naturalStep(DoubleFunction<Num> function, Num centre) {
     double step = 0.03;
     for (int i = 0; i < 12 && step > 1e-12 && step < 1e12; i++) {
-      double change = works(function, step) ? Math.abs(function.apply(step).value() - centre.value()) / centre.scale() : 1;
+      double change =
+          works(function, step)
+              ? Math.abs(function.apply(step).value() - centre.value()) / centre.scale()
+              : 1;
       if (!Double.isFinite(change) || change == 0 || (change > 1e-4 && change < 0.2)) {
         break;
       }
@@ -146,10 +245,12 @@ final class Searches {
 
   /** At a kink the second difference shrinks only as fast as the step. */
   private static boolean hasKink(DoubleFunction<Num> function, double x, double step, Num slope) {
-    DoubleUnaryOperator bend = h -> {
-      Num sum = function.apply(x + h).plus(function.apply(x - h)).plus(function.apply(x).times(-2));
-      return Math.max(0, Math.abs(sum.value()) - sum.error() - 1e-15 * sum.scale()) / h;
-    };
+    DoubleUnaryOperator bend =
+        h -> {
+          Num sum =
+              function.apply(x + h).plus(function.apply(x - h)).plus(function.apply(x).times(-2));
+          return Math.max(0, Math.abs(sum.value()) - sum.error() - 1e-15 * sum.scale()) / h;
+        };
     double h = step;
     for (int i = 0; i < 12; i++) {
       double before = bend.applyAsDouble(h);

@@ -1,22 +1,23 @@
 package org.ecotone.run;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.Collections;
+import java.util.List;
+import java.util.NavigableMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutorService;
-import java.util.function.IntConsumer;
-import java.util.function.IntFunction;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.List;
-import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
 /** Lets work be stopped from outside, and spreads independent work over threads. */
 public final class Control {
   private final int threads;
@@ -44,7 +45,8 @@ public final class Control {
 
   /** Stops all work once so many seconds have passed. */
   public void stopAfter(double seconds) {
-    CompletableFuture.delayedExecutor((long) (seconds * 1e9), TimeUnit.NANOSECONDS, Runnable::run).execute(() -> stop("The time limit of " + Digits.brief(seconds) + " s was reached."));
+    CompletableFuture.delayedExecutor((long) (seconds * 1e9), TimeUnit.NANOSECONDS, Runnable::run)
+        .execute(() -> stop("The time limit of " + Digits.brief(seconds) + " s was reached."));
   }
 
   /** Counts the steps of a piece of work. Only the outermost one is reported. */
@@ -90,8 +92,8 @@ public final class Control {
   }
 
   /**
-   * Runs the tasks 0 to count − 1 and throws what the first failing one threw, whatever the number of threads. Work
-   * inside a task is not spread again.
+   * Runs the tasks 0 to count − 1 and throws what the first failing one threw, whatever the number
+   * of threads. Work inside a task is not spread again.
    */
   public void forEach(int count, IntConsumer task) {
     if (count == 1 || !canSpread()) {
@@ -107,20 +109,21 @@ public final class Control {
   private void spread(int count, IntConsumer task) {
     AtomicInteger next = new AtomicInteger();
     NavigableMap<Integer, Throwable> thrown = new ConcurrentSkipListMap<>();
-    Runnable drain = () -> {
-      while (thrown.isEmpty()) {
-        int i = next.getAndIncrement();
-        if (i >= count) {
-          return;
-        }
-        try {
-          check();
-          task.accept(i);
-        } catch (RuntimeException | Error e) {
-          thrown.put(i, e);
-        }
-      }
-    };
+    Runnable drain =
+        () -> {
+          while (thrown.isEmpty()) {
+            int i = next.getAndIncrement();
+            if (i >= count) {
+              return;
+            }
+            try {
+              check();
+              task.accept(i);
+            } catch (RuntimeException | Error e) {
+              thrown.put(i, e);
+            }
+          }
+        };
     CompletableFuture<?>[] running = new CompletableFuture<?>[Math.min(threads, count)];
     Arrays.setAll(running, i -> CompletableFuture.runAsync(drain, pool()));
     CompletableFuture.allOf(running).join();
@@ -142,7 +145,9 @@ public final class Control {
 
   private synchronized ExecutorService pool() {
     if (pool == null) {
-      ThreadPoolExecutor executor = new ThreadPoolExecutor(threads, threads, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Worker::new);
+      ThreadPoolExecutor executor =
+          new ThreadPoolExecutor(
+              threads, threads, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Worker::new);
       executor.allowCoreThreadTimeOut(true);
       pool = executor;
     }

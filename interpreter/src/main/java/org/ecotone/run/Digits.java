@@ -3,6 +3,7 @@ package org.ecotone.run;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+
 /** Writes numbers the same way in every locale. */
 public final class Digits {
   private Digits() {}
@@ -17,7 +18,8 @@ public final class Digits {
     if (!Double.isFinite(value)) {
       return Double.isNaN(value) ? "undefined" : value > 0 ? "infinity" : "-infinity";
     }
-    return plain(BigDecimal.valueOf(value).round(new MathContext(digits, RoundingMode.HALF_EVEN)), digits);
+    return plain(
+        BigDecimal.valueOf(value).round(new MathContext(digits, RoundingMode.HALF_EVEN)), digits);
   }
 
   /** Enough digits to read back as the same double. */

@@ -2,8 +2,9 @@ package org.ecotone.run;
 
 import java.util.Arrays;
 import org.ecotone.syntax.Diagnostic;
-import org.jspecify.annotations.Nullable;
 import org.ecotone.syntax.Span;
+import org.jspecify.annotations.Nullable;
+
 /** A run that cannot go on, worded for the user. Inner stages may leave the place to outer ones. */
 public final class Failure extends RuntimeException {
   private static final long serialVersionUID = 1;
@@ -54,12 +55,27 @@ public final class Failure extends RuntimeException {
     if (thrown instanceof Failure failure) {
       return failure;
     } else if (thrown instanceof OutOfMemoryError) {
-      return limit(null, "This needs more memory than Java was given.", "Loosen the tolerance, or raise the limit, as in ECOTONE_JAVA_OPTIONS=-Xmx8g.");
+      return limit(
+          null,
+          "This needs more memory than Java was given.",
+          "Loosen the tolerance, or raise the limit, as in ECOTONE_JAVA_OPTIONS=-Xmx8g.");
     } else if (thrown instanceof StackOverflowError) {
-      return limit(null, "The formulas are nested too deeply, or defined in terms of themselves.", "");
+      return limit(
+          null, "The formulas are nested too deeply, or defined in terms of themselves.", "");
     }
-    String where = Arrays.stream(thrown.getStackTrace()).filter(frame -> frame.getClassName().startsWith("org.ecotone")).findFirst().map(frame -> " in " + frame.getFileName() + ", line " + frame.getLineNumber()).orElse("");
-    return noAnswer(null, "Ecotone failed, through a fault of its own (" + thrown.getClass().getSimpleName() + where + ").", "Please report it, with the model.");
+    String where =
+        Arrays.stream(thrown.getStackTrace())
+            .filter(frame -> frame.getClassName().startsWith("org.ecotone"))
+            .findFirst()
+            .map(frame -> " in " + frame.getFileName() + ", line " + frame.getLineNumber())
+            .orElse("");
+    return noAnswer(
+        null,
+        "Ecotone failed, through a fault of its own ("
+            + thrown.getClass().getSimpleName()
+            + where
+            + ").",
+        "Please report it, with the model.");
   }
 
   public String hint() {
@@ -76,12 +92,16 @@ public final class Failure extends RuntimeException {
 
   /** Places this at {@code outer}, unless it has a place in the user's own text already. */
   public Failure at(Span outer) {
-    return span != null && !span.source().isLibrary() ? this : new Failure(kind, outer, sentence, hint);
+    return span != null && !span.source().isLibrary()
+        ? this
+        : new Failure(kind, outer, sentence, hint);
   }
 
   /** Adds the value of a swept parameter, as in "L = 3". */
   public Failure when(String binding) {
-    return kind == Kind.STOPPED ? this : new Failure(kind, span, "With " + binding + ": " + sentence, hint);
+    return kind == Kind.STOPPED
+        ? this
+        : new Failure(kind, span, "With " + binding + ": " + sentence, hint);
   }
 
   public Diagnostic diagnostic(Span fallback) {

@@ -1,14 +1,17 @@
 package org.ecotone.search;
 
-import org.ecotone.run.Failure;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.ecotone.eval.Value.Num;
+import org.ecotone.run.Failure;
 
-/** A function of one number, sampled over a range and then wherever its samples leave room for a surprise. */
+/**
+ * A function of one number, sampled over a range and then wherever its samples leave room for a
+ * surprise.
+ */
 public final class Curve {
   /** Signs are looked for at this accuracy, and only results are polished. */
   private static final double ROUGH = 1e-3;
@@ -20,7 +23,9 @@ public final class Curve {
     Num at(double x, double accuracy);
   }
 
-  /** Says whether the stretch between two samples, which may bulge by {@code bulge}, needs another. */
+  /**
+   * Says whether the stretch between two samples, which may bulge by {@code bulge}, needs another.
+   */
   public interface Suspicion {
     boolean holds(Num left, Num right, double bulge, double width);
   }
@@ -57,7 +62,8 @@ public final class Curve {
 
   Num at(double x, double wanted) {
     Num known = samples.get(x);
-    if (known == null || (known.error() > wanted * known.scale() && accuracies.getOrDefault(x, 1.0) > wanted)) {
+    if (known == null
+        || (known.error() > wanted * known.scale() && accuracies.getOrDefault(x, 1.0) > wanted)) {
       known = function.at(x, wanted);
       samples.put(x, known);
       accuracies.put(x, wanted);
@@ -75,7 +81,8 @@ public final class Curve {
 
   /** The sign at a point, or 0 if no accuracy decides it. */
   int sign(double x) {
-    for (double wanted : new double[] {Math.max(ROUGH, accuracy), accuracy, Math.max(FINEST, 1e-3 * accuracy)}) {
+    for (double wanted :
+        new double[] {Math.max(ROUGH, accuracy), accuracy, Math.max(FINEST, 1e-3 * accuracy)}) {
       Num value = at(x, wanted);
       if (!value.mayBeZero() || value.error() == 0) {
         return (int) Math.signum(value.value());
@@ -84,7 +91,10 @@ public final class Curve {
     return 0;
   }
 
-  /** Takes the first samples: about {@code count}, and more towards zero if the range spans orders of magnitude. */
+  /**
+   * Takes the first samples: about {@code count}, and more towards zero if the range spans orders
+   * of magnitude.
+   */
   public void survey(int count, List<Double> extra) {
     from = usable(from, to);
     to = usable(to, from);
@@ -96,14 +106,21 @@ public final class Curve {
     }
     double low = Math.max(from, 1e-9 * to);
     double gap = (to - from) / even;
-    int steps = wide ? (int) Math.ceil(Math.log(gap / low + 1) * (from > 1e-8 * to ? count / 10.0 : count / 60.0)) : 0;
+    int steps =
+        wide
+            ? (int)
+                Math.ceil(
+                    Math.log(gap / low + 1) * (from > 1e-8 * to ? count / 10.0 : count / 60.0))
+            : 0;
     for (int i = 1; i < steps; i++) {
       rough(low * Math.pow(gap / low + 1, (double) i / steps));
     }
     extra.stream().filter(x -> x > from && x < to).forEach(this::rough);
   }
 
-  /** An end at which the model has no meaning, such as a size of zero, is approached from inside. */
+  /**
+   * An end at which the model has no meaning, such as a size of zero, is approached from inside.
+   */
   private double usable(double end, double other) {
     try {
       if (Double.isFinite(rough(end).value()) || end != 0) {
@@ -124,19 +141,28 @@ public final class Curve {
     return end + 1e-7 * (other - end);
   }
 
-  /** Halves suspicious stretches until none is left. The bulge is four times what the curvature nearby would give. */
+  /**
+   * Halves suspicious stretches until none is left. The bulge is four times what the curvature
+   * nearby would give.
+   */
   void investigate(Suspicion suspicion, int budget) {
     for (boolean more = true; more; ) {
       double[] x = samples.keySet().stream().mapToDouble(Double::doubleValue).toArray();
       Num[] y = samples.values().toArray(new Num[0]);
       if (x.length > budget) {
-        throw Failure.noAnswer(null, "This changes too often over the range to be searched with " + budget + " samples.", "Search a shorter range.");
+        throw Failure.noAnswer(
+            null,
+            "This changes too often over the range to be searched with " + budget + " samples.",
+            "Search a shorter range.");
       }
       more = false;
       for (int i = 0; i + 1 < x.length; i++) {
         double width = x[i + 1] - x[i];
         double bulge = Math.max(curvature(x, y, i), curvature(x, y, i + 1)) * width * width;
-        boolean resolvable = width > 1e-10 * Math.max(Math.min(Math.abs(x[i]), Math.abs(x[i + 1])), 1e-6 * (to - from));
+        boolean resolvable =
+            width
+                > 1e-10
+                    * Math.max(Math.min(Math.abs(x[i]), Math.abs(x[i + 1])), 1e-6 * (to - from));
         if (resolvable && bulge > 0 && suspicion.holds(y[i], y[i + 1], bulge, width)) {
           rough(x[i] + width / 2);
           more = true;
@@ -152,9 +178,13 @@ public final class Curve {
     }
     double before = x[i] - x[i - 1];
     double after = x[i + 1] - x[i];
-    double change = (y[i + 1].value() - y[i].value()) / after - (y[i].value() - y[i - 1].value()) / before;
-    double doubt = (noise(y[i + 1]) + noise(y[i])) / after + (noise(y[i]) + noise(y[i - 1])) / before;
-    return Double.isFinite(change - doubt) ? Math.max(0, Math.abs(change) - doubt) / (before + after) : 0;
+    double change =
+        (y[i + 1].value() - y[i].value()) / after - (y[i].value() - y[i - 1].value()) / before;
+    double doubt =
+        (noise(y[i + 1]) + noise(y[i])) / after + (noise(y[i]) + noise(y[i - 1])) / before;
+    return Double.isFinite(change - doubt)
+        ? Math.max(0, Math.abs(change) - doubt) / (before + after)
+        : 0;
   }
 
   /** A value's error, rounding included. */

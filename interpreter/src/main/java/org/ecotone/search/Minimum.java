@@ -2,16 +2,15 @@ package org.ecotone.search;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.function.Consumer;
-import org.ecotone.run.Digits;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.commons.math3.optim.MaxEval;
 import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.ecotone.eval.Value.Num;
+import org.ecotone.run.Digits;
 
 /** The least value of a curve over its whole range, and where it is taken. */
 public final class Minimum {
@@ -33,10 +32,18 @@ public final class Minimum {
     this.step = step;
   }
 
-  /** The curve must have been surveyed. Of minima that cannot be told apart, gives the first and says so. */
+  /**
+   * The curve must have been surveyed. Of minima that cannot be told apart, gives the first and
+   * says so.
+   */
   public static Minimum of(Curve curve, int budget, Consumer<String> warnOfTie) {
     double span = curve.to() - curve.from();
-    curve.investigate((left, right, bulge, width) -> width > span / 100 && Math.abs(left.value() - right.value()) < 2 * bulge && Math.min(left.value(), right.value()) - bulge < lowest(curve), budget);
+    curve.investigate(
+        (left, right, bulge, width) ->
+            width > span / 100
+                && Math.abs(left.value() - right.value()) < 2 * bulge
+                && Math.min(left.value(), right.value()) - bulge < lowest(curve),
+        budget);
     double[] x = curve.samples().keySet().stream().mapToDouble(Double::doubleValue).toArray();
     Num[] y = curve.samples().values().toArray(new Num[0]);
     double ceiling = lowest(curve);
@@ -45,16 +52,28 @@ public final class Minimum {
       Num before = y[Math.max(0, i - 1)];
       Num after = y[Math.min(x.length - 1, i + 1)];
       double depth = Math.max(before.value(), after.value()) - y[i].value();
-      if ((i == 0 || y[i].value() < before.value()) && y[i].value() <= after.value() && !(y[i].value() - y[i].error() - depth > ceiling)) {
+      if ((i == 0 || y[i].value() < before.value())
+          && y[i].value() <= after.value()
+          && !(y[i].value() - y[i].error() - depth > ceiling)) {
         dips.add(i);
       }
     }
     dips.sort(Comparator.comparingDouble(i -> y[i].value()));
-    List<Minimum> found = dips.stream().limit(budget > 10_000 ? MAX_CANDIDATES : 6).sorted().map(i -> descend(curve, x[Math.max(0, i - 1)], x[i], x[Math.min(x.length - 1, i + 1)])).toList();
-    Num least = found.stream().map(one -> curve.fine(one.place)).min(Comparator.comparingDouble(Num::value)).orElseThrow();
+    List<Minimum> found =
+        dips.stream()
+            .limit(budget > 10_000 ? MAX_CANDIDATES : 6)
+            .sorted()
+            .map(i -> descend(curve, x[Math.max(0, i - 1)], x[i], x[Math.min(x.length - 1, i + 1)]))
+            .toList();
+    Num least =
+        found.stream()
+            .map(one -> curve.fine(one.place))
+            .min(Comparator.comparingDouble(Num::value))
+            .orElseThrow();
     List<Minimum> best = found.stream().filter(one -> !isAbove(one.value(), least)).toList();
     if (best.size() > 1) {
-      warnOfTie.accept("The extreme value is also taken at " + Digits.brief(best.get(1).place) + ".");
+      warnOfTie.accept(
+          "The extreme value is also taken at " + Digits.brief(best.get(1).place) + ".");
       return best.get(0).tiedWith(best.get(1));
     }
     return best.get(0);
@@ -62,11 +81,18 @@ public final class Minimum {
 
   /** A tie that more accuracy might break leaves the place uncertain. */
   private Minimum tiedWith(Minimum other) {
-    return new Minimum(curve, place, step, curve.fine(place).error() > 1e-11 * value().scale() ? Math.abs(other.place - place) : 0);
+    return new Minimum(
+        curve,
+        place,
+        step,
+        curve.fine(place).error() > 1e-11 * value().scale() ? Math.abs(other.place - place) : 0);
   }
 
   private static double lowest(Curve curve) {
-    return curve.samples().values().stream().mapToDouble(value -> value.value() + value.error()).min().orElseThrow();
+    return curve.samples().values().stream()
+        .mapToDouble(value -> value.value() + value.error())
+        .min()
+        .orElseThrow();
   }
 
   private static boolean isAbove(Num value, Num other) {
@@ -82,7 +108,14 @@ public final class Minimum {
         return new Minimum(curve, start, absolute, 0);
       }
     }
-    double x = new BrentOptimizer(relative, absolute).optimize(new MaxEval(1000), new UnivariateObjectiveFunction(at -> curve.fine(at).value()), GoalType.MINIMIZE, new SearchInterval(low, high, start)).getPoint();
+    double x =
+        new BrentOptimizer(relative, absolute)
+            .optimize(
+                new MaxEval(1000),
+                new UnivariateObjectiveFunction(at -> curve.fine(at).value()),
+                GoalType.MINIMIZE,
+                new SearchInterval(low, high, start))
+            .getPoint();
     return new Minimum(curve, x, 2 * (relative * Math.abs(x) + absolute), 0);
   }
 
@@ -94,9 +127,21 @@ public final class Minimum {
     double left = Math.abs(curve.fine(place - step).value() - there.value());
     double right = Math.abs(curve.fine(place + step).value() - there.value());
     // At a jump only the gentler side says how much lower the function could get.
-    double slack = Math.max(left, right) > 1e-3 * there.scale() + 1e3 * Math.min(left, right) ? Math.min(left, right) : Math.max(left, right);
-    double rise = curve.samples().values().stream().mapToDouble(Num::value).filter(Double::isFinite).max().orElse(0) - there.value();
-    return new Num(there.value(), there.error() + slack, Math.abs(there.value()) > slack ? there.scale() : Math.max(there.scale(), rise));
+    double slack =
+        Math.max(left, right) > 1e-3 * there.scale() + 1e3 * Math.min(left, right)
+            ? Math.min(left, right)
+            : Math.max(left, right);
+    double rise =
+        curve.samples().values().stream()
+                .mapToDouble(Num::value)
+                .filter(Double::isFinite)
+                .max()
+                .orElse(0)
+            - there.value();
+    return new Num(
+        there.value(),
+        there.error() + slack,
+        Math.abs(there.value()) > slack ? there.scale() : Math.max(there.scale(), rise));
   }
 
   public Num place() {
@@ -105,16 +150,25 @@ public final class Minimum {
     while (radius < span && !(isHigher(place - radius, there) && isHigher(place + radius, there))) {
       radius *= 4;
     }
-    Num found = new Num(place, Math.max(rival, Math.min(radius, span)), Math.abs(place) > radius ? Math.abs(place) : span);
+    Num found =
+        new Num(
+            place,
+            Math.max(rival, Math.min(radius, span)),
+            Math.abs(place) > radius ? Math.abs(place) : span);
     boolean atEnd = place == curve.from() || place == curve.to();
-    return rival > 0 || atEnd || radius <= curve.accuracy() * Math.abs(place) ? found : flatSpot(found);
+    return rival > 0 || atEnd || radius <= curve.accuracy() * Math.abs(place)
+        ? found
+        : flatSpot(found);
   }
 
   private boolean isHigher(double x, Num there) {
     return x < curve.from() || x > curve.to() || isAbove(curve.fine(x), there);
   }
 
-  /** Comparing values finds a smooth minimum only to the square root of their error; the zero of the slope does better. */
+  /**
+   * Comparing values finds a smooth minimum only to the square root of their error; the zero of the
+   * slope does better.
+   */
   private Num flatSpot(Num found) {
     Num best = found;
     double room = Math.min(place - curve.from(), curve.to() - place) / 2;
@@ -131,7 +185,10 @@ public final class Minimum {
       double slope = (f[0] - 8 * f[1] + 8 * f[3] - f[4]) / (12 * h);
       double bend = (16 * (f[1] + f[3]) - f[0] - f[4] - 30 * f[2]) / (12 * h * h);
       double vertex = place - slope / bend;
-      double error = Math.abs(vertex - previous) + 1.5 * noise / (h * bend) + (vertex - place) * (vertex - place) / (20 * h);
+      double error =
+          Math.abs(vertex - previous)
+              + 1.5 * noise / (h * bend)
+              + (vertex - place) * (vertex - place) / (20 * h);
       if (bend > 0 && error < best.error() && Math.abs(vertex - place) < found.error()) {
         best = new Num(vertex, error, found.scale());
       }

@@ -10,8 +10,11 @@ public final class Slope {
 
   private Slope() {}
 
-  /** {@code side} is 0 for central differences, or the sign of the only direction in which to step. */
-  public static Num of(DoubleFunction<Num> function, double x, double firstStep, int side, double accuracy) {
+  /**
+   * {@code side} is 0 for central differences, or the sign of the only direction in which to step.
+   */
+  public static Num of(
+      DoubleFunction<Num> function, double x, double firstStep, int side, double accuracy) {
     Num centre = function.apply(x);
     Num best = new Num(0, Double.POSITIVE_INFINITY, 0);
     double[] above = new double[0];
@@ -25,11 +28,20 @@ public final class Slope {
       double[] row = new double[Math.min(above.length + 1, 5)];
       row[0] = (high.value() - low.value()) / width;
       for (int order = 1; order < row.length; order++) {
-        row[order] = row[order - 1] + (row[order - 1] - above[order - 1]) / (Math.pow(SHRINK, side == 0 ? 2 * order : order) - 1);
-        double error = Math.max(Math.abs(row[order] - row[order - 1]), Math.abs(row[order] - above[order - 1])) + noise;
-        best = error < best.error() ? new Num(row[order], error, Math.max(scale, Math.abs(row[order]))) : best;
+        row[order] =
+            row[order - 1]
+                + (row[order - 1] - above[order - 1])
+                    / (Math.pow(SHRINK, side == 0 ? 2 * order : order) - 1);
+        double error =
+            Math.max(Math.abs(row[order] - row[order - 1]), Math.abs(row[order] - above[order - 1]))
+                + noise;
+        best =
+            error < best.error()
+                ? new Num(row[order], error, Math.max(scale, Math.abs(row[order])))
+                : best;
       }
-      if (round > 1 && (best.error() <= accuracy * Math.abs(best.value()) || noise > best.error())) {
+      if (round > 1
+          && (best.error() <= accuracy * Math.abs(best.value()) || noise > best.error())) {
         break;
       }
       above = row;

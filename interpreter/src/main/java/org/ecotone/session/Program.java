@@ -1,21 +1,22 @@
 package org.ecotone.session;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.ecotone.model.Checker;
-import org.ecotone.syntax.Command;
 import java.util.Comparator;
-import org.ecotone.syntax.Diagnostic;
-import java.util.function.Function;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.ecotone.model.Checker;
 import org.ecotone.model.Loader;
 import org.ecotone.model.Model;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import org.ecotone.syntax.Command;
+import org.ecotone.syntax.Diagnostic;
 import org.ecotone.syntax.Parser;
-import java.nio.file.Path;
-import java.util.Set;
 import org.ecotone.syntax.Source;
 import org.ecotone.syntax.Span;
+import org.jspecify.annotations.Nullable;
+
 /** A checked model with its commands. {@code files} are those that it was read from. */
 public record Program(Source source, Model model, List<Command> commands, Set<Path> files) {
 
@@ -35,17 +36,31 @@ public record Program(Source source, Model model, List<Command> commands, Set<Pa
   }
 
   /** Parses, follows {@code use} and checks. {@code bundled} finds a shipped model by name. */
-  public static Program load(Source source, @Nullable Path file, Function<String, Optional<Source>> bundled) throws Rejected {
+  public static Program load(
+      Source source, @Nullable Path file, Function<String, Optional<Source>> bundled)
+      throws Rejected {
     Loader.Loaded loaded = Loader.load(Parser.file(source), file, bundled);
-    return checked(source, new Model(loaded.declarations()), loaded.commands(), loaded.errors(), loaded.files());
+    return checked(
+        source,
+        new Model(loaded.declarations()),
+        loaded.commands(),
+        loaded.errors(),
+        loaded.files());
   }
 
-  /** {@code earlier} are errors found in reading; all are reported together, in the order of the text. */
-  public static Program checked(Source source, Model model, List<Command> commands, List<Diagnostic> earlier, Set<Path> files) throws Rejected {
+  /**
+   * {@code earlier} are errors found in reading; all are reported together, in the order of the
+   * text.
+   */
+  public static Program checked(
+      Source source, Model model, List<Command> commands, List<Diagnostic> earlier, Set<Path> files)
+      throws Rejected {
     List<Diagnostic> errors = new ArrayList<>(earlier);
     errors.addAll(Checker.check(model, commands));
     if (!errors.isEmpty()) {
-      errors.sort(Comparator.comparing((Diagnostic error) -> error.span().source().name()).thenComparingInt(error -> error.span().start()));
+      errors.sort(
+          Comparator.comparing((Diagnostic error) -> error.span().source().name())
+              .thenComparingInt(error -> error.span().start()));
       throw new Rejected(errors);
     }
     return new Program(source, model, List.copyOf(commands), Set.copyOf(files));
@@ -54,9 +69,14 @@ public record Program(Source source, Model model, List<Command> commands, Set<Pa
   /** Bare expressions about this model, as commands. */
   public List<Command> questions(Source text) throws Rejected {
     Parser.Parsed parsed = Parser.question(text);
-    List<Command> shown = parsed.statements().stream().filter(Command.class::isInstance).map(Command.class::cast).toList();
+    List<Command> shown =
+        parsed.statements().stream()
+            .filter(Command.class::isInstance)
+            .map(Command.class::cast)
+            .toList();
     if (parsed.errors().isEmpty() && shown.isEmpty()) {
-      throw new Rejected(List.of(Diagnostic.error(new Span(text, 0, 0), "The expression is empty.", "")));
+      throw new Rejected(
+          List.of(Diagnostic.error(new Span(text, 0, 0), "The expression is empty.", "")));
     }
     return checked(text, model, shown, parsed.errors(), files).commands();
   }
@@ -65,9 +85,16 @@ public record Program(Source source, Model model, List<Command> commands, Set<Pa
   public Command assignment(String name, String text) throws Rejected {
     Source source = Source.of(name, "set " + text, null);
     Parser.Parsed parsed = Parser.file(source);
-    List<Command> set = parsed.statements().stream().filter(Command.Assign.class::isInstance).map(Command.class::cast).toList();
+    List<Command> set =
+        parsed.statements().stream()
+            .filter(Command.Assign.class::isInstance)
+            .map(Command.class::cast)
+            .toList();
     if (parsed.errors().isEmpty() && (set.size() != 1 || parsed.statements().size() != 1)) {
-      throw new Rejected(List.of(Diagnostic.error(new Span(source, 4, source.text().length()), "Expected `name=value`.", "")));
+      throw new Rejected(
+          List.of(
+              Diagnostic.error(
+                  new Span(source, 4, source.text().length()), "Expected `name=value`.", "")));
     }
     return checked(source, model, set, parsed.errors(), files).commands().get(0);
   }

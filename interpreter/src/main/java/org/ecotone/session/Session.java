@@ -1,32 +1,32 @@
 package org.ecotone.session;
 
 import java.util.ArrayList;
-import org.ecotone.syntax.Declaration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
-import org.ecotone.eval.Scenario;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.ecotone.eval.Context;
+import org.ecotone.eval.Rounding;
+import org.ecotone.eval.Scenario;
+import org.ecotone.eval.Value;
+import org.ecotone.eval.Value.Num;
 import org.ecotone.query.Accuracy;
 import org.ecotone.query.Answers;
+import org.ecotone.query.Remarks;
+import org.ecotone.query.Workspace;
+import org.ecotone.run.Digits;
+import org.ecotone.run.Failure;
 import org.ecotone.syntax.Binding;
 import org.ecotone.syntax.Command;
-import java.util.function.Consumer;
-import org.ecotone.eval.Context;
+import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Diagnostic;
-import org.ecotone.run.Digits;
 import org.ecotone.syntax.Expr;
-import org.ecotone.run.Failure;
-import java.util.List;
 import org.ecotone.syntax.Modifier;
-import org.jspecify.annotations.Nullable;
-import org.ecotone.query.Remarks;
-import org.ecotone.eval.Rounding;
 import org.ecotone.syntax.Span;
-import org.ecotone.eval.Value;
-import org.ecotone.query.Workspace;
-import org.ecotone.eval.Value.Num;
+import org.jspecify.annotations.Nullable;
 
 /** A model with the settings that commands have made so far. It prints nothing. */
 public final class Session {
@@ -39,10 +39,18 @@ public final class Session {
   public Session(Workspace workspace, Consumer<Diagnostic> warnings) {
     this.workspace = workspace;
     this.warnings = warnings;
+    prepare(List.of());
   }
 
   public Workspace workspace() {
     return workspace;
+  }
+
+  /** Gets the data files ready for these commands. */
+  public void prepare(List<Command> commands) {
+    if (workspace.data().prepare(commands)) {
+      answered.clear();
+    }
   }
 
   /** The parameters that have been set. */
@@ -56,22 +64,40 @@ public final class Session {
 
   public void setTolerance(double value, @Nullable Span span) {
     if (!(value >= Accuracy.TIGHTEST && value <= Accuracy.LOOSEST)) {
-      throw Failure.invalid(span, "The tolerance is " + Digits.brief(value) + ", but must be between " + Digits.brief(Accuracy.TIGHTEST) + " and " + Digits.brief(Accuracy.LOOSEST) + ".", "");
+      throw Failure.invalid(
+          span,
+          "The tolerance is "
+              + Digits.brief(value)
+              + ", but must be between "
+              + Digits.brief(Accuracy.TIGHTEST)
+              + " and "
+              + Digits.brief(Accuracy.LOOSEST)
+              + ".",
+          "");
     }
     tolerance = value;
   }
 
   public void run(Command.Tolerance command) {
-    setTolerance(pass().evaluator().number(command.value(), context).value(), command.value().span());
+    setTolerance(
+        pass().evaluator().number(command.value(), context).value(), command.value().span());
   }
 
-  /** A value that is itself an answer is found more exactly than usual, since later answers inherit its error. */
+  /**
+   * A value that is itself an answer is found more exactly than usual, since later answers inherit
+   * its error.
+   */
   public void run(Command.Assign command) {
     double tight = Math.max(Accuracy.TIGHTEST, tolerance / 300);
     Context next = context;
     for (Binding binding : command.bindings()) {
       Expr expr = Expr.modified(binding.value(), command.modifiers());
-      Accuracy.Result result = Accuracy.pursue(workspace, tight, answers -> answers.value(expr, context), value -> Accuracy.excess(value, tight));
+      Accuracy.Result result =
+          Accuracy.pursue(
+              workspace,
+              tight,
+              answers -> answers.value(expr, context),
+              value -> Accuracy.excess(value, tight));
       report(result.remarks());
       if (result.value() instanceof Num number && !Double.isFinite(number.error())) {
         throw Accuracy.shortfall(number, tolerance, result.remarks()).at(expr.span());
@@ -85,10 +111,17 @@ public final class Session {
     context = pass().evaluator().bind(parameter, value, context);
   }
 
-  /** Takes over the tolerance of another session, and those of its settings that {@code kept} and this model allow. */
+  /**
+   * Takes over the tolerance of another session, and those of its settings that {@code kept} and
+   * this model allow.
+   */
   public void inherit(Session other, Predicate<String> kept) {
     Map<String, Value> parameters = new LinkedHashMap<>(other.context.scenario().parameters());
-    parameters.keySet().removeIf(name -> !kept.test(name) || !(workspace.model().value(name) instanceof Declaration.Param));
+    parameters
+        .keySet()
+        .removeIf(
+            name ->
+                !kept.test(name) || !(workspace.model().value(name) instanceof Declaration.Param));
     context = Context.of(new Scenario(parameters, Set.of())).withAxes(other.context.axes());
     tolerance = other.tolerance;
   }
@@ -106,18 +139,27 @@ public final class Session {
   public Value answer(Expr expr, List<Modifier> modifiers) {
     List<Object> key = new ArrayList<>(List.of(expr.span().text(), context, tolerance));
     for (Modifier modifier : modifiers) {
-      key.add(modifier instanceof Modifier.With with ? with.bindings().stream().map(binding -> List.of(binding.name().id(), binding.value().span().text())).toList()
-          : ((Modifier.Without) modifier).names().stream().map(Expr.Name::id).toList());
+      key.add(
+          modifier instanceof Modifier.With with
+              ? with.bindings().stream()
+                  .map(binding -> List.of(binding.name().id(), binding.value().span().text()))
+                  .toList()
+              : ((Modifier.Without) modifier).names().stream().map(Expr.Name::id).toList());
     }
     return answered.computeIfAbsent(key, unused -> answer(Expr.modified(expr, modifiers), context));
   }
 
   public Value answer(Expr expr, Context where) {
     try {
-      Accuracy.Result result = Accuracy.answer(workspace, tolerance, answers -> answers.value(expr, where));
+      Accuracy.Result result =
+          Accuracy.answer(workspace, tolerance, answers -> answers.value(expr, where));
       report(result.remarks());
       if (result.value() instanceof Value.Truth truth && !truth.sure()) {
-        warn(Diagnostic.warning(expr.span(), "The two sides differ by less than their errors, so rounding decided this.", ""));
+        warn(
+            Diagnostic.warning(
+                expr.span(),
+                "The two sides differ by less than their errors, so rounding decided this.",
+                ""));
       }
       return result.value();
     } catch (Failure failure) {
@@ -125,7 +167,7 @@ public final class Session {
     }
   }
 
-  void report(Remarks remarks) {
+  public void report(Remarks remarks) {
     remarks.warnings().forEach(this::warn);
   }
 

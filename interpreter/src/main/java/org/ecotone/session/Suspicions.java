@@ -1,34 +1,34 @@
 package org.ecotone.session;
 
-import org.ecotone.model.Builtin;
-import org.ecotone.geometry.Cellwise;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import org.ecotone.compile.Compiler;
-import org.ecotone.syntax.Declaration;
-import org.ecotone.syntax.Diagnostic;
-import org.ecotone.run.Digits;
-import java.util.stream.DoubleStream;
-import org.ecotone.problem.Equation;
-import org.ecotone.syntax.Expr;
-import org.ecotone.problem.Guard;
-import java.util.stream.IntStream;
-import org.ecotone.model.Library;
-import org.ecotone.syntax.Line;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.ecotone.model.Model;
-import org.ecotone.problem.Problem;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ecotone.compile.Compiler;
+import org.ecotone.geometry.Cellwise;
 import org.ecotone.geometry.Shape;
+import org.ecotone.model.Builtin;
+import org.ecotone.model.Library;
+import org.ecotone.model.Model;
+import org.ecotone.model.Uses;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Guard;
+import org.ecotone.problem.Problem;
 import org.ecotone.problem.Site;
+import org.ecotone.problem.Unknown;
+import org.ecotone.run.Digits;
+import org.ecotone.symbolic.Term;
+import org.ecotone.syntax.Declaration;
+import org.ecotone.syntax.Declaration.Named;
+import org.ecotone.syntax.Diagnostic;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Line;
 import org.ecotone.syntax.Source;
 import org.ecotone.syntax.Span;
-import java.util.stream.Stream;
-import org.ecotone.symbolic.Term;
-import org.ecotone.problem.Unknown;
-import org.ecotone.model.Uses;
-import org.ecotone.syntax.Declaration.Named;
 
 /** Warnings about models that are legal, but probably not what was meant. */
 public final class Suspicions {
@@ -45,7 +45,9 @@ public final class Suspicions {
 
   /** The model must have no errors. A parameter that comes by {@code use} may go unused. */
   public static List<Diagnostic> of(Program program, Session session) {
-    Suspicions suspicions = new Suspicions(program, Validation.unsolving(session).compiler(session.context().scenario()));
+    Suspicions suspicions =
+        new Suspicions(
+            program, Validation.unsolving(session).compiler(session.context().scenario()));
     suspicions.names(program.source());
     for (Declaration.Species species : program.model().all(Declaration.Species.class)) {
       try {
@@ -54,7 +56,9 @@ public final class Suspicions {
         continue;
       }
     }
-    return suspicions.found.stream().sorted(Comparator.comparingInt(warning -> warning.span().start())).toList();
+    return suspicions.found.stream()
+        .sorted(Comparator.comparingInt(warning -> warning.span().start()))
+        .toList();
   }
 
   private void warn(Span span, String message, String hint) {
@@ -62,19 +66,43 @@ public final class Suspicions {
   }
 
   private void names(Source own) {
-    List<Expr> all = Uses.flattened(Stream.concat(model.declarations().stream(), program.commands().stream()).flatMap(statement -> Uses.expressions(statement).stream()).toList());
-    Set<String> used = all.stream().map(expr -> expr instanceof Expr.Name name ? name.id() : "").collect(Collectors.toSet());
-    Set<String> called = all.stream().map(expr -> expr instanceof Expr.Call call ? call.callee().id() : "").collect(Collectors.toSet());
+    List<Expr> all =
+        Uses.flattened(
+            Stream.concat(model.declarations().stream(), program.commands().stream())
+                .flatMap(statement -> Uses.expressions(statement).stream())
+                .toList());
+    Set<String> used =
+        all.stream()
+            .map(expr -> expr instanceof Expr.Name name ? name.id() : "")
+            .collect(Collectors.toSet());
+    Set<String> called =
+        all.stream()
+            .map(expr -> expr instanceof Expr.Call call ? call.callee().id() : "")
+            .collect(Collectors.toSet());
     for (Named named : model.all(Named.class)) {
       String id = named.name().id();
-      if (named instanceof Declaration.Param && !used.contains(id) && named.span().source().equals(own)) {
-        warn(named.name().span(), "The parameter `" + id + "` is never used.", "Changing it changes nothing. Use it, or remove it.");
+      if (named instanceof Declaration.Param
+          && !used.contains(id)
+          && named.span().source().equals(own)) {
+        warn(
+            named.name().span(),
+            "The parameter `" + id + "` is never used.",
+            "Changing it changes nothing. Use it, or remove it.");
       }
-      boolean hides = named instanceof Declaration.Callable callable
-          ? (called.contains(id) || (used.contains(id) && callable.formals().isEmpty())) && (Library.find(callable.role(), id).isPresent() || (callable.role() == Declaration.Role.FUNCTION && Builtin.named(id).isPresent()))
-          : id.equals("pi") && used.contains(id);
+      boolean hides =
+          named instanceof Declaration.Callable callable
+              ? (called.contains(id) || (used.contains(id) && callable.formals().isEmpty()))
+                  && (Library.find(callable.role(), id).isPresent()
+                      || (callable.role() == Declaration.Role.FUNCTION
+                          && Builtin.named(id).isPresent()))
+              : id.equals("pi") && used.contains(id);
       if (hides) {
-        warn(named.name().span(), "This hides the library's `" + id + "`, so every use of it in the model means this one.", "If that is not meant, choose another name.");
+        warn(
+            named.name().span(),
+            "This hides the library's `"
+                + id
+                + "`, so every use of it in the model means this one.",
+            "If that is not meant, choose another name.");
       }
     }
   }
@@ -84,8 +112,20 @@ public final class Suspicions {
     String name = species.name().id();
     if (site.dimension() == 0 || species.line("diffusion").isEmpty()) {
       String reason = site.dimension() == 0 ? "is well mixed" : "has no `diffusion`";
-      species.lines().stream().filter(line -> List.of("boundary", "diffusion", "drift", "taxis", "preference").contains(line.word().id())).findFirst()
-          .ifPresent(line -> warn(line.span(), "`" + name + "` " + reason + ", so this line has no effect.", site.dimension() == 0 ? "For space, declare a patch such as `interval(10)`." : ""));
+      species.lines().stream()
+          .filter(
+              line ->
+                  List.of("boundary", "diffusion", "drift", "taxis", "preference")
+                      .contains(line.word().id()))
+          .findFirst()
+          .ifPresent(
+              line ->
+                  warn(
+                      line.span(),
+                      "`" + name + "` " + reason + ", so this line has no effect.",
+                      site.dimension() == 0
+                          ? "For space, declare a patch such as `interval(10)`."
+                          : ""));
     }
     Unknown self = Unknown.primary(name, site.member());
     for (Equation.Field field : compiler.problem(List.of(self)).fields()) {
@@ -97,28 +137,62 @@ public final class Suspicions {
   }
 
   /** The term's values at a few places, with every other density the same. */
-  private static DoubleStream samples(Term term, Equation.Field field, Unknown self, double own, double others) {
+  private static DoubleStream samples(
+      Term term, Equation.Field field, Unknown self, double own, double others) {
     Shape.Box box = field.site().shape().bounds().orElseThrow();
-    return DoubleStream.of(0.03, 0.3, 0.5, 0.7, 0.97).map(share -> {
-      double[] point = IntStream.range(0, 3).mapToDouble(d -> d < box.dimension() ? box.low().get(d) + share * box.length(d) : 0).toArray();
-      return term.evaluate(symbol -> symbol.equals(self) ? own : symbol instanceof Unknown ? others : Cellwise.isPlace(symbol) ? Cellwise.valueAt(symbol, point) : 0);
-    });
+    return DoubleStream.of(0.03, 0.3, 0.5, 0.7, 0.97)
+        .map(
+            share -> {
+              double[] point =
+                  IntStream.range(0, 3)
+                      .mapToDouble(
+                          d -> d < box.dimension() ? box.low().get(d) + share * box.length(d) : 0)
+                      .toArray();
+              return term.evaluate(
+                  symbol ->
+                      symbol.equals(self)
+                          ? own
+                          : symbol instanceof Unknown
+                              ? others
+                              : Cellwise.isPlace(symbol) ? Cellwise.valueIfAny(symbol, point) : 0);
+            });
   }
 
   private void growth(Declaration.Species species, Equation.Field field, Unknown self) {
     Term source = Term.sum(field.traits().sources().stream().map(Guard::term).toList());
     for (double others : new double[] {0, 1}) {
       if (samples(source, field, self, 0, others).anyMatch(value -> value < 0)) {
-        field.traits().sources().stream().filter(part -> samples(part.term(), field, self, 0, others).anyMatch(value -> value < 0)).findFirst()
-            .ifPresent(part -> warn(part.span(), "This is negative where `" + self.owner() + "` is zero, so it can drive the density below zero.", "`growth` is the whole change, not the change per head. For a loss per head, use `mortality`."));
+        field.traits().sources().stream()
+            .filter(
+                part -> samples(part.term(), field, self, 0, others).anyMatch(value -> value < 0))
+            .findFirst()
+            .ifPresent(
+                part ->
+                    warn(
+                        part.span(),
+                        "This is negative where `"
+                            + self.owner()
+                            + "` is zero, so it can drive the density below zero.",
+                        "`growth` is the whole change, not the change per head. For a loss per head, use `mortality`."));
         return;
       }
     }
     boolean declining = false;
-    for (double density = 1e-12; density < 1e12 && species.line("initial").isEmpty() && field.reads().stream().allMatch(read -> read.owner().equals(self.owner())); density *= 1.2) {
+    for (double density = 1e-12;
+        density < 1e12
+            && species.line("initial").isEmpty()
+            && field.reads().stream().allMatch(read -> read.owner().equals(self.owner()));
+        density *= 1.2) {
       double change = samples(source, field, self, density, 0).toArray()[2];
       if (declining && change > 0) {
-        warn(species.name().span(), "`" + self.owner() + "` declines just below a density of about " + Digits.significant(density, 2) + " and grows above it, so its start may decide the outcome.", "It starts at 1, in your units. To choose, add an `initial` line.");
+        warn(
+            species.name().span(),
+            "`"
+                + self.owner()
+                + "` declines just below a density of about "
+                + Digits.significant(density, 2)
+                + " and grows above it, so its start may decide the outcome.",
+            "It starts at 1, in your units. To choose, add an `initial` line.");
         return;
       }
       declining |= change < 0;
@@ -130,8 +204,14 @@ public final class Suspicions {
     for (int i = 0; i < field.edge().size(); i++) {
       Equation.EdgeRule rule = field.edge().get(i);
       Term gain = Problem.clearing(Set.of(self)).apply(rule.term()).minus(rule.term());
-      if (!rule.fixed() && DoubleStream.of(1e-3, 1, 1e3).allMatch(density -> samples(gain, field, self, density, 1).allMatch(value -> value > 0))) {
-        warn(lines.get(lines.size() == field.edge().size() ? i : lines.size() - 1).span(), "This edge pumps `" + self.owner() + "` in, the faster the more there are.", "For a loss, write `outflow(k*density)` or `slope(-k*density)` with k positive.");
+      if (!rule.fixed()
+          && DoubleStream.of(1e-3, 1, 1e3)
+              .allMatch(
+                  density -> samples(gain, field, self, density, 1).allMatch(value -> value > 0))) {
+        warn(
+            lines.get(lines.size() == field.edge().size() ? i : lines.size() - 1).span(),
+            "This edge pumps `" + self.owner() + "` in, the faster the more there are.",
+            "For a loss, write `outflow(k*density)` or `slope(-k*density)` with k positive.");
       }
     }
   }

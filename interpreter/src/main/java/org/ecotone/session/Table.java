@@ -1,25 +1,32 @@
 package org.ecotone.session;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
-import org.ecotone.syntax.Command;
 import java.util.function.Consumer;
-import org.ecotone.eval.Context;
-import org.ecotone.run.Control;
-import org.ecotone.eval.Evaluator;
-import org.ecotone.syntax.Expr;
-import org.ecotone.run.Failure;
-import java.util.List;
 import java.util.function.LongPredicate;
-import org.ecotone.syntax.Loop;
+import org.ecotone.eval.Context;
+import org.ecotone.eval.Evaluator;
 import org.ecotone.eval.Loops;
-import java.util.Optional;
-import org.ecotone.model.Uses;
 import org.ecotone.eval.Value;
-/** The rows of a {@code table}, computed a batch at a time so that any number of them can stream out. */
+import org.ecotone.model.Uses;
+import org.ecotone.run.Control;
+import org.ecotone.run.Failure;
+import org.ecotone.syntax.Command;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Loop;
+
+/**
+ * The rows of a {@code table}, computed a batch at a time so that any number of them can stream
+ * out.
+ */
 public final class Table {
-  /** The loops' values and then the columns'; a cell that failed is empty, and {@code failure} says why. */
+  /**
+   * The loops' values and then the columns'; a cell that failed is empty, and {@code failure} says
+   * why.
+   */
   public record Row(long index, List<Optional<Value>> cells, Optional<Failure> failure) {}
 
   private final Session session;
@@ -42,7 +49,9 @@ public final class Table {
   /** The name of a column or a curve. */
   public static String label(Session session, Command.Item item, Context context) {
     Expr label = item.label();
-    return label == null ? item.value().span().excerpt() : session.pass().evaluator().text(label, context);
+    return label == null
+        ? item.value().span().excerpt()
+        : session.pass().evaluator().text(label, context);
   }
 
   /** The number of rows. */
@@ -57,12 +66,20 @@ public final class Table {
     Loop loop = sweep.loops().get(depth);
     List<Value> values = evaluator.loops().values(loop, outer);
     List<Loop> inner = sweep.loops().subList(depth + 1, sweep.loops().size());
-    boolean regular = Uses.flattened(inner.stream().flatMap(other -> other.expressions().stream()).toList()).stream().noneMatch(Expr.Name.class::isInstance);
+    boolean regular =
+        Uses.flattened(inner.stream().flatMap(other -> other.expressions().stream()).toList())
+            .stream()
+            .noneMatch(Expr.Name.class::isInstance);
     long total = 0;
     for (int i = 0; i < (regular ? Math.min(1, values.size()) : values.size()); i++) {
-      total += count(evaluator, depth + 1, evaluator.bind(loop.variable(), values.get(i), outer)) * (regular ? values.size() : 1);
+      total +=
+          count(evaluator, depth + 1, evaluator.bind(loop.variable(), values.get(i), outer))
+              * (regular ? values.size() : 1);
       if (total > Loops.MAX_POINTS) {
-        throw Failure.limit(loop.span(), "This table has more rows than the limit of " + Loops.MAX_POINTS + ".", "");
+        throw Failure.limit(
+            loop.span(),
+            "This table has more rows than the limit of " + Loops.MAX_POINTS + ".",
+            "");
       }
     }
     return total;
@@ -75,27 +92,39 @@ public final class Table {
     Control control = session.workspace().solver().control();
     List<Point> batch = new ArrayList<>();
     int[] capacity = {1};
-    Runnable flush = () -> {
-      long start = System.nanoTime();
-      control.map(batch.size(), i -> row(batch.get(i))).forEach(consumer);
-      batch.clear();
-      // Batches grow while they are quick, so that little finished work is ever held back.
-      capacity[0] = System.nanoTime() - start < 200_000_000 ? Math.min(2048, 2 * capacity[0]) : Math.max(control.threads(), capacity[0] / 2);
-    };
+    Runnable flush =
+        () -> {
+          long start = System.nanoTime();
+          control.map(batch.size(), i -> row(batch.get(i))).forEach(consumer);
+          batch.clear();
+          // Batches grow while they are quick, so that little finished work is ever held back.
+          capacity[0] =
+              System.nanoTime() - start < 200_000_000
+                  ? Math.min(2048, 2 * capacity[0])
+                  : Math.max(control.threads(), capacity[0] / 2);
+        };
     AtomicLong next = new AtomicLong();
-    visit(session.pass().evaluator(), List.of(), context, (values, where) -> {
-      long index = next.getAndIncrement();
-      if (wanted.test(index)) {
-        batch.add(new Point(index, values, where));
-      }
-      if (batch.size() >= capacity[0]) {
-        flush.run();
-      }
-    });
+    visit(
+        session.pass().evaluator(),
+        List.of(),
+        context,
+        (values, where) -> {
+          long index = next.getAndIncrement();
+          if (wanted.test(index)) {
+            batch.add(new Point(index, values, where));
+          }
+          if (batch.size() >= capacity[0]) {
+            flush.run();
+          }
+        });
     flush.run();
   }
 
-  private void visit(Evaluator evaluator, List<Value> chosen, Context outer, BiConsumer<List<Value>, Context> visitor) {
+  private void visit(
+      Evaluator evaluator,
+      List<Value> chosen,
+      Context outer,
+      BiConsumer<List<Value>, Context> visitor) {
     if (chosen.size() == sweep.loops().size()) {
       visitor.accept(chosen, outer);
       return;

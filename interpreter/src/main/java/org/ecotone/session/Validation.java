@@ -1,25 +1,27 @@
 package org.ecotone.session;
 
-import org.ecotone.query.Answers;
-import org.ecotone.compile.Compiler;
-import org.ecotone.run.Control;
-import org.ecotone.syntax.Declaration;
-import org.ecotone.syntax.Diagnostic;
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.run.Failure;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.ecotone.discrete.Meshes;
-import org.ecotone.problem.Problem;
-import org.ecotone.query.Remarks;
-import org.ecotone.discrete.Resolution;
-import org.ecotone.eval.Rounding;
-import org.ecotone.eval.Scenario;
 import java.util.Set;
+import org.ecotone.compile.Compiler;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.discrete.Meshes;
+import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Solution;
 import org.ecotone.discrete.Start;
+import org.ecotone.eval.Scenario;
+import org.ecotone.problem.Problem;
+import org.ecotone.query.Answers;
 import org.ecotone.query.Workspace;
-/** Finds the errors that need the model's numbers but no solving: negative sizes and rates, uncovered edges. */
+import org.ecotone.run.Control;
+import org.ecotone.run.Failure;
+import org.ecotone.syntax.Declaration;
+import org.ecotone.syntax.Diagnostic;
+
+/**
+ * Finds the errors that need the model's numbers but no solving: negative sizes and rates,
+ * uncovered edges.
+ */
 public final class Validation {
   /** Stands in for the questions that a declaration may ask, which a check must not solve. */
   static final class Unsolved extends RuntimeException {
@@ -45,7 +47,9 @@ public final class Validation {
         } else if (declaration instanceof Declaration.Season) {
           compiler.season();
         } else if (declaration instanceof Declaration.Population population) {
-          start(compiler.problem(compiler.unknowns(population, compiler.sites(population))), workspace.solver().control());
+          start(
+              compiler.problem(compiler.unknowns(population, compiler.sites(population))),
+              workspace.solver().control());
         }
       } catch (Failure failure) {
         if (failure.kind() == Failure.Kind.STOPPED) {
@@ -61,7 +65,9 @@ public final class Validation {
 
   private static void start(Problem problem, Control control) {
     Resolution coarsest = new Resolution(0);
-    DiscreteSystem system = new DiscreteSystem(problem, Meshes.plan(problem, Solution.EMPTY, coarsest, true), Solution.EMPTY, control);
+    DiscreteSystem system =
+        new DiscreteSystem(
+            problem, Meshes.plan(problem, Solution.EMPTY, coarsest, true), Solution.EMPTY, control);
     Start.unconstrained(system);
   }
 

@@ -1,48 +1,104 @@
 package org.ecotone.session;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.ecotone.eval.Operands;
+import org.ecotone.eval.Value;
+import org.ecotone.eval.Value.Num;
+import org.ecotone.model.Kind;
 import org.ecotone.query.Accuracy;
+import org.ecotone.run.Failure;
 import org.ecotone.syntax.Command;
 import org.ecotone.syntax.Expr;
-import org.ecotone.run.Failure;
-import java.util.stream.IntStream;
-import org.ecotone.model.Kind;
-import java.util.List;
-import org.ecotone.eval.Operands;
-import java.util.OptionalDouble;
-import org.ecotone.eval.Value;
-import static java.util.Objects.requireNonNull;
-import org.ecotone.eval.Value.Num;
 
-/** The outcome of an {@code expect}. If it failed on a comparison, {@code sides} holds the values compared. */
-public record Verdict(boolean passed, List<Expr> operands, List<Value> sides, OptionalDouble within) {
+/**
+ * The outcome of an {@code expect}. If it failed on a comparison, {@code sides} holds the values
+ * compared.
+ */
+public record Verdict(
+    boolean passed, List<Expr> operands, List<Value> sides, OptionalDouble within) {
 
   public static Verdict of(Session session, Command.Expect expect) {
     Expr condition = expect.condition();
-    if (condition instanceof Expr.Comparison equality && equality.operators().equals(List.of(Expr.Operator.EQUAL))) {
+    if (condition instanceof Expr.Comparison equality
+        && equality.operators().equals(List.of(Expr.Operator.EQUAL))) {
       return tolerant(session, expect, equality);
     }
-    boolean passed = Operands.as(Value.Truth.class, Kind.TRUTH, session.answer(condition, expect.modifiers()), condition.span()).value();
-    List<Expr> operands = !passed && condition instanceof Expr.Comparison comparison ? comparison.operands() : List.of();
-    return new Verdict(passed, operands, operands.stream().map(operand -> session.answer(operand, expect.modifiers())).toList(), OptionalDouble.empty());
+    boolean passed =
+        Operands.as(
+                Value.Truth.class,
+                Kind.TRUTH,
+                session.answer(condition, expect.modifiers()),
+                condition.span())
+            .value();
+    Expr culprit = condition;
+    while (!passed && culprit instanceof Expr.Binary both && both.operator() == Expr.Operator.AND) {
+      culprit =
+          session.answer(both.left(), expect.modifiers()) instanceof Value.Truth truth
+                  && truth.value()
+              ? both.right()
+              : both.left();
+    }
+    List<Expr> operands =
+        passed
+            ? List.of()
+            : culprit instanceof Expr.Comparison comparison
+                ? comparison.operands()
+                : culprit.equals(condition) ? List.of() : List.of(culprit);
+    return new Verdict(
+        passed,
+        operands,
+        operands.stream().map(operand -> session.answer(operand, expect.modifiers())).toList(),
+        OptionalDouble.empty());
   }
 
-  private static Verdict tolerant(Session session, Command.Expect expect, Expr.Comparison equality) {
+  private static Verdict tolerant(
+      Session session, Command.Expect expect, Expr.Comparison equality) {
     Expr written = expect.within();
-    double within = written == null ? session.tolerance() : session.pass().evaluator().number(Expr.modified(written, expect.modifiers()), session.context()).value();
+    double within =
+        written == null
+            ? session.tolerance()
+            : session
+                .pass()
+                .evaluator()
+                .number(Expr.modified(written, expect.modifiers()), session.context())
+                .value();
     if (!(within >= 0 && Double.isFinite(within))) {
-      throw Failure.invalid(requireNonNull(written).span(), "`within` takes a share of the expected value, zero or more.", "");
+      throw Failure.invalid(
+          requireNonNull(written).span(),
+          "`within` takes a share of the expected value, zero or more.",
+          "");
     }
-    Expr both = Expr.modified(new Expr.Listing(equality.operands(), List.of(), equality.span()), expect.modifiers());
-    Accuracy.Result result = Accuracy.pursue(session.workspace(), Math.max(within, Accuracy.TIGHTEST), answers -> answers.value(both, session.context()),
-        value -> pairs(value).stream().mapToDouble(pair -> pair.doubt(within)).max().orElse(0));
+    Expr both =
+        Expr.modified(
+            new Expr.Listing(equality.operands(), List.of(), equality.span()), expect.modifiers());
+    Accuracy.Result result =
+        Accuracy.pursue(
+            session.workspace(),
+            Math.max(within, Accuracy.TIGHTEST),
+            answers -> answers.value(both, session.context()),
+            value -> pairs(value).stream().mapToDouble(pair -> pair.doubt(within)).max().orElse(0));
     session.report(result.remarks());
     List<Pair> pairs = pairs(result.value());
     for (Pair pair : pairs) {
-      if (pair.doubt(within) > 1 && pair.error() > Math.max(pair.allowed(within), 1e-14 * Math.abs(pair.expected().value()))) {
-        throw Accuracy.shortfall(pair.actual().error() > pair.expected().error() ? pair.actual() : pair.expected(), within, result.remarks()).at(equality.span());
+      if (pair.doubt(within) > 1
+          && pair.error()
+              > Math.max(pair.allowed(within), 1e-14 * Math.abs(pair.expected().value()))) {
+        throw Accuracy.shortfall(
+                pair.actual().error() > pair.expected().error() ? pair.actual() : pair.expected(),
+                within,
+                result.remarks())
+            .at(equality.span());
       }
     }
-    return new Verdict(pairs.stream().allMatch(pair -> pair.gap() <= pair.allowed(within)), equality.operands(), ((Value.Items) result.value()).items(), OptionalDouble.of(within));
+    return new Verdict(
+        pairs.stream().allMatch(pair -> pair.gap() <= pair.allowed(within)),
+        equality.operands(),
+        ((Value.Items) result.value()).items(),
+        OptionalDouble.of(within));
   }
 
   private record Pair(Num actual, Num expected) {
@@ -58,7 +114,9 @@ public record Verdict(boolean passed, List<Expr> operands, List<Value> sides, Op
     }
 
     double allowed(double within) {
-      return expected.mayBeZero() ? within : Double.isFinite(expected.value()) ? within * Math.abs(expected.value()) : -1;
+      return expected.mayBeZero()
+          ? within
+          : Double.isFinite(expected.value()) ? within * Math.abs(expected.value()) : -1;
     }
 
     /** Above 1 while the errors could change the verdict. */
@@ -73,14 +131,26 @@ public record Verdict(boolean passed, List<Expr> operands, List<Value> sides, Op
   }
 
   private static List<Pair> pairs(Value actual, Value expected) {
-    List<Value> left = actual instanceof Value.Items list ? list.items() : actual instanceof Value.Point point ? point.items() : null;
-    List<Value> right = expected instanceof Value.Items list ? list.items() : expected instanceof Value.Point point ? point.items() : null;
+    List<Value> left =
+        actual instanceof Value.Items list
+            ? list.items()
+            : actual instanceof Value.Point point ? point.items() : null;
+    List<Value> right =
+        expected instanceof Value.Items list
+            ? list.items()
+            : expected instanceof Value.Point point ? point.items() : null;
     if (actual instanceof Num a && expected instanceof Num b) {
       return List.of(new Pair(a, b));
     } else if (left != null && right != null && left.size() == right.size()) {
-      return IntStream.range(0, left.size()).boxed().flatMap(i -> pairs(left.get(i), right.get(i)).stream()).toList();
+      return IntStream.range(0, left.size())
+          .boxed()
+          .flatMap(i -> pairs(left.get(i), right.get(i)).stream())
+          .toList();
     }
-    boolean same = actual instanceof Value.Truth a && expected instanceof Value.Truth b ? a.value() == b.value() : actual.equals(expected);
+    boolean same =
+        actual instanceof Value.Truth a && expected instanceof Value.Truth b
+            ? a.value() == b.value()
+            : actual.equals(expected);
     return List.of(same ? Pair.SAME : Pair.DIFFERENT);
   }
 }

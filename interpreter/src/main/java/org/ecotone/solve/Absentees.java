@@ -1,24 +1,28 @@
 package org.ecotone.solve;
 
-import org.ecotone.symbolic.Calculus;
-import org.ecotone.run.Control;
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.problem.Equation;
-import org.ecotone.run.Failure;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.ecotone.problem.Problem;
-import org.ecotone.mesh.Profile;
-import org.ecotone.discrete.Resolution;
 import java.util.Set;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Solution;
-import org.ecotone.symbolic.Term;
+import org.ecotone.mesh.Profile;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
-/** The unknowns that are zero in a search for the long-run state, and whether those that died out can come back. */
+import org.ecotone.run.Control;
+import org.ecotone.run.Failure;
+import org.ecotone.symbolic.Calculus;
+import org.ecotone.symbolic.Term;
+
+/**
+ * The unknowns that are zero in a search for the long-run state, and whether those that died out
+ * can come back.
+ */
 final class Absentees {
   /** How large a returning unknown starts, where its size before it vanished is not known. */
   private static final double SEED = 1e-12;
@@ -35,7 +39,9 @@ final class Absentees {
   Absentees(Problem whole, Set<Unknown> known) {
     neverThere = whole.empty();
     problem = whole.without(neverThere);
-    problem.unknowns().stream().filter(unknown -> unknown.isPrimary() && known.contains(unknown)).forEach(extinct::add);
+    problem.unknowns().stream()
+        .filter(unknown -> unknown.isPrimary() && known.contains(unknown))
+        .forEach(extinct::add);
   }
 
   Set<Unknown> all() {
@@ -71,13 +77,29 @@ final class Absentees {
     lastTogether = unknowns;
   }
 
-  /** Restores whatever grows when rare in this state, and gives its starting values. Other rates go into {@code margins}. */
-  Solution invaders(State state, double season, Resolution resolution, Map<Unknown, Double> margins, Control control) {
+  /**
+   * Restores whatever grows when rare in this state, and gives its starting values. Other rates go
+   * into {@code margins}.
+   */
+  Solution invaders(
+      State state,
+      double season,
+      Resolution resolution,
+      Map<Unknown, Double> margins,
+      Control control) {
     Set<Unknown> zeros = zeros();
     Problem moving = present();
-    List<Unknown> fields = extinct.stream().filter(unknown -> zeros.contains(unknown) && problem.equation(unknown) instanceof Equation.Field).toList();
-    List<Problem> groups = fields.isEmpty() ? List.of() : problem.linearised(zeros).neededFor(fields).components();
-    List<Principal> rates = control.map(groups.size(), i -> rate(groups.get(i), moving, state, season, resolution, control));
+    List<Unknown> fields =
+        extinct.stream()
+            .filter(
+                unknown ->
+                    zeros.contains(unknown) && problem.equation(unknown) instanceof Equation.Field)
+            .toList();
+    List<Problem> groups =
+        fields.isEmpty() ? List.of() : problem.linearised(zeros).neededFor(fields).components();
+    List<Principal> rates =
+        control.map(
+            groups.size(), i -> rate(groups.get(i), moving, state, season, resolution, control));
     Map<Unknown, Profile> seeds = new HashMap<>();
     for (int i = 0; i < groups.size(); i++) {
       Principal rate = rates.get(i);
@@ -85,11 +107,20 @@ final class Absentees {
       double threshold = Math.max(10 * rate.noise(), 1e-13 * rate.scale());
       if (!(rate.value() > threshold)) {
         margins.put(members.iterator().next(), rate.value());
-      } else if (members.stream().anyMatch(this::fellTogether) && rate.value() > 1e-3 * rate.scale()) {
+      } else if (members.stream().anyMatch(this::fellTogether)
+          && rate.value() > 1e-3 * rate.scale()) {
         collapsed = true;
       } else {
-        double size = members.stream().map(lastSizes::get).filter(last -> last != null && last > 1e-200).mapToDouble(Double::doubleValue).min().orElse(SEED);
-        rate.vector().fields().forEach((unknown, profile) -> seeds.put(unknown, profile.magnitude(size)));
+        double size =
+            members.stream()
+                .map(lastSizes::get)
+                .filter(last -> last != null && last > 1e-200)
+                .mapToDouble(Double::doubleValue)
+                .min()
+                .orElse(SEED);
+        rate.vector()
+            .fields()
+            .forEach((unknown, profile) -> seeds.put(unknown, profile.magnitude(size)));
         members.forEach(unknown -> returns.merge(unknown, 1, Integer::sum));
         extinct.removeAll(members);
       }
@@ -102,15 +133,25 @@ final class Absentees {
     if (!lastTogether.contains(unknown)) {
       return false;
     }
-    Term source = problem.equation(unknown) instanceof Equation.Field field ? field.source() : Term.ZERO;
+    Term source =
+        problem.equation(unknown) instanceof Equation.Field field ? field.source() : Term.ZERO;
     Optional<Term> perHead = Calculus.quotient(source, unknown);
-    return perHead.isPresent() && lastTogether.stream().anyMatch(other -> !other.equals(unknown) && perHead.get().mentions(other::equals))
+    return perHead.isPresent()
+        && lastTogether.stream()
+            .anyMatch(other -> !other.equals(unknown) && perHead.get().mentions(other::equals))
         && Double.isNaN(perHead.get().evaluate(symbol -> lastTogether.contains(symbol) ? 0 : 1));
   }
 
-  private static Principal rate(Problem group, Problem moving, State state, double season, Resolution resolution, Control control) {
+  private static Principal rate(
+      Problem group,
+      Problem moving,
+      State state,
+      double season,
+      Resolution resolution,
+      Control control) {
     try {
-      return Invasion.rate(group, moving, state, season, resolution, null, control);
+      return Invasion.rate(
+          Adjoint.symmetrised(group), moving, state, season, resolution, null, control);
     } catch (Failure failure) {
       if (failure.kind() != Failure.Kind.NO_ANSWER) {
         throw failure;

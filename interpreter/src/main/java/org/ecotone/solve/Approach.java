@@ -1,25 +1,27 @@
 package org.ecotone.solve;
 
 import java.util.BitSet;
-import java.util.stream.Collectors;
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.problem.Equation;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.ecotone.discrete.DiscreteSystem;
 import org.ecotone.discrete.Pace;
 import org.ecotone.discrete.Resolution;
-import java.util.Set;
 import org.ecotone.discrete.Solution;
 import org.ecotone.discrete.Unit;
-import org.ecotone.problem.Unknown;
 import org.ecotone.linear.Vectors;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Unknown;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Follows the dynamics until it is plain where they lead. Newton's method is trusted only to finish: it must start close
- * to its result, or take to zero only what is certain to decline all the way.
+ * Follows the dynamics until it is plain where they lead. Newton's method is trusted only to
+ * finish: it must start close to its result, or take to zero only what is certain to decline all
+ * the way.
  */
 final class Approach {
   /** How far Newton's method may move a state that time has brought near its end. */
@@ -46,7 +48,10 @@ final class Approach {
   /** The state nearly repeats after this time. */
   record Repeating(double period) implements Event {}
 
-  /** Nothing of the above happened within the budget; {@code period} is a typical time between peaks, or 0. */
+  /**
+   * Nothing of the above happened within the budget; {@code period} is a typical time between
+   * peaks, or 0.
+   */
   record Restless(double period) implements Event {}
 
   private final March march;
@@ -66,7 +71,10 @@ final class Approach {
   private @Nullable Solution avoided;
   private boolean patient;
 
-  /** {@code season} is 0 unless the system is forced with that period. {@code returned} are never dropped early. */
+  /**
+   * {@code season} is 0 unless the system is forced with that period. {@code returned} are never
+   * dropped early.
+   */
   Approach(March march, Resolution resolution, double season, Set<Unknown> returned) {
     this.march = march;
     this.resolution = resolution;
@@ -75,7 +83,12 @@ final class Approach {
     started = march.time();
     before = march.system().solution(march.state());
     rhythm = new Rhythm(season);
-    single = march.system().problem().fields().stream().map(field -> field.unknown().owner()).distinct().count() == 1;
+    single =
+        march.system().problem().fields().stream()
+                .map(field -> field.unknown().owner())
+                .distinct()
+                .count()
+            == 1;
     nextAttempt = 0.5 / Pace.of(march.system(), march.state(), started).rate();
     if (season > 0) {
       march.tighten(10 * resolution.timeTolerance());
@@ -91,16 +104,19 @@ final class Approach {
     return amplification;
   }
 
-    /**
-   * Marks an unstable steady state, to which Newton's method must not lead back. Near it, steps are no longer than
-   * {@code longest}, since long ones would damp the departure.
+  /**
+   * Marks an unstable steady state, to which Newton's method must not lead back. Near it, steps are
+   * no longer than {@code longest}, since long ones would damp the departure.
    */
   void avoid(Solution unstable, double longest) {
     avoided = unstable;
     march.limitSteps(longest);
   }
 
-  /** Leaves the finish to time alone, for a state that Newton's method could slide along a continuum. */
+  /**
+   * Leaves the finish to time alone, for a state that Newton's method could slide along a
+   * continuum.
+   */
   void bePatient() {
     patient = true;
   }
@@ -108,7 +124,10 @@ final class Approach {
   Event next() {
     while (march.steps() < MAX_STEPS && work < MAX_WORK && !rhythm.isExhausted()) {
       double[] last = march.state();
-      march.advance(season > 0 ? season * (Math.floor(march.time() / season + 1e-9) + 1) : Double.POSITIVE_INFINITY);
+      march.advance(
+          season > 0
+              ? season * (Math.floor(march.time() / season + 1e-9) + 1)
+              : Double.POSITIVE_INFINITY);
       work += march.state().length;
       Set<Unknown> dying = watch(last);
       if (!dying.isEmpty()) {
@@ -141,7 +160,11 @@ final class Approach {
     double[] state = march.state();
     Pace pace = Pace.of(system, state, march.time());
     // A start that ignores the edge makes layers that are gone before they matter.
-    if (elapsed * Math.min(pace.rate(), Pace.of(system, new double[state.length], march.time()).rate()) > 1 && march.refine(resolution, 3)) {
+    if (elapsed
+                * Math.min(
+                    pace.rate(), Pace.of(system, new double[state.length], march.time()).rate())
+            > 1
+        && march.refine(resolution, 3)) {
       return Optional.empty();
     }
     if (season > 0) {
@@ -151,18 +174,31 @@ final class Approach {
       march.limitSteps(Double.POSITIVE_INFINITY);
     }
     double[] change = Vectors.sum(state, -1, before);
-    double drift = system.primaries().stream().mapToDouble(unit -> unit.peak(change) / Math.max(unit.peak(state), Double.MIN_NORMAL)).max().orElse(0);
-    boolean rising = system.primaries().stream().anyMatch(unit -> unit.peak(state) > 1.3 * unit.peak(before));
-    Optional<Newton.Root> root = patient || rising ? Optional.empty() : Steady.solve(system, state, REACH, resolution, pace);
-    if (root.isPresent() && !isAvoided(root.get().state()) && declines(root.get().vanished(), root.get().state())) {
+    double drift =
+        system.primaries().stream()
+            .mapToDouble(unit -> unit.peak(change) / Math.max(unit.peak(state), Double.MIN_NORMAL))
+            .max()
+            .orElse(0);
+    boolean rising =
+        system.primaries().stream().anyMatch(unit -> unit.peak(state) > 1.3 * unit.peak(before));
+    Optional<Newton.Root> root =
+        patient || rising ? Optional.empty() : Steady.solve(system, state, REACH, resolution, pace);
+    if (root.isPresent()
+        && !isAvoided(root.get().state())
+        && declines(root.get().vanished(), root.get().state())) {
       return Optional.of(new Arrived(root.get()));
     }
     double age = elapsed * pace.rate();
-    if ((drift < 1e-11 && age > 1e3) || (patient && age > 1e3 && drift < 1e-3 * resolution.settlingTolerance())) {
+    if ((drift < 1e-11 && age > 1e3)
+        || (patient && age > 1e3 && drift < 1e-3 * resolution.settlingTolerance())) {
       return Optional.of(new Still());
     }
     if (elapsed * pace.noise() > 10 && !rhythm.hasBegun()) {
-      Set<Unknown> fading = system.primaries().stream().filter(unit -> unit.peak(state) < 0.9 * unit.peak(before)).map(Unit::unknown).collect(Collectors.toSet());
+      Set<Unknown> fading =
+          system.primaries().stream()
+              .filter(unit -> unit.peak(state) < 0.9 * unit.peak(before))
+              .map(Unit::unknown)
+              .collect(Collectors.toSet());
       if (!fading.isEmpty()) {
         return Optional.of(new Dying(fading));
       } else if (drift > 0.01) {
@@ -173,19 +209,30 @@ final class Approach {
   }
 
   static boolean coincide(DiscreteSystem system, double[] state, Solution other, double within) {
-    return Vectors.peak(Vectors.quotient(Vectors.sum(state, -1, system.state(other)), system.scale(state))) < within;
+    return Vectors.peak(
+            Vectors.quotient(Vectors.sum(state, -1, system.state(other)), system.scale(state)))
+        < within;
   }
 
   private boolean isAvoided(double[] root) {
     DiscreteSystem system = march.system();
-    return avoided != null && coincide(system, root, avoided, 1e-5) && !coincide(system, march.state(), system.solution(root), ON_IT / 2);
+    return avoided != null
+        && coincide(system, root, avoided, 1e-5)
+        && !coincide(system, march.state(), system.solution(root), ON_IT / 2);
   }
 
-  /** Notes each unknown's greatest size, and gives those that have fallen far enough below it to be dropped. */
+  /**
+   * Notes each unknown's greatest size, and gives those that have fallen far enough below it to be
+   * dropped.
+   */
   private Set<Unknown> watch(double[] last) {
     double[] state = march.state();
-    // Among several species a deep trough may still decide the outcome, so they are followed further down.
-    double depth = single && !patient ? 0.1 * resolution.settlingTolerance() : patient ? 1e-6 * resolution.settlingTolerance() : 1e-30;
+    // Among several species a deep trough may still decide the outcome, so they are followed
+    // further down.
+    double depth =
+        single && !patient
+            ? 0.1 * resolution.settlingTolerance()
+            : patient ? 1e-6 * resolution.settlingTolerance() : 1e-30;
     Set<Unknown> candidates = new LinkedHashSet<>();
     boolean due = false;
     for (Unit unit : march.system().primaries()) {
@@ -205,13 +252,14 @@ final class Approach {
       return Set.of();
     }
     candidates.retainAll(march.system().problem().vanishing(candidates));
-    candidates.forEach(unknown -> dropLevels.put(unknown, 1e-3 * march.system().unit(unknown).peak(state)));
+    candidates.forEach(
+        unknown -> dropLevels.put(unknown, 1e-3 * march.system().unit(unknown).peak(state)));
     return declines(candidates, state) ? candidates : Set.of();
   }
 
   /**
-   * Whether these unknowns would decline at every smaller size too, with the others as in {@code rest}. That rules out a
-   * stable state between here and zero.
+   * Whether these unknowns would decline at every smaller size too, with the others as in {@code
+   * rest}. That rules out a stable state between here and zero.
    */
   private boolean declines(Set<Unknown> primaries, double[] rest) {
     if (primaries.isEmpty()) {
@@ -234,8 +282,12 @@ final class Approach {
       pinned.stream().forEach(i -> change[i] = 0);
       Map<Unknown, Double> totals = new HashMap<>();
       for (Unknown unknown : group) {
-        if (system.problem().equation(unknown) instanceof Equation.Field field && !field.storage().isZero()) {
-          totals.merge(Unknown.primary(unknown.owner(), unknown.member()), system.unit(unknown).sum(change), Double::sum);
+        if (system.problem().equation(unknown) instanceof Equation.Field field
+            && !field.storage().isZero()) {
+          totals.merge(
+              Unknown.primary(unknown.owner(), unknown.member()),
+              system.unit(unknown).sum(change),
+              Double::sum);
         }
       }
       if (totals.values().stream().anyMatch(total -> total > 0)) {

@@ -8,6 +8,8 @@ public final class BatchMeans {
 
   /** The mean, and three standard errors. */
   public static double[] of(double[] batches) {
-    return new double[] {StatUtils.mean(batches), 3 * Math.sqrt(StatUtils.variance(batches) / batches.length)};
+    return new double[] {
+      StatUtils.mean(batches), 3 * Math.sqrt(StatUtils.variance(batches) / batches.length)
+    };
   }
 }

@@ -3,21 +3,25 @@ package org.ecotone.solve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import org.ecotone.run.Control;
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.run.Failure;
-import org.ecotone.linear.Krylov;
 import java.util.List;
+import org.ecotone.discrete.DiscreteSystem;
 import org.ecotone.discrete.Meshes;
 import org.ecotone.discrete.Pace;
-import org.ecotone.problem.Problem;
 import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Solution;
 import org.ecotone.discrete.Start;
 import org.ecotone.discrete.Unit;
-import org.ecotone.problem.Unknown;
+import org.ecotone.linear.Krylov;
 import org.ecotone.linear.Vectors;
-/** The growth rate of a linear problem whose givens move: on a cycle, under seasons, or on an irregular attractor. */
+import org.ecotone.problem.Problem;
+import org.ecotone.problem.Unknown;
+import org.ecotone.run.Control;
+import org.ecotone.run.Failure;
+
+/**
+ * The growth rate of a linear problem whose givens move: on a cycle, under seasons, or on an
+ * irregular attractor.
+ */
 final class Floquet {
   private static final int BATCHES = 24;
   private static final int BEATS_PER_BATCH = 25;
@@ -30,14 +34,28 @@ final class Floquet {
   private double[] state;
 
   /** {@code moving} holds the residents' equations, or none if they are steady. */
-  Floquet(Problem linear, Problem moving, State residents, double period, Resolution resolution, Control control) {
+  Floquet(
+      Problem linear,
+      Problem moving,
+      State residents,
+      double period,
+      Resolution resolution,
+      Control control) {
     this.residents = residents;
     this.linear = linear;
     this.resolution = resolution;
     this.period = period;
-    Solution background = residents.isSteady() ? residents.solution() : residents.solution().only(unknown -> !moving.unknowns().contains(unknown));
+    Solution background =
+        residents.isSteady()
+            ? residents.solution()
+            : residents.solution().only(unknown -> !moving.unknowns().contains(unknown));
     Problem joint = moving.plus(linear).map(background::insert);
-    system = new DiscreteSystem(joint, Meshes.plan(joint, background, resolution, true).covering(residents.meshes()), background, control);
+    system =
+        new DiscreteSystem(
+            joint,
+            Meshes.plan(joint, background, resolution, true).covering(residents.meshes()),
+            background,
+            control);
     state = Start.consistent(system, join(system.uniform(1)), residents.time());
   }
 
@@ -53,7 +71,9 @@ final class Floquet {
 
   private double[] own(double[] vector) {
     double[] own = vector.clone();
-    system.units().stream().filter(unit -> !linear.unknowns().contains(unit.unknown())).forEach(unit -> unit.scale(own, 0));
+    system.units().stream()
+        .filter(unit -> !linear.unknowns().contains(unit.unknown()))
+        .forEach(unit -> unit.scale(own, 0));
     return own;
   }
 
@@ -103,20 +123,32 @@ final class Floquet {
     double[] metric = system.metric(state);
     Rosenbrock method = new Rosenbrock(system, false);
     Path steps = path;
-    Krylov krylov = new Krylov(x -> {
-      double[] moving = join(Vectors.product(x, metric));
-      for (int i = 0; i < steps.gains().size(); i++) {
-        double time = steps.times().get(i);
-        moving = rescaled(method.step(moving, time, steps.times().get(i + 1) - time).state(), Math.exp(-steps.gains().get(i)));
-      }
-      return Vectors.quotient(own(moving), metric);
-    }, Vectors.quotient(own(state), metric));
+    Krylov krylov =
+        new Krylov(
+            x -> {
+              double[] moving = join(Vectors.product(x, metric));
+              for (int i = 0; i < steps.gains().size(); i++) {
+                double time = steps.times().get(i);
+                moving =
+                    rescaled(
+                        method.step(moving, time, steps.times().get(i + 1) - time).state(),
+                        Math.exp(-steps.gains().get(i)));
+              }
+              return Vectors.quotient(own(moving), metric);
+            },
+            Vectors.quotient(own(state), metric));
     Krylov.Ritz top;
     do {
       krylov.growTo(krylov.steps() + 1);
-      top = krylov.ritz().stream().max(Comparator.comparingDouble(ritz -> ritz.value().getReal()))
-          .orElseThrow(() -> Failure.noAnswer(null, "The growth rate when rare has no finite value.", ""));
-    } while (top.residual() > 0.01 * tolerance * top.value().abs() && krylov.steps() < 60 && !krylov.isExhausted());
+      top =
+          krylov.ritz().stream()
+              .max(Comparator.comparingDouble(ritz -> ritz.value().getReal()))
+              .orElseThrow(
+                  () ->
+                      Failure.noAnswer(null, "The growth rate when rare has no finite value.", ""));
+    } while (top.residual() > 0.01 * tolerance * top.value().abs()
+        && krylov.steps() < 60
+        && !krylov.isExhausted());
     double value = (path.gain() + Math.log(top.value().getReal())) / period;
     return result(value, top.residual() / top.value().abs() / period);
   }
@@ -134,6 +166,7 @@ final class Floquet {
 
   private Principal result(double value, double noise) {
     Solution vector = system.solution(state).only(linear.unknowns()::contains);
-    return new Principal(value, vector, system.meshes(), noise, Pace.of(system, state, residents.time()).rate());
+    return new Principal(
+        value, vector, system.meshes(), noise, Pace.of(system, state, residents.time()).rate());
   }
 }

@@ -1,16 +1,17 @@
 package org.ecotone.solve;
 
-import org.ecotone.symbolic.Axis;
-import org.ecotone.geometry.Cuts;
 import java.util.EnumSet;
-import org.ecotone.problem.Equation;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.ecotone.symbolic.Op;
-import org.ecotone.problem.Problem;
-import org.ecotone.symbolic.Range;
 import java.util.Set;
+import org.ecotone.geometry.Cuts;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Problem;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Op;
+import org.ecotone.symbolic.Range;
 import org.ecotone.symbolic.Term;
+
 /** Keeps time steps from passing over a jump or a pulse in the formulas. */
 final class Forcing {
   private final Set<Term.Node> steps = new LinkedHashSet<>();
@@ -20,11 +21,14 @@ final class Forcing {
     for (Equation equation : problem.dependsOnTime() ? problem.equations() : List.<Equation>of()) {
       for (Term term : equation.terms()) {
         steps.addAll(Cuts.steps(term));
-        term.visit(part -> {
-          if (part instanceof Term.Node node && EnumSet.of(Op.EXP, Op.SIN, Op.COS, Op.DIVIDE).contains(node.op()) && isOfTime(node)) {
-            pulses.add(node);
-          }
-        });
+        term.visit(
+            part -> {
+              if (part instanceof Term.Node node
+                  && EnumSet.of(Op.EXP, Op.SIN, Op.COS, Op.DIVIDE).contains(node.op())
+                  && isOfTime(node)) {
+                pulses.add(node);
+              }
+            });
       }
     }
     steps.removeIf(step -> !isOfTime(step));

@@ -1,14 +1,16 @@
 package org.ecotone.solve;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import org.ecotone.run.Failure;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import org.ecotone.discrete.Resolution;
-import static java.util.Objects.requireNonNull;
+import org.ecotone.run.Failure;
+import org.jspecify.annotations.Nullable;
+
 /** A result at each resolution, computed when first needed from the one below, and kept. */
 public final class Ladder<T> {
   /** Computes one rung. {@code below} is null on the first, and after one that failed. */
@@ -27,7 +29,10 @@ public final class Ladder<T> {
   public synchronized T at(int level) {
     for (int next = results.size(); next <= level; next++) {
       try {
-        results.add(Optional.of(rung.climb(new Resolution(next), next == 0 ? null : results.get(next - 1).orElse(null))));
+        results.add(
+            Optional.of(
+                rung.climb(
+                    new Resolution(next), next == 0 ? null : results.get(next - 1).orElse(null))));
       } catch (Failure failure) {
         if (failure.kind() == Failure.Kind.STOPPED) {
           throw failure;

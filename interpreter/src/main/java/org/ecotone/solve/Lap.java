@@ -1,19 +1,37 @@
 package org.ecotone.solve;
 
-import org.ecotone.discrete.DiscreteSystem;
 import java.util.stream.DoubleStream;
-import org.ecotone.run.Failure;
+import org.ecotone.discrete.DiscreteSystem;
 import org.ecotone.discrete.Meshes;
 import org.ecotone.discrete.Resolution;
 import org.ecotone.linear.Vectors;
-/**
- * One period of a system, integrated with error control, whose steps can then be replayed from nearby states. Replays
- * depend smoothly on the state, so their differences are derivatives.
- */
-record Lap(Rosenbrock method, double[] start, double[] end, double time, double period, double[] fractions, double swing, Meshes wanted) {
+import org.ecotone.run.Failure;
 
-  /** {@code swing} is the most that the state strays from its start, relative to its size; {@code wanted} resolves it throughout. */
-  static Lap run(DiscreteSystem system, double[] start, double time, double period, double tolerance, Resolution resolution) {
+/**
+ * One period of a system, integrated with error control, whose steps can then be replayed from
+ * nearby states. Replays depend smoothly on the state, so their differences are derivatives.
+ */
+record Lap(
+    Rosenbrock method,
+    double[] start,
+    double[] end,
+    double time,
+    double period,
+    double[] fractions,
+    double swing,
+    Meshes wanted) {
+
+  /**
+   * {@code swing} is the most that the state strays from its start, relative to its size; {@code
+   * wanted} resolves it throughout.
+   */
+  static Lap run(
+      DiscreteSystem system,
+      double[] start,
+      double time,
+      double period,
+      double tolerance,
+      Resolution resolution) {
     March march = new March(system, start, time, tolerance);
     march.allowGrowth();
     march.limitSteps(period / 24);
@@ -28,19 +46,34 @@ record Lap(Rosenbrock method, double[] start, double[] end, double time, double 
       }
       march.advance(time + period);
       fractions.add((march.time() - time) / period);
-      swing = Math.max(swing, Vectors.peak(Vectors.quotient(Vectors.sum(march.state(), -1, start), scale)));
-      if (march.time() >= nextCheck && system.dimension() > 0 && march.time() > time + period / 50) {
+      swing =
+          Math.max(
+              swing, Vectors.peak(Vectors.quotient(Vectors.sum(march.state(), -1, start), scale)));
+      if (march.time() >= nextCheck
+          && system.dimension() > 0
+          && march.time() > time + period / 50) {
         wanted = wanted.refined(system.problem(), system.solution(march.state()), resolution, 1);
         nextCheck = march.time() + period / 12;
       }
     }
-    return new Lap(march.method(), start, march.state(), time, period, fractions.build().toArray(), swing, wanted);
+    return new Lap(
+        march.method(),
+        start,
+        march.state(),
+        time,
+        period,
+        fractions.build().toArray(),
+        swing,
+        wanted);
   }
 
   double[] replay(double[] from, double length) {
     double[] state = from;
     for (int i = 0; i + 1 < fractions.length; i++) {
-      state = method.step(state, time + length * fractions[i], length * (fractions[i + 1] - fractions[i])).state();
+      state =
+          method
+              .step(state, time + length * fractions[i], length * (fractions[i + 1] - fractions[i]))
+              .state();
     }
     return state;
   }

@@ -1,21 +1,25 @@
 package org.ecotone.solve;
 
-import org.ecotone.discrete.Blame;
 import java.util.Collections;
 import java.util.Comparator;
-import org.ecotone.run.Digits;
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.run.Failure;
 import java.util.List;
-import org.ecotone.discrete.Meshes;
 import java.util.Optional;
+import org.ecotone.discrete.Blame;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.discrete.Meshes;
 import org.ecotone.discrete.Pace;
 import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Sampler;
 import org.ecotone.discrete.Start;
 import org.ecotone.discrete.Unit;
 import org.ecotone.linear.Vectors;
-/** Follows a system through time, with steps chosen so that each primary unknown keeps its own relative accuracy. */
+import org.ecotone.run.Digits;
+import org.ecotone.run.Failure;
+
+/**
+ * Follows a system through time, with steps chosen so that each primary unknown keeps its own
+ * relative accuracy.
+ */
 final class March {
   private static final double MAX_GROWTH = 6;
 
@@ -35,7 +39,9 @@ final class March {
   private int steps;
   private boolean tookJump;
 
-  /** A disturbance of the start, carried along by the linearised equations; empty unless asked for. */
+  /**
+   * A disturbance of the start, carried along by the linearised equations; empty unless asked for.
+   */
   private double[] tangent = new double[0];
 
   March(DiscreteSystem system, double[] state, double time, double tolerance) {
@@ -98,7 +104,10 @@ final class March {
   /** Refines the meshes until they resolve the present state; true if they changed. */
   boolean refine(Resolution resolution, double slack) {
     DiscreteSystem system = system();
-    Meshes finer = system.dimension() == 0 ? system.meshes() : system.meshes().refined(system.problem(), system.solution(state), resolution, slack);
+    Meshes finer =
+        system.dimension() == 0
+            ? system.meshes()
+            : system.meshes().refined(system.problem(), system.solution(state), resolution, slack);
     if (finer.equals(system.meshes())) {
       return false;
     }
@@ -109,8 +118,12 @@ final class March {
   /** Starts measuring how much a relative error in the present state grows. */
   void trackSensitivity() {
     tangent = state.clone();
-    List<String> owners = system().units().stream().map(unit -> unit.unknown().owner()).distinct().toList();
-    system().units().forEach(unit -> unit.scale(tangent, Math.cos(2.4 * owners.indexOf(unit.unknown().owner()))));
+    List<String> owners =
+        system().units().stream().map(unit -> unit.unknown().owner()).distinct().toList();
+    system()
+        .units()
+        .forEach(
+            unit -> unit.scale(tangent, Math.cos(2.4 * owners.indexOf(unit.unknown().owner()))));
   }
 
   double amplification(Unit unit) {
@@ -126,9 +139,16 @@ final class March {
       double end = forcing.nextJump(time, reach);
       Rosenbrock.Step step = method.step(state, time, end - time);
       double error = error(step);
-      double factor = Double.isNaN(error) ? 0.1 : Math.max(0.1, Math.min(rejected > 0 ? 1 : MAX_GROWTH, 0.9 * Math.pow(error, -0.25)));
+      double factor =
+          Double.isNaN(error)
+              ? 0.1
+              : Math.max(
+                  0.1, Math.min(rejected > 0 ? 1 : MAX_GROWTH, 0.9 * Math.pow(error, -0.25)));
       if (error <= 1) {
-        length = end - time < wanted && factor > 1 ? Math.max(length, factor * (end - time)) : factor * (end - time);
+        length =
+            end - time < wanted && factor > 1
+                ? Math.max(length, factor * (end - time))
+                : factor * (end - time);
         accept(step, end, end < reach);
         return;
       }
@@ -146,7 +166,10 @@ final class March {
     for (Unit unit : system.primaries()) {
       double before = system.norm(unit, state);
       if (before > 0) {
-        double size = Math.max(Math.max(before, system.norm(unit, step.state())), system.isScalar(unit) ? 1e-60 : 1e-280);
+        double size =
+            Math.max(
+                Math.max(before, system.norm(unit, step.state())),
+                system.isScalar(unit) ? 1e-60 : 1e-280);
         worst = Math.max(worst, system.norm(unit, step.error()) / (tolerance * size));
       }
     }
@@ -161,7 +184,8 @@ final class March {
     }
     double[] before = state;
     double start = time;
-    state = atJump ? Start.consistent(system, step.state(), end + 16 * Math.ulp(end)) : step.state();
+    state =
+        atJump ? Start.consistent(system, step.state(), end + 16 * Math.ulp(end)) : step.state();
     time = end;
     tookJump = atJump;
     steps++;
@@ -180,7 +204,8 @@ final class March {
     double high = time;
     for (int i = 0; i < 12; i++) {
       double middle = (low + high) / 2;
-      Optional<Failure> earlier = Blame.negative(system(), method.step(before, start, middle - start).state(), middle);
+      Optional<Failure> earlier =
+          Blame.negative(system(), method.step(before, start, middle - start).state(), middle);
       failure = earlier.orElse(failure);
       high = earlier.isPresent() ? middle : high;
       low = earlier.isPresent() ? low : middle;
@@ -189,11 +214,20 @@ final class March {
   }
 
   Failure unbounded(boolean inFiniteTime) {
-    Unit largest = Collections.max(system().primaries(), Comparator.comparingDouble(unit -> unit.peak(state)));
+    Unit largest =
+        Collections.max(system().primaries(), Comparator.comparingDouble(unit -> unit.peak(state)));
     String name = largest.unknown().owner();
-    return Failure.noAnswer(system().problem().equation(largest.unknown()).span(),
-        "`" + largest.unknown() + "` grows without bound" + (inFiniteTime ? ": it blows up at t = " + Digits.significant(time, 4) + "." : "."),
-        inFiniteTime ? "Give it a limit such as a carrying capacity, or ask about an earlier time." : "Give it a limit such as a carrying capacity, or ask `invasion(" + name + ")`, or its density `with t = …`.");
+    return Failure.noAnswer(
+        system().problem().equation(largest.unknown()).span(),
+        "`"
+            + largest.unknown()
+            + "` grows without bound"
+            + (inFiniteTime ? ": it blows up at t = " + Digits.significant(time, 4) + "." : "."),
+        inFiniteTime
+            ? "Give it a limit such as a carrying capacity, or ask about an earlier time."
+            : "Give it a limit such as a carrying capacity, or ask `invasion("
+                + name
+                + ")`, or its density `with t = …`.");
   }
 
   private Failure stuck(double[] attempt) {
@@ -203,8 +237,19 @@ final class March {
       return unbounded(true);
     }
     return Blame.undefined(system, state, time)
-        .or(() -> Double.isFinite(Vectors.peak(attempt)) ? Optional.empty() : Blame.undefined(system, nudged(), time + 1e-9 * time))
-        .orElseGet(() -> Failure.noAnswer(system.problem().equations().get(0).span(), "The populations cannot be followed past t = " + Digits.significant(time, 4) + ".", "Look for a formula that jumps or is singular at the densities reached."));
+        .or(
+            () ->
+                Double.isFinite(Vectors.peak(attempt))
+                    ? Optional.empty()
+                    : Blame.undefined(system, nudged(), time + 1e-9 * time))
+        .orElseGet(
+            () ->
+                Failure.noAnswer(
+                    system.problem().equations().get(0).span(),
+                    "The populations cannot be followed past t = "
+                        + Digits.significant(time, 4)
+                        + ".",
+                    "Look for a formula that jumps or is singular at the densities reached."));
   }
 
   /** The state a little further along its own motion. */

@@ -1,19 +1,21 @@
 package org.ecotone.solve;
 
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.linear.LinearSolver;
-import org.ecotone.discrete.Linearisation;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import org.ecotone.discrete.Pace;
 import java.util.Set;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.discrete.Linearisation;
+import org.ecotone.discrete.Pace;
 import org.ecotone.discrete.Unit;
-import org.ecotone.problem.Unknown;
+import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
+import org.ecotone.problem.Unknown;
+
 /**
- * Newton's method for a steady state, keeping a factorisation while it converges fast. It reports the unknowns that
- * converge to zero, which it tells from small ones by their shrinking at every step.
+ * Newton's method for a steady state, keeping a factorisation while it converges fast. It reports
+ * the unknowns that converge to zero, which it tells from small ones by their shrinking at every
+ * step.
  */
 final class Newton {
   private static final int MAX_ITERATIONS = 90;
@@ -29,8 +31,10 @@ final class Newton {
   private Newton() {}
 
   /** Gives up if a surviving unknown moves by more than the share {@code reach} of its size. */
-  static Optional<Root> solve(DiscreteSystem system, double[] start, double reach, double goal, Pace pace) {
-    // A field that a scalar alone holds in check has a singular block; a slight shift keeps its elimination sound.
+  static Optional<Root> solve(
+      DiscreteSystem system, double[] start, double reach, double goal, Pace pace) {
+    // A field that a scalar alone holds in check has a singular block; a slight shift keeps its
+    // elimination sound.
     double shift = system.hasScalars() ? 1e-10 * pace.rate() : 0;
     List<Unit> watched = system.primaries().isEmpty() ? system.units() : system.primaries();
     double[] state = start;
@@ -52,7 +56,8 @@ final class Newton {
         if (size <= SHRINKING * unit.peak(state) || size <= 1e-8 * VANISHED * unit.peak(start)) {
           falling |= size > VANISHED * unit.peak(start) || (iteration < 1 && size > 0);
           vanished.add(unit.unknown());
-        } else if (!(unit.peak(moved) <= reach * Math.max(unit.peak(start), Double.MIN_NORMAL)) && reach < Double.POSITIVE_INFINITY) {
+        } else if (!(unit.peak(moved) <= reach * Math.max(unit.peak(start), Double.MIN_NORMAL))
+            && reach < Double.POSITIVE_INFINITY) {
           return Optional.empty();
         } else {
           change = Math.max(change, unit.peak(step) / size);
@@ -61,28 +66,47 @@ final class Newton {
       if (!Double.isFinite(Vectors.peak(next))) {
         return Optional.empty();
       }
-      double contraction = iteration == 0 ? 0.5 : Math.min(1, change / Math.max(previous, Double.MIN_NORMAL));
+      double contraction =
+          iteration == 0 ? 0.5 : Math.min(1, change / Math.max(previous, Double.MIN_NORMAL));
       double left = change * Math.min(1, 2 * contraction);
       boolean stalled = change < NEARLY && contraction > 0.6 && fresh;
       calm = left <= goal || stalled ? calm + 1 : 0;
-      if (!falling && calm > 0 && (calm > 3 || scalarsAgree(system, step, next, Math.max(goal, left)))) {
-        return isNonNegative(system, next, vanished) ? Optional.of(new Root(next, vanished, left, solver)) : Optional.empty();
+      if (!falling
+          && calm > 0
+          && (calm > 3 || scalarsAgree(system, step, next, Math.max(goal, left)))) {
+        return isNonNegative(system, next, vanished)
+            ? Optional.of(new Root(next, vanished, left, solver))
+            : Optional.empty();
       }
       if (iteration > 2 && reach < 1 && contraction >= 1 && change > NEARLY && fresh) {
         return Optional.empty();
       }
-      solver = change > 0.05 || (iteration > 0 && contraction > 0.1 && calm == 0) || (falling && iteration % 2 == 1) ? null : solver;
+      solver =
+          change > 0.05
+                  || (iteration > 0 && contraction > 0.1 && calm == 0)
+                  || (falling && iteration % 2 == 1)
+              ? null
+              : solver;
       state = next;
       previous = change;
     }
     return Optional.empty();
   }
 
-  private static boolean scalarsAgree(DiscreteSystem system, double[] step, double[] state, double goal) {
-    return system.units().stream().noneMatch(unit -> system.isScalar(unit) && unit.peak(step) > 1e3 * goal * unit.peak(state));
+  private static boolean scalarsAgree(
+      DiscreteSystem system, double[] step, double[] state, double goal) {
+    return system.units().stream()
+        .noneMatch(
+            unit -> system.isScalar(unit) && unit.peak(step) > 1e3 * goal * unit.peak(state));
   }
 
-  private static boolean isNonNegative(DiscreteSystem system, double[] state, Set<Unknown> vanished) {
-    return system.primaries().stream().allMatch(unit -> vanished.contains(unit.unknown()) || (system.mean(unit, state) > 0 && unit.lowest(state) > -0.25 * unit.peak(state)));
+  private static boolean isNonNegative(
+      DiscreteSystem system, double[] state, Set<Unknown> vanished) {
+    return system.primaries().stream()
+        .allMatch(
+            unit ->
+                vanished.contains(unit.unknown())
+                    || (system.mean(unit, state) > 0
+                        && unit.lowest(state) > -0.25 * unit.peak(state)));
   }
 }

@@ -1,21 +1,22 @@
 package org.ecotone.solve;
 
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.run.Failure;
-import org.ecotone.linear.LinearSolver;
-import org.ecotone.discrete.Linearisation;
 import java.util.List;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.discrete.Linearisation;
 import org.ecotone.discrete.Meshes;
 import org.ecotone.discrete.Pace;
 import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Sampler;
 import org.ecotone.discrete.Solution;
 import org.ecotone.discrete.Unit;
+import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
+import org.ecotone.run.Failure;
+
 /**
- * The rightmost eigenvalue of a linear system that keeps positive states positive, with its eigenvector. It is found by
- * inverse iteration whose shifts come down from above along the Collatz-Wielandt bound (Noda 1971), so it cannot settle
- * on another eigenvalue.
+ * The rightmost eigenvalue of a linear system that keeps positive states positive, with its
+ * eigenvector. It is found by inverse iteration whose shifts come down from above along the
+ * Collatz-Wielandt bound (Noda 1971), so it cannot settle on another eigenvalue.
  */
 public record Principal(double value, Solution vector, Meshes meshes, double noise, double scale) {
   private static final int MAX_ITERATIONS = 200;
@@ -23,7 +24,9 @@ public record Principal(double value, Solution vector, Meshes meshes, double noi
   /** Entries below this share of their unknown's peak are too inexact to bound anything. */
   private static final double SIGNIFICANT = 1e-4;
 
-  /** Solves, and refines the meshes until they resolve the eigenvector. {@code guess} may be NaN. */
+  /**
+   * Solves, and refines the meshes until they resolve the eigenvector. {@code guess} may be NaN.
+   */
   public static Principal resolve(DiscreteSystem first, Resolution resolution, double guess) {
     DiscreteSystem system = first;
     Principal result = of(system, guess);
@@ -51,7 +54,10 @@ public record Principal(double value, Solution vector, Meshes meshes, double noi
     LinearSolver solver = system.factor(Linearisation.steady(x, shift));
     for (double raise = pace.rate(); !isPositive(units, apply(system, solver, x)); raise *= 4) {
       if (!(raise < 1e30 * pace.rate())) {
-        throw Failure.noAnswer(null, "There is no principal eigenvalue: the equations of a rare population do not keep it positive.", "");
+        throw Failure.noAnswer(
+            null,
+            "There is no principal eigenvalue: the equations of a rare population do not keep it positive.",
+            "");
       }
       shift += raise;
       solver = system.factor(Linearisation.steady(x, shift));
@@ -76,18 +82,30 @@ public record Principal(double value, Solution vector, Meshes meshes, double noi
     }
     // One refinement with the residual, which loses fewer digits than the assembled matrix.
     double[] y = apply(system, solver, x);
-    double[] defect = Vectors.sum(system.residual(y, 0, false), 1, system.mass(Vectors.sum(x, -shift, y)));
+    double[] defect =
+        Vectors.sum(system.residual(y, 0, false), 1, system.mass(Vectors.sum(x, -shift, y)));
     solver.solve(defect);
     Vectors.add(y, 1, defect);
     double value = shift - gap(system, x, y);
-    return new Principal(value, system.solution(x), system.meshes(), Math.min(doubt, Math.abs(shift - value)) + 1e-15 * pace.rate(), pace.rate());
+    return new Principal(
+        value,
+        system.solution(x),
+        system.meshes(),
+        Math.min(doubt, Math.abs(shift - value)) + 1e-15 * pace.rate(),
+        pace.rate());
   }
 
   private static void requireFinite(DiscreteSystem system) {
     double[] response = system.residual(system.uniform(1), 0, false);
     for (Unit unit : system.units()) {
       if (!(unit.peak(response) < 1e90)) {
-        throw Failure.noAnswer(null, "The growth rate of `" + unit.unknown().owner() + "` when rare is " + (Double.isNaN(unit.peak(response)) ? "undefined." : "infinite."), "");
+        throw Failure.noAnswer(
+            null,
+            "The growth rate of `"
+                + unit.unknown().owner()
+                + "` when rare is "
+                + (Double.isNaN(unit.peak(response)) ? "undefined." : "infinite."),
+            "");
       }
     }
   }
@@ -102,13 +120,19 @@ public record Principal(double value, Solution vector, Meshes meshes, double noi
     return units.stream().allMatch(unit -> unit.lowest(y) >= -1e-7 * unit.peak(y));
   }
 
-  /** The shift less the eigenvalue, estimated with the weights under which a symmetric problem gains most. */
+  /**
+   * The shift less the eigenvalue, estimated with the weights under which a symmetric problem gains
+   * most.
+   */
   private static double gap(DiscreteSystem system, double[] x, double[] y) {
     double[] weighted = system.mass(y);
     return Vectors.dot(weighted, x) / Vectors.dot(weighted, y);
   }
 
-    /** The least of x/y where both are significant: the eigenvalue lies at least this far below the shift. */
+  /**
+   * The least of x/y where both are significant: the eigenvalue lies at least this far below the
+   * shift.
+   */
   private static double leastRatio(List<Unit> units, double[] x, double[] y) {
     double least = Double.POSITIVE_INFINITY;
     for (Unit unit : units) {

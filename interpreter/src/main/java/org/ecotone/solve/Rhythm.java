@@ -2,14 +2,18 @@ package org.ecotone.solve;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.function.IntToDoubleFunction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
 import org.ecotone.discrete.Unit;
 import org.ecotone.problem.Unknown;
-/** Watches a march for a state that repeats: from season to season, or from one peak of a mean to a later one. */
+
+/**
+ * Watches a march for a state that repeats: from season to season, or from one peak of a mean to a
+ * later one.
+ */
 final class Rhythm {
   private static final int MAX_BEATS = 400;
   static final int MAX_MULTIPLE = 16;
@@ -34,11 +38,14 @@ final class Rhythm {
       values[2] = value;
       count++;
       trough = Math.min(trough, values[count > 1 ? 1 : 2]);
-      if (count < 3 || !(values[1] > values[0] && values[1] >= values[2]) || values[1] - trough < 1e-6 * values[1]) {
+      if (count < 3
+          || !(values[1] > values[0] && values[1] >= values[2])
+          || values[1] - trough < 1e-6 * values[1]) {
         return false;
       }
       double rise = (values[1] - values[0]) / (times[1] - times[0]);
-      double bend = ((values[2] - values[1]) / (times[2] - times[1]) - rise) / (times[2] - times[0]);
+      double bend =
+          ((values[2] - values[1]) / (times[2] - times[1]) - rise) / (times[2] - times[0]);
       double top = (times[0] + times[1]) / 2 - rise / (2 * bend);
       double height = values[0] + (top - times[0]) * (rise + bend * (top - times[1]));
       beats.add(new Beat(top, height, height - trough));
@@ -66,8 +73,15 @@ final class Rhythm {
   }
 
   double typicalPeriod() {
-    return season > 0 ? season : series.values().stream().map(one -> one.beats).filter(list -> list.size() > 3)
-        .mapToDouble(list -> (list.get(list.size() - 1).time() - list.get(0).time()) / (list.size() - 1)).max().orElse(0);
+    return season > 0
+        ? season
+        : series.values().stream()
+            .map(one -> one.beats)
+            .filter(list -> list.size() > 3)
+            .mapToDouble(
+                list -> (list.get(list.size() - 1).time() - list.get(0).time()) / (list.size() - 1))
+            .max()
+            .orElse(0);
   }
 
   /** The period, if the march nearly repeats. After each report the next is longer in coming. */
@@ -89,11 +103,20 @@ final class Rhythm {
         List<Beat> list = one.beats;
         beats = Math.max(beats, list.size());
         Beat last = list.get(list.size() - 1);
-        int lag = bestLag(list.size() - 1, m -> {
-          Beat earlier = list.get(list.size() - 1 - m);
-          return Math.max(Math.abs(last.height() - earlier.height()), Math.abs(last.swing() - earlier.swing())) / last.swing();
-        });
-        period = lag > 0 && period.isEmpty() ? OptionalDouble.of(last.time() - list.get(list.size() - 1 - lag).time()) : period;
+        int lag =
+            bestLag(
+                list.size() - 1,
+                m -> {
+                  Beat earlier = list.get(list.size() - 1 - m);
+                  return Math.max(
+                          Math.abs(last.height() - earlier.height()),
+                          Math.abs(last.swing() - earlier.swing()))
+                      / last.swing();
+                });
+        period =
+            lag > 0 && period.isEmpty()
+                ? OptionalDouble.of(last.time() - list.get(list.size() - 1 - lag).time())
+                : period;
       }
     }
     return period;
@@ -105,20 +128,42 @@ final class Rhythm {
       return OptionalDouble.empty();
     }
     Map<Unknown, Double> means = new HashMap<>();
-    march.system().primaries().forEach(unit -> means.put(unit.unknown(), Math.log(Math.max(1e-300, march.system().mean(unit, march.state())))));
+    march
+        .system()
+        .primaries()
+        .forEach(
+            unit ->
+                means.put(
+                    unit.unknown(),
+                    Math.log(Math.max(1e-300, march.system().mean(unit, march.state())))));
     seasons.add(means);
     beats = seasons.size();
-    int lag = bestLag(beats / 2 + 1, m -> means.keySet().stream().mapToDouble(unknown -> {
-      double change = logChange(unknown, 0, m);
-      // A steady decline repeats too, up to a factor.
-      return change < 0 && beats > 2 * m + 1 ? Math.min(-change, 10 * Math.abs(change - logChange(unknown, m, m)) / -change) : Math.abs(change);
-    }).max().orElse(0));
+    int lag =
+        bestLag(
+            beats / 2 + 1,
+            m ->
+                means.keySet().stream()
+                    .mapToDouble(
+                        unknown -> {
+                          double change = logChange(unknown, 0, m);
+                          // A steady decline repeats too, up to a factor.
+                          return change < 0 && beats > 2 * m + 1
+                              ? Math.min(
+                                  -change,
+                                  10 * Math.abs(change - logChange(unknown, m, m)) / -change)
+                              : Math.abs(change);
+                        })
+                    .max()
+                    .orElse(0));
     return lag > 0 ? OptionalDouble.of(lag * season) : OptionalDouble.empty();
   }
 
   private double logChange(Unknown unknown, int back, int lag) {
     int last = seasons.size() - 1 - back;
-    return last < lag ? Double.POSITIVE_INFINITY : seasons.get(last).getOrDefault(unknown, 0.0) - seasons.get(last - lag).getOrDefault(unknown, 0.0);
+    return last < lag
+        ? Double.POSITIVE_INFINITY
+        : seasons.get(last).getOrDefault(unknown, 0.0)
+            - seasons.get(last - lag).getOrDefault(unknown, 0.0);
   }
 
   /** The shortest lag that matches, unless a longer one matches far better; 0 if none does. */

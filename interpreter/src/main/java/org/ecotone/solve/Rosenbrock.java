@@ -1,25 +1,31 @@
 package org.ecotone.solve;
 
 import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.linear.LinearSolver;
 import org.ecotone.discrete.Linearisation;
-import org.ecotone.mesh.Mesh;
+import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
+import org.ecotone.mesh.Mesh;
+
 /**
- * One step of RODASP (Steinebach 1995), in the form of Hairer and Wanner (1996, section IV.7): order four with an
- * embedded order three, L-stable, stiffly accurate, and fit for algebraic constraints and moving boundary values.
+ * One step of RODASP (Steinebach 1995), in the form of Hairer and Wanner (1996, section IV.7):
+ * order four with an embedded order three, L-stable, stiffly accurate, and fit for algebraic
+ * constraints and moving boundary values.
  */
 final class Rosenbrock {
   static final double GAMMA = 0.25;
 
   private static final double[][] A = {
-    {}, {3}, {1.831036793486759, 0.4955183967433795},
+    {},
+    {3},
+    {1.831036793486759, 0.4955183967433795},
     {2.304376582692669, -0.05249275245743001, -1.176798761832782},
     {-7.170454962423024, -4.741636671481785, -16.31002631330971, -1.062004044111401},
     {-7.170454962423024, -4.741636671481785, -16.31002631330971, -1.062004044111401, 1}
   };
   private static final double[][] C = {
-    {}, {-12}, {-8.791795173947035, -2.207865586973518},
+    {},
+    {-12},
+    {-8.791795173947035, -2.207865586973518},
     {10.81793056857153, 6.780270611428266, 19.53485944642410},
     {34.19095006749676, 15.49671153725963, 54.74760875964130, 14.16005392148534},
     {34.62605830930532, 15.30084976114473, 56.99955578662667, 18.40807009793095, -5.714285714285717}
@@ -48,7 +54,9 @@ final class Rosenbrock {
     // Formulas are read just inside the step, since they may jump at its ends.
     double margin = Math.min(0.01 * length, 16 * Math.ulp(time + length));
     double start = time + margin;
-    LinearSolver solver = system.factor(new Linearisation(state, start, 1 / (GAMMA * length), clip, Mesh.Mode.SYMMETRIC));
+    LinearSolver solver =
+        system.factor(
+            new Linearisation(state, start, 1 / (GAMMA * length), clip, Mesh.Mode.SYMMETRIC));
     double[] first = system.residual(state, start, clip);
     double[] drift = forced ? timeDerivative(state, start, 1e-3 * length, first) : first;
     double[][] k = new double[TIMES.length][];
@@ -60,7 +68,11 @@ final class Rosenbrock {
         Vectors.add(at, A[i][j], k[j]);
         Vectors.add(carried, C[i][j] / length, k[j]);
       }
-      k[i] = i == 0 ? first.clone() : system.residual(at, Math.min(time + TIMES[i] * length, time + length - margin), clip);
+      k[i] =
+          i == 0
+              ? first.clone()
+              : system.residual(
+                  at, Math.min(time + TIMES[i] * length, time + length - margin), clip);
       Vectors.add(k[i], 1, system.mass(carried));
       if (forced) {
         Vectors.add(k[i], length * FORCING[i], drift);
@@ -77,7 +89,10 @@ final class Rosenbrock {
     double[] weights = {3, -1.5, 1 / 3.0};
     double[] slope = new double[here.length];
     for (int i = 0; i < weights.length; i++) {
-      Vectors.add(slope, weights[i] / exact, Vectors.sum(system.residual(state, time + (i + 1) * exact, clip), -1, here));
+      Vectors.add(
+          slope,
+          weights[i] / exact,
+          Vectors.sum(system.residual(state, time + (i + 1) * exact, clip), -1, here));
     }
     return slope;
   }

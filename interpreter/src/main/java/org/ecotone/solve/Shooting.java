@@ -2,19 +2,21 @@ package org.ecotone.solve;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.linear.Krylov;
 import java.util.LinkedHashSet;
 import java.util.Optional;
-import org.ecotone.discrete.Resolution;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Unit;
-import org.ecotone.problem.Unknown;
+import org.ecotone.linear.Krylov;
 import org.ecotone.linear.Vectors;
+import org.ecotone.problem.Unknown;
+
 /**
- * Finds a periodic orbit by Newton-Krylov shooting (Sánchez and others 2004), from a state that nearly repeats. Long
- * corrections are cut short and made to follow the drift from lap to lap, so the result is where time would lead.
+ * Finds a periodic orbit by Newton-Krylov shooting (Sánchez and others 2004), from a state that
+ * nearly repeats. Long corrections are cut short and made to follow the drift from lap to lap, so
+ * the result is where time would lead.
  */
 final class Shooting {
   /** A multiplier this near 1 neither attracts nor repels. */
@@ -58,7 +60,14 @@ final class Shooting {
     double swing = 1;
     boolean untouched = true;
     for (int iteration = 0; iteration < 60; iteration++) {
-      Lap lap = Lap.run(system, state, time, period, tolerance * Math.max(1e-3, Math.min(1, swing)), resolution);
+      Lap lap =
+          Lap.run(
+              system,
+              state,
+              time,
+              period,
+              tolerance * Math.max(1e-3, Math.min(1, swing)),
+              resolution);
       swing = lap.swing();
       if (!forced && swing < 2e-3) {
         return new Open(state);
@@ -70,10 +79,16 @@ final class Shooting {
       double ahead = forced ? 0 : Vectors.dot(gap, heading) / Vectors.dot(heading, heading);
       double[] drift = Vectors.sum(gap, -ahead, heading);
       // Among a continuum of orbits a correction would only slide from one to the next.
-      if (untouched && Vectors.norm(drift) < 10 * tolerance * size && Math.abs(ahead) < tolerance && Math.abs(multiplier(lap).size() - 1) < NEUTRAL) {
+      if (untouched
+          && Vectors.norm(drift) < 10 * tolerance * size
+          && Math.abs(ahead) < tolerance
+          && Math.abs(multiplier(lap).size() - 1) < NEUTRAL) {
         return new Closed(lap, tolerance);
       }
-      if (untouched && Math.abs(ahead) > Math.max(tolerance, 0.3 * Vectors.norm(drift) / size) && Math.abs(ahead) < 0.3 && iteration < 5) {
+      if (untouched
+          && Math.abs(ahead) > Math.max(tolerance, 0.3 * Vectors.norm(drift) / size)
+          && Math.abs(ahead) < 0.3
+          && iteration < 5) {
         period *= 1 - ahead;
         continue;
       }
@@ -83,9 +98,12 @@ final class Shooting {
       if (!fading.isEmpty()) {
         return new Fading(fading, lap.end());
       }
-      double length = Vectors.peak(Vectors.quotient(Vectors.product(move, metric), system.scale(state))) / size;
+      double length =
+          Vectors.peak(Vectors.quotient(Vectors.product(move, metric), system.scale(state))) / size;
       boolean against = Vectors.dot(move, drift) < 0 && length > 1e-2;
-      if (!Double.isFinite(length) || (length > 1e-2 && Vectors.norm(drift) > (iteration > 0 ? 0.5 : 2) * size) || (against && Vectors.norm(move) < 3 * Vectors.norm(drift))) {
+      if (!Double.isFinite(length)
+          || (length > 1e-2 && Vectors.norm(drift) > (iteration > 0 ? 0.5 : 2) * size)
+          || (against && Vectors.norm(move) < 3 * Vectors.norm(drift))) {
         return new Open(passed);
       }
       double share = (against ? -1 : 1) * Math.min(against ? 3 : 1, LONGEST / length);
@@ -93,7 +111,17 @@ final class Shooting {
       double nextPeriod = period * (1 + Math.max(-0.2, Math.min(0.2, share * step[gap.length])));
       double left = Math.max(length, Math.abs(step[gap.length]));
       if (left < 30 * tolerance) {
-        return new Closed(new Lap(lap.method(), next, lap.replay(next, nextPeriod), time, nextPeriod, lap.fractions(), swing, lap.wanted()), 0.01 * left);
+        return new Closed(
+            new Lap(
+                lap.method(),
+                next,
+                lap.replay(next, nextPeriod),
+                time,
+                nextPeriod,
+                lap.fractions(),
+                swing,
+                lap.wanted()),
+            0.01 * left);
       }
       if (system.primaries().stream().anyMatch(unit -> !(system.mean(unit, next) > 0))) {
         return new Open(passed);
@@ -117,7 +145,8 @@ final class Shooting {
   private static UnaryOperator<double[]> monodromy(Lap lap, double[] metric) {
     return x -> {
       double nudge = NUDGE / Math.max(Vectors.norm(x), Double.MIN_NORMAL);
-      double[] moved = lap.replay(Vectors.sum(lap.start(), nudge, Vectors.product(x, metric)), lap.period());
+      double[] moved =
+          lap.replay(Vectors.sum(lap.start(), nudge, Vectors.product(x, metric)), lap.period());
       return Vectors.scaled(1 / nudge, Vectors.quotient(Vectors.sum(moved, -1, lap.end()), metric));
     };
   }
@@ -127,12 +156,21 @@ final class Shooting {
     int n = gap.length;
     UnaryOperator<double[]> monodromy = monodromy(lap, metric);
     double speed = forced ? 1 : Vectors.norm(heading);
-    double[] step = Krylov.gmres(x -> {
-      double[] move = Arrays.copyOf(x, n);
-      double[] image = Arrays.copyOf(Vectors.sum(Vectors.sum(move, -1, monodromy.apply(move)), -x[n] / speed, heading), n + 1);
-      image[n] = forced ? x[n] : Vectors.dot(heading, move) / speed;
-      return image;
-    }, Arrays.copyOf(gap, n + 1), 1e-3, 25);
+    double[] step =
+        Krylov.gmres(
+            x -> {
+              double[] move = Arrays.copyOf(x, n);
+              double[] image =
+                  Arrays.copyOf(
+                      Vectors.sum(
+                          Vectors.sum(move, -1, monodromy.apply(move)), -x[n] / speed, heading),
+                      n + 1);
+              image[n] = forced ? x[n] : Vectors.dot(heading, move) / speed;
+              return image;
+            },
+            Arrays.copyOf(gap, n + 1),
+            1e-3,
+            25);
     step[n] /= speed;
     return step;
   }
@@ -142,7 +180,8 @@ final class Shooting {
     Set<Unknown> fading = new LinkedHashSet<>();
     for (Unit unit : system.primaries()) {
       double size = system.mean(unit, lap.start());
-      if (system.mean(unit, lap.end()) < size && Math.abs(system.mean(unit, target)) < 0.02 * size) {
+      if (system.mean(unit, lap.end()) < size
+          && Math.abs(system.mean(unit, target)) < 0.02 * size) {
         fading.add(unit.unknown());
       }
     }
@@ -154,18 +193,26 @@ final class Shooting {
   Multiplier multiplier(Lap lap) {
     double[] metric = system.metric(lap.start());
     double[] heading = forced ? new double[metric.length] : Vectors.quotient(motion(lap), metric);
-    UnaryOperator<double[]> across = x -> forced ? x : Vectors.sum(x, -Vectors.dot(x, heading) / Vectors.dot(heading, heading), heading);
+    UnaryOperator<double[]> across =
+        x ->
+            forced
+                ? x
+                : Vectors.sum(x, -Vectors.dot(x, heading) / Vectors.dot(heading, heading), heading);
     UnaryOperator<double[]> monodromy = monodromy(lap, metric);
     UnaryOperator<double[]> operator = x -> across.apply(monodromy.apply(x));
-    Krylov krylov = new Krylov(operator, operator.apply(across.apply(Vectors.noise(metric.length))));
+    Krylov krylov =
+        new Krylov(operator, operator.apply(across.apply(Vectors.noise(metric.length))));
     Multiplier largest = new Multiplier(0, new double[metric.length]);
     for (int steps = Math.min(3, metric.length - 1); steps <= 16; steps += 3) {
       krylov.growTo(Math.max(1, steps));
-      Optional<Krylov.Ritz> top = krylov.ritz().stream().max(Comparator.comparingDouble(ritz -> ritz.value().abs()));
+      Optional<Krylov.Ritz> top =
+          krylov.ritz().stream().max(Comparator.comparingDouble(ritz -> ritz.value().abs()));
       if (top.isEmpty()) {
         break;
       }
-      largest = new Multiplier(top.get().value().abs(), Vectors.product(krylov.combine(top.get().real()), metric));
+      largest =
+          new Multiplier(
+              top.get().value().abs(), Vectors.product(krylov.combine(top.get().real()), metric));
       if (top.get().residual() < Math.max(1e-4, 0.1 * Math.abs(1 - largest.size()))) {
         break;
       }
@@ -183,7 +230,8 @@ final class Shooting {
         while (march.time() < time + period) {
           march.advance(time + period);
         }
-        if (Vectors.peak(Vectors.quotient(Vectors.sum(march.state(), -1, lap.start()), scale)) < 1e-3 * Math.min(1, lap.swing())) {
+        if (Vectors.peak(Vectors.quotient(Vectors.sum(march.state(), -1, lap.start()), scale))
+            < 1e-3 * Math.min(1, lap.swing())) {
           return period;
         }
       }

@@ -1,23 +1,23 @@
 package org.ecotone.solve;
 
-import java.util.Collections;
-import java.util.function.Predicate;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.linear.Krylov;
-import org.ecotone.linear.LinearSolver;
-import org.ecotone.discrete.Linearisation;
 import java.util.List;
-import org.ecotone.mesh.Mesh;
 import java.util.OptionalDouble;
-import org.ecotone.discrete.Pace;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import org.ecotone.discrete.Unit;
-import org.ecotone.linear.Vectors;
 import org.apache.commons.math3.complex.Complex;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.discrete.Linearisation;
+import org.ecotone.discrete.Pace;
+import org.ecotone.discrete.Unit;
+import org.ecotone.linear.Krylov;
+import org.ecotone.linear.LinearSolver;
+import org.ecotone.linear.Vectors;
+import org.ecotone.mesh.Mesh;
 
 /** The eigenvalues of a steady state that lie furthest right, by shift-and-invert Arnoldi. */
 public final class Spectrum {
@@ -41,8 +41,9 @@ public final class Spectrum {
   }
 
   /**
-   * An estimate of the rightmost eigenvalue if the maximum principle shows it to be negative: that is so when −J maps
-   * some positive state to a positive one. {@code solver} holds −J for one field on each site.
+   * An estimate of the rightmost eigenvalue if the maximum principle shows it to be negative: that
+   * is so when −J maps some positive state to a positive one. {@code solver} holds −J for one field
+   * on each site.
    */
   OptionalDouble decay(LinearSolver solver) {
     double[] response = system.mass(system.uniform(1));
@@ -57,7 +58,10 @@ public final class Spectrum {
     return OptionalDouble.of(-1 / slowest);
   }
 
-  /** The eigenvalue nearest zero, if a few inverse iterations with −J show it to be the real one near {@code known}. */
+  /**
+   * The eigenvalue nearest zero, if a few inverse iterations with −J show it to be the real one
+   * near {@code known}.
+   */
   OptionalDouble follow(LinearSolver solver, double known) {
     double[] metric = system.metric(state);
     double[] x = Vectors.noise(state.length);
@@ -80,8 +84,14 @@ public final class Spectrum {
   Eigen rightmost(double accuracy) {
     Eigen best = leading(Mesh.Mode.SYMMETRIC, accuracy).get(0);
     Set<Mesh.Mode> hidden = system.hiddenModes();
-    // A lone field's principal mode is symmetric, so if it decays with the scalars held, every odd mode does.
-    if (hidden.isEmpty() || (system.hasLoneFields() && (!system.hasScalars() || (accuracy > 0.01 && decay(system.factor(new Linearisation(state, 0, 0, false, Mesh.Mode.LOCAL))).isPresent())))) {
+    // A lone field's principal mode is symmetric, so if it decays with the scalars held, every odd
+    // mode does.
+    if (hidden.isEmpty()
+        || (system.hasLoneFields()
+            && (!system.hasScalars()
+                || (accuracy > 0.01
+                    && decay(system.factor(new Linearisation(state, 0, 0, false, Mesh.Mode.LOCAL)))
+                        .isPresent())))) {
       return best;
     }
     for (Mesh.Mode mode : hidden) {
@@ -92,18 +102,30 @@ public final class Spectrum {
   }
 
   /**
-   * The eigenvalues from the right down to a stable one at least, each complex one twice, and a repeated one once. Those
-   * near the axis are good to {@code accuracy} times the system's rate.
+   * The eigenvalues from the right down to a stable one at least, each complex one twice, and a
+   * repeated one once. Those near the axis are good to {@code accuracy} times the system's rate.
    */
   public List<Eigen> unstable(Mesh.Mode mode, double accuracy) {
-    Predicate<List<Eigen>> enough = found -> {
-      long growing = found.stream().filter(eigen -> eigen.growth() + eigen.error() > 0).count();
-      return growing < found.size() && found.stream().limit(growing + 1).allMatch(eigen -> eigen.error() < Math.max(accuracy * pace.rate() + pace.noise(), accuracy * 1e3 * Math.abs(eigen.growth())));
-    };
+    Predicate<List<Eigen>> enough =
+        found -> {
+          long growing = found.stream().filter(eigen -> eigen.growth() + eigen.error() > 0).count();
+          return growing < found.size()
+              && found.stream()
+                  .limit(growing + 1)
+                  .allMatch(
+                      eigen ->
+                          eigen.error()
+                              < Math.max(
+                                  accuracy * pace.rate() + pace.noise(),
+                                  accuracy * 1e3 * Math.abs(eigen.growth())));
+        };
     List<Eigen> ranked = new ArrayList<>();
     for (Eigen eigen : near(mode, 1.37 * pace.rate(), 20, enough)) {
-      if (ranked.isEmpty() || eigen.value().subtract(ranked.get(ranked.size() - 1).value()).abs() > 1e-8 * pace.rate()) {
-        ranked.addAll(Collections.nCopies(eigen.value().getImaginary() > 1e-8 * pace.rate() ? 2 : 1, eigen));
+      if (ranked.isEmpty()
+          || eigen.value().subtract(ranked.get(ranked.size() - 1).value()).abs()
+              > 1e-8 * pace.rate()) {
+        ranked.addAll(
+            Collections.nCopies(eigen.value().getImaginary() > 1e-8 * pace.rate() ? 2 : 1, eigen));
       }
     }
     return ranked;
@@ -115,39 +137,55 @@ public final class Spectrum {
     List<Eigen> best = List.of();
     for (int round = 0; round < 10; round++) {
       double from = shift;
-      Predicate<Eigen> crowded = eigen -> eigen.value().abs() + eigen.error() < 0.01 * from && from > 2e3 * pace.noise();
-      List<Eigen> found = near(mode, shift, system.primaries().size() > 1 ? 20 : 10, list -> crowded.test(list.get(0)) || isConverged(list.get(0), accuracy));
+      Predicate<Eigen> crowded =
+          eigen -> eigen.value().abs() + eigen.error() < 0.01 * from && from > 2e3 * pace.noise();
+      List<Eigen> found =
+          near(
+              mode,
+              shift,
+              system.primaries().size() > 1 ? 20 : 10,
+              list -> crowded.test(list.get(0)) || isConverged(list.get(0), accuracy));
       if (found.isEmpty()) {
         break;
       }
       Eigen first = found.get(0);
-      if (!best.isEmpty() && best.get(0).growth() - best.get(0).error() > first.growth() + first.error()) {
+      if (!best.isEmpty()
+          && best.get(0).growth() - best.get(0).error() > first.growth() + first.error()) {
         break;
       }
       best = found;
       // Seen from a distant shift, slow eigenvalues crowd together.
       double distance = first.value().abs() + first.error();
-      if (distance > 0.02 * shift || distance < pace.noise() || isConverged(first, accuracy / 100)) {
+      if (distance > 0.02 * shift
+          || distance < pace.noise()
+          || isConverged(first, accuracy / 100)) {
         break;
       }
       shift = Math.max(shift / 100, Math.max(3 * distance, 1e3 * pace.noise()));
     }
-    return best.isEmpty() ? List.of(new Eigen(new Complex(Double.NEGATIVE_INFINITY), 0, () -> new double[state.length], mode)) : best;
+    return best.isEmpty()
+        ? List.of(
+            new Eigen(
+                new Complex(Double.NEGATIVE_INFINITY), 0, () -> new double[state.length], mode))
+        : best;
   }
 
   private boolean isConverged(Eigen eigen, double accuracy) {
     return eigen.error() <= accuracy * Math.abs(eigen.growth()) + pace.noise();
   }
 
-  private List<Eigen> near(Mesh.Mode mode, double shift, int leastSteps, Predicate<List<Eigen>> enough) {
+  private List<Eigen> near(
+      Mesh.Mode mode, double shift, int leastSteps, Predicate<List<Eigen>> enough) {
     LinearSolver solver = system.factor(new Linearisation(state, 0, shift, false, mode));
     double[] metric = system.metric(state);
-    UnaryOperator<double[]> operator = x -> {
-      double[] y = system.mass(Vectors.product(x, metric));
-      solver.solve(y);
-      return Vectors.quotient(y, metric);
-    };
-    Krylov krylov = new Krylov(operator, operator.apply(operator.apply(Vectors.noise(state.length))));
+    UnaryOperator<double[]> operator =
+        x -> {
+          double[] y = system.mass(Vectors.product(x, metric));
+          solver.solve(y);
+          return Vectors.quotient(y, metric);
+        };
+    Krylov krylov =
+        new Krylov(operator, operator.apply(operator.apply(Vectors.noise(state.length))));
     List<Eigen> found = new ArrayList<>();
     for (int steps : STEPS) {
       if (steps < leastSteps) {
@@ -159,9 +197,15 @@ public final class Spectrum {
         double size = ritz.value().abs();
         Complex value = ritz.value().reciprocal().negate().add(shift);
         // Ritz values near zero stand for the stiffest modes, and their images are noise.
-        if (ritz.residual() < 0.3 * size && (value.getReal() < 0 ? size * shift > 1e-12 : value.abs() < 300 * pace.rate())) {
+        if (ritz.residual() < 0.3 * size
+            && (value.getReal() < 0 ? size * shift > 1e-12 : value.abs() < 300 * pace.rate())) {
           double error = (ritz.residual() + 1e-15 * size) / (size * size);
-          found.add(new Eigen(new Complex(value.getReal(), Math.abs(value.getImaginary())), error, () -> Vectors.product(krylov.combine(ritz.real()), metric), mode));
+          found.add(
+              new Eigen(
+                  new Complex(value.getReal(), Math.abs(value.getImaginary())),
+                  error,
+                  () -> Vectors.product(krylov.combine(ritz.real()), metric),
+                  mode));
         }
       }
       found.sort(Comparator.comparingDouble(eigen -> -eigen.growth()));

@@ -3,20 +3,31 @@ package org.ecotone.solve;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.ecotone.mesh.Mesh;
 import org.ecotone.discrete.Meshes;
-import org.ecotone.problem.Site;
 import org.ecotone.discrete.Solution;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
+
 /**
  * Where a problem goes in the long run, as found at one resolution.
  *
  * @param solution every unknown and given; unless the state is steady, at {@code time}
  * @param period the length of a cycle; for an irregular state, a typical time between peaks
  * @param noise the relative error that iteration left
- * @param margins rates that must be negative for this to be the outcome, by the unknown that would return
+ * @param margins rates that must be negative for this to be the outcome, by the unknown that would
+ *     return
  */
-public record State(Kind kind, Solution solution, Meshes meshes, double time, double period, double noise, double rate, Map<Unknown, Double> margins, History history) {
+public record State(
+    Kind kind,
+    Solution solution,
+    Meshes meshes,
+    double time,
+    double period,
+    double noise,
+    double rate,
+    Map<Unknown, Double> margins,
+    History history) {
 
   /** The key in {@link #margins} of the state's own rightmost eigenvalue. */
   static final Unknown STABILITY = new Unknown("", 0, "stability");
@@ -38,19 +49,36 @@ public record State(Kind kind, Solution solution, Meshes meshes, double time, do
     DOUBTFUL
   }
 
-  static final State NOTHING = new State(Kind.STEADY, Solution.EMPTY, new Meshes(Map.of()), 0, 0, 0, 0, Map.of(), History.FORGOTTEN);
+  static final State NOTHING =
+      new State(
+          Kind.STEADY,
+          Solution.EMPTY,
+          new Meshes(Map.of()),
+          0,
+          0,
+          0,
+          0,
+          Map.of(),
+          History.FORGOTTEN);
 
   public boolean isSteady() {
     return kind == Kind.STEADY;
   }
 
-  /** Whether this state, and the one a resolution below, agree on who is present and leave no sign in doubt. */
+  /**
+   * Whether this state, and the one a resolution below, agree on who is present and leave no sign
+   * in doubt.
+   */
   public boolean confirms(State coarser) {
-    if (history == History.DOUBTFUL || kind != coarser.kind || !solution.zeros().equals(coarser.solution.zeros())) {
+    if (history == History.DOUBTFUL
+        || kind != coarser.kind
+        || !solution.zeros().equals(coarser.solution.zeros())) {
       return false;
     }
     for (Map.Entry<Unknown, Double> margin : margins.entrySet()) {
-      double change = Math.abs(margin.getValue() - coarser.margins.getOrDefault(margin.getKey(), margin.getValue()));
+      double change =
+          Math.abs(
+              margin.getValue() - coarser.margins.getOrDefault(margin.getKey(), margin.getValue()));
       if (change > 0.5 * Math.abs(margin.getValue()) && change > 1e-11 * rate) {
         return false;
       }
@@ -72,7 +100,8 @@ public record State(Kind kind, Solution solution, Meshes meshes, double time, do
       noise = Math.max(noise, part.noise);
       rate = Math.max(rate, part.rate);
     }
-    return new State(Kind.STEADY, solution, new Meshes(meshes), 0, 0, noise, rate, margins, history);
+    return new State(
+        Kind.STEADY, solution, new Meshes(meshes), 0, 0, noise, rate, margins, history);
   }
 
   /** This state as a start for the next resolution, whatever its background's history. */

@@ -1,28 +1,31 @@
 package org.ecotone.solve;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collections;
-import org.ecotone.run.Control;
-import org.ecotone.run.Digits;
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.run.Failure;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeMap;
+import org.ecotone.discrete.DiscreteSystem;
 import org.ecotone.discrete.Meshes;
-import org.jspecify.annotations.Nullable;
 import org.ecotone.discrete.Pace;
-import org.ecotone.problem.Problem;
 import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Sampler;
-import java.util.Set;
 import org.ecotone.discrete.Solution;
 import org.ecotone.discrete.Start;
-import java.util.TreeMap;
+import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
-import static java.util.Objects.requireNonNull;
+import org.ecotone.run.Control;
+import org.ecotone.run.Digits;
+import org.ecotone.run.Failure;
+import org.jspecify.annotations.Nullable;
+
 /**
- * A solution through time. It is extended as far as it is asked about, with steps that do not depend on the times
- * asked, and a time between steps is reached by a shorter step from the one before.
+ * A solution through time. It is extended as far as it is asked about, with steps that do not
+ * depend on the times asked, and a time between steps is reached by a shorter step from the one
+ * before.
  */
 public final class Trajectory {
   private static final int MAX_STEPS = 2_000_000;
@@ -45,7 +48,10 @@ public final class Trajectory {
   private @Nullable Checkpoint cursor;
   private @Nullable Failure end;
 
-  /** Meshes are refined from the time {@code onset} on; a layer that has died out by then needs no cells. */
+  /**
+   * Meshes are refined from the time {@code onset} on; a layer that has died out by then needs no
+   * cells.
+   */
   Trajectory(March march, Resolution resolution, double onset, Set<Unknown> zeros) {
     this.march = march;
     this.resolution = resolution;
@@ -56,10 +62,16 @@ public final class Trajectory {
   }
 
   /** From the initial values, good from about the time {@code earliest} on. */
-  static Trajectory fromStart(Problem whole, Resolution resolution, double earliest, Control control) {
+  static Trajectory fromStart(
+      Problem whole, Resolution resolution, double earliest, Control control) {
     Set<Unknown> zeros = whole.empty();
     Problem problem = whole.without(zeros);
-    Meshes meshes = Start.resolving(problem, Meshes.plan(problem, Solution.EMPTY, resolution, true), Solution.EMPTY, resolution);
+    Meshes meshes =
+        Start.resolving(
+            problem,
+            Meshes.plan(problem, Solution.EMPTY, resolution, true, 4 * earliest),
+            Solution.EMPTY,
+            resolution);
     DiscreteSystem system = new DiscreteSystem(problem, meshes, Solution.EMPTY, control);
     March march = new March(system, Start.state(system), 0, resolution.timeTolerance());
     return new Trajectory(march, resolution, earliest / 4, zeros);
@@ -85,12 +97,26 @@ public final class Trajectory {
     if (time == 0 && onset > 0) {
       return Start.asGiven(system, state).withZeros(zeros);
     }
-    return system.solution(rest > 100 * Math.ulp(time) ? from.method().step(state, times.get(index), rest).state() : state).plus(system.background()).withZeros(zeros);
+    return system
+        .solution(
+            rest > 100 * Math.ulp(time)
+                ? from.method().step(state, times.get(index), rest).state()
+                : state)
+        .plus(system.background())
+        .withZeros(zeros);
   }
 
   private void extend() {
     if (end == null && march.steps() > MAX_STEPS) {
-      end = Failure.limit(null, "Following the populations takes more than " + MAX_STEPS + " steps by t = " + Digits.brief(march.time()) + ".", "Ask about an earlier time, or use `average`.");
+      end =
+          Failure.limit(
+              null,
+              "Following the populations takes more than "
+                  + MAX_STEPS
+                  + " steps by t = "
+                  + Digits.brief(march.time())
+                  + ".",
+              "Ask about an earlier time, or use `average`.");
     }
     if (end != null) {
       throw end;
@@ -98,7 +124,8 @@ public final class Trajectory {
     double before = march.time();
     try {
       march.advance(Double.POSITIVE_INFINITY);
-      boolean changed = march.time() >= onset && march.steps() % 2 == 0 && march.refine(resolution, 1);
+      boolean changed =
+          march.time() >= onset && march.steps() % 2 == 0 && march.refine(resolution, 1);
       if (march.steps() % 64 == 0) {
         Sampler.checkGuards(march.system(), march.state(), march.time());
       }

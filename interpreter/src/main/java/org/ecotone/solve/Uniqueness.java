@@ -1,74 +1,98 @@
 package org.ecotone.solve;
 
-import org.ecotone.symbolic.Axis;
 import java.util.BitSet;
-import org.ecotone.symbolic.Calculus;
-import org.ecotone.geometry.Cuts;
-import org.ecotone.discrete.DiscreteSystem;
-import java.util.function.DoublePredicate;
-import org.ecotone.problem.Equation;
-import java.util.stream.IntStream;
 import java.util.Optional;
-import org.ecotone.geometry.Patchwork;
-import java.util.function.Predicate;
-import org.ecotone.problem.Problem;
-import org.ecotone.symbolic.Range;
 import java.util.Set;
+import java.util.function.DoublePredicate;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.geometry.Cuts;
+import org.ecotone.geometry.Patchwork;
 import org.ecotone.geometry.Shape;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Problem;
+import org.ecotone.problem.Unknown;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Calculus;
+import org.ecotone.symbolic.Range;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
-import org.ecotone.problem.Unknown;
+
 /**
- * Recognises an equation with at most one positive steady state, which attracts every positive start: linear movement,
- * growth per head that never rises with density, and edge losses per head that never fall (Cantrell and Cosner 2003,
- * section 3.2). Its history is then of no account.
+ * Recognises an equation with at most one positive steady state, which attracts every positive
+ * start: linear movement, growth per head that never rises with density, and edge losses per head
+ * that never fall (Cantrell and Cosner 2003, section 3.2). Its history is then of no account.
  */
 final class Uniqueness {
   private Uniqueness() {}
 
   static boolean holds(Equation equation) {
-    if (!(equation instanceof Equation.Field field) || !field.unknown().isPrimary() || Calculus.quotient(field.storage(), field.unknown()).isEmpty()) {
+    if (!(equation instanceof Equation.Field field)
+        || !field.unknown().isPrimary()
+        || Calculus.quotient(field.storage(), field.unknown()).isEmpty()) {
       return false;
     }
     Unknown self = field.unknown();
     Predicate<Symbol> own = symbol -> self.equals(Unknown.behind(symbol));
     for (Term term : field.terms()) {
-      if (term.mentions(symbol -> symbol == Axis.T) || Cuts.steps(term).stream().anyMatch(step -> step.mentions(own))) {
+      if (term.mentions(symbol -> symbol == Axis.T)
+          || Cuts.steps(term).stream().anyMatch(step -> step.mentions(own))) {
         return false;
       }
     }
     for (Term flux : field.flux()) {
-      if (flux.symbols().stream().anyMatch(symbol -> own.test(symbol) && Calculus.derivative(flux, symbol).mentions(own))) {
+      if (flux.symbols().stream()
+          .anyMatch(
+              symbol -> own.test(symbol) && Calculus.derivative(flux, symbol).mentions(own))) {
         return false;
       }
     }
     for (Equation.EdgeRule rule : field.edge()) {
       Optional<Range> crowding = crowding(rule.term(), field);
-      if (crowding.isEmpty() || crowding.get().low() < 0 || (rule.fixed() && crowding.get().high() > 0)) {
+      if (crowding.isEmpty()
+          || crowding.get().low() < 0
+          || (rule.fixed() && crowding.get().high() > 0)) {
         return false;
       }
     }
-    return field.vanishes(Problem.clearing(Set.of(self))) && crowding(field.source(), field).filter(range -> range.high() <= 0 && range.low() < 0).isPresent();
+    return field.vanishes(Problem.clearing(Set.of(self)))
+        && crowding(field.source(), field)
+            .filter(range -> range.high() <= 0 && range.low() < 0)
+            .isPresent();
   }
 
   /** The range of the slope of the term per head. */
   private static Optional<Range> crowding(Term term, Equation.Field field) {
     Shape.Box box = field.site().shape().bounds().orElseThrow();
-    return Calculus.quotient(term, field.unknown()).map(perHead -> Range.of(Calculus.derivative(perHead, field.unknown()), symbol -> {
-      if (symbol instanceof Axis axis && axis.index() < box.dimension()) {
-        return new Range(box.low().get(axis.index()), box.high().get(axis.index()));
-      }
-      return symbol instanceof Patchwork step ? step.range() : symbol instanceof Unknown unknown && unknown.isPrimary() ? Range.NON_NEGATIVE : Range.ALL;
-    }));
+    return Calculus.quotient(term, field.unknown())
+        .map(
+            perHead ->
+                Range.of(
+                    Calculus.derivative(perHead, field.unknown()),
+                    symbol -> {
+                      if (symbol instanceof Axis axis && axis.index() < box.dimension()) {
+                        return new Range(box.low().get(axis.index()), box.high().get(axis.index()));
+                      }
+                      return symbol instanceof Patchwork step
+                          ? step.range()
+                          : symbol instanceof Unknown unknown && unknown.isPrimary()
+                              ? Range.NON_NEGATIVE
+                              : Range.ALL;
+                    }));
   }
 
-  /** A constant state that can only fall, from which Newton's method comes down on the positive solution. */
+  /**
+   * A constant state that can only fall, from which Newton's method comes down on the positive
+   * solution.
+   */
   static Optional<double[]> ceiling(DiscreteSystem system) {
     BitSet pinned = system.pinned();
-    DoublePredicate falls = level -> {
-      double[] change = system.residual(system.uniform(level), 0, false);
-      return IntStream.range(0, change.length).allMatch(i -> pinned.get(i) || change[i] <= 0);
-    };
+    DoublePredicate falls =
+        level -> {
+          double[] change = system.residual(system.uniform(level), 0, false);
+          return IntStream.range(0, change.length).allMatch(i -> pinned.get(i) || change[i] <= 0);
+        };
     double level = 1;
     if (falls.test(level)) {
       for (int i = 0; i < 30 && falls.test(level / 3); i++) {

@@ -2,6 +2,7 @@ package org.ecotone.symbolic;
 
 import java.util.List;
 import java.util.Locale;
+
 /** The three coordinates and time. */
 public enum Axis implements Symbol {
   X,

@@ -1,7 +1,7 @@
 package org.ecotone.symbolic;
 
-import java.util.Locale;
 import java.lang.invoke.MethodHandles;
+import java.util.Locale;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -15,7 +15,13 @@ final class Bytecode {
 
   static Kernel compile(Tape.Step[] steps, int[] results) {
     ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_MAXS);
-    type.visit(Opcodes.V17, Opcodes.ACC_FINAL, PACKAGE + "Compiled", null, OBJECT, new String[] {PACKAGE + "Kernel"});
+    type.visit(
+        Opcodes.V17,
+        Opcodes.ACC_FINAL,
+        PACKAGE + "Compiled",
+        null,
+        OBJECT,
+        new String[] {PACKAGE + "Kernel"});
     MethodVisitor constructor = type.visitMethod(Opcodes.ACC_PUBLIC, "<init>", "()V", null, null);
     constructor.visitVarInsn(Opcodes.ALOAD, 0);
     constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, OBJECT, "<init>", "()V", false);
@@ -33,7 +39,12 @@ final class Bytecode {
     }
     finish(code);
     try {
-      return (Kernel) MethodHandles.lookup().defineHiddenClass(type.toByteArray(), true).lookupClass().getConstructor().newInstance();
+      return (Kernel)
+          MethodHandles.lookup()
+              .defineHiddenClass(type.toByteArray(), true)
+              .lookupClass()
+              .getConstructor()
+              .newInstance();
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("A generated kernel did not load", e);
     }
@@ -69,20 +80,23 @@ final class Bytecode {
   }
 
   private static void operate(MethodVisitor code, Op op, String signature) {
-    String name = switch (op) {
-      case POWER -> "pow";
-      case AT_MOST -> "atMost";
-      case IF -> "choose";
-      default -> op.name().toLowerCase(Locale.ROOT);
-    };
+    String name =
+        switch (op) {
+          case POWER -> "pow";
+          case AT_MOST -> "atMost";
+          case IF -> "choose";
+          default -> op.name().toLowerCase(Locale.ROOT);
+        };
     switch (op) {
       case ADD -> code.visitInsn(Opcodes.DADD);
       case SUBTRACT -> code.visitInsn(Opcodes.DSUB);
       case MULTIPLY -> code.visitInsn(Opcodes.DMUL);
       case DIVIDE -> code.visitInsn(Opcodes.DDIV);
       case NEGATE -> code.visitInsn(Opcodes.DNEG);
-      case LESS, AT_MOST, EQUAL, AND, OR, NOT, IF -> code.visitMethodInsn(Opcodes.INVOKESTATIC, PACKAGE + "Op", name, signature, false);
-      default -> code.visitMethodInsn(Opcodes.INVOKESTATIC, "java/lang/Math", name, signature, false);
+      case LESS, AT_MOST, EQUAL, AND, OR, NOT, IF ->
+          code.visitMethodInsn(Opcodes.INVOKESTATIC, PACKAGE + "Op", name, signature, false);
+      default ->
+          code.visitMethodInsn(Opcodes.INVOKESTATIC, "java/lang/Math", name, signature, false);
     }
   }
 }

@@ -1,7 +1,8 @@
 package org.ecotone.symbolic;
 
-import java.util.function.Function;
 import java.util.Optional;
+import java.util.function.Function;
+
 /** Exact derivatives, and the rearrangements that keep a formula finite at zero. */
 public final class Calculus {
   private static final Term TWO = Term.of(2);
@@ -38,10 +39,21 @@ public final class Calculus {
       case SUBTRACT -> da.minus(db);
       case MULTIPLY -> da.times(b).plus(a.times(db));
       case DIVIDE -> da.minus(node.times(db)).over(b);
-      case POWER -> b.times(a.power(b.minus(Term.ONE))).times(da).plus(node.times(Term.apply(Op.LOG, a)).times(db));
+      case POWER ->
+          b.times(a.power(b.minus(Term.ONE)))
+              .times(da)
+              .plus(node.times(Term.apply(Op.LOG, a)).times(db));
       // At a tie, take the side that an increase leads to: quantities at zero can only rise.
-      case MIN -> Term.choose(Term.apply(Op.LESS, a, b), da, Term.choose(Term.apply(Op.LESS, b, a), db, Term.apply(Op.MIN, da, db)));
-      default -> Term.choose(Term.apply(Op.LESS, a, b), db, Term.choose(Term.apply(Op.LESS, b, a), da, Term.apply(Op.MAX, da, db)));
+      case MIN ->
+          Term.choose(
+              Term.apply(Op.LESS, a, b),
+              da,
+              Term.choose(Term.apply(Op.LESS, b, a), db, Term.apply(Op.MIN, da, db)));
+      default ->
+          Term.choose(
+              Term.apply(Op.LESS, a, b),
+              db,
+              Term.choose(Term.apply(Op.LESS, b, a), da, Term.apply(Op.MAX, da, db)));
     };
   }
 
@@ -74,7 +86,9 @@ public final class Calculus {
       } else if (node.op() == Op.MULTIPLY) {
         return reciprocal(node.arg(0)).times(reciprocal(node.arg(1)));
       } else if (node.op() == Op.POWER && node.arg(1) instanceof Term.Const exponent) {
-        return exponent.value() < 0 ? node.arg(0).power(exponent.negate()) : reciprocal(node.arg(0)).power(exponent);
+        return exponent.value() < 0
+            ? node.arg(0).power(exponent.negate())
+            : reciprocal(node.arg(0)).power(exponent);
       } else if (node.op() == Op.IF) {
         return Term.choose(node.arg(0), reciprocal(node.arg(1)), reciprocal(node.arg(2)));
       }
@@ -85,15 +99,28 @@ public final class Calculus {
   /** The term divided by {@code factor}, if every part of it visibly has that factor. */
   public static Optional<Term> quotient(Term term, Symbol factor) {
     if (!(term instanceof Term.Node node)) {
-      return term.isZero() ? Optional.of(term) : term.equals(factor.term()) ? Optional.of(Term.ONE) : Optional.empty();
+      return term.isZero()
+          ? Optional.of(term)
+          : term.equals(factor.term()) ? Optional.of(Term.ONE) : Optional.empty();
     }
     return switch (node.op()) {
       case NEGATE -> quotient(node.arg(0), factor).map(Term::negate);
-      case ADD, SUBTRACT -> quotient(node.arg(0), factor).flatMap(a -> quotient(node.arg(1), factor).map(b -> Term.apply(node.op(), a, b)));
-      case MULTIPLY -> quotient(node.arg(0), factor).map(a -> a.times(node.arg(1))).or(() -> quotient(node.arg(1), factor).map(node.arg(0)::times));
+      case ADD, SUBTRACT ->
+          quotient(node.arg(0), factor)
+              .flatMap(a -> quotient(node.arg(1), factor).map(b -> Term.apply(node.op(), a, b)));
+      case MULTIPLY ->
+          quotient(node.arg(0), factor)
+              .map(a -> a.times(node.arg(1)))
+              .or(() -> quotient(node.arg(1), factor).map(node.arg(0)::times));
       case DIVIDE -> quotient(node.arg(0), factor).map(a -> a.over(node.arg(1)));
-      case POWER -> node.arg(1) instanceof Term.Const k && k.value() >= 1 ? quotient(node.arg(0), factor).map(a -> a.times(node.arg(0).power(Term.of(k.value() - 1)))) : Optional.empty();
-      case IF -> quotient(node.arg(1), factor).flatMap(a -> quotient(node.arg(2), factor).map(b -> Term.choose(node.arg(0), a, b)));
+      case POWER ->
+          node.arg(1) instanceof Term.Const k && k.value() >= 1
+              ? quotient(node.arg(0), factor)
+                  .map(a -> a.times(node.arg(0).power(Term.of(k.value() - 1))))
+              : Optional.empty();
+      case IF ->
+          quotient(node.arg(1), factor)
+              .flatMap(a -> quotient(node.arg(2), factor).map(b -> Term.choose(node.arg(0), a, b)));
       default -> Optional.empty();
     };
   }

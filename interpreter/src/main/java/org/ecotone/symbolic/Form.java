@@ -1,23 +1,27 @@
 package org.ecotone.symbolic;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 /**
- * Formulas and their exact Jacobian, ready to evaluate. Their numbers become inputs of the kernels, so that all points
- * of a sweep, and all members of a family, share one compilation.
+ * Formulas and their exact Jacobian, ready to evaluate. Their numbers become inputs of the kernels,
+ * so that all points of a sweep, and all members of a family, share one compilation.
  */
 public final class Form {
   private static final int MAX_SHARED = 4000;
   private static final Map<List<Object>, Shared> SHARED = new ConcurrentHashMap<>();
 
-  /** The part that does not depend on the numbers. Entry k is ∂outputs[rows[k]]/∂inputs[columns[k]]. */
+  /**
+   * The part that does not depend on the numbers. Entry k is ∂outputs[rows[k]]/∂inputs[columns[k]].
+   */
   private record Shared(Kernel values, Kernel slopes, int[] rows, int[] columns) {}
 
   private final Shared shared;
@@ -31,15 +35,20 @@ public final class Form {
       slots.put(inputs.get(i).term(), new Slot(i).term());
     }
     List<Double> numbers = new ArrayList<>();
-    Function<Term, @Nullable Term> rule = term -> {
-      if (term instanceof Term.Const c && !c.is(0) && !c.is(1) && !c.is(2)) {
-        return slots.computeIfAbsent(c, unused -> {
-          numbers.add(c.value());
-          return new Slot(inputs.size() + numbers.size() - 1).term();
-        });
-      }
-      return term instanceof Term.Var ? requireNonNull(slots.get(term), "a symbol is no input") : null;
-    };
+    Function<Term, @Nullable Term> rule =
+        term -> {
+          if (term instanceof Term.Const c && !c.is(0) && !c.is(1) && !c.is(2)) {
+            return slots.computeIfAbsent(
+                c,
+                unused -> {
+                  numbers.add(c.value());
+                  return new Slot(inputs.size() + numbers.size() - 1).term();
+                });
+          }
+          return term instanceof Term.Var
+              ? requireNonNull(slots.get(term), "a symbol is no input")
+              : null;
+        };
     List<Term> pattern = new ArrayList<>();
     for (Term formula : formulas) {
       pattern.add(formula.rewrite(rule));
@@ -47,7 +56,8 @@ public final class Form {
     if (SHARED.size() > MAX_SHARED) {
       SHARED.clear();
     }
-    shared = SHARED.computeIfAbsent(List.of(pattern, variables), unused -> share(pattern, variables));
+    shared =
+        SHARED.computeIfAbsent(List.of(pattern, variables), unused -> share(pattern, variables));
     outputs = formulas.size();
     blank = new double[inputs.size() + numbers.size()];
     for (int i = 0; i < numbers.size(); i++) {
@@ -70,7 +80,8 @@ public final class Form {
         }
       }
     }
-    return new Shared(new Tape(pattern), new Tape(slopes), rows.build().toArray(), columns.build().toArray());
+    return new Shared(
+        new Tape(pattern), new Tape(slopes), rows.build().toArray(), columns.build().toArray());
   }
 
   /** A fresh input array: zeros for the caller to fill in, then the formulas' numbers. */

@@ -2,9 +2,10 @@ package org.ecotone.symbolic;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import org.ecotone.run.Digits;
-import java.util.Locale;
+
 /** Writes a term in the language's own notation. */
 public final class Notation {
   private static final int ATOM = 9;
@@ -15,7 +16,10 @@ public final class Notation {
     return write(term, 0);
   }
 
-  /** How tightly a term holds together; a part that holds less tightly than its place needs brackets. */
+  /**
+   * How tightly a term holds together; a part that holds less tightly than its place needs
+   * brackets.
+   */
   public static int precedence(Term term) {
     if (!(term instanceof Term.Node node)) {
       return term instanceof Term.Const c && c.value() < 0 ? 6 : ATOM;
@@ -39,7 +43,10 @@ public final class Notation {
     if (term instanceof Term.Node node) {
       text = operation(node, precedence(node));
     } else {
-      text = term instanceof Term.Const c ? Digits.significant(c.value(), 12) : ((Term.Var) term).symbol().toString();
+      text =
+          term instanceof Term.Const c
+              ? Digits.significant(c.value(), 12)
+              : ((Term.Var) term).symbol().toString();
     }
     return precedence(term) < place ? "(" + text + ")" : text;
   }
@@ -47,7 +54,8 @@ public final class Notation {
   private static String operation(Term.Node node, int level) {
     Term a = node.arg(0);
     return switch (node.op()) {
-      case IF -> "if " + write(a, 1) + " then " + write(node.arg(1), 1) + " else " + write(node.arg(2), 0);
+      case IF ->
+          "if " + write(a, 1) + " then " + write(node.arg(1), 1) + " else " + write(node.arg(2), 0);
       case OR -> infix(node, " or ", level, level);
       case AND -> infix(node, " and ", level, level);
       case NOT -> "not " + write(a, 5);
@@ -60,7 +68,11 @@ public final class Notation {
       case MULTIPLY -> infix(node, "*", 6, level);
       case DIVIDE -> infix(node, "/", 6, 8);
       case POWER -> infix(node, "^", ATOM, level);
-      default -> node.op().name().toLowerCase(Locale.ROOT) + node.args().stream().map(Notation::write).collect(Collectors.joining(", ", "(", ")"));
+      default ->
+          node.op().name().toLowerCase(Locale.ROOT)
+              + node.args().stream()
+                  .map(Notation::write)
+                  .collect(Collectors.joining(", ", "(", ")"));
     };
   }
 
@@ -73,7 +85,9 @@ public final class Notation {
     return write(new Term.Node(op, operands));
   }
 
-  /** The same term with the numbers and signs of each product gathered in front, which reads better. */
+  /**
+   * The same term with the numbers and signs of each product gathered in front, which reads better.
+   */
   public static Term tidy(Term term) {
     if (!(term instanceof Term.Node node)) {
       return term;
@@ -88,7 +102,8 @@ public final class Notation {
 
   private static double gather(Term term, List<Term> factors) {
     if (term instanceof Term.Node node && (node.op() == Op.MULTIPLY || node.op() == Op.NEGATE)) {
-      return gather(node.arg(0), factors) * (node.op() == Op.NEGATE ? -1 : gather(node.arg(1), factors));
+      return gather(node.arg(0), factors)
+          * (node.op() == Op.NEGATE ? -1 : gather(node.arg(1), factors));
     } else if (term instanceof Term.Const number) {
       return number.value();
     }

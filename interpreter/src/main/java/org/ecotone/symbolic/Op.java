@@ -2,8 +2,36 @@ package org.ecotone.symbolic;
 
 /** The operations of a formula. Conditions are 0 or 1. */
 public enum Op {
-  ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER, MIN, MAX, LESS, AT_MOST, EQUAL, AND, OR,
-  NOT, NEGATE, ABS, SQRT, EXP, LOG, LOG10, SIN, COS, TAN, ASIN, ACOS, ATAN, SINH, COSH, TANH, FLOOR, CEIL,
+  ADD,
+  SUBTRACT,
+  MULTIPLY,
+  DIVIDE,
+  POWER,
+  MIN,
+  MAX,
+  LESS,
+  AT_MOST,
+  EQUAL,
+  AND,
+  OR,
+  NOT,
+  NEGATE,
+  ABS,
+  SQRT,
+  EXP,
+  LOG,
+  LOG10,
+  SIN,
+  COS,
+  TAN,
+  ASIN,
+  ACOS,
+  ATAN,
+  SINH,
+  COSH,
+  TANH,
+  FLOOR,
+  CEIL,
   IF;
 
   /** Whether the result is constant between jumps. */

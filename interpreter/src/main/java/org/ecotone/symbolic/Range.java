@@ -1,6 +1,7 @@
 package org.ecotone.symbolic;
 
 import java.util.function.Function;
+
 /** An interval that holds every value of a term: interval arithmetic, without outward rounding. */
 public record Range(double low, double high) {
   public static final Range ALL = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
@@ -21,7 +22,9 @@ public record Range(double low, double high) {
 
   public static Range of(Term term, Function<Symbol, Range> ranges) {
     if (!(term instanceof Term.Node node)) {
-      return term instanceof Term.Const c ? at(c.value()) : ranges.apply(((Term.Var) term).symbol());
+      return term instanceof Term.Const c
+          ? at(c.value())
+          : ranges.apply(((Term.Var) term).symbol());
     }
     Range a = of(node.arg(0), ranges);
     if (node.op() == Op.IF && a.isPoint()) {
@@ -31,7 +34,10 @@ public record Range(double low, double high) {
     if (node.op() == Op.IF) {
       result = of(node.arg(1), ranges).hull(of(node.arg(2), ranges));
     } else {
-      result = node.args().size() == 1 ? unary(node.op(), a) : binary(node.op(), a, of(node.arg(1), ranges));
+      result =
+          node.args().size() == 1
+              ? unary(node.op(), a)
+              : binary(node.op(), a, of(node.arg(1), ranges));
     }
     return Double.isNaN(result.low) || Double.isNaN(result.high) ? ALL : result;
   }
@@ -59,7 +65,8 @@ public record Range(double low, double high) {
       case DIVIDE -> a.times(b.reciprocal());
       case POWER -> power(a, b);
       case LESS, AT_MOST -> new Range(op.apply(a.high, b.low, 0), op.apply(a.low, b.high, 0));
-      case EQUAL -> a.high < b.low || b.high < a.low ? at(0) : a.isPoint() && b.isPoint() ? at(1) : TRUTH;
+      case EQUAL ->
+          a.high < b.low || b.high < a.low ? at(0) : a.isPoint() && b.isPoint() ? at(1) : TRUTH;
       case AND -> new Range(Math.min(a.low, b.low), Math.min(a.high, b.high));
       default -> new Range(Math.max(a.low, b.low), Math.max(a.high, b.high));
     };
@@ -74,7 +81,9 @@ public record Range(double low, double high) {
       return new Range(-1, 1);
     }
     Range ends = monotone(op, a);
-    return new Range(a.holds(crest + Math.PI, 2 * Math.PI) ? -1 : ends.low, a.holds(crest, 2 * Math.PI) ? 1 : ends.high);
+    return new Range(
+        a.holds(crest + Math.PI, 2 * Math.PI) ? -1 : ends.low,
+        a.holds(crest, 2 * Math.PI) ? 1 : ends.high);
   }
 
   private boolean holds(double phase, double period) {
@@ -93,7 +102,10 @@ public record Range(double low, double high) {
   }
 
   private Range times(Range b) {
-    return at(product(low, b.low)).hull(at(product(low, b.high))).hull(at(product(high, b.low))).hull(at(product(high, b.high)));
+    return at(product(low, b.low))
+        .hull(at(product(low, b.high)))
+        .hull(at(product(high, b.low)))
+        .hull(at(product(high, b.high)));
   }
 
   private static double product(double a, double b) {
@@ -105,7 +117,10 @@ public record Range(double low, double high) {
       return unary(Op.EXP, b.times(unary(Op.LOG, a)));
     }
     double k = Math.abs(b.low);
-    Range base = k % 2 == 0 ? a.absolute() : k % 1 == 0 ? a : new Range(Math.max(0, a.low), Math.max(0, a.high));
+    Range base =
+        k % 2 == 0
+            ? a.absolute()
+            : k % 1 == 0 ? a : new Range(Math.max(0, a.low), Math.max(0, a.high));
     Range raised = new Range(Math.pow(base.low, k), Math.pow(base.high, k));
     return b.low < 0 ? raised.reciprocal() : raised;
   }

@@ -1,6 +1,7 @@
 package org.ecotone.symbolic;
 
 import org.jspecify.annotations.Nullable;
+
 /** A position in a kernel's input array. */
 record Slot(int index) implements Symbol {
   @Override

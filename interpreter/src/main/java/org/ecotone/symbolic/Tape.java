@@ -5,9 +5,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /**
- * Formulas as straight-line code, with common parts computed once. It is interpreted at first and compiled to bytecode
- * once it has run often enough to repay loading the compiler.
+ * Formulas as straight-line code, with common parts computed once. It is interpreted at first and
+ * compiled to bytecode once it has run often enough to repay loading the compiler.
  */
 final class Tape implements Kernel {
   private static final long STEPS_BEFORE_COMPILING = 400_000;
@@ -46,7 +47,15 @@ final class Tape implements Kernel {
         at[i] = emit(node.arg(i), code, seen);
       }
       boolean square = node.op() == Op.POWER && node.arg(1).is(2);
-      code.add(square ? new Step(Op.MULTIPLY, at[0], at[0], -1, 0) : new Step(node.op(), at[0], node.args().size() > 1 ? at[1] : -1, node.args().size() > 2 ? at[2] : -1, 0));
+      code.add(
+          square
+              ? new Step(Op.MULTIPLY, at[0], at[0], -1, 0)
+              : new Step(
+                  node.op(),
+                  at[0],
+                  node.args().size() > 1 ? at[1] : -1,
+                  node.args().size() > 2 ? at[2] : -1,
+                  0));
     } else if (term instanceof Term.Const c) {
       code.add(new Step(null, -1, -1, -1, c.value()));
     } else {
@@ -70,7 +79,11 @@ final class Tape implements Kernel {
       if (op == null) {
         values[i] = step.isInput() ? in[step.a()] : step.constant();
       } else {
-        values[i] = op.apply(values[step.a()], step.b() < 0 ? 0 : values[step.b()], step.c() < 0 ? 0 : values[step.c()]);
+        values[i] =
+            op.apply(
+                values[step.a()],
+                step.b() < 0 ? 0 : values[step.b()],
+                step.c() < 0 ? 0 : values[step.c()]);
       }
     }
     for (int i = 0; i < results.length; i++) {

@@ -1,17 +1,18 @@
 package org.ecotone.symbolic;
 
-import java.util.function.Consumer;
-import org.ecotone.run.Failure;
-import java.util.function.Function;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import org.ecotone.run.Failure;
+import org.jspecify.annotations.Nullable;
+
 /**
- * An immutable formula, simplified as it is built. Zero times anything is zero, so that an absent quantity takes its
- * terms with it even where their other factors are singular.
+ * An immutable formula, simplified as it is built. Zero times anything is zero, so that an absent
+ * quantity takes its terms with it even where their other factors are singular.
  */
 public sealed interface Term {
   Term ZERO = new Const(0);
@@ -62,7 +63,10 @@ public sealed interface Term {
         count += arg.size();
       }
       if (count > MAX_SIZE) {
-        throw Failure.limit(null, "Written out in full, this formula has more than " + MAX_SIZE + " operations.", "Simplify the formulas that it is built from.");
+        throw Failure.limit(
+            null,
+            "Written out in full, this formula has more than " + MAX_SIZE + " operations.",
+            "Simplify the formulas that it is built from.");
       }
       this.hash = code;
       this.size = count;
@@ -87,7 +91,11 @@ public sealed interface Term {
 
     @Override
     public boolean equals(@Nullable Object other) {
-      return this == other || (other instanceof Node that && hash == that.hash && op == that.op && args.equals(that.args));
+      return this == other
+          || (other instanceof Node that
+              && hash == that.hash
+              && op == that.op
+              && args.equals(that.args));
     }
 
     @Override
@@ -111,7 +119,11 @@ public sealed interface Term {
   /** Adds in pairs, so that a long sum stays shallow. */
   static Term sum(List<Term> terms) {
     int half = terms.size() / 2;
-    return terms.isEmpty() ? ZERO : half == 0 ? terms.get(0) : sum(terms.subList(0, half)).plus(sum(terms.subList(half, terms.size())));
+    return terms.isEmpty()
+        ? ZERO
+        : half == 0
+            ? terms.get(0)
+            : sum(terms.subList(0, half)).plus(sum(terms.subList(half, terms.size())));
   }
 
   default int size() {
@@ -208,11 +220,12 @@ public sealed interface Term {
 
   default Set<Symbol> symbols() {
     Set<Symbol> found = new LinkedHashSet<>();
-    visit(term -> {
-      if (term instanceof Var v) {
-        found.add(v.symbol());
-      }
-    });
+    visit(
+        term -> {
+          if (term instanceof Var v) {
+            found.add(v.symbol());
+          }
+        });
     return found;
   }
 

@@ -1,16 +1,16 @@
 package org.ecotone.models;
 
-import java.util.Comparator;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
 import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
@@ -23,7 +23,8 @@ public final class BundledModels {
 
   public static List<String> names() {
     try {
-      Path home = Path.of(BundledModels.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+      Path home =
+          Path.of(BundledModels.class.getProtectionDomain().getCodeSource().getLocation().toURI());
       if (Files.isDirectory(home)) {
         try (Stream<Path> files = Files.walk(home)) {
           return names(files.map(file -> home.relativize(file).toString().replace('\\', '/')));
@@ -38,8 +39,13 @@ public final class BundledModels {
   }
 
   private static List<String> names(Stream<String> paths) {
-    return paths.filter(path -> path.startsWith(ROOT) && path.endsWith(SUFFIX)).map(path -> path.substring(ROOT.length(), path.length() - SUFFIX.length()))
-        .sorted(Comparator.comparing((String name) -> name.contains("/")).thenComparing(Comparator.naturalOrder())).toList();
+    return paths
+        .filter(path -> path.startsWith(ROOT) && path.endsWith(SUFFIX))
+        .map(path -> path.substring(ROOT.length(), path.length() - SUFFIX.length()))
+        .sorted(
+            Comparator.comparing((String name) -> name.contains("/"))
+                .thenComparing(Comparator.naturalOrder()))
+        .toList();
   }
 
   /** A model by name, with or without its suffix; or a data file beside one. */
@@ -47,8 +53,12 @@ public final class BundledModels {
     if (name.contains("..")) {
       return Optional.empty();
     }
-    try (InputStream in = BundledModels.class.getResourceAsStream("/" + ROOT + (name.contains(".") ? name : name + SUFFIX))) {
-      return in == null ? Optional.empty() : Optional.of(new String(in.readAllBytes(), StandardCharsets.UTF_8));
+    try (InputStream in =
+        BundledModels.class.getResourceAsStream(
+            "/" + ROOT + (name.contains(".") ? name : name + SUFFIX))) {
+      return in == null
+          ? Optional.empty()
+          : Optional.of(new String(in.readAllBytes(), StandardCharsets.UTF_8));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

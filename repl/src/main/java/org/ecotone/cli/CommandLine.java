@@ -1,42 +1,46 @@
 package org.ecotone.cli;
 
-import org.ecotone.output.Configuration;
-import org.ecotone.syntax.Formatter;
-import org.ecotone.prompt.Help;
 import java.io.IOException;
-import org.ecotone.model.Model;
-import org.ecotone.output.OutputFolder;
-import org.ecotone.syntax.Parser;
-import org.ecotone.prompt.Repl;
-import org.ecotone.output.Report;
-import org.ecotone.session.Suspicions;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.ecotone.syntax.Command;
-import org.ecotone.run.Control;
-import org.ecotone.syntax.Diagnostic;
-import org.ecotone.run.Failure;
-import java.util.function.Function;
 import java.util.HashSet;
-import org.ecotone.output.Journal;
-import org.ecotone.output.JsonPrinter;
 import java.util.List;
 import java.util.Objects;
-import java.nio.file.Path;
+import java.util.Set;
+import java.util.function.Function;
+import org.ecotone.model.Model;
+import org.ecotone.output.Configuration;
+import org.ecotone.output.Journal;
+import org.ecotone.output.JsonPrinter;
+import org.ecotone.output.OutputFolder;
+import org.ecotone.output.Report;
+import org.ecotone.output.Streams;
+import org.ecotone.output.TextPrinter;
+import org.ecotone.prompt.Help;
+import org.ecotone.prompt.Repl;
+import org.ecotone.query.Workspace;
+import org.ecotone.run.Control;
+import org.ecotone.run.Failure;
 import org.ecotone.session.Program;
 import org.ecotone.session.Session;
-import java.util.Set;
+import org.ecotone.session.Suspicions;
+import org.ecotone.session.Validation;
 import org.ecotone.solve.Solver;
+import org.ecotone.syntax.Command;
+import org.ecotone.syntax.Diagnostic;
+import org.ecotone.syntax.Formatter;
+import org.ecotone.syntax.Parser;
 import org.ecotone.syntax.Source;
 import org.ecotone.syntax.Span;
 import org.ecotone.syntax.Spelling;
-import org.ecotone.output.Streams;
 import org.ecotone.syntax.TextFiles;
-import org.ecotone.output.TextPrinter;
-import org.ecotone.session.Validation;
-import org.ecotone.query.Workspace;
+
 /** Carries out one call of the program. */
 public final class CommandLine {
-  private static final List<String> VERBS = List.of("run", "eval", "check", "compile", "explain", "report", "fmt", "models", "repl", "merge", "help");
+  private static final List<String> VERBS =
+      List.of(
+          "run", "eval", "check", "compile", "explain", "report", "fmt", "models", "repl", "merge",
+          "help");
 
   private final Streams streams;
   private final Options options;
@@ -53,7 +57,12 @@ public final class CommandLine {
     try {
       Options options = Options.parse(arguments);
       if (options.has("--help") || options.has("--version")) {
-        streams.answer(options.has("--help") ? usage() : "ecotone " + Objects.requireNonNullElse(CommandLine.class.getPackage().getImplementationVersion(), "unreleased"));
+        streams.answer(
+            options.has("--help")
+                ? usage()
+                : "ecotone "
+                    + Objects.requireNonNullElse(
+                        CommandLine.class.getPackage().getImplementationVersion(), "unreleased"));
         return 0;
       }
       return new CommandLine(streams, options).dispatch().code();
@@ -78,20 +87,50 @@ public final class CommandLine {
     }
     return switch (verb) {
       case "run" -> run(require(rest, 1, Integer.MAX_VALUE, "run FILE…"));
-      case "eval" -> withModel(require(rest, 2, Integer.MAX_VALUE, "eval FILE EXPR…").get(0), (program, session) -> eval(program, session, rest.subList(1, rest.size())));
-      case "check" -> require(rest, 1, Integer.MAX_VALUE, "check FILE…").stream().map(file -> withModel(file, this::check)).reduce(Exit.DONE, Exit::or);
-      case "compile" -> withModel(require(rest, 1, 1, "compile FILE").get(0), (program, session) -> describe(session, Configuration::json));
-      case "explain" -> withModel(require(rest, 1, 1, "explain FILE").get(0), (program, session) -> describe(session, Configuration::explanation));
-      case "report" -> withModel(require(rest, 1, 1, "report FILE").get(0), (program, session) -> report(rest.get(0), program, session));
-      case "fmt" -> require(rest, 1, Integer.MAX_VALUE, "fmt FILE…").stream().map(this::format).reduce(Exit.DONE, Exit::or);
-      case "repl" -> Repl.run(streams, options, solver, require(rest, 0, 1, "repl [FILE]").stream().findFirst());
+      case "eval" ->
+          withModel(
+              require(rest, 2, Integer.MAX_VALUE, "eval FILE EXPR…").get(0),
+              (program, session) -> eval(program, session, rest.subList(1, rest.size())));
+      case "check" ->
+          require(rest, 1, Integer.MAX_VALUE, "check FILE…").stream()
+              .map(file -> withModel(file, this::check))
+              .reduce(Exit.DONE, Exit::or);
+      case "compile" ->
+          withModel(
+              require(rest, 1, 1, "compile FILE").get(0),
+              (program, session) -> describe(session, Configuration::json));
+      case "explain" ->
+          withModel(
+              require(rest, 1, 1, "explain FILE").get(0),
+              (program, session) -> describe(session, Configuration::explanation));
+      case "report" ->
+          withModel(
+              require(rest, 1, 1, "report FILE").get(0),
+              (program, session) -> report(rest.get(0), program, session));
+      case "fmt" ->
+          require(rest, 1, Integer.MAX_VALUE, "fmt FILE…").stream()
+              .map(this::format)
+              .reduce(Exit.DONE, Exit::or);
+      case "repl" ->
+          Repl.run(
+              streams, options, solver, require(rest, 0, 1, "repl [FILE]").stream().findFirst());
       case "help" -> {
         streams.answer(rest.isEmpty() ? usage() : Help.about(rest.get(0), new Model(List.of())));
         yield Exit.DONE;
       }
       case "models" -> models(require(rest, 0, 1, "models [NAME]"));
-      case "merge" -> require(rest, 1, Integer.MAX_VALUE, "merge TABLE.csv…").stream().map(this::merge).reduce(Exit.DONE, Exit::or);
-      default -> throw new Options.Misuse("There is no call `" + verb + "`. " + (verb.endsWith(".eco") ? "Did you mean `ecotone run " + verb + "`?" : Spelling.hint(verb, VERBS, "See `ecotone --help`.")));
+      case "merge" ->
+          require(rest, 1, Integer.MAX_VALUE, "merge TABLE.csv…").stream()
+              .map(this::merge)
+              .reduce(Exit.DONE, Exit::or);
+      default ->
+          throw new Options.Misuse(
+              "There is no call `"
+                  + verb
+                  + "`. "
+                  + (verb.endsWith(".eco")
+                      ? "Did you mean `ecotone run " + verb + "`?"
+                      : Spelling.hint(verb, VERBS, "See `ecotone --help`.")));
     };
   }
 
@@ -112,11 +151,14 @@ public final class CommandLine {
     try {
       Program program = found.load();
       Set<Diagnostic> warned = new HashSet<>();
-      Session session = new Session(new Workspace(program.model(), solver), warning -> {
-        if (warned.add(warning)) {
-          streams.report(warning);
-        }
-      });
+      Session session =
+          new Session(
+              new Workspace(program.model(), solver, Sources::bundled),
+              warning -> {
+                if (warned.add(warning)) {
+                  streams.report(warning);
+                }
+              });
       options.tolerance().ifPresent(tolerance -> session.setTolerance(tolerance, null));
       for (String setting : options.settings()) {
         session.run((Command.Assign) program.assignment("--set", setting));
@@ -132,30 +174,39 @@ public final class CommandLine {
   }
 
   private Runner runner(boolean everyDigit) {
-    return new Runner(streams, options.has("--json") ? new JsonPrinter(streams) : new TextPrinter(streams, everyDigit), options);
+    return new Runner(
+        streams,
+        options.has("--json") ? new JsonPrinter(streams) : new TextPrinter(streams, everyDigit),
+        options);
   }
 
   private Exit run(List<String> files) {
     Runner runner = runner(false);
     files.forEach(Sources::find);
     for (String file : files) {
-      runner.fail(withModel(file, (program, session) -> {
-        if (program.commands().isEmpty()) {
-          Exit exit = check(program, session);
-          if (exit == Exit.DONE) {
-            streams.message(file + " has no commands. Add one, such as `show`, or ask with `ecotone eval`.");
-          }
-          return exit;
-        }
-        runner.run(program, session, program.commands());
-        return Exit.DONE;
-      }));
+      runner.fail(
+          withModel(
+              file,
+              (program, session) -> {
+                if (program.commands().isEmpty()) {
+                  Exit exit = check(program, session);
+                  if (exit == Exit.DONE) {
+                    streams.message(
+                        file
+                            + " has no commands. Add one, such as `show`, or ask with `ecotone eval`.");
+                  }
+                  return exit;
+                }
+                runner.run(program, session, program.commands());
+                return Exit.DONE;
+              }));
     }
     runner.summarise();
     return runner.exit();
   }
 
-  private Exit eval(Program program, Session session, List<String> expressions) throws Program.Rejected {
+  private Exit eval(Program program, Session session, List<String> expressions)
+      throws Program.Rejected {
     List<Command> questions = new ArrayList<>();
     for (String expression : expressions) {
       questions.addAll(program.questions(Source.of("<eval>", expression, null)));
@@ -177,27 +228,46 @@ public final class CommandLine {
   }
 
   private Exit models(List<String> name) {
-    streams.answer(name.isEmpty() ? Sources.catalogue() : Sources.bundled(name.get(0))
-        .orElseThrow(() -> new Options.Misuse("There is no bundled model `" + name.get(0) + "`. " + Sources.suggestion(name.get(0)))).text().stripTrailing());
+    streams.answer(
+        name.isEmpty()
+            ? Sources.catalogue()
+            : Sources.bundled(name.get(0))
+                .orElseThrow(
+                    () ->
+                        new Options.Misuse(
+                            "There is no bundled model `"
+                                + name.get(0)
+                                + "`. "
+                                + Sources.suggestion(name.get(0))))
+                .text()
+                .stripTrailing());
     return Exit.DONE;
   }
 
   private Exit merge(String name) {
     Path table = options.out().resolve(Options.path(name)).normalize();
     long failed = Journal.merge(Journal.shardsOf(table), table);
-    streams.message("Wrote " + table + (failed == 0 ? "" : "; " + failed + " of its rows have no answer"));
+    streams.message(
+        "Wrote " + table + (failed == 0 ? "" : "; " + failed + " of its rows have no answer"));
     return failed == 0 ? Exit.DONE : Exit.NO_ANSWER;
   }
 
-  /** The page goes to a file if an output folder was named or a person is watching, and otherwise down the pipe. */
+  /**
+   * The page goes to a file if an output folder was named or a person is watching, and otherwise
+   * down the pipe.
+   */
   private Exit report(String name, Program program, Session session) {
     Report report = new Report(program, session.tolerance(), new Configuration(session), streams);
     Runner runner = new Runner(report.messages(), report, options);
     runner.run(program, session, program.commands());
     runner.summarise();
     if (options.has("--out") || (streams.live() && System.console() != null)) {
-      String page = String.valueOf(Options.path(name).getFileName()).replaceFirst("(?i)\\.eco$", "") + ".html";
-      Path file = new OutputFolder(options.out(), program::files).resolve(page, List.of("html"), new Span(program.source(), 0, 0));
+      String page =
+          String.valueOf(Options.path(name).getFileName()).replaceFirst("(?i)\\.eco$", "")
+              + ".html";
+      Path file =
+          new OutputFolder(options.out(), program::files)
+              .resolve(page, List.of("html"), new Span(program.source(), 0, 0));
       OutputFolder.write(file, report.page());
       streams.message("Wrote " + file);
     } else {

@@ -1,6 +1,7 @@
 package org.ecotone.cli;
 
 import org.ecotone.run.Failure;
+
 /** How a call ended, from the mildest to the gravest. */
 public enum Exit {
   DONE(0),

@@ -1,23 +1,38 @@
 package org.ecotone.cli;
 
-import org.ecotone.query.Accuracy;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.ecotone.run.Digits;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.nio.file.InvalidPathException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.nio.file.Path;
 import java.util.Set;
-import org.ecotone.syntax.Spelling;
 import java.util.stream.Stream;
-/** The words of a call. They are read by hand because an expression such as {@code -a} must not pass for an option. */
-public record Options(List<String> words, List<String> settings, OptionalDouble tolerance, Path out, int threads, double timeout, int shard, int shards, Set<String> flags) {
-  private static final List<String> FLAGS = List.of("--json", "--help", "--version", "--resume", "--check");
-  private static final List<String> VALUED = List.of("--set", "--tolerance", "--out", "--threads", "--timeout", "--shard");
+import org.ecotone.query.Accuracy;
+import org.ecotone.run.Digits;
+import org.ecotone.syntax.Spelling;
+
+/**
+ * The words of a call. They are read by hand because an expression such as {@code -a} must not pass
+ * for an option.
+ */
+public record Options(
+    List<String> words,
+    List<String> settings,
+    OptionalDouble tolerance,
+    Path out,
+    int threads,
+    double timeout,
+    int shard,
+    int shards,
+    Set<String> flags) {
+  private static final List<String> FLAGS =
+      List.of("--json", "--help", "--version", "--resume", "--check");
+  private static final List<String> VALUED =
+      List.of("--set", "--tolerance", "--out", "--threads", "--timeout", "--shard");
 
   /** A call that makes no sense. */
   public static final class Misuse extends RuntimeException {
@@ -56,17 +71,34 @@ public record Options(List<String> words, List<String> settings, OptionalDouble 
           settings.add(values.get(name));
         }
       } else if (argument.startsWith("--")) {
-        throw new Misuse("There is no option `" + name + "`. " + Spelling.hint(name, Stream.concat(FLAGS.stream(), VALUED.stream()).toList(), "See `ecotone --help`."));
+        throw new Misuse(
+            "There is no option `"
+                + name
+                + "`. "
+                + Spelling.hint(
+                    name,
+                    Stream.concat(FLAGS.stream(), VALUED.stream()).toList(),
+                    "See `ecotone --help`."));
       } else {
         words.add(argument);
       }
     }
     int[] shard = shard(values.getOrDefault("--shard", "1/1"));
-    double threads = number(values, "--threads", 1, 1024).orElse(Runtime.getRuntime().availableProcessors());
+    double threads =
+        number(values, "--threads", 1, 1024).orElse(Runtime.getRuntime().availableProcessors());
     if (threads % 1 != 0) {
       throw new Misuse("`--threads` takes a whole number.");
     }
-    return new Options(words, settings, number(values, "--tolerance", Accuracy.TIGHTEST, Accuracy.LOOSEST), path(values.getOrDefault("--out", "")), (int) threads, number(values, "--timeout", 1e-3, 1e9).orElse(0), shard[0], shard[1], flags);
+    return new Options(
+        words,
+        settings,
+        number(values, "--tolerance", Accuracy.TIGHTEST, Accuracy.LOOSEST),
+        path(values.getOrDefault("--out", "")),
+        (int) threads,
+        number(values, "--timeout", 1e-3, 1e9).orElse(0),
+        shard[0],
+        shard[1],
+        flags);
   }
 
   public static Path path(String text) {
@@ -77,21 +109,40 @@ public record Options(List<String> words, List<String> settings, OptionalDouble 
     }
   }
 
-  private static OptionalDouble number(Map<String, String> values, String option, double least, double most) {
+  private static OptionalDouble number(
+      Map<String, String> values, String option, double least, double most) {
     String text = values.get(option);
     if (text == null) {
       return OptionalDouble.empty();
     }
-    double value = text.matches("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?") ? Double.parseDouble(text) : Double.NaN;
+    double value =
+        text.matches("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")
+            ? Double.parseDouble(text)
+            : Double.NaN;
     if (!(value >= least && value <= most)) {
-      throw new Misuse("`" + option + "` takes a number from " + Digits.brief(least) + " to " + Digits.brief(most) + ", not `" + text + "`.");
+      throw new Misuse(
+          "`"
+              + option
+              + "` takes a number from "
+              + Digits.brief(least)
+              + " to "
+              + Digits.brief(most)
+              + ", not `"
+              + text
+              + "`.");
     }
     return OptionalDouble.of(value);
   }
 
   private static int[] shard(String text) {
     int slash = text.indexOf('/');
-    int[] parts = text.matches("\\d{1,4}/\\d{1,4}") ? new int[] {Integer.parseInt(text.substring(0, slash)), Integer.parseInt(text.substring(slash + 1))} : new int[2];
+    int[] parts =
+        text.matches("\\d{1,4}/\\d{1,4}")
+            ? new int[] {
+              Integer.parseInt(text.substring(0, slash)),
+              Integer.parseInt(text.substring(slash + 1))
+            }
+            : new int[2];
     if (parts[0] < 1 || parts[0] > parts[1]) {
       throw new Misuse("`--shard` takes i/n with i from 1 to n, not `" + text + "`.");
     }

@@ -1,17 +1,18 @@
 package org.ecotone.cli;
 
-import org.ecotone.models.BundledModels;
-import java.util.stream.Collectors;
 import java.nio.file.Files;
-import java.util.List;
-import org.ecotone.model.Loader;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.ecotone.model.Loader;
+import org.ecotone.models.BundledModels;
 import org.ecotone.session.Program;
 import org.ecotone.syntax.Source;
 import org.ecotone.syntax.Spelling;
 import org.ecotone.syntax.TextFiles;
+import org.jspecify.annotations.Nullable;
+
 /** Finds a model by its path or, failing that, by its bundled name. */
 public final class Sources {
   private Sources() {}
@@ -24,7 +25,8 @@ public final class Sources {
   }
 
   public static Optional<Source> bundled(String name) {
-    return BundledModels.text(name).map(text -> Source.bundled(name.contains(".") ? name : name + ".eco", text));
+    return BundledModels.text(name)
+        .map(text -> Source.bundled(name.contains(".") ? name : name + ".eco", text));
   }
 
   public static Found find(String name) {
@@ -36,7 +38,8 @@ public final class Sources {
     try {
       return new Found(Loader.read(file), file);
     } catch (TextFiles.UnreadableException e) {
-      throw new Options.Misuse("Cannot read `" + name + "`: " + e.getMessage() + ". " + suggestion(name));
+      throw new Options.Misuse(
+          "Cannot read `" + name + "`: " + e.getMessage() + ". " + suggestion(name));
     }
   }
 
@@ -44,14 +47,33 @@ public final class Sources {
     if (Files.isRegularFile(Path.of(name + ".eco"))) {
       return "Did you mean `" + name + ".eco`?";
     }
-    List<String> near = BundledModels.names().stream().filter(one -> one.startsWith(name + "/") || one.endsWith("/" + name)).toList();
-    return near.isEmpty() ? Spelling.hint(name, BundledModels.names(), "`ecotone models` lists the bundled models.") : "Did you mean " + near.stream().map(one -> "`" + one + "`").collect(Collectors.joining(" or ")) + "?";
+    List<String> near =
+        BundledModels.names().stream()
+            .filter(one -> one.startsWith(name + "/") || one.endsWith("/" + name))
+            .toList();
+    return near.isEmpty()
+        ? Spelling.hint(name, BundledModels.names(), "`ecotone models` lists the bundled models.")
+        : "Did you mean "
+            + near.stream().map(one -> "`" + one + "`").collect(Collectors.joining(" or "))
+            + "?";
   }
 
   /** The bundled models, each with the first line of its comment. */
   public static String catalogue() {
     List<String> names = BundledModels.names();
     int width = names.stream().mapToInt(String::length).max().orElse(0);
-    return names.stream().map(name -> name + " ".repeat(width + 2 - name.length()) + BundledModels.text(name).orElseThrow().lines().findFirst().orElse("#").substring(1).strip()).collect(Collectors.joining("\n"));
+    return names.stream()
+        .map(
+            name ->
+                name
+                    + " ".repeat(width + 2 - name.length())
+                    + BundledModels.text(name)
+                        .orElseThrow()
+                        .lines()
+                        .findFirst()
+                        .orElse("#")
+                        .substring(1)
+                        .strip())
+        .collect(Collectors.joining("\n"));
   }
 }

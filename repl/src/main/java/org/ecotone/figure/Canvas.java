@@ -1,7 +1,7 @@
 package org.ecotone.figure;
 
-import java.util.List;
 import java.awt.image.BufferedImage;
+import java.util.List;
 
 /** A surface to draw on, in points from its top left corner. */
 interface Canvas {
@@ -16,7 +16,12 @@ interface Canvas {
     }
 
     List<double[]> corners() {
-      return List.of(new double[] {left, top}, new double[] {right(), top}, new double[] {right(), bottom()}, new double[] {left, bottom()}, new double[] {left, top});
+      return List.of(
+          new double[] {left, top},
+          new double[] {right(), top},
+          new double[] {right(), bottom()},
+          new double[] {left, bottom()},
+          new double[] {left, top});
     }
   }
 
@@ -26,7 +31,10 @@ interface Canvas {
 
   void dot(double x, double y, double radius, int colour);
 
-  /** {@code anchor} is the share of the text that lies before the point; {@code upright} turns it to read upwards. */
+  /**
+   * {@code anchor} is the share of the text that lies before the point; {@code upright} turns it to
+   * read upwards.
+   */
   void text(String text, double x, double y, double size, double anchor, boolean upright);
 
   void image(BufferedImage image, Frame frame);

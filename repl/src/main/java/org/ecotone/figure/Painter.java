@@ -1,13 +1,14 @@
 package org.ecotone.figure;
 
+import static java.util.Objects.requireNonNull;
+
+import java.awt.image.BufferedImage;
 import java.util.ArrayList;
-import java.util.function.DoubleUnaryOperator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import static java.util.Objects.requireNonNull;
-import java.awt.image.BufferedImage;
+import java.util.function.DoubleUnaryOperator;
 import org.ecotone.figure.Canvas.Frame;
 import org.ecotone.figure.Figure.Layer;
 import org.ecotone.figure.Figure.Panel;
@@ -35,25 +36,49 @@ final class Painter {
     int columns = panels.size() <= 5 ? panels.size() : 4;
     double side = columns == 1 ? 520 : columns == 2 ? 340 : 220;
     double left = 34 + panels.stream().mapToDouble(panel -> tickWidth(panel.y())).max().orElse(0);
-    double shape = panels.stream().mapToDouble(panel -> panel.map() ? Math.min(0.85, aspect(panel)) : 0.66).max().orElse(1);
-    double cell = panels.get(0).map() ? Math.min(side, Math.max(0.5 * side, side * shape / aspect(panels.get(0)))) : side;
-    width = columns * (left + cell + 8) + 16 + colours.map(scale -> BAR + 40 + tickWidth(scale)).orElse(0.0);
-    titleSize = Math.max(9, Math.min(FONT + 2, (FONT + 2) * (width - 16) / Math.max(1, textWidth(figure.title(), FONT + 2))));
-    double top = placeLegend(left, figure.title().isEmpty() ? 8 : 32) + (panels.stream().allMatch(panel -> panel.caption().isEmpty()) ? 6 : 24);
+    double shape =
+        panels.stream()
+            .mapToDouble(panel -> panel.map() ? Math.min(0.85, aspect(panel)) : 0.66)
+            .max()
+            .orElse(1);
+    double cell =
+        panels.get(0).map()
+            ? Math.min(side, Math.max(0.5 * side, side * shape / aspect(panels.get(0))))
+            : side;
+    width =
+        columns * (left + cell + 8)
+            + 16
+            + colours.map(scale -> BAR + 40 + tickWidth(scale)).orElse(0.0);
+    titleSize =
+        Math.max(
+            9,
+            Math.min(
+                FONT + 2,
+                (FONT + 2) * (width - 16) / Math.max(1, textWidth(figure.title(), FONT + 2))));
+    double top =
+        placeLegend(left, figure.title().isEmpty() ? 8 : 32)
+            + (panels.stream().allMatch(panel -> panel.caption().isEmpty()) ? 6 : 24);
     double tall = Math.max(70, side * shape);
     for (int i = 0; i < panels.size(); i++) {
       Panel panel = panels.get(i);
       double wide = panel.map() ? Math.min(cell, tall / aspect(panel)) : cell;
       double high = panel.map() ? wide * aspect(panel) : tall;
       int row = i / columns;
-      frames.add(new Frame(left + i % columns * (left + cell + 8), top + row * (tall + 72) + tall - high, wide, high));
+      frames.add(
+          new Frame(
+              left + i % columns * (left + cell + 8),
+              top + row * (tall + 72) + tall - high,
+              wide,
+              high));
     }
     height = frames.get(frames.size() - 1).bottom() + 50;
   }
 
   /** A very long or very narrow patch is stretched, to stay readable. */
   private static double aspect(Panel panel) {
-    return Math.max(0.12, Math.min(4, (panel.y().high() - panel.y().low()) / (panel.x().high() - panel.x().low())));
+    return Math.max(
+        0.12,
+        Math.min(4, (panel.y().high() - panel.y().low()) / (panel.x().high() - panel.x().low())));
   }
 
   double width() {
@@ -66,11 +91,21 @@ final class Painter {
 
   /** A generous estimate, since the reader's font is not known. */
   private static double textWidth(String text, double size) {
-    return size * text.codePoints().mapToDouble(c -> "ilj.,:;()[] '1tfr".indexOf(c) >= 0 ? 0.42 : Character.isUpperCase(c) || "mw=+<>−".indexOf(c) >= 0 ? 0.8 : 0.62).sum();
+    return size
+        * text.codePoints()
+            .mapToDouble(
+                c ->
+                    "ilj.,:;()[] '1tfr".indexOf(c) >= 0
+                        ? 0.42
+                        : Character.isUpperCase(c) || "mw=+<>−".indexOf(c) >= 0 ? 0.8 : 0.62)
+            .sum();
   }
 
   private static double tickWidth(Scale scale) {
-    return scale.ticks(5).stream().mapToDouble(tick -> textWidth(Scale.text(tick), FONT)).max().orElse(0);
+    return scale.ticks(5).stream()
+        .mapToDouble(tick -> textWidth(Scale.text(tick), FONT))
+        .max()
+        .orElse(0);
   }
 
   private double placeLegend(double left, double top) {
@@ -91,22 +126,32 @@ final class Painter {
   void paint(Canvas canvas) {
     canvas.fill(List.of(new Frame(0, 0, width, height).corners()), Palette.PAPER);
     canvas.text(figure.title(), width / 2, 21, titleSize, 0.5, false);
-    figure.legend().forEach((label, layer) -> key(canvas, label, layer, requireNonNull(legend.get(label))));
+    figure
+        .legend()
+        .forEach((label, layer) -> key(canvas, label, layer, requireNonNull(legend.get(label))));
     for (int i = 0; i < frames.size(); i++) {
       Panel panel = figure.panels().get(i);
       Frame frame = frames.get(i);
-      canvas.clipped(frame, () -> panel.layers().forEach(layer -> layer(canvas, panel, frame, layer)));
+      canvas.clipped(
+          frame, () -> panel.layers().forEach(layer -> layer(canvas, panel, frame, layer)));
       axes(canvas, panel, frame);
-      panel.layers().stream().filter(Figure.Dots.class::isInstance).forEach(dots -> dots(canvas, panel, frame, (Figure.Dots) dots));
+      panel.layers().stream()
+          .filter(Figure.Dots.class::isInstance)
+          .forEach(dots -> dots(canvas, panel, frame, (Figure.Dots) dots));
     }
     colours.ifPresent(scale -> colourBar(canvas, scale));
   }
 
   private static void key(Canvas canvas, String label, Layer layer, double[] at) {
     if (layer instanceof Figure.Curve curve) {
-      canvas.stroke(List.of(List.of(at, new double[] {at[0] + 26, at[1]})), Palette.line(curve.colour()), 2, Palette.dashes(curve));
+      canvas.stroke(
+          List.of(List.of(at, new double[] {at[0] + 26, at[1]})),
+          Palette.line(curve.colour()),
+          2,
+          Palette.dashes(curve));
     } else if (layer instanceof Figure.Area area) {
-      canvas.fill(List.of(new Frame(at[0] + 4, at[1] - 6, 22, 12).corners()), Palette.tint(area.colour()));
+      canvas.fill(
+          List.of(new Frame(at[0] + 4, at[1] - 6, 22, 12).corners()), Palette.tint(area.colour()));
     } else if (layer instanceof Figure.Dots dots) {
       canvas.dot(at[0] + 18, at[1], 3.5, Palette.line(dots.colour()));
     }
@@ -115,11 +160,15 @@ final class Painter {
 
   private static double[] place(Panel panel, Frame frame, double x, double y) {
     DoubleUnaryOperator bounded = share -> Math.max(-100, Math.min(100, share));
-    return new double[] {frame.left() + frame.width() * bounded.applyAsDouble(panel.x().share(x)), frame.bottom() - frame.height() * bounded.applyAsDouble(panel.y().share(y))};
+    return new double[] {
+      frame.left() + frame.width() * bounded.applyAsDouble(panel.x().share(x)),
+      frame.bottom() - frame.height() * bounded.applyAsDouble(panel.y().share(y))
+    };
   }
 
   private void layer(Canvas canvas, Panel panel, Frame frame, Layer layer) {
     if (layer instanceof Figure.Curve curve) {
+      // Later curves are thinner, so that one which coincides with another does not hide it.
       List<List<double[]>> lines = new ArrayList<>(List.of(new ArrayList<>()));
       for (int i = 0; i < curve.x().length; i++) {
         double[] point = place(panel, frame, curve.x()[i], curve.y()[i]);
@@ -130,9 +179,21 @@ final class Painter {
         }
       }
       lines.removeIf(line -> line.size() < 2);
-      canvas.stroke(lines, Palette.line(curve.colour()), curve.colour() < 0 ? 1.2 : 2, Palette.dashes(curve));
+      canvas.stroke(
+          lines,
+          Palette.line(curve.colour()),
+          curve.colour() < 0 ? 1.2 : Math.max(1.5, 2.6 - 0.45 * curve.colour()),
+          Palette.dashes(curve));
     } else if (layer instanceof Figure.Area area) {
-      canvas.fill(area.polygons().stream().map(polygon -> polygon.stream().map(point -> place(panel, frame, point[0], point[1])).toList()).toList(), Palette.tint(area.colour()));
+      canvas.fill(
+          area.polygons().stream()
+              .map(
+                  polygon ->
+                      polygon.stream()
+                          .map(point -> place(panel, frame, point[0], point[1]))
+                          .toList())
+              .toList(),
+          Palette.tint(area.colour()));
     } else if (layer instanceof Figure.Heat heat) {
       canvas.image(image(heat.values(), colours.orElseThrow(), PIXELS), frame);
     }
@@ -144,12 +205,21 @@ final class Painter {
       if (!Double.isNaN(point[0] + point[1])) {
         boolean nearRight = point[0] + 12 + textWidth(dots.tag(), FONT - 1) > frame.right();
         canvas.dot(point[0], point[1], 3.5, Palette.line(dots.colour()));
-        canvas.text(dots.tag(), point[0] + (nearRight ? -7 : 7), point[1] + (point[1] < frame.top() + 20 ? 16 : -7), FONT - 1, nearRight ? 1 : 0, false);
+        canvas.text(
+            dots.tag(),
+            point[0] + (nearRight ? -7 : 7),
+            point[1] + (point[1] < frame.top() + 20 ? 16 : -7),
+            FONT - 1,
+            nearRight ? 1 : 0,
+            false);
       }
     }
   }
 
-  /** A grid's value at shares of its width and height, between its points; NaN if the nearest has none. */
+  /**
+   * A grid's value at shares of its width and height, between its points; NaN if the nearest has
+   * none.
+   */
   static double between(double[][] values, double across, double up) {
     double x = across * (values[0].length - 1);
     double y = up * (values.length - 1);
@@ -170,7 +240,12 @@ final class Painter {
     for (int j = 0; j < PIXELS; j++) {
       for (int i = 0; i < columns; i++) {
         double value = between(values, (i + 0.5) / columns, 1 - (j + 0.5) / PIXELS);
-        image.setRGB(i, j, Double.isNaN(value) ? Palette.PAPER : Palette.ramp(Math.rint(200 * scale.share(value)) / 200));
+        image.setRGB(
+            i,
+            j,
+            Double.isNaN(value)
+                ? Palette.PAPER
+                : Palette.ramp(Math.rint(200 * scale.share(value)) / 200));
       }
     }
     return image;
@@ -178,7 +253,8 @@ final class Painter {
 
   private static void axes(Canvas canvas, Panel panel, Frame frame) {
     List<List<double[]>> lines = new ArrayList<>(List.of(frame.corners()));
-    for (double tick : panel.x().ticks(Math.max(2, (int) (frame.width() / (tickWidth(panel.x()) + 55))))) {
+    for (double tick :
+        panel.x().ticks(Math.max(2, (int) (frame.width() / (tickWidth(panel.x()) + 55))))) {
       double x = frame.left() + frame.width() * panel.x().share(tick);
       lines.add(List.of(new double[] {x, frame.bottom()}, new double[] {x, frame.bottom() + 5}));
       canvas.text(Scale.text(tick), x, frame.bottom() + 19, FONT, 0.5, false);
@@ -189,19 +265,35 @@ final class Painter {
       canvas.text(Scale.text(tick), frame.left() - 8, y + 4.5, FONT, 1, false);
     }
     canvas.stroke(lines, Palette.INK, 1, SOLID);
-    canvas.text(panel.caption(), frame.left() + frame.width() / 2, frame.top() - 7, FONT, 0.5, false);
-    canvas.text(panel.x().label(), frame.left() + frame.width() / 2, frame.bottom() + 39, fitted(panel.x().label(), frame.width()), 0.5, false);
-    canvas.text(panel.y().label(), frame.left() - tickWidth(panel.y()) - 16, frame.top() + frame.height() / 2, fitted(panel.y().label(), frame.height()), 0.5, true);
+    canvas.text(
+        panel.caption(), frame.left() + frame.width() / 2, frame.top() - 7, FONT, 0.5, false);
+    canvas.text(
+        panel.x().label(),
+        frame.left() + frame.width() / 2,
+        frame.bottom() + 39,
+        fitted(panel.x().label(), frame.width()),
+        0.5,
+        false);
+    canvas.text(
+        panel.y().label(),
+        frame.left() - tickWidth(panel.y()) - 16,
+        frame.top() + frame.height() / 2,
+        fitted(panel.y().label(), frame.height()),
+        0.5,
+        true);
   }
 
   private static double fitted(String label, double room) {
-    return Math.max(8, Math.min(FONT + 1, FONT * (room + 50) / Math.max(1, textWidth(label, FONT))));
+    return Math.max(
+        8, Math.min(FONT + 1, FONT * (room + 50) / Math.max(1, textWidth(label, FONT))));
   }
 
   private void colourBar(Canvas canvas, Scale scale) {
     Frame first = frames.get(0);
     Frame bar = new Frame(width - BAR - 40 - tickWidth(scale), first.top(), BAR, first.height());
-    canvas.image(image(new double[][] {{scale.low(), scale.low()}, {scale.high(), scale.high()}}, scale, 1), bar);
+    canvas.image(
+        image(new double[][] {{scale.low(), scale.low()}, {scale.high(), scale.high()}}, scale, 1),
+        bar);
     List<List<double[]>> lines = new ArrayList<>(List.of(bar.corners()));
     for (double tick : scale.ticks(bar.height() < 150 ? 2 : 5)) {
       double y = bar.bottom() - bar.height() * scale.share(tick);
@@ -209,6 +301,16 @@ final class Painter {
       canvas.text(Scale.text(tick), bar.right() + 7, y + 4.5, FONT, 0, false);
     }
     canvas.stroke(lines, Palette.INK, 1, SOLID);
-    canvas.text(scale.label(), width - 10, bar.top() + bar.height() / 2, fitted(scale.label(), bar.height()), 0.5, true);
+    if (scale.label().length() <= 2) {
+      canvas.text(scale.label(), width - 12, bar.top() + bar.height() / 2, FONT + 1, 0.5, false);
+      return;
+    }
+    canvas.text(
+        scale.label(),
+        width - 10,
+        bar.top() + bar.height() / 2,
+        fitted(scale.label(), bar.height()),
+        0.5,
+        true);
   }
 }

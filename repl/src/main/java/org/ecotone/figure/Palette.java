@@ -6,10 +6,14 @@ final class Palette {
   static final int PAPER = 0xFFFFFF;
 
   /** Okabe and Ito's set, without its yellow, which is faint on white. */
-  private static final int[] LINES = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, INK};
+  private static final int[] LINES = {
+    0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, INK
+  };
 
   /** Viridis, at nine evenly spaced points. */
-  private static final int[] RAMP = {0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725};
+  private static final int[] RAMP = {
+    0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725
+  };
 
   private Palette() {}
 
@@ -19,7 +23,9 @@ final class Palette {
 
   /** Past the last colour, lines differ by their dashes. */
   static float[] dashes(Figure.Curve curve) {
-    return curve.dashed() ? new float[] {6, 4} : curve.colour() < LINES.length ? new float[0] : new float[] {9, 3, 2, 3};
+    return curve.dashed()
+        ? new float[] {6, 4}
+        : curve.colour() < LINES.length ? new float[0] : new float[] {9, 3, 2, 3};
   }
 
   static int tint(int index) {
@@ -35,7 +41,9 @@ final class Palette {
   private static int mix(int from, int to, double share) {
     int colour = 0;
     for (int shift = 0; shift <= 16; shift += 8) {
-      colour |= (int) Math.round((from >> shift & 255) * (1 - share) + (to >> shift & 255) * share) << shift;
+      colour |=
+          (int) Math.round((from >> shift & 255) * (1 - share) + (to >> shift & 255) * share)
+              << shift;
     }
     return colour;
   }

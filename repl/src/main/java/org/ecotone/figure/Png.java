@@ -1,10 +1,5 @@
 package org.ecotone.figure;
 
-import org.ecotone.run.Failure;
-import java.io.IOException;
-import java.util.function.IntUnaryOperator;
-import java.util.List;
-import java.io.OutputStream;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
@@ -15,9 +10,14 @@ import java.awt.geom.Ellipse2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
+import org.ecotone.run.Failure;
 
 /** Draws a figure as PNG, with Java 2D and no display. */
 public final class Png implements Canvas {
@@ -32,17 +32,27 @@ public final class Png implements Canvas {
 
   public static void write(Figure figure, OutputStream out) throws IOException {
     Painter painter = new Painter(figure);
-    BufferedImage image = new BufferedImage((int) (ZOOM * painter.width()), (int) (ZOOM * painter.height()), BufferedImage.TYPE_INT_RGB);
+    BufferedImage image =
+        new BufferedImage(
+            (int) (ZOOM * painter.width()),
+            (int) (ZOOM * painter.height()),
+            BufferedImage.TYPE_INT_RGB);
     try {
       Graphics2D graphics = image.createGraphics();
       graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
-      graphics.setRenderingHint(RenderingHints.KEY_FRACTIONALMETRICS, RenderingHints.VALUE_FRACTIONALMETRICS_ON);
-      graphics.setRenderingHint(RenderingHints.KEY_INTERPOLATION, RenderingHints.VALUE_INTERPOLATION_BILINEAR);
-      graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
+      graphics.setRenderingHint(
+          RenderingHints.KEY_FRACTIONALMETRICS, RenderingHints.VALUE_FRACTIONALMETRICS_ON);
+      graphics.setRenderingHint(
+          RenderingHints.KEY_INTERPOLATION, RenderingHints.VALUE_INTERPOLATION_BILINEAR);
+      graphics.setRenderingHint(
+          RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
       graphics.scale(ZOOM, ZOOM);
       painter.paint(new Png(graphics));
     } catch (LinkageError | InternalError e) {
-      throw Failure.invalid(null, "This Java has no fonts, which a PNG needs.", "Install some (Debian: apt install fontconfig fonts-dejavu-core), or write SVG.");
+      throw Failure.invalid(
+          null,
+          "This Java has no fonts, which a PNG needs.",
+          "Install some (Debian: apt install fontconfig fonts-dejavu-core), or write SVG.");
     }
     encode(image, out);
   }
@@ -66,7 +76,14 @@ public final class Png implements Canvas {
   @Override
   public void stroke(List<List<double[]>> lines, int colour, double width, float[] dashes) {
     graphics.setColor(new Color(colour));
-    graphics.setStroke(new BasicStroke((float) width, dashes.length == 0 ? BasicStroke.CAP_ROUND : BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, dashes.length == 0 ? null : dashes, 0));
+    graphics.setStroke(
+        new BasicStroke(
+            (float) width,
+            dashes.length == 0 ? BasicStroke.CAP_ROUND : BasicStroke.CAP_BUTT,
+            BasicStroke.JOIN_ROUND,
+            1,
+            dashes.length == 0 ? null : dashes,
+            0));
     graphics.draw(path(lines));
   }
 
@@ -74,7 +91,11 @@ public final class Png implements Canvas {
   @Override
   public void fill(List<List<double[]>> polygons, int colour) {
     IntUnaryOperator stronger = shift -> Math.max(0, 255 - 3 * (255 - (colour >> shift & 255)));
-    graphics.setColor(colour == Palette.PAPER ? Color.WHITE : new Color(stronger.applyAsInt(16), stronger.applyAsInt(8), stronger.applyAsInt(0), 85));
+    graphics.setColor(
+        colour == Palette.PAPER
+            ? Color.WHITE
+            : new Color(
+                stronger.applyAsInt(16), stronger.applyAsInt(8), stronger.applyAsInt(0), 85));
     graphics.fill(path(polygons));
   }
 
@@ -98,12 +119,22 @@ public final class Png implements Canvas {
 
   @Override
   public void image(BufferedImage image, Frame frame) {
-    graphics.drawImage(image, new AffineTransform(frame.width() / image.getWidth(), 0, 0, frame.height() / image.getHeight(), frame.left(), frame.top()), null);
+    graphics.drawImage(
+        image,
+        new AffineTransform(
+            frame.width() / image.getWidth(),
+            0,
+            0,
+            frame.height() / image.getHeight(),
+            frame.left(),
+            frame.top()),
+        null);
   }
 
   @Override
   public void clipped(Frame frame, Runnable drawing) {
-    graphics.setClip(new Rectangle2D.Double(frame.left(), frame.top(), frame.width(), frame.height()));
+    graphics.setClip(
+        new Rectangle2D.Double(frame.left(), frame.top(), frame.width(), frame.height()));
     drawing.run();
     graphics.setClip(null);
   }

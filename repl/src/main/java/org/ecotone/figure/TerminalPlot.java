@@ -1,18 +1,21 @@
 package org.ecotone.figure;
 
+import java.awt.geom.Path2D;
 import java.util.Arrays;
-import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
-import org.ecotone.run.Digits;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
 import java.util.List;
 import java.util.Optional;
-import java.awt.geom.Path2D;
+import java.util.function.BiConsumer;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.ecotone.figure.Figure.Layer;
 import org.ecotone.figure.Figure.Panel;
+import org.ecotone.run.Digits;
 
-/** Draws a figure in characters: Braille dots for lines, shades for maps. Without colour, letters tell curves apart. */
+/**
+ * Draws a figure in characters: Braille dots for lines, shades for maps. Without colour, letters
+ * tell curves apart.
+ */
 public final class TerminalPlot {
   private static final int ROWS = 18;
   private static final String SHADES = "·░▒▓█";
@@ -28,7 +31,18 @@ public final class TerminalPlot {
   private TerminalPlot(Panel panel, int columns, boolean colour) {
     this.panel = panel;
     this.colour = colour;
-    this.columns = panel.map() ? (int) Math.max(12, Math.min(columns, 2 * ROWS * (panel.x().high() - panel.x().low()) / (panel.y().high() - panel.y().low()))) : columns;
+    this.columns =
+        panel.map()
+            ? (int)
+                Math.max(
+                    12,
+                    Math.min(
+                        columns,
+                        2
+                            * ROWS
+                            * (panel.x().high() - panel.x().low())
+                            / (panel.y().high() - panel.y().low())))
+            : columns;
     cells = new char[ROWS][this.columns];
     inks = new int[ROWS][this.columns];
     Arrays.stream(cells).forEach(row -> Arrays.fill(row, ' '));
@@ -36,16 +50,51 @@ public final class TerminalPlot {
   }
 
   public static String draw(Figure figure, int width, boolean colour) {
-    StringBuilder text = new StringBuilder(figure.title().isEmpty() ? "" : safe(figure.title()) + "\n");
-    boolean lettered = !colour && figure.all(Figure.Curve.class).stream().map(Figure.Curve::colour).filter(index -> index >= 0).distinct().count() > 1;
+    StringBuilder text =
+        new StringBuilder(figure.title().isEmpty() ? "" : safe(figure.title()) + "\n");
+    boolean lettered =
+        !colour
+            && figure.all(Figure.Curve.class).stream()
+                    .map(Figure.Curve::colour)
+                    .filter(index -> index >= 0)
+                    .distinct()
+                    .count()
+                > 1;
     for (Panel panel : figure.panels()) {
       TerminalPlot plot = new TerminalPlot(panel, width - 14, colour);
       panel.layers().forEach(layer -> plot.layer(layer, figure.colours(), lettered));
       text.append(plot.render());
     }
-    figure.legend().forEach((label, layer) -> text.append("  ").append(key(layer, colour, lettered)).append(' ').append(safe(label)).append('\n'));
-    figure.colours().ifPresent(scale -> text.append("  ").append(safe(scale.label())).append(": ").append(Digits.significant(scale.low(), 3)).append(' ')
-        .append(IntStream.range(0, 5).mapToObj(i -> inked(colour ? "██" : SHADES.substring(i, i + 1), Palette.ramp(i / 4.0), colour)).collect(Collectors.joining())).append(' ').append(Digits.significant(scale.high(), 3)).append('\n'));
+    figure
+        .legend()
+        .forEach(
+            (label, layer) ->
+                text.append("  ")
+                    .append(key(layer, colour, lettered))
+                    .append(' ')
+                    .append(safe(label))
+                    .append('\n'));
+    figure
+        .colours()
+        .ifPresent(
+            scale ->
+                text.append("  ")
+                    .append(safe(scale.label()))
+                    .append(": ")
+                    .append(Digits.significant(scale.low(), 3))
+                    .append(' ')
+                    .append(
+                        IntStream.range(0, 5)
+                            .mapToObj(
+                                i ->
+                                    inked(
+                                        colour ? "██" : SHADES.substring(i, i + 1),
+                                        Palette.ramp(i / 4.0),
+                                        colour))
+                            .collect(Collectors.joining()))
+                    .append(' ')
+                    .append(Digits.significant(scale.high(), 3))
+                    .append('\n'));
     return text.toString();
   }
 
@@ -55,14 +104,25 @@ public final class TerminalPlot {
 
   private static String inked(String text, int rgb, boolean colour) {
     IntUnaryOperator level = shift -> Math.round((rgb >> shift & 255) / 51f);
-    return !colour || rgb < 0 || rgb == Palette.INK ? text : "\033[38;5;" + (16 + 36 * level.applyAsInt(16) + 6 * level.applyAsInt(8) + level.applyAsInt(0)) + "m" + text + "\033[0m";
+    return !colour || rgb < 0 || rgb == Palette.INK
+        ? text
+        : "\033[38;5;"
+            + (16 + 36 * level.applyAsInt(16) + 6 * level.applyAsInt(8) + level.applyAsInt(0))
+            + "m"
+            + text
+            + "\033[0m";
   }
 
   private static String key(Layer layer, boolean colour, boolean lettered) {
     if (layer instanceof Figure.Curve curve) {
-      return inked(curve.dashed() ? "⠂⠂⠂" : lettered ? "⠒" + letter(curve) + "⠒" : "⠒⠒⠒", Palette.line(curve.colour()), colour);
+      return inked(
+          curve.dashed() ? "⠂⠂⠂" : lettered ? "⠒" + letter(curve) + "⠒" : "⠒⠒⠒",
+          Palette.line(curve.colour()),
+          colour);
     }
-    return layer instanceof Figure.Area area ? inked(String.valueOf(fill(area)).repeat(3), Palette.line(area.colour()), colour) : " ● ";
+    return layer instanceof Figure.Area area
+        ? inked(String.valueOf(fill(area)).repeat(3), Palette.line(area.colour()), colour)
+        : " ● ";
   }
 
   private static char letter(Figure.Curve curve) {
@@ -78,20 +138,41 @@ public final class TerminalPlot {
       curve(curve, lettered);
     } else if (layer instanceof Figure.Dots dots) {
       for (int i = 0; i < dots.x().length; i++) {
-        put("●" + safe(dots.tag()), panel.x().share(dots.x()[i]), panel.y().share(dots.y()[i]), Palette.line(dots.colour()));
+        put(
+            "●" + safe(dots.tag()),
+            panel.x().share(dots.x()[i]),
+            panel.y().share(dots.y()[i]),
+            Palette.line(dots.colour()));
       }
     } else if (layer instanceof Figure.Heat heat) {
-      everyCell((across, up) -> {
-        double share = colours.orElseThrow().share(Painter.between(heat.values(), across, up));
-        put(Double.isNaN(share) ? "" : colour ? "█" : String.valueOf(SHADES.charAt((int) Math.max(0, Math.min(4, 5 * share)))), across, up, Palette.ramp(share));
-      });
+      everyCell(
+          (across, up) -> {
+            double share = colours.orElseThrow().share(Painter.between(heat.values(), across, up));
+            put(
+                Double.isNaN(share)
+                    ? ""
+                    : colour
+                        ? "█"
+                        : String.valueOf(SHADES.charAt((int) Math.max(0, Math.min(4, 5 * share)))),
+                across,
+                up,
+                Palette.ramp(share));
+          });
     } else if (layer instanceof Figure.Area area) {
       Path2D shape = new Path2D.Double();
       for (List<double[]> polygon : area.polygons()) {
         shape.moveTo(polygon.get(0)[0], polygon.get(0)[1]);
         polygon.forEach(point -> shape.lineTo(point[0], point[1]));
       }
-      everyCell((across, up) -> put(shape.contains(panel.x().at(across), panel.y().at(up)) ? String.valueOf(fill(area)) : "", across, up, Palette.line(area.colour())));
+      everyCell(
+          (across, up) ->
+              put(
+                  shape.contains(panel.x().at(across), panel.y().at(up))
+                      ? String.valueOf(fill(area))
+                      : "",
+                  across,
+                  up,
+                  Palette.line(area.colour())));
     }
   }
 
@@ -111,7 +192,9 @@ public final class TerminalPlot {
   }
 
   private void put(String text, double across, double up, int ink) {
-    for (int i = 0; i < text.length() && isInside(across, up) && index(across, columns) + i < columns; i++) {
+    for (int i = 0;
+        i < text.length() && isInside(across, up) && index(across, columns) + i < columns;
+        i++) {
       cells[index(1 - up, ROWS)][index(across, columns) + i] = text.charAt(i);
       inks[index(1 - up, ROWS)][index(across, columns) + i] = ink;
     }
@@ -143,7 +226,8 @@ public final class TerminalPlot {
   private void dot(int x, int y, int ink) {
     char old = cells[y / 4][x / 2];
     if (!Character.isLetter(old)) {
-      cells[y / 4][x / 2] = (char) ((old >= 0x2800 && old <= 0x28FF ? old : 0x2800) | DOTS[x % 2][y % 4]);
+      cells[y / 4][x / 2] =
+          (char) ((old >= 0x2800 && old <= 0x28FF ? old : 0x2800) | DOTS[x % 2][y % 4]);
       inks[y / 4][x / 2] = ink;
     }
   }
@@ -151,11 +235,20 @@ public final class TerminalPlot {
   private String render() {
     String[] labels = new String[ROWS];
     Arrays.fill(labels, "");
-    panel.y().ticks(4).forEach(tick -> labels[index(1 - panel.y().share(tick), ROWS)] = Scale.text(tick));
+    panel
+        .y()
+        .ticks(4)
+        .forEach(tick -> labels[index(1 - panel.y().share(tick), ROWS)] = Scale.text(tick));
     int margin = Arrays.stream(labels).mapToInt(String::length).max().orElse(0) + 1;
-    StringBuilder text = new StringBuilder((safe(panel.y().label()) + "   " + safe(panel.caption())).strip()).append('\n');
+    StringBuilder text =
+        new StringBuilder((safe(panel.y().label()) + "   " + safe(panel.caption())).strip())
+            .append('\n');
     for (int row = 0; row < ROWS; row++) {
-      StringBuilder line = new StringBuilder(" ".repeat(margin - labels[row].length()) + labels[row] + (labels[row].isEmpty() ? " │" : " ┤"));
+      StringBuilder line =
+          new StringBuilder(
+              " ".repeat(margin - labels[row].length())
+                  + labels[row]
+                  + (labels[row].isEmpty() ? " │" : " ┤"));
       for (int column = 0; column < columns; column++) {
         line.append(inked(String.valueOf(cells[row][column]), inks[row][column], colour));
       }
@@ -171,6 +264,14 @@ public final class TerminalPlot {
         numbers.append(" ".repeat(start - numbers.length())).append(Scale.text(tick));
       }
     }
-    return text + " ".repeat(margin) + " └" + axis + "\n" + numbers + "   " + safe(panel.x().label()) + "\n";
+    return text
+        + " ".repeat(margin)
+        + " └"
+        + axis
+        + "\n"
+        + numbers
+        + "   "
+        + safe(panel.x().label())
+        + "\n";
   }
 }

@@ -1,53 +1,66 @@
 package org.ecotone.output;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiFunction;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.util.stream.Collectors;
-import org.ecotone.session.Display;
-import org.ecotone.run.Failure;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.stream.IntStream;
-import java.nio.file.LinkOption;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
-import org.ecotone.session.Table;
 import java.io.UncheckedIOException;
-import org.ecotone.eval.Value;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.ecotone.eval.Value;
+import org.ecotone.run.Failure;
+import org.ecotone.session.Display;
+import org.ecotone.session.Table;
 
 /**
- * The finished rows of a sweep, appended to a file as they come so that a kill loses none. The CSV file is made from one
- * journal, or from those of all shards. docs/sweeps.md gives the format.
+ * The finished rows of a sweep, appended to a file as they come so that a kill loses none. The CSV
+ * file is made from one journal, or from those of all shards. docs/sweeps.md gives the format.
  */
 public final class Journal implements Printer.Rows {
   private static final String MAGIC = "ecotone-sweep";
   private static final String VERSION = "1";
   private static final CSVFormat CSV = CSVFormat.RFC4180.builder().setRecordSeparator('\n').get();
 
-  /** Which sweep a journal belongs to, and which of its rows: those whose index leaves {@code shard} − 1 on division by {@code shards}. */
+  /**
+   * Which sweep a journal belongs to, and which of its rows: those whose index leaves {@code shard}
+   * − 1 on division by {@code shards}.
+   */
   public record Title(String fingerprint, long rows, int shard, int shards, List<String> header) {
     public boolean owns(long row) {
       return row % shards == shard - 1;
     }
 
     private String line() {
-      return Journal.line(Stream.concat(Stream.of(MAGIC, VERSION, fingerprint, String.valueOf(rows), String.valueOf(shard), String.valueOf(shards)), header.stream()).toList());
+      return Journal.line(
+          Stream.concat(
+                  Stream.of(
+                      MAGIC,
+                      VERSION,
+                      fingerprint,
+                      String.valueOf(rows),
+                      String.valueOf(shard),
+                      String.valueOf(shards)),
+                  header.stream())
+              .toList());
     }
   }
 
@@ -65,7 +78,10 @@ public final class Journal implements Printer.Rows {
       if (resume && Files.exists(file) && Files.size(file) > 0) {
         try (Reading old = new Reading(file)) {
           if (!old.title.equals(title)) {
-            throw Failure.invalid(null, "`" + file + "` holds rows of another model, or of other settings.", "Run without `--resume` to start again.");
+            throw Failure.invalid(
+                null,
+                "`" + file + "` holds rows of another model, or of other settings.",
+                "Run without `--resume` to start again.");
           }
           for (List<String> row = old.next(); !row.isEmpty(); row = old.next()) {
             next = Long.parseLong(row.get(0)) + 1;
@@ -73,7 +89,9 @@ public final class Journal implements Printer.Rows {
           kept = old.bytes;
         }
       }
-      channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE, LinkOption.NOFOLLOW_LINKS);
+      channel =
+          FileChannel.open(
+              file, StandardOpenOption.CREATE, StandardOpenOption.WRITE, LinkOption.NOFOLLOW_LINKS);
       channel.truncate(kept).position(kept);
       if (kept == 0) {
         append(title.line());
@@ -85,7 +103,8 @@ public final class Journal implements Printer.Rows {
 
   /** Where the journal of a table, or of one shard of it, is kept. */
   public static Path of(Path table, int shard, int shards) {
-    return table.resolveSibling(table.getFileName() + (shards == 1 ? "" : "." + shard + "-of-" + shards) + ".part");
+    return table.resolveSibling(
+        table.getFileName() + (shards == 1 ? "" : "." + shard + "-of-" + shards) + ".part");
   }
 
   /** The index of the first row that is not finished. */
@@ -95,18 +114,35 @@ public final class Journal implements Printer.Rows {
 
   /** One line of CSV. */
   public static String line(List<String> fields) {
-    return CSV.format(fields.stream().map(field -> Streams.printable(field).replace('\n', ' ')).toArray()) + "\n";
+    return CSV.format(
+            fields.stream().map(field -> Streams.printable(field).replace('\n', ' ')).toArray())
+        + "\n";
   }
 
   /** A spreadsheet would run text that starts like a formula; an apostrophe keeps it text. */
   public static String inert(String text) {
-    return !text.isEmpty() && "=+-@\t".indexOf(text.stripLeading().isEmpty() ? ' ' : text.stripLeading().charAt(0)) >= 0 ? "'" + text : text;
+    return !text.isEmpty()
+            && "=+-@\t".indexOf(text.stripLeading().isEmpty() ? ' ' : text.stripLeading().charAt(0))
+                >= 0
+        ? "'" + text
+        : text;
   }
 
   /** A row as the journal holds it: index, cause of failure, cells. */
   public static List<String> fields(Table.Row row, double tolerance) {
-    List<String> fields = new ArrayList<>(List.of(String.valueOf(row.index()), row.failure().map(Failure::sentence).orElse("")));
-    row.cells().forEach(cell -> fields.add(cell.map(value -> value instanceof Value.Text text ? inert(text.value()) : Display.trusted(value, tolerance)).orElse("")));
+    List<String> fields =
+        new ArrayList<>(
+            List.of(String.valueOf(row.index()), row.failure().map(Failure::sentence).orElse("")));
+    row.cells()
+        .forEach(
+            cell ->
+                fields.add(
+                    cell.map(
+                            value ->
+                                value instanceof Value.Text text
+                                    ? inert(text.value())
+                                    : Display.trusted(value, tolerance))
+                        .orElse("")));
     return fields;
   }
 
@@ -139,16 +175,27 @@ public final class Journal implements Printer.Rows {
     }
   }
 
-  /** Writes the table from complete journals and deletes them. Gives the number of rows that failed. */
+  /**
+   * Writes the table from complete journals and deletes them. Gives the number of rows that failed.
+   */
   public static long merge(List<Path> journals, Path table) {
     AtomicLong failed = new AtomicLong();
     try {
       Title title = forEachRow(journals, row -> failed.addAndGet(row.get(1).isEmpty() ? 0 : 1));
-      OutputFolder.write(table, out -> {
-        BiFunction<List<String>, String, byte[]> bytes = (cells, cause) -> line(failed.get() == 0 ? cells : Stream.concat(cells.stream(), Stream.of(cause)).toList()).getBytes(StandardCharsets.UTF_8);
-        out.write(bytes.apply(title.header().stream().map(Journal::inert).toList(), "failure"));
-        forEachRow(journals, row -> out.write(bytes.apply(row.subList(2, row.size()), inert(row.get(1)))));
-      });
+      OutputFolder.write(
+          table,
+          out -> {
+            BiFunction<List<String>, String, byte[]> bytes =
+                (cells, cause) ->
+                    line(failed.get() == 0
+                            ? cells
+                            : Stream.concat(cells.stream(), Stream.of(cause)).toList())
+                        .getBytes(StandardCharsets.UTF_8);
+            out.write(bytes.apply(title.header().stream().map(Journal::inert).toList(), "failure"));
+            forEachRow(
+                journals,
+                row -> out.write(bytes.apply(row.subList(2, row.size()), inert(row.get(1)))));
+          });
       for (Path journal : journals) {
         Files.delete(journal);
       }
@@ -167,15 +214,29 @@ public final class Journal implements Printer.Rows {
     try {
       for (Path journal : journals) {
         parts.add(new Reading(journal));
-        if (!parts.get(parts.size() - 1).title.fingerprint().equals(parts.get(0).title.fingerprint())) {
-          throw Failure.invalid(null, "`" + journal + "` and `" + journals.get(0) + "` come from different models or settings.", "Run the shards again with the same model.");
+        if (!parts
+            .get(parts.size() - 1)
+            .title
+            .fingerprint()
+            .equals(parts.get(0).title.fingerprint())) {
+          throw Failure.invalid(
+              null,
+              "`"
+                  + journal
+                  + "` and `"
+                  + journals.get(0)
+                  + "` come from different models or settings.",
+              "Run the shards again with the same model.");
         }
       }
       for (long index = 0; index < parts.get(0).title.rows(); index++) {
         int shard = (int) (index % parts.size());
         List<String> row = parts.get(shard).next();
         if (row.isEmpty() || !row.get(0).equals(String.valueOf(index))) {
-          throw Failure.invalid(null, "`" + journals.get(shard) + "` is not finished.", "Run it again with `--resume`.");
+          throw Failure.invalid(
+              null,
+              "`" + journals.get(shard) + "` is not finished.",
+              "Run it again with `--resume`.");
         }
         visitor.visit(row);
       }
@@ -196,11 +257,23 @@ public final class Journal implements Printer.Rows {
     Reading(Path file) throws IOException {
       in = new BufferedInputStream(Files.newInputStream(file, LinkOption.NOFOLLOW_LINKS));
       List<String> first = next();
-      if (first.size() < 6 || !first.get(0).equals(MAGIC) || !first.get(1).equals(VERSION) || !String.join("", first.subList(3, 6)).matches("\\d{3,18}")) {
+      if (first.size() < 6
+          || !first.get(0).equals(MAGIC)
+          || !first.get(1).equals(VERSION)
+          || !String.join("", first.subList(3, 6)).matches("\\d{3,18}")) {
         in.close();
-        throw Failure.invalid(null, "`" + file + "` is not a sweep that this version can read.", "Run without `--resume` to start again.");
+        throw Failure.invalid(
+            null,
+            "`" + file + "` is not a sweep that this version can read.",
+            "Run without `--resume` to start again.");
       }
-      title = new Title(first.get(2), Long.parseLong(first.get(3)), Integer.parseInt(first.get(4)), Integer.parseInt(first.get(5)), first.subList(6, first.size()));
+      title =
+          new Title(
+              first.get(2),
+              Long.parseLong(first.get(3)),
+              Integer.parseInt(first.get(4)),
+              Integer.parseInt(first.get(5)),
+              first.subList(6, first.size()));
     }
 
     List<String> next() throws IOException {
@@ -234,16 +307,45 @@ public final class Journal implements Printer.Rows {
 
   /** The journals of all shards of a table, in order. */
   public static List<Path> shardsOf(Path table) {
-    Pattern part = Pattern.compile(Pattern.quote(String.valueOf(table.getFileName())) + "\\.\\d+-of-(\\d{1,4})\\.part");
+    Pattern part =
+        Pattern.compile(
+            Pattern.quote(String.valueOf(table.getFileName())) + "\\.\\d+-of-(\\d{1,4})\\.part");
     String[] names = table.toAbsolutePath().resolveSibling(".").toFile().list();
-    Set<Integer> counts = Arrays.stream(names == null ? new String[0] : names).map(part::matcher).filter(Matcher::matches).map(name -> Integer.valueOf(name.group(1))).collect(Collectors.toSet());
+    Set<Integer> counts =
+        Arrays.stream(names == null ? new String[0] : names)
+            .map(part::matcher)
+            .filter(Matcher::matches)
+            .map(name -> Integer.valueOf(name.group(1)))
+            .collect(Collectors.toSet());
     if (counts.size() != 1) {
-      throw Failure.invalid(null, "There are " + (counts.isEmpty() ? "no shards" : "shards of several splits") + " of `" + table + "`.", counts.isEmpty() ? "Make them with `ecotone run --shard i/n`." : "Delete those of the earlier split.");
+      throw Failure.invalid(
+          null,
+          "There are "
+              + (counts.isEmpty() ? "no shards" : "shards of several splits")
+              + " of `"
+              + table
+              + "`.",
+          counts.isEmpty()
+              ? "Make them with `ecotone run --shard i/n`."
+              : "Delete those of the earlier split.");
     }
     int shards = counts.iterator().next();
-    List<Integer> missing = IntStream.rangeClosed(1, shards).filter(shard -> !Files.exists(of(table, shard, shards))).boxed().toList();
+    List<Integer> missing =
+        IntStream.rangeClosed(1, shards)
+            .filter(shard -> !Files.exists(of(table, shard, shards)))
+            .boxed()
+            .toList();
     if (!missing.isEmpty()) {
-      throw Failure.invalid(null, "Of the " + shards + " shards of `" + table + "`, these are missing: " + missing.stream().map(String::valueOf).collect(Collectors.joining(", ")) + ".", "");
+      throw Failure.invalid(
+          null,
+          "Of the "
+              + shards
+              + " shards of `"
+              + table
+              + "`, these are missing: "
+              + missing.stream().map(String::valueOf).collect(Collectors.joining(", "))
+              + ".",
+          "");
     }
     return IntStream.rangeClosed(1, shards).mapToObj(shard -> of(table, shard, shards)).toList();
   }

@@ -1,16 +1,19 @@
 package org.ecotone.output;
 
-import java.util.Collection;
-import org.ecotone.run.Digits;
-import java.io.IOException;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.ecotone.run.Digits;
 
-/** Writes maps, lists, strings, numbers and truths as JSON. A number that is not finite becomes null. */
+/**
+ * Writes maps, lists, strings, numbers and truths as JSON. A number that is not finite becomes
+ * null.
+ */
 public final class Json {
   private static final JsonFactory FACTORY = new JsonFactory();
 
@@ -51,7 +54,8 @@ public final class Json {
       }
       json.writeEndArray();
     } else if (node instanceof Number number) {
-      json.writeRawValue(Double.isFinite(number.doubleValue()) ? Digits.full(number.doubleValue()) : "null");
+      json.writeRawValue(
+          Double.isFinite(number.doubleValue()) ? Digits.full(number.doubleValue()) : "null");
     } else if (node instanceof Boolean truth) {
       json.writeBoolean(truth);
     } else {

@@ -1,16 +1,20 @@
 package org.ecotone.output;
 
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import org.ecotone.eval.Value;
 import org.ecotone.figure.Figure;
 import org.ecotone.figure.Svg;
-import org.ecotone.syntax.Command;
-import org.ecotone.session.Display;
 import org.ecotone.run.Failure;
-import java.util.function.Function;
-import java.util.List;
-import java.nio.file.Path;
-import org.ecotone.eval.Value;
+import org.ecotone.session.Display;
 import org.ecotone.session.Verdict;
-/** Prints one JSON object a line. {@code error} has the shape of {@code value}, and bounds its absolute error. */
+import org.ecotone.syntax.Command;
+
+/**
+ * Prints one JSON object a line. {@code error} has the shape of {@code value}, and bounds its
+ * absolute error.
+ */
 public final class JsonPrinter implements Printer {
   private static final Double NULL = Double.NaN;
 
@@ -38,20 +42,54 @@ public final class JsonPrinter implements Printer {
 
   @Override
   public void value(String label, Value value, double tolerance, boolean labelled) {
-    line("type", "value", "expression", label, "value", plain(value, false), "error", plain(value, true));
+    line(
+        "type",
+        "value",
+        "expression",
+        label,
+        "value",
+        plain(value, false),
+        "error",
+        plain(value, true));
   }
 
   @Override
   public void verdict(Command.Expect expect, Verdict verdict, double tolerance) {
-    line("type", "expect", "expression", expect.condition().span().excerpt(), "line", expect.span().line(), "value", verdict.passed(), "error", 0, "sides", plain(new Value.Items(verdict.sides()), false));
+    line(
+        "type",
+        "expect",
+        "expression",
+        expect.condition().span().excerpt(),
+        "line",
+        expect.span().line(),
+        "value",
+        verdict.passed(),
+        "error",
+        0,
+        "sides",
+        plain(new Value.Items(verdict.sides()), false));
     new TextPrinter(streams, false).verdict(expect, verdict, tolerance);
   }
 
   @Override
   public Rows table(List<String> header, double tolerance) {
     return row -> {
-      Function<Boolean, List<Object>> cells = errors -> row.cells().stream().map(cell -> cell.map(value -> plain(value, errors)).orElse(NULL)).toList();
-      line("type", "row", "columns", header, "value", cells.apply(false), "error", cells.apply(true), "failure", row.failure().<Object>map(Failure::sentence).orElse(NULL));
+      Function<Boolean, List<Object>> cells =
+          errors ->
+              row.cells().stream()
+                  .map(cell -> cell.map(value -> plain(value, errors)).orElse(NULL))
+                  .toList();
+      line(
+          "type",
+          "row",
+          "columns",
+          header,
+          "value",
+          cells.apply(false),
+          "error",
+          cells.apply(true),
+          "failure",
+          row.failure().<Object>map(Failure::sentence).orElse(NULL));
     };
   }
 

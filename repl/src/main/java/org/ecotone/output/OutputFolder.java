@@ -1,32 +1,33 @@
 package org.ecotone.output;
 
-import java.nio.file.AccessDeniedException;
-import java.util.Arrays;
 import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.channels.Channels;
-import org.ecotone.run.Failure;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
-import java.util.List;
-import java.util.Locale;
 import java.nio.file.NoSuchFileException;
-import java.io.OutputStream;
 import java.nio.file.Path;
-import java.util.Set;
-import org.ecotone.syntax.Span;
-import java.util.SplittableRandom;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.Supplier;
+import org.ecotone.run.Failure;
+import org.ecotone.syntax.Span;
+
 /**
- * The only way in which a model writes files: figures and tables, inside one folder, never over an input, and whole or
- * not at all.
+ * The only way in which a model writes files: figures and tables, inside one folder, never over an
+ * input, and whole or not at all.
  */
 public record OutputFolder(Path root, Supplier<Set<Path>> inputs) {
 
@@ -39,14 +40,22 @@ public record OutputFolder(Path root, Supplier<Set<Path>> inputs) {
     return name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
   }
 
-  /** The file that a model means by {@code name}, which must end in one of the suffixes. Creates its folder. */
+  /**
+   * The file that a model means by {@code name}, which must end in one of the suffixes. Creates its
+   * folder.
+   */
   public Path resolve(String name, List<String> suffixes, Span span) {
     if (!name.contains(".") || !suffixes.contains(suffix(name))) {
-      throw Failure.invalid(span, "This command writes a file whose name ends in ." + String.join(" or .", suffixes) + ".", "");
+      throw Failure.invalid(
+          span,
+          "This command writes a file whose name ends in ." + String.join(" or .", suffixes) + ".",
+          "");
     }
     try {
       Path relative = Path.of(name);
-      if (relative.getRoot() != null || Arrays.asList(name.split("[/\\\\]", -1)).contains("..") || name.matches("([A-Za-z]:|\\\\).*")) {
+      if (relative.getRoot() != null
+          || Arrays.asList(name.split("[/\\\\]", -1)).contains("..")
+          || name.matches("([A-Za-z]:|\\\\).*")) {
         throw outside(name, span);
       }
       Path file = Files.createDirectories(root);
@@ -56,13 +65,17 @@ public record OutputFolder(Path root, Supplier<Set<Path>> inputs) {
           Files.createDirectory(file);
         }
         file = file.resolve(part);
-        if (Files.isSymbolicLink(file) && !(Files.isDirectory(file) && file.toRealPath().startsWith(home))) {
+        if (Files.isSymbolicLink(file)
+            && !(Files.isDirectory(file) && file.toRealPath().startsWith(home))) {
           throw outside(name, span);
         }
       }
       for (Path input : inputs.get()) {
         if (Files.exists(file) && Files.exists(input) && Files.isSameFile(file, input)) {
-          throw Failure.invalid(span, "`" + name + "` is an input of this model, so it is not written over.", "Choose another name.");
+          throw Failure.invalid(
+              span,
+              "`" + name + "` is an input of this model, so it is not written over.",
+              "Choose another name.");
         }
       }
       if (Files.isDirectory(file)) {
@@ -75,12 +88,23 @@ public record OutputFolder(Path root, Supplier<Set<Path>> inputs) {
   }
 
   private static Failure outside(String name, Span span) {
-    return Failure.invalid(span, "`" + name + "` leads out of the output folder.", "Give a plain name here, and choose the folder with `--out`.");
+    return Failure.invalid(
+        span,
+        "`" + name + "` leads out of the output folder.",
+        "Give a plain name here, and choose the folder with `--out`.");
   }
 
   public static Failure unwritable(Object file, Exception cause) {
-    String reason = cause instanceof AccessDeniedException ? "permission is denied" : cause instanceof NoSuchFileException ? "its folder does not exist"
-        : cause instanceof FileAlreadyExistsException ? "a file stands where a folder should" : cause instanceof FileSystemException system ? system.getReason() : cause.getMessage();
+    String reason =
+        cause instanceof AccessDeniedException
+            ? "permission is denied"
+            : cause instanceof NoSuchFileException
+                ? "its folder does not exist"
+                : cause instanceof FileAlreadyExistsException
+                    ? "a file stands where a folder should"
+                    : cause instanceof FileSystemException system
+                        ? system.getReason()
+                        : cause.getMessage();
     return Failure.invalid(null, "Cannot write `" + file + "`: " + reason + ".", "");
   }
 
@@ -88,17 +112,28 @@ public record OutputFolder(Path root, Supplier<Set<Path>> inputs) {
     write(file, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
   }
 
-  /** Writes beside the file and then renames, so that a kill or a full disk leaves the old file whole. */
+  /**
+   * Writes beside the file and then renames, so that a kill or a full disk leaves the old file
+   * whole.
+   */
   public static void write(Path file, Contents contents) {
-    Path draft = file.resolveSibling("." + file.getFileName() + "." + Long.toHexString(new SplittableRandom().nextLong()) + ".tmp");
+    Path draft =
+        file.resolveSibling(
+            "."
+                + file.getFileName()
+                + "."
+                + Long.toHexString(new SplittableRandom().nextLong())
+                + ".tmp");
     try {
-      try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+      try (FileChannel channel =
+          FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
         OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel));
         contents.writeTo(out);
         out.flush();
         channel.force(false);
       }
-      if (Files.exists(file) && file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      if (Files.exists(file)
+          && file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
         Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(file));
       }
       Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING);

@@ -1,12 +1,13 @@
 package org.ecotone.output;
 
-import org.ecotone.figure.Figure;
-import org.ecotone.syntax.Command;
-import java.util.List;
 import java.nio.file.Path;
-import org.ecotone.session.Table;
+import java.util.List;
 import org.ecotone.eval.Value;
+import org.ecotone.figure.Figure;
+import org.ecotone.session.Table;
 import org.ecotone.session.Verdict;
+import org.ecotone.syntax.Command;
+
 /** Presents the results of commands. */
 public interface Printer {
   /** {@code labelled} is false where the value should stand alone. */

@@ -1,7 +1,8 @@
 package org.ecotone.output;
 
-import java.util.function.DoubleSupplier;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.DoubleSupplier;
+
 /** A bar with the time left, on a terminal only, once work has gone on for a second. */
 public final class Progress implements AutoCloseable {
   private static final int WIDTH = 24;
@@ -26,14 +27,29 @@ public final class Progress implements AutoCloseable {
   public static String line(double share, double seconds) {
     if (!(share > 0)) {
       int at = Math.abs((int) (seconds * 8) % (2 * WIDTH - 6) - (WIDTH - 3));
-      return "[" + " ".repeat(WIDTH - 3 - at) + "===" + " ".repeat(at) + "] " + clock(seconds) + " so far";
+      return "["
+          + " ".repeat(WIDTH - 3 - at)
+          + "==="
+          + " ".repeat(at)
+          + "] "
+          + clock(seconds)
+          + " so far";
     }
     int done = (int) (WIDTH * Math.min(1, share));
-    return "[" + "=".repeat(done) + " ".repeat(WIDTH - done) + "] " + (int) (100 * share) + "%, about " + clock(Math.ceil(seconds * (1 - share) / share)) + " left";
+    return "["
+        + "=".repeat(done)
+        + " ".repeat(WIDTH - done)
+        + "] "
+        + (int) (100 * share)
+        + "%, about "
+        + clock(Math.ceil(seconds * (1 - share) / share))
+        + " left";
   }
 
   private static String clock(double seconds) {
-    return seconds < 100 ? (long) seconds + " s" : seconds < 6000 ? Math.round(seconds / 60) + " min" : Math.round(seconds / 3600) + " h";
+    return seconds < 100
+        ? (long) seconds + " s"
+        : seconds < 6000 ? Math.round(seconds / 60) + " min" : Math.round(seconds / 3600) + " h";
   }
 
   private void paint() {

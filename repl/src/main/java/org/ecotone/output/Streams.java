@@ -2,10 +2,14 @@ package org.ecotone.output;
 
 import java.io.FilterWriter;
 import java.io.IOException;
-import org.ecotone.syntax.Diagnostic;
 import java.io.PrintWriter;
 import java.io.Writer;
-/** Standard output for answers and standard error for messages, with what is known of the terminal behind them. */
+import org.ecotone.syntax.Diagnostic;
+
+/**
+ * Standard output for answers and standard error for messages, with what is known of the terminal
+ * behind them.
+ */
 public record Streams(PrintWriter out, PrintWriter err, boolean colour, boolean live, int columns) {
 
   /** Streams with no terminal behind them. */
@@ -26,20 +30,30 @@ public record Streams(PrintWriter out, PrintWriter err, boolean colour, boolean 
 
   /** These streams, with each message also written to a copy. */
   public Streams copyingMessagesTo(Writer copy) {
-    return new Streams(out, new PrintWriter(new FilterWriter(err) {
-      @Override
-      public void write(String text, int offset, int length) throws IOException {
-        super.write(text, offset, length);
-        copy.write(text, offset, length);
-      }
-    }), false, false, columns);
+    return new Streams(
+        out,
+        new PrintWriter(
+            new FilterWriter(err) {
+              @Override
+              public void write(String text, int offset, int length) throws IOException {
+                super.write(text, offset, length);
+                copy.write(text, offset, length);
+              }
+            }),
+        false,
+        false,
+        columns);
   }
 
   public void report(Diagnostic diagnostic) {
     String text = printable(diagnostic.render());
     if (colour) {
-      String tint = diagnostic.severity() == Diagnostic.Severity.ERROR ? "\033[1;31m" : "\033[1;33m";
-      text = text.replaceFirst(": (error|warning):", ": " + tint + "$1\033[0m:").replaceFirst("(?m)^( +)(\\^+)$", "$1" + tint + "$2\033[0m").replaceFirst("(?m)^  hint:", "  \033[36mhint\033[0m:");
+      String tint =
+          diagnostic.severity() == Diagnostic.Severity.ERROR ? "\033[1;31m" : "\033[1;33m";
+      text =
+          text.replaceFirst(": (error|warning):", ": " + tint + "$1\033[0m:")
+              .replaceFirst("(?m)^( +)(\\^+)$", "$1" + tint + "$2\033[0m")
+              .replaceFirst("(?m)^  hint:", "  \033[36mhint\033[0m:");
     }
     out.flush();
     err.print((live ? "\r\033[K" : "") + text + "\n");
@@ -50,7 +64,9 @@ public record Streams(PrintWriter out, PrintWriter err, boolean colour, boolean 
   public static String printable(String text) {
     StringBuilder safe = new StringBuilder(text);
     for (int i = 0; i < safe.length(); i++) {
-      if (Character.isISOControl(safe.charAt(i)) && safe.charAt(i) != '\n' && safe.charAt(i) != '\t') {
+      if (Character.isISOControl(safe.charAt(i))
+          && safe.charAt(i) != '\n'
+          && safe.charAt(i) != '\t') {
         safe.setCharAt(i, '\uFFFD');
       }
     }

@@ -1,19 +1,21 @@
 package org.ecotone.output;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.ecotone.eval.Value;
 import org.ecotone.figure.Figure;
 import org.ecotone.figure.TerminalPlot;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.ecotone.syntax.Command;
-import org.ecotone.syntax.Diagnostic;
 import org.ecotone.run.Digits;
 import org.ecotone.session.Display;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.nio.file.Path;
-import org.ecotone.eval.Value;
 import org.ecotone.session.Verdict;
+import org.ecotone.syntax.Command;
+import org.ecotone.syntax.Diagnostic;
+import org.ecotone.syntax.Expr;
+
 /** Prints results for a person. */
 public final class TextPrinter implements Printer {
   private final Streams streams;
@@ -43,21 +45,55 @@ public final class TextPrinter implements Printer {
     List<String> lines = new ArrayList<>();
     double digits = Math.max(1e-15, Math.min(tolerance, verdict.within().orElse(1)) / 10);
     for (int i = 0; i < verdict.sides().size(); i++) {
-      String side = verdict.sides().size() != 2 ? verdict.operands().get(i).span().excerpt() + " = " : i == 0 ? "left:  " : "right: ";
-      lines.add(side + Display.trusted(verdict.sides().get(i), digits));
+      String side =
+          verdict.within().isEmpty()
+              ? verdict.operands().get(i).span().excerpt() + " = "
+              : i == 0 ? "left:  " : "right: ";
+      if (verdict.within().isPresent() || !(verdict.operands().get(i) instanceof Expr.Numeral)) {
+        lines.add(side + Display.trusted(verdict.sides().get(i), digits));
+      }
     }
-    verdict.within().ifPresent(within -> lines.add("allowed relative difference: " + Digits.brief(within)));
+    verdict
+        .within()
+        .ifPresent(
+            within ->
+                lines.add(
+                    "allowed difference: "
+                        + Digits.brief(within)
+                        + (verdict.sides().get(1) instanceof Value.Num right && right.mayBeZero()
+                            ? ""
+                            : " of the right side")));
     return lines;
   }
 
   @Override
   public Rows table(List<String> header, double tolerance) {
     int least = (int) Math.ceil(-Math.log10(tolerance)) + 6;
-    Function<List<String>, String> line = cells -> IntStream.range(0, cells.size())
-        .mapToObj(i -> cells.get(i) + " ".repeat(Math.max(0, Math.max(least, header.get(i).length()) - cells.get(i).length()))).collect(Collectors.joining("  "));
+    Function<List<String>, String> line =
+        cells ->
+            IntStream.range(0, cells.size())
+                .mapToObj(
+                    i ->
+                        cells.get(i)
+                            + " "
+                                .repeat(
+                                    Math.max(
+                                        0,
+                                        Math.max(least, header.get(i).length())
+                                            - cells.get(i).length())))
+                .collect(Collectors.joining("  "));
     streams.answer(line.apply(header).stripTrailing());
-    return row -> streams.answer((line.apply(row.cells().stream().map(cell -> cell.map(value -> Display.trusted(value, tolerance)).orElse("failed")).toList())
-        + row.failure().map(failure -> "  " + failure.sentence()).orElse("")).stripTrailing());
+    return row ->
+        streams.answer(
+            (line.apply(
+                        row.cells().stream()
+                            .map(
+                                cell ->
+                                    cell.map(value -> Display.trusted(value, tolerance))
+                                        .orElse("failed"))
+                            .toList())
+                    + row.failure().map(failure -> "  " + failure.sentence()).orElse(""))
+                .stripTrailing());
   }
 
   @Override
@@ -77,7 +113,13 @@ public final class TextPrinter implements Printer {
 
   @Override
   public void figure(Figure figure) {
-    streams.out().print(TerminalPlot.draw(figure, Math.min(110, streams.columns()), streams.colour() && System.console() != null));
+    streams
+        .out()
+        .print(
+            TerminalPlot.draw(
+                figure,
+                Math.min(110, streams.columns()),
+                streams.colour() && System.console() != null));
     streams.out().flush();
   }
 }

@@ -1,18 +1,19 @@
 package org.ecotone.plot;
 
 import java.util.Arrays;
-import org.ecotone.syntax.Binding;
-import org.ecotone.syntax.Command;
-import org.ecotone.eval.Context;
-import java.util.stream.DoubleStream;
-import org.ecotone.eval.Evaluator;
-import org.ecotone.run.Failure;
-import org.ecotone.figure.Figure;
 import java.util.HashMap;
 import java.util.List;
-import org.ecotone.syntax.Loop;
 import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.ecotone.eval.Context;
+import org.ecotone.eval.Evaluator;
+import org.ecotone.figure.Figure;
 import org.ecotone.figure.Scale;
+import org.ecotone.run.Failure;
+import org.ecotone.syntax.Binding;
+import org.ecotone.syntax.Command;
+import org.ecotone.syntax.Loop;
+
 /** The options of a figure. */
 public record Labels(Map<String, String> options) {
 
@@ -45,14 +46,22 @@ public record Labels(Map<String, String> options) {
   public Scale along(String axis, Loop loop, double[] ends) {
     boolean log = isLog(axis) || loop.logarithmic();
     if (log && !(ends[0] > 0)) {
-      throw Failure.invalid(loop.span(), "A logarithmic axis needs a range of positive numbers.", "");
+      throw Failure.invalid(
+          loop.span(), "A logarithmic axis needs a range of positive numbers.", "");
     }
     return new Scale(label(axis, loop.variable().id()), ends[0], ends[1], log);
   }
 
   /** The vertical axis that holds these layers. */
   public Scale around(List<Figure.Layer> layers, String otherwise) {
-    DoubleStream values = layers.stream().flatMapToDouble(layer -> Arrays.stream(layer instanceof Figure.Curve curve ? curve.y() : layer instanceof Figure.Dots dots ? dots.y() : new double[0]));
+    DoubleStream values =
+        layers.stream()
+            .flatMapToDouble(
+                layer ->
+                    Arrays.stream(
+                        layer instanceof Figure.Curve curve
+                            ? curve.y()
+                            : layer instanceof Figure.Dots dots ? dots.y() : new double[0]));
     return Scale.around(label("y", otherwise), values, isLog("y"), true);
   }
 }

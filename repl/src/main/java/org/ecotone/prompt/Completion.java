@@ -1,22 +1,25 @@
 package org.ecotone.prompt;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.ecotone.model.Model;
 import org.ecotone.models.BundledModels;
 import org.ecotone.syntax.Declaration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.InvalidPathException;
-import java.util.List;
-import java.util.regex.Matcher;
-import org.ecotone.model.Model;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.TreeSet;
+
 /** What may complete the text before the cursor. */
 public final class Completion {
   private static final Pattern WORD = Pattern.compile("(^\\s*:)?[\\p{L}\\p{M}\\w]*$");
-  private static final Pattern PATH = Pattern.compile("^\\s*:(?:load|save)\\s+\"?([^\"]*)$|^[^\"]*(?:\"[^\"]*\"[^\"]*)*\"([^\"]*)$");
+  private static final Pattern PATH =
+      Pattern.compile(
+          "^\\s*:(?:load|save)\\s+\"?([^\"]*)$|^[^\"]*(?:\"[^\"]*\"[^\"]*)*\"([^\"]*)$");
 
   private Completion() {}
 
@@ -42,7 +45,24 @@ public final class Completion {
     } else {
       model.all(Declaration.Named.class).forEach(named -> all.add(named.name().id()));
       Help.entries().forEach(entry -> all.add(entry.name()));
-      all.addAll(List.of("help", "true", "false", "then", "else", "where", "toward", "fickian", "ecological", "nondivergent", "left", "right", "bottom", "top", "front", "back"));
+      all.addAll(
+          List.of(
+              "help",
+              "true",
+              "false",
+              "then",
+              "else",
+              "where",
+              "toward",
+              "fickian",
+              "ecological",
+              "nondivergent",
+              "left",
+              "right",
+              "bottom",
+              "top",
+              "front",
+              "back"));
     }
     return all.stream().filter(candidate -> candidate.startsWith(word)).toList();
   }
@@ -50,7 +70,10 @@ public final class Completion {
   private static List<String> files(String typed) {
     String folder = typed.substring(0, typed.lastIndexOf('/') + 1);
     try (Stream<Path> files = Files.list(Path.of(folder.isEmpty() ? "." : folder))) {
-      return files.map(file -> folder + file.getFileName() + (Files.isDirectory(file) ? "/" : "")).filter(name -> !name.startsWith(folder + ".") || typed.startsWith(folder + ".")).toList();
+      return files
+          .map(file -> folder + file.getFileName() + (Files.isDirectory(file) ? "/" : ""))
+          .filter(name -> !name.startsWith(folder + ".") || typed.startsWith(folder + "."))
+          .toList();
     } catch (IOException | InvalidPathException e) {
       return List.of();
     }

@@ -1,12 +1,12 @@
 package org.ecotone.prompt;
 
 import java.io.IOException;
-import org.ecotone.syntax.Lexeme;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.nio.file.Path;
+import org.ecotone.syntax.Lexeme;
 import org.ecotone.syntax.Source;
-import java.nio.charset.StandardCharsets;
 import org.jline.reader.Candidate;
 import org.jline.reader.CompletingParsedLine;
 import org.jline.reader.EOFError;
@@ -28,18 +28,32 @@ final class LineEditor {
   private LineEditor() {}
 
   static void run(Prompt prompt, boolean colour) throws IOException {
-    try (Terminal terminal = TerminalBuilder.builder().system(true).dumb(true).encoding(StandardCharsets.UTF_8).build()) {
-      LineReader reader = LineReaderBuilder.builder().terminal(terminal).appName("ecotone")
-          .parser(LineEditor::parse)
-          .completer((unused, line, candidates) -> Completion.candidates(line.line().substring(0, line.cursor()), prompt.model()).forEach(word -> candidates.add(new Candidate(word, word, null, null, null, null, false))))
-          .highlighter(colour ? new Colours() : new DefaultHighlighter())
-          .variable(LineReader.HISTORY_FILE, history())
-          .variable(LineReader.SECONDARY_PROMPT_PATTERN, "...> ")
-          .variable(LineReader.COMPLETION_STYLE_STARTING, colour ? "fg:cyan" : "bold")
-          .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
-          .option(LineReader.Option.HISTORY_IGNORE_SPACE, false)
-          .option(LineReader.Option.COMPLETE_MATCHER_TYPO, false)
-          .build();
+    try (Terminal terminal =
+        TerminalBuilder.builder()
+            .system(true)
+            .dumb(true)
+            .encoding(StandardCharsets.UTF_8)
+            .build()) {
+      LineReader reader =
+          LineReaderBuilder.builder()
+              .terminal(terminal)
+              .appName("ecotone")
+              .parser(LineEditor::parse)
+              .completer(
+                  (unused, line, candidates) ->
+                      Completion.candidates(line.line().substring(0, line.cursor()), prompt.model())
+                          .forEach(
+                              word ->
+                                  candidates.add(
+                                      new Candidate(word, word, null, null, null, null, false))))
+              .highlighter(colour ? new Colours() : new DefaultHighlighter())
+              .variable(LineReader.HISTORY_FILE, history())
+              .variable(LineReader.SECONDARY_PROMPT_PATTERN, "...> ")
+              .variable(LineReader.COMPLETION_STYLE_STARTING, colour ? "fg:cyan" : "bold")
+              .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
+              .option(LineReader.Option.HISTORY_IGNORE_SPACE, false)
+              .option(LineReader.Option.COMPLETE_MATCHER_TYPO, false)
+              .build();
       terminal.handle(Terminal.Signal.INT, signal -> prompt.interrupt());
       for (boolean going = true; going; ) {
         try {
@@ -55,13 +69,18 @@ final class LineEditor {
   }
 
   private static Path history() {
-    String home = Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home"));
-    return Path.of(Objects.requireNonNullElse(System.getenv("ECOTONE_HISTORY"), Path.of(home, ".ecotone_history").toString()));
+    String home =
+        Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home"));
+    return Path.of(
+        Objects.requireNonNullElse(
+            System.getenv("ECOTONE_HISTORY"), Path.of(home, ".ecotone_history").toString()));
   }
 
   /** Two blank lines end even an unfinished input, so that nobody is trapped in a bracket. */
   private static ParsedLine parse(String line, int cursor, Parser.ParseContext context) {
-    if (context == Parser.ParseContext.ACCEPT_LINE && Repl.isUnfinished(line) && !line.endsWith("\n\n")) {
+    if (context == Parser.ParseContext.ACCEPT_LINE
+        && Repl.isUnfinished(line)
+        && !line.endsWith("\n\n")) {
       throw new EOFError(-1, -1, "unfinished");
     }
     int at = Math.min(cursor, line.length());
@@ -109,13 +128,15 @@ final class LineEditor {
       AttributedStringBuilder text = new AttributedStringBuilder().tabs(2);
       int done = 0;
       for (Lexeme lexeme : Lexeme.of(Source.of("", buffer, null))) {
-        AttributedStyle style = switch (lexeme.part()) {
-          case KEYWORD -> AttributedStyle.BOLD.foreground(AttributedStyle.BLUE);
-          case NUMBER -> AttributedStyle.DEFAULT.foreground(AttributedStyle.MAGENTA);
-          case STRING -> AttributedStyle.DEFAULT.foreground(AttributedStyle.GREEN);
-          case COMMENT -> AttributedStyle.DEFAULT.faint();
-        };
-        text.append(buffer, done, lexeme.start()).styled(style, buffer.substring(lexeme.start(), lexeme.end()));
+        AttributedStyle style =
+            switch (lexeme.part()) {
+              case KEYWORD -> AttributedStyle.BOLD.foreground(AttributedStyle.BLUE);
+              case NUMBER -> AttributedStyle.DEFAULT.foreground(AttributedStyle.MAGENTA);
+              case STRING -> AttributedStyle.DEFAULT.foreground(AttributedStyle.GREEN);
+              case COMMENT -> AttributedStyle.DEFAULT.faint();
+            };
+        text.append(buffer, done, lexeme.start())
+            .styled(style, buffer.substring(lexeme.start(), lexeme.end()));
         done = lexeme.end();
       }
       return text.append(buffer, done, buffer.length()).toAttributedString();

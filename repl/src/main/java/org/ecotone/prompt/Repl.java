@@ -1,20 +1,22 @@
 package org.ecotone.prompt;
 
 import java.io.BufferedReader;
-import org.ecotone.cli.Exit;
-import org.ecotone.run.Failure;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import java.util.Optional;
-import org.ecotone.cli.Options;
-import org.ecotone.syntax.Parser;
-import java.util.regex.Pattern;
-import org.ecotone.solve.Solver;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.ecotone.cli.Exit;
+import org.ecotone.cli.Options;
 import org.ecotone.output.Streams;
+import org.ecotone.run.Failure;
+import org.ecotone.solve.Solver;
+import org.ecotone.syntax.Parser;
+
 /** Feeds the prompt from a keyboard or from a pipe. */
 public final class Repl {
-  private static final Pattern CONTINUES = Pattern.compile("\\s*(then|else|for|with|without|within|by|to)\\b.*");
+  private static final Pattern CONTINUES =
+      Pattern.compile("\\s*(then|else|for|with|without|within|by|to)\\b.*");
 
   private Repl() {}
 
@@ -37,12 +39,16 @@ public final class Repl {
     return Exit.DONE;
   }
 
-  /** A statement is run once it is whole and the next line, if that has come, does not continue it. */
+  /**
+   * A statement is run once it is whole and the next line, if that has come, does not continue it.
+   */
   public static void read(BufferedReader in, Prompt prompt) throws IOException {
     StringBuilder text = new StringBuilder();
     for (String line = in.readLine(); line != null; line = in.readLine()) {
       boolean directive = line.stripLeading().startsWith(":");
-      if (!text.isEmpty() && (directive || !(isUnfinished(text.toString()) || CONTINUES.matcher(line).matches())) && !flush(text, prompt)) {
+      if (!text.isEmpty()
+          && (directive || !(isUnfinished(text.toString()) || CONTINUES.matcher(line).matches()))
+          && !flush(text, prompt)) {
         return;
       }
       text.append(line).append('\n');

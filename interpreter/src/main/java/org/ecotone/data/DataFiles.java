@@ -1,0 +1,311 @@
+package org.ecotone.data;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.ecotone.eval.Value;
+import org.ecotone.geometry.Outline;
+import org.ecotone.geometry.Raster;
+import org.ecotone.geometry.Shape;
+import org.ecotone.model.Builtin;
+import org.ecotone.model.Model;
+import org.ecotone.model.Uses;
+import org.ecotone.run.Digits;
+import org.ecotone.run.Failure;
+import org.ecotone.syntax.Declaration;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Source;
+import org.ecotone.syntax.Span;
+import org.ecotone.syntax.Statement;
+import org.ecotone.syntax.TextFiles;
+
+/**
+ * The data files of a model, each parsed once while it stays the same on disk. Threads may share
+ * it.
+ */
+public final class DataFiles {
+  public static final int MAX_MEGABYTES = 50;
+
+  private static final double TOLERATED_DISTORTION = 0.005;
+  private static final Map<Builtin, List<String>> SUFFIXES =
+      Map.of(
+          Builtin.CSV,
+          List.of("csv", "tsv", "tab", "txt"),
+          Builtin.GEOJSON,
+          List.of("geojson", "json"),
+          Builtin.RASTER,
+          List.of("asc", "txt", "grd", "agr"));
+
+  private final Model model;
+  private final Function<String, Optional<Source>> bundled;
+  private final Map<Object, Object> parsed = new HashMap<>();
+  private final Map<Path, Long> stamps = new HashMap<>();
+  private final Set<Path> files = ConcurrentHashMap.newKeySet();
+  private Set<String> columns = Set.of();
+
+  public DataFiles(Model model, Function<String, Optional<Source>> bundled) {
+    this.model = model;
+    this.bundled = bundled;
+  }
+
+  /**
+   * Prepares for a statement: notes the files that it and the model name, and their columns, so
+   * that a row with a gap is left out of all of them alike. True if a file has changed since it was
+   * read.
+   */
+  public synchronized boolean prepare(List<? extends Statement> statements) {
+    List<Expr> all =
+        Uses.flattened(
+            Stream.concat(model.declarations().stream(), statements.stream())
+                .flatMap(statement -> Uses.expressions(statement).stream())
+                .toList());
+    columns =
+        all.stream()
+            .filter(Expr.Column.class::isInstance)
+            .map(column -> ((Expr.Column) column).name())
+            .collect(Collectors.toSet());
+    all.stream()
+        .map(DataFiles::literal)
+        .flatMap(Optional::stream)
+        .forEach(
+            call ->
+                path(((Expr.Quoted) call.arguments().get(0)).value(), call.span())
+                    .ifPresent(files::add));
+    boolean changed =
+        stamps.entrySet().stream().anyMatch(stamp -> stamp(stamp.getKey()) != stamp.getValue());
+    if (changed) {
+      parsed.clear();
+      stamps.clear();
+    }
+    return changed;
+  }
+
+  private static long stamp(Path file) {
+    return 31 * file.toFile().lastModified() + file.toFile().length();
+  }
+
+  private static Optional<Expr.Call> literal(Expr expr) {
+    return expr instanceof Expr.Call call
+            && Builtin.named(call.callee().id()).filter(SUFFIXES::containsKey).isPresent()
+            && !call.arguments().isEmpty()
+            && call.arguments().get(0) instanceof Expr.Quoted
+        ? Optional.of(call)
+        : Optional.empty();
+  }
+
+  /** The files that have been named or read. */
+  public Set<Path> files() {
+    return Set.copyOf(files);
+  }
+
+  private static Optional<Path> path(String name, Span span) {
+    try {
+      return Optional.of(span.source().resolve(name.replace('\\', '/')));
+    } catch (InvalidPathException e) {
+      return Optional.empty();
+    }
+  }
+
+  public synchronized Value read(
+      Builtin reader, List<String> arguments, Span span, Consumer<String> warn) {
+    String name = arguments.get(0);
+    if (reader == Builtin.GEOJSON) {
+      Outline own = outline(arguments, span);
+      if (!geoJson(name, span).isGeographic()) {
+        return new Value.Region(own);
+      }
+      Projection projection =
+          projectionNear(own.bounds().orElseThrow()).orElseGet(() -> Projection.about(own));
+      if (projection.distortion(own.bounds().orElseThrow()) > TOLERATED_DISTORTION) {
+        warn.accept(
+            "This shape reaches so far north and south that east-west lengths at its ends are off by "
+                + Digits.significant(100 * projection.distortion(own.bounds().orElseThrow()), 1)
+                + "%. Project it in a GIS to do better.");
+      }
+      return new Value.Region(
+          once(
+              List.of("metres", arguments, span.source()),
+              Outline.class,
+              () -> own.projected(projection.centre(), projection.factors())));
+    } else if (reader == Builtin.RASTER) {
+      return new Value.Field(
+          once(
+                  List.of(reader, name, span.source()),
+                  Raster.class,
+                  () -> {
+                    Raster raster = AsciiGrid.parse(name, text(reader, name, span));
+                    boolean degrees =
+                        Math.abs(raster.bounds().low().get(1)) <= 91
+                            && Math.abs(raster.bounds().high().get(1)) <= 91;
+                    return projectionNear(raster.bounds())
+                        .filter(unused -> degrees)
+                        .map(
+                            projection ->
+                                raster.projected(projection.centre(), projection.factors()))
+                        .orElse(raster);
+                  })
+              .term(),
+          false);
+    }
+    CsvTable table =
+        once(
+            List.of(reader, name, span.source()),
+            CsvTable.class,
+            () -> CsvTable.parse(name, text(reader, name, span)));
+    Set<Long> skipped = table.incomplete(columns);
+    if (!skipped.isEmpty()) {
+      warn.accept(
+          skipped.size()
+              + (skipped.size() == 1 ? " row" : " rows")
+              + " of `"
+              + name
+              + "` with a missing value "
+              + (skipped.size() == 1 ? "is left out: line " : "are left out: lines ")
+              + skipped.stream().limit(10).map(String::valueOf).collect(Collectors.joining(", "))
+              + (skipped.size() > 10 ? ", …" : "."));
+    }
+    Map<String, List<Value>> read = new ConcurrentHashMap<>();
+    return once(
+        List.of("table", name, span.source(), skipped),
+        Value.Table.class,
+        () ->
+            new Value.Table(
+                name,
+                table.header(),
+                column -> read.computeIfAbsent(column, key -> table.column(column, skipped))));
+  }
+
+  private <T> T once(Object key, Class<T> type, Supplier<T> make) {
+    if (!parsed.containsKey(key)) {
+      parsed.put(key, make.get());
+    }
+    return type.cast(requireNonNull(parsed.get(key)));
+  }
+
+  private GeoJson geoJson(String name, Span span) {
+    return once(
+        List.of(Builtin.GEOJSON, name, span.source()),
+        GeoJson.class,
+        () -> new GeoJson(name, text(Builtin.GEOJSON, name, span)));
+  }
+
+  private Outline outline(List<String> arguments, Span span) {
+    return once(
+        List.of(arguments, span.source()),
+        Outline.class,
+        () -> geoJson(arguments.get(0), span).outline(arguments.stream().skip(1).findFirst()));
+  }
+
+  /**
+   * The projection of the first outline that the model declares near this place; a patch's comes
+   * before others.
+   */
+  private Optional<Projection> projectionNear(Shape.Box degrees) {
+    List<Declaration> declarations =
+        Stream.concat(model.all(Declaration.Patch.class).stream(), model.declarations().stream())
+            .toList();
+    for (Expr expr :
+        declarations.stream()
+            .flatMap(declaration -> Uses.flattened(Uses.expressions(declaration)).stream())
+            .toList()) {
+      if (expr instanceof Expr.Call call && call.callee().id().equals("geojson")) {
+        List<String> arguments =
+            call.arguments().stream()
+                .map(this::constantText)
+                .takeWhile(Optional::isPresent)
+                .map(Optional::orElseThrow)
+                .toList();
+        try {
+          Optional<Projection> near =
+              arguments.isEmpty() || !geoJson(arguments.get(0), call.span()).isGeographic()
+                  ? Optional.empty()
+                  : Optional.of(
+                          once(
+                              List.of("centre", arguments, call.span().source()),
+                              Projection.class,
+                              () -> Projection.about(outline(arguments, call.span()))))
+                      .filter(projection -> projection.isNear(degrees));
+          if (near.isPresent()) {
+            return near;
+          }
+        } catch (Failure failure) {
+          throw failure.at(call.span());
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Optional<String> constantText(Expr expr) {
+    Declaration named = expr instanceof Expr.Name name ? model.value(name.id()) : null;
+    return named instanceof Declaration.Param || named instanceof Declaration.Let
+        ? constantText(Uses.expressions(named).get(0))
+        : expr instanceof Expr.Quoted quoted ? Optional.of(quoted.value()) : Optional.empty();
+  }
+
+  /** Only files of the expected kind are opened, so that no message can quote another. */
+  private String text(Builtin reader, String name, Span span) {
+    Path file =
+        path(name, span)
+            .orElseThrow(() -> Failure.invalid(span, "`" + name + "` is no file name.", ""));
+    Optional<Source> shipped =
+        span.source().isBundled()
+            ? bundled.apply(file.normalize().toString().replace('\\', '/'))
+            : Files.exists(file) ? Optional.empty() : bundled.apply(name);
+    List<String> suffixes = requireNonNull(SUFFIXES.get(reader));
+    try {
+      String real =
+          (shipped.isEmpty() && Files.exists(file) ? file.toRealPath() : file)
+              .toString()
+              .toLowerCase(Locale.ROOT);
+      if (suffixes.stream().noneMatch(suffix -> real.endsWith("." + suffix))) {
+        throw Failure.invalid(
+            span,
+            "`"
+                + reader
+                + "` reads a file whose name ends in ."
+                + String.join(" or .", suffixes)
+                + ".",
+            "");
+      } else if (shipped.isPresent()) {
+        return shipped.get().text();
+      }
+      files.add(file);
+      stamps.put(file, stamp(file));
+      String text = TextFiles.read(file, MAX_MEGABYTES);
+      if (reader == Builtin.CSV
+          && real.endsWith(".txt")
+          && CsvTable.parse(name, text).header().size() < 2) {
+        throw Failure.invalid(
+            span,
+            "`" + name + "` is not a table with several columns.",
+            "A table of one column needs a name that ends in .csv.");
+      }
+      return text;
+    } catch (TextFiles.UnreadableException | IOException e) {
+      throw Failure.invalid(
+          span,
+          "Cannot read `"
+              + name
+              + "`: "
+              + (e instanceof IOException ? "the system reports a read error" : e.getMessage())
+              + ".",
+          "A path starts from the folder of the file that names it.");
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package org.ecotone.mesh;
+
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.DoubleUnaryOperator;
+import org.ecotone.geometry.Border;
+import org.ecotone.geometry.Cellwise;
+import org.ecotone.geometry.Shape;
+import org.ecotone.run.Failure;
+import org.ecotone.symbolic.Term;
+
+/**
+ * A shape in the plane with the borders inside it, and its first triangulation. That is made in
+ * scaled coordinates and shared, so a sweep over size meshes once.
+ */
+final class Plane {
+  private static final Map<List<Object>, Triangulation> SHARED =
+      new LinkedHashMap<>(16, 0.75f, true);
+  private static final int KEPT = 48;
+
+  final Shape shape;
+  final Set<Border> borders;
+  final Shape.Box box;
+  final double size;
+  final Triangulation first;
+
+  /** By axis, the coordinates that the model gave, which scaling must not blur. */
+  private final List<TreeSet<Double>> exact = List.of(new TreeSet<>(), new TreeSet<>());
+
+  Plane(Shape shape, Collection<Border> inner) {
+    this.shape = shape;
+    box = shape.bounds().orElseThrow();
+    size = box.longestSide();
+    borders = new LinkedHashSet<>(Border.of(shape));
+    borders.addAll(inner);
+    for (Border border : borders) {
+      if (border instanceof Border.Segment segment) {
+        exact.get(0).addAll(List.of(segment.x1(), segment.x2()));
+        exact.get(1).addAll(List.of(segment.y1(), segment.y2()));
+      }
+    }
+    List<Border> scaled = borders.stream().map(this::scaled).distinct().toList();
+    List<Object> key = List.of(scaled, Border.of(shape).size(), structure(shape));
+    Term contains = shape.contains();
+    synchronized (SHARED) {
+      first =
+          SHARED.computeIfAbsent(
+              key,
+              unused ->
+                  Mesher.triangulate(
+                      scaled,
+                      point ->
+                          Cellwise.valueAt(
+                                  contains,
+                                  new double[] {unscaled(point, 0), unscaled(point, 1), 0})
+                              == 1));
+      if (SHARED.size() > KEPT) {
+        SHARED.remove(SHARED.keySet().iterator().next());
+      }
+    }
+    if (first.triangles().isEmpty()) {
+      throw Failure.invalid(null, "The shape is empty.", "");
+    }
+  }
+
+  private static String structure(Shape shape) {
+    return shape instanceof Shape.Combined both
+        ? "(" + structure(both.first()) + both.union() + structure(both.second()) + ")"
+        : shape instanceof Shape.Outside outside
+            ? "not" + structure(outside.shape())
+            : "#" + Border.of(shape).size();
+  }
+
+  private Border scaled(Border border) {
+    DoubleUnaryOperator rounded = value -> Math.rint(value / size * 0x1p43) / 0x1p43 + 0.0;
+    DoubleUnaryOperator x = value -> rounded.applyAsDouble(value - box.low().get(0));
+    DoubleUnaryOperator y = value -> rounded.applyAsDouble(value - box.low().get(1));
+    if (border instanceof Border.Circle circle) {
+      return new Border.Circle(
+          x.applyAsDouble(circle.x()),
+          y.applyAsDouble(circle.y()),
+          rounded.applyAsDouble(circle.radius()));
+    }
+    Border.Segment segment = (Border.Segment) border;
+    return new Border.Segment(
+        x.applyAsDouble(segment.x1()),
+        y.applyAsDouble(segment.y1()),
+        x.applyAsDouble(segment.x2()),
+        y.applyAsDouble(segment.y2()));
+  }
+
+  double unscaled(double[] point, int axis) {
+    return box.low().get(axis) + size * point[axis];
+  }
+
+  double[] scaled(double[] point) {
+    return new double[] {
+      (point[0] - box.low().get(0)) / size, (point[1] - box.low().get(1)) / size
+    };
+  }
+
+  /**
+   * A point of the edge, with any coordinate that is within rounding of a given one made exactly
+   * that.
+   */
+  double[] snapped(double[] scaled) {
+    double[] point = {unscaled(scaled, 0), unscaled(scaled, 1), 0};
+    for (int axis = 0; axis < 2; axis++) {
+      Double near = exact.get(axis).ceiling(point[axis] - 1e-12 * size);
+      point[axis] = near != null && near < point[axis] + 1e-12 * size ? near : point[axis];
+    }
+    return point;
+  }
+}

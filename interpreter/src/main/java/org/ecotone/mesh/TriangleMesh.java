@@ -1,0 +1,506 @@
+package org.ecotone.mesh;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.ecotone.geometry.Border;
+import org.ecotone.geometry.Shape;
+import org.ecotone.geometry.Side;
+import org.ecotone.linear.Vectors;
+import org.ecotone.run.Digits;
+import org.ecotone.run.Failure;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.index.strtree.STRtree;
+
+/** High-order triangles, curved along arcs, for any shape in the plane. */
+public final class TriangleMesh implements Mesh {
+  private static final double LEAST_WIDTH = 1e-9;
+  private static final int MAX_LAYER_CELLS = 3000;
+
+  /** Towards a rough corner, one refinement halves the cells this many more times. */
+  private static final int GRADING = 2;
+
+  /**
+   * By resolution. A triangle's work grows as the sixth power of its degree, so the degree rises
+   * more slowly than a rectangle's, and the threshold for halving falls more slowly to match.
+   */
+  private static final int[] DEGREES = {3, 5, 6, 7, 8, 10, 12, 14};
+
+  private static final double[] SLACK = {1, 0.7, 2, 5, 12, 15, 15, 15};
+
+  private final Plane plane;
+  private final Triangulation triangulation;
+  private final int nominal;
+  private final TriangleCell cell;
+  private final TriangleMap[] maps;
+  private final int[][] neighbours;
+  private final int[][] edges;
+  private final int edgeCount;
+  private final int[][] everyNode;
+  private volatile @Nullable STRtree index;
+
+  public TriangleMesh(Shape shape, Collection<Border> inner, int degree) {
+    this(new Plane(shape, inner), degree);
+  }
+
+  private TriangleMesh(Plane plane, int degree) {
+    this(plane, plane.first, degree);
+  }
+
+  private TriangleMesh(Plane plane, Triangulation triangulation, int nominal) {
+    this.plane = plane;
+    this.triangulation = triangulation;
+    this.nominal = nominal;
+    cell =
+        TriangleCell.of(
+            plane.first.triangles().size() > MANY_CELLS ? nominal / 2 : DEGREES[step()]);
+    int count = triangulation.triangles().size();
+    maps = new TriangleMap[count];
+    Arrays.setAll(maps, c -> TriangleMap.of(triangulation, c));
+    neighbours = new int[count][3];
+    edges = new int[count][3];
+    Map<Long, Integer> firstFace = new HashMap<>();
+    int numbered = 0;
+    for (int k = 0; k < 3 * count; k++) {
+      Integer other =
+          firstFace.putIfAbsent(Triangulation.key(triangulation.triangles().get(k / 3), k % 3), k);
+      neighbours[k / 3][k % 3] = other == null ? WALL : other / 3;
+      edges[k / 3][k % 3] = other == null ? numbered++ : edges[other / 3][other % 3];
+      if (other != null) {
+        neighbours[other / 3][other % 3] = k / 3;
+      }
+    }
+    edgeCount = numbered;
+    everyNode = new int[Math.max(cell.size, cell.weights.length)][];
+    Arrays.fill(everyNode, IntStream.range(0, cell.size).toArray());
+  }
+
+  private TriangleMesh with(Triangulation other) {
+    return other.triangles().size() == cellCount() ? this : new TriangleMesh(plane, other, nominal);
+  }
+
+  /**
+   * Halves the cells along walls and jumps until they are about {@code layer} wide, while that is
+   * affordable.
+   */
+  public Mesh graded(double layer) {
+    Triangulation current = triangulation;
+    while (true) {
+      Triangulation last = current;
+      current =
+          last.bisect(
+              t ->
+                  last.width(t) * plane.size > layer
+                      && IntStream.range(0, 3)
+                          .anyMatch(
+                              face ->
+                                  last.borders()
+                                      .contains(Triangulation.key(last.triangles().get(t), face))),
+              true);
+      if (current.triangles().size() == last.triangles().size()
+          || current.triangles().size() > MAX_LAYER_CELLS) {
+        return with(last);
+      }
+    }
+  }
+
+  @Override
+  public int dimension() {
+    return 2;
+  }
+
+  @Override
+  public int degree() {
+    return cell.degree;
+  }
+
+  @Override
+  public int cellCount() {
+    return maps.length;
+  }
+
+  @Override
+  public int nodeCount() {
+    return triangulation.vertices().size() + edgeCount * (degree() - 1) + cellCount() * cell.inner;
+  }
+
+  @Override
+  public int nodesPerCell() {
+    return cell.size;
+  }
+
+  @Override
+  public int facesPerCell() {
+    return 3;
+  }
+
+  @Override
+  public int[] nodes(int c) {
+    int[] triangle = triangulation.triangles().get(c);
+    int p = degree();
+    int[] nodes = new int[cell.size];
+    Arrays.setAll(nodes, local -> nodeCount() - (c + 1) * cell.inner + local);
+    for (int face = 0; face < 3; face++) {
+      boolean forward = triangle[(face + 1) % 3] < triangle[(face + 2) % 3];
+      nodes[cell.faces[face][0]] = triangle[(face + 1) % 3];
+      for (int k = 1; k < p; k++) {
+        nodes[cell.faces[face][k]] =
+            triangulation.vertices().size() + edges[c][face] * (p - 1) + (forward ? k : p - k) - 1;
+      }
+    }
+    return nodes;
+  }
+
+  @Override
+  public boolean isInner(int local) {
+    return local < cell.inner;
+  }
+
+  @Override
+  public int neighbour(int c, int face) {
+    return neighbours[c][face];
+  }
+
+  /**
+   * A wall has a side only at the very end of the shape; the edge of a zone has one wherever it
+   * lies along an axis.
+   */
+  @Override
+  public Optional<Side> side(int c, int face) {
+    double[] from = maps[c].corners()[(face + 1) % 3];
+    double[] to = maps[c].corners()[(face + 2) % 3];
+    for (int axis = 0; axis < 2; axis++) {
+      boolean high = axis == 0 ? to[1] > from[1] : to[0] < from[0];
+      boolean atEnd =
+          Math.abs(from[axis] - (high ? plane.box.length(axis) / plane.size : 0)) < 1e-10;
+      if (Math.abs(to[axis] - from[axis]) < 1e-12
+          && maps[c].arcs()[face] == null
+          && (atEnd || neighbours[c][face] >= 0)) {
+        return Optional.of(Side.of(axis, high));
+      }
+    }
+    return Optional.empty();
+  }
+
+  @Override
+  public Quadrature interior(int c) {
+    return quadrature(c, cell.atPoints, cell.weights, true);
+  }
+
+  @Override
+  public Quadrature measure(int c) {
+    return quadrature(c, cell.atPoints, cell.weights, false);
+  }
+
+  @Override
+  public Quadrature atNodes(int c) {
+    Quadrature nodes = quadrature(c, cell.atNodes, new double[cell.size], true);
+    nodes.stencils()[0] = picking(everyNode[0]);
+    return nodes;
+  }
+
+  private static Stencil picking(int[] locals) {
+    double[][] ones = new double[locals.length][];
+    Arrays.fill(ones, new double[] {1});
+    return new Stencil(
+        Arrays.stream(locals).mapToObj(local -> new int[] {local}).toArray(int[][]::new), ones, 1);
+  }
+
+  @Override
+  public Quadrature face(int c, int face) {
+    int[] locals = cell.faces[face];
+    double[][][] table =
+        Arrays.stream(cell.atNodes)
+            .map(
+                slot ->
+                    Arrays.stream(locals).mapToObj(local -> slot[local]).toArray(double[][]::new))
+            .toArray(double[][][]::new);
+    Quadrature rule = quadrature(c, table, new double[locals.length], true);
+    rule.stencils()[0] = picking(locals);
+    Lobatto line = Lobatto.of(degree());
+    TriangleMap map = maps[c];
+    double[][] normals = new double[locals.length][];
+    for (int q = 0; q < locals.length; q++) {
+      double[] tangent = new double[2];
+      for (int k = 0; k < locals.length; k++) {
+        Vectors.add(tangent, line.slopes[q][k], map.offset(cell.nodes[locals[k]]));
+      }
+      double speed = Vectors.norm(tangent);
+      rule.weights()[q] = line.weights[q] * speed * plane.size;
+      rule.points()[q] =
+          plane.snapped(
+              Triangulation.between(
+                  map.corners()[(face + 1) % 3],
+                  map.corners()[(face + 2) % 3],
+                  map.arcs()[face],
+                  (1 + line.nodes[q]) / 2));
+      normals[q] = new double[] {tangent[1] / speed, -tangent[0] / speed, 0};
+    }
+    return new Quadrature(rule.weights(), rule.points(), rule.stencils(), normals);
+  }
+
+  /** The cell is the polynomial image of the reference one through its nodes. */
+  private Quadrature quadrature(int c, double[][][] table, double[] reference, boolean gradients) {
+    TriangleMap map = maps[c];
+    double[][] offsets = new double[2][cell.size];
+    for (int local = 0; local < cell.size; local++) {
+      double[] offset = map.offset(cell.nodes[local]);
+      offsets[0][local] = offset[0] * plane.size;
+      offsets[1][local] = offset[1] * plane.size;
+    }
+    int n = reference.length;
+    double[] weights = new double[n];
+    double[][] points = new double[n][];
+    double[][] byX = new double[n][];
+    double[][] byY = new double[n][];
+    double[] corner = {plane.unscaled(map.corners()[0], 0), plane.unscaled(map.corners()[0], 1)};
+    double[] metric = new double[4];
+    for (int q = 0; q < n; q++) {
+      for (int k = 0; k < 4 && (q == 0 || map.isCurved()); k++) {
+        metric[k] =
+            map.isCurved()
+                ? Vectors.dot(table[1 + k % 2][q], offsets[k / 2])
+                : (map.corners()[1 + k % 2][k / 2] - map.corners()[0][k / 2]) * plane.size;
+      }
+      double determinant = metric[0] * metric[3] - metric[1] * metric[2];
+      points[q] =
+          new double[] {
+            corner[0] + Vectors.dot(table[0][q], offsets[0]),
+            corner[1] + Vectors.dot(table[0][q], offsets[1]),
+            0
+          };
+      weights[q] = reference[q] * determinant;
+      if (weights[q] < 0) {
+        throw Failure.noAnswer(
+            null,
+            "The shape cannot be meshed near x = "
+                + Digits.brief(points[q][0])
+                + ", y = "
+                + Digits.brief(points[q][1])
+                + ", where two borders only just touch.",
+            "Make them overlap a little, or move them apart.");
+      } else if (gradients) {
+        byX[q] = blend(metric[3] / determinant, table[1][q], -metric[2] / determinant, table[2][q]);
+        byY[q] = blend(-metric[1] / determinant, table[1][q], metric[0] / determinant, table[2][q]);
+      }
+    }
+    Stencil values = new Stencil(everyNode, table[0], 1);
+    return new Quadrature(
+        weights,
+        points,
+        gradients
+            ? new Stencil[] {values, new Stencil(everyNode, byX, 1), new Stencil(everyNode, byY, 1)}
+            : new Stencil[] {values},
+        new double[0][]);
+  }
+
+  private static double[] blend(double a, double[] x, double b, double[] y) {
+    double[] result = new double[x.length];
+    for (int i = 0; i < result.length; i++) {
+      result[i] = a * x[i] + b * y[i];
+    }
+    return result;
+  }
+
+  @Override
+  public double[] reference(int local) {
+    return cell.nodes[local];
+  }
+
+  @Override
+  public double[] position(int c, double[] reference) {
+    double[] scaled = maps[c].at(reference);
+    return new double[] {plane.unscaled(scaled, 0), plane.unscaled(scaled, 1), 0};
+  }
+
+  @Override
+  public double[] centre(int c) {
+    return position(c, new double[] {1 / 3.0, 1 / 3.0});
+  }
+
+  @Override
+  public double[] clamp(double[] reference) {
+    double excess = Math.max(0, reference[0] + reference[1] - 1) / 2;
+    return Arrays.stream(reference).map(r -> Math.max(0, Math.min(1, r - excess))).toArray();
+  }
+
+  /** How far inside a cell a scaled point is, in barycentric terms; negative outside. */
+  private double depth(int c, double[] scaled) {
+    double[] reference = maps[c].inverse(scaled);
+    return Math.min(1 - reference[0] - reference[1], Math.min(reference[0], reference[1]));
+  }
+
+  @Override
+  public int cellAt(double[] point, int guess) {
+    double[] scaled = plane.scaled(point);
+    if (guess >= 0 && depth(guess, scaled) > 0) {
+      return guess;
+    }
+    List<Integer> near = new ArrayList<>();
+    for (double reach = 0; near.isEmpty() && reach < 1e30; reach = 10 * reach + 1e-9) {
+      index()
+          .query(
+              new Envelope(
+                  scaled[0] - reach, scaled[0] + reach, scaled[1] - reach, scaled[1] + reach),
+              c -> near.add((Integer) c));
+    }
+    return near.stream().max(Comparator.comparingDouble(c -> depth(c, scaled))).orElse(0);
+  }
+
+  private STRtree index() {
+    STRtree tree = index;
+    if (tree == null) {
+      tree = new STRtree();
+      for (int c = 0; c < maps.length; c++) {
+        Envelope box = new Envelope();
+        Arrays.stream(maps[c].corners())
+            .forEach(corner -> box.expandToInclude(corner[0], corner[1]));
+        box.expandBy(maps[c].isCurved() ? 0.15 * box.maxExtent() : 1e-13);
+        tree.insert(box, c);
+      }
+      tree.build();
+      index = tree;
+    }
+    return tree;
+  }
+
+  @Override
+  public double[] referenceOf(int c, double[] point) {
+    return maps[c].inverse(plane.scaled(point));
+  }
+
+  @Override
+  public ToDoubleFunction<double[]> interpolant(double[] nodal) {
+    double[] coefficients = cell.coefficients(nodal);
+    return reference -> cell.evaluate(coefficients, reference);
+  }
+
+  @Override
+  public int directions() {
+    return 1;
+  }
+
+  @Override
+  public double width(int c, int direction) {
+    return triangulation.width(c) * plane.size;
+  }
+
+  @Override
+  public double extent(int direction) {
+    return plane.size;
+  }
+
+  @Override
+  public Tail tail(double[] nodal, int direction) {
+    return cell.tail(nodal);
+  }
+
+  @Override
+  public Mesh split(Marker marker) {
+    BitSet marked = new BitSet();
+    IntStream.range(0, cellCount())
+        .filter(c -> triangulation.width(c) > LEAST_WIDTH && marker.marks(c, 0))
+        .forEach(marked::set);
+    // Only a corner whose cells are already small is rough for its own sake.
+    Set<Integer> singular =
+        marked.stream()
+            .filter(
+                c -> triangulation.width(c) < 0.08 && plane.first.triangles().size() <= MANY_CELLS)
+            .flatMap(c -> Arrays.stream(triangulation.triangles().get(c)))
+            .filter(triangulation.corners()::contains)
+            .boxed()
+            .collect(Collectors.toSet());
+    Triangulation finer = triangulation.bisect(marked::get, true);
+    for (int round = 0; round < 2 * GRADING && !singular.isEmpty(); round++) {
+      Triangulation last = finer;
+      finer =
+          last.bisect(
+              t -> Arrays.stream(last.triangles().get(t)).anyMatch(singular::contains), false);
+    }
+    return with(finer);
+  }
+
+  @Override
+  public Mesh withDegree(int degree) {
+    return degree == nominal ? this : new TriangleMesh(plane, triangulation, degree);
+  }
+
+  @Override
+  public Set<Border> borders() {
+    return plane.borders;
+  }
+
+  @Override
+  public Mesh covering(Mesh other) {
+    if (!plane.borders.containsAll(other.borders())) {
+      Set<Border> both = new LinkedHashSet<>(plane.borders);
+      both.addAll(other.borders());
+      return new TriangleMesh(plane.shape, both, nominal).asFineAs(this).asFineAs(other);
+    }
+    return asFineAs(other);
+  }
+
+  private TriangleMesh asFineAs(Mesh mesh) {
+    if (!(mesh instanceof TriangleMesh other)
+        || other.cellCount() == other.plane.first.triangles().size()) {
+      return this;
+    } else if (cellCount() == plane.first.triangles().size()
+        && plane.first.equals(other.plane.first)) {
+      return other.nominal == nominal ? other : with(other.triangulation);
+    }
+    TriangleMesh current = this;
+    for (int round = 0; round < 80; round++) {
+      TriangleMesh last = current;
+      BitSet coarse = new BitSet();
+      for (int c = 0; c < other.cellCount(); c++) {
+        int own = last.cellAt(other.centre(c), -1);
+        coarse.set(own, coarse.get(own) || last.width(own, 0) > 1.3 * other.width(c, 0));
+      }
+      current = last.with(last.triangulation.bisect(coarse::get, false));
+      if (coarse.isEmpty()) {
+        break;
+      }
+    }
+    return current;
+  }
+
+  /** Possible if the two shapes differ only in size and place. */
+  @Override
+  public Optional<Mesh> carriedTo(Mesh plan) {
+    Plane target =
+        plan instanceof TriangleMesh that
+            ? that.plane
+            : plane.shape instanceof Shape.Ball && plan instanceof TensorMesh round
+                ? new Plane(round.shape(), round.borders())
+                : null;
+    return target != null && target.first.equals(plane.first)
+        ? Optional.of(new TriangleMesh(target, triangulation, nominal))
+        : Optional.empty();
+  }
+
+  @Override
+  public List<Mode> hiddenModes() {
+    return List.of();
+  }
+
+  private int step() {
+    return Math.max(0, Math.min(DEGREES.length - 1, nominal / 2 - 2));
+  }
+
+  @Override
+  public double slack() {
+    return plane.first.triangles().size() > MANY_CELLS ? Math.pow(3, step()) : SLACK[step()];
+  }
+}
