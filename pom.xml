@@ -97,7 +97,7 @@
                 <configuration>
                   <compilerArgs combine.children="append">
                     <arg>-Xlint:rawtypes,unchecked</arg>
-                    <arg>-Werror</arg><arg>-Xmaxerrs</arg><arg>500</arg>
+                    <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- Numerical records hold arrays by design; none is compared by value. -->

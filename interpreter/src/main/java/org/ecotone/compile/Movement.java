@@ -55,7 +55,6 @@ record Movement(
   /** The terms are still those of the model; only zones have been put in. */
   static Movement of(Declaration.Species species, Site site, Context context, Compiler compiler) {
     Evaluator evaluator = compiler.evaluator();
-    String name = "`" + species.name().id() + "`";
     BiFunction<Value, Span, Term> formula =
         (value, span) ->
             Cellwise.wrap(
@@ -109,17 +108,29 @@ record Movement(
       return new Movement(
           Form.STILL, Term.ZERO, Term.ZERO, Term.ONE, List.of(), List.of(), List.of());
     }
-    Expr.Name written = diffusion.get().law();
-    String law = written == null || diffusivity instanceof Term.Const ? "fickian" : written.id();
     Term preference =
         species.line("preference").map(line -> term.apply(line.expr())).orElse(Term.ONE);
+    return underLaw(species, diffusion.get(), diffusivity, preference, drift, taxes);
+  }
+
+  private static Movement underLaw(
+      Declaration.Species species,
+      Line diffusion,
+      Term diffusivity,
+      Term preference,
+      List<Term> drift,
+      List<Taxis> taxes) {
+    String name = "`" + species.name().id() + "`";
+    boolean carried = !taxes.isEmpty() || !drift.stream().allMatch(Term::isZero);
+    Expr.Name written = diffusion.law();
+    String law = written == null || diffusivity instanceof Term.Const ? "fickian" : written.id();
     List<Guard> guards = new ArrayList<>();
     guards.add(
         new Guard(
             diffusivity,
             Cellwise.isOfPlace(diffusivity) && (carried || !law.equals("fickian")),
             "The diffusion of " + name,
-            diffusion.get().expr().span()));
+            diffusion.expr().span()));
     species
         .line("preference")
         .ifPresent(
@@ -130,7 +141,7 @@ record Movement(
     if (law.equals("nondivergent")) {
       if (carried || !(preference instanceof Term.Const)) {
         throw Failure.invalid(
-            diffusion.get().span(),
+            diffusion.span(),
             "`nondivergent` diffusion has no flux for `drift`, `taxis` or `preference` to add to.",
             "Use `fickian` or `ecological` diffusion.");
       }

@@ -76,7 +76,6 @@ final class SpeciesCompiler {
     Span span = species.name().span();
     List<Guard> sources = sources();
     Term source = sources.stream().map(Guard::term).reduce(Term.ZERO, Term::plus);
-    Term support = evaluator.habitat().extent(species, site, compiler.scenario());
     Term initial = initial().over(weight());
     Term diffusivity = lower(movement.diffusivity(), span);
     Term conductance = lower(movement.conductance(), span);
@@ -90,13 +89,10 @@ final class SpeciesCompiler {
                         guard.subject(),
                         guard.span()))
             .toList();
-    List<Term> drift =
-        movement.drift().stream().map(component -> compiler.lower(component, site, span)).toList();
-    Form form = movement.form();
-    Unknown companion =
-        new Unknown(self.owner(), self.member(), form == Form.PAIRED ? "potential" : "laplacian");
+    List<Term> drift = movement.drift().stream().map(component -> lower(component, span)).toList();
+    boolean paired = movement.form() == Form.PAIRED;
     Term potential =
-        form == Form.PAIRED
+        paired
             ? self.term().times(Calculus.reciprocal(lower(movement.weight(), span)))
             : self.term();
     List<Term> carried = carried(drift);
@@ -105,15 +101,14 @@ final class SpeciesCompiler {
       flux.add(
           carried
               .get(d)
-              .minus(
-                  conductance.times(
-                      new Gradient(form == Form.PAIRED ? companion : self, d).term())));
+              .minus(conductance.times(new Gradient(paired ? companion() : self, d).term())));
     }
     List<Equation.EdgeRule> edge =
-        form == Form.STILL ? List.of() : edge(diffusivity, conductance, potential, carried);
+        movement.form() == Form.STILL
+            ? List.of()
+            : edge(diffusivity, conductance, potential, carried);
     Term rate =
         Problem.clearing(Set.of(self)).apply(Calculus.derivative(source, self)).over(weight());
-    ingredients.addAll(drift);
     Equation.Traits traits =
         new Equation.Traits(
             List.copyOf(ingredients),
@@ -122,71 +117,52 @@ final class SpeciesCompiler {
             rate,
             sources,
             species.line("initial").map(Line::span).orElse(span));
+    Term support = evaluator.habitat().extent(species, site, compiler.scenario());
+    return arranged(
+        new Equation.Field(
+            self, site, support, density(), source, flux, edge, initial, traits, guards, span),
+        potential);
+  }
+
+  private Unknown companion() {
+    return new Unknown(
+        self.owner(), self.member(), movement.form() == Form.PAIRED ? "potential" : "laplacian");
+  }
+
+  /** The plain balance of the species, in the form that its law of movement needs. */
+  private List<Equation.Field> arranged(Equation.Field plain, Term potential) {
     Term u = self.term();
-    return switch (form) {
-      case STILL, POTENTIAL ->
-          List.of(
-              new Equation.Field(
-                  self, site, support, density(), source, flux, edge, initial, traits, guards,
-                  span));
+    Term other = companion().term();
+    Term diffusivity = plain.traits().diffusivity();
+    return switch (movement.form()) {
+      case STILL, POTENTIAL -> List.of(plain);
       case DIVIDED ->
-          List.of(
-              new Equation.Field(
-                  self,
-                  site,
-                  support,
-                  u.over(diffusivity),
-                  source.over(diffusivity),
-                  flux,
-                  edge,
-                  initial,
-                  traits,
-                  guards,
-                  span));
+          List.of(part(plain, self, u.over(diffusivity), plain.source().over(diffusivity), true));
       case PAIRED ->
           List.of(
-              new Equation.Field(
-                  self,
-                  site,
-                  support,
-                  Term.ZERO,
-                  companion.term().minus(potential),
-                  List.of(),
-                  List.of(),
-                  initial,
-                  traits,
-                  guards,
-                  span),
-              new Equation.Field(
-                  companion, site, support, u, source, flux, edge, Term.ZERO, traits, List.of(),
-                  span));
+              part(plain, self, Term.ZERO, other.minus(potential), false),
+              part(plain, companion(), u, plain.source(), true));
       case LAPLACIAN ->
           List.of(
-              new Equation.Field(
-                  self,
-                  site,
-                  support,
-                  Term.ZERO,
-                  companion.term().negate(),
-                  flux,
-                  edge,
-                  initial,
-                  traits,
-                  guards,
-                  span),
-              new Equation.Field(
-                  companion,
-                  site,
-                  support,
-                  u,
-                  diffusivity.times(companion.term()).plus(source),
-                  List.of(),
-                  List.of(),
-                  Term.ZERO,
-                  traits,
-                  List.of(),
-                  span));
+              part(plain, self, Term.ZERO, other.negate(), true),
+              part(plain, companion(), u, diffusivity.times(other).plus(plain.source()), false));
     };
+  }
+
+  private static Equation.Field part(
+      Equation.Field plain, Unknown unknown, Term storage, Term source, boolean moving) {
+    return new Equation.Field(
+        unknown,
+        plain.site(),
+        plain.support(),
+        storage,
+        source,
+        moving ? plain.flux() : List.of(),
+        moving ? plain.edge() : List.of(),
+        unknown.isPrimary() ? plain.initial() : Term.ZERO,
+        plain.traits(),
+        unknown.isPrimary() ? plain.guards() : List.of(),
+        plain.span());
   }
 
   private Term initial() {

@@ -116,6 +116,10 @@ public final class CsvTable {
               + ".",
           "");
     }
+    return headed(name, rows, separator);
+  }
+
+  private static CsvTable headed(String name, List<Row> rows, char separator) {
     int width =
         rows.stream()
             .collect(Collectors.groupingBy(Row::filled, TreeMap::new, Collectors.counting()))

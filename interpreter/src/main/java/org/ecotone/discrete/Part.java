@@ -47,7 +47,7 @@ final class Part {
 
   final int[] lumpedRows;
   final double[][] constants;
-  final Map<Layout.Face, double[]> faceConstants = new IdentityHashMap<>();
+  final IdentityHashMap<Layout.Face, double[]> faceConstants = new IdentityHashMap<>();
 
   /**
    * Where this site's fields start in the state, and where its scalars stand; the system sets both

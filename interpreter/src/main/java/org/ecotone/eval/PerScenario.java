@@ -1,7 +1,6 @@
 package org.ecotone.eval;
 
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.function.Function;
 
 /** Something worked out once for each of the most recent scenarios. */
@@ -9,7 +8,7 @@ public final class PerScenario<T> {
   private static final int KEPT = 64;
 
   private final Function<Scenario, T> create;
-  private final Map<Scenario, T> known = new IdentityHashMap<>();
+  private final IdentityHashMap<Scenario, T> known = new IdentityHashMap<>();
 
   public PerScenario(Function<Scenario, T> create) {
     this.create = create;

@@ -76,7 +76,6 @@ public final class Krylov {
         return ritz(m);
       } catch (MaxCountExceededException | MathArithmeticException e) {
         // The QR iteration can stall on one matrix; its leading part is nearly as good.
-        continue;
       }
     }
     return List.of();

@@ -39,6 +39,9 @@ final class TriangleCell {
 
   final double[][][] atNodes;
 
+  /** For each point, the list of all nodes. */
+  final int[][] everyNode;
+
   /** Row m takes nodal values to the coefficient of mode m. */
   private final double[][] toModes;
 
@@ -105,6 +108,8 @@ final class TriangleCell {
                         })
                 .toArray(double[][]::new));
     atNodes = tabulate(nodes);
+    everyNode = new int[Math.max(size, weights.length)][];
+    Arrays.fill(everyNode, IntStream.range(0, size).toArray());
   }
 
   private double[][][] tabulate(double[][] points) {

@@ -48,7 +48,6 @@ public final class TriangleMesh implements Mesh {
   private final int[][] neighbours;
   private final int[][] edges;
   private final int edgeCount;
-  private final int[][] everyNode;
   private volatile @Nullable STRtree index;
 
   public TriangleMesh(Shape shape, Collection<Border> inner, int degree) {
@@ -83,8 +82,6 @@ public final class TriangleMesh implements Mesh {
       }
     }
     edgeCount = numbered;
-    everyNode = new int[Math.max(cell.size, cell.weights.length)][];
-    Arrays.fill(everyNode, IntStream.range(0, cell.size).toArray());
   }
 
   private TriangleMesh with(Triangulation other) {
@@ -196,122 +193,26 @@ public final class TriangleMesh implements Mesh {
 
   @Override
   public Quadrature interior(int c) {
-    return quadrature(c, cell.atPoints, cell.weights, true);
+    return rules(c).quadrature(cell.atPoints, cell.weights, true);
   }
 
   @Override
   public Quadrature measure(int c) {
-    return quadrature(c, cell.atPoints, cell.weights, false);
+    return rules(c).quadrature(cell.atPoints, cell.weights, false);
   }
 
   @Override
   public Quadrature atNodes(int c) {
-    Quadrature nodes = quadrature(c, cell.atNodes, new double[cell.size], true);
-    nodes.stencils()[0] = picking(everyNode[0]);
-    return nodes;
-  }
-
-  private static Stencil picking(int[] locals) {
-    double[][] ones = new double[locals.length][];
-    Arrays.fill(ones, new double[] {1});
-    return new Stencil(
-        Arrays.stream(locals).mapToObj(local -> new int[] {local}).toArray(int[][]::new), ones, 1);
+    return rules(c).atNodes();
   }
 
   @Override
   public Quadrature face(int c, int face) {
-    int[] locals = cell.faces[face];
-    double[][][] table =
-        Arrays.stream(cell.atNodes)
-            .map(
-                slot ->
-                    Arrays.stream(locals).mapToObj(local -> slot[local]).toArray(double[][]::new))
-            .toArray(double[][][]::new);
-    Quadrature rule = quadrature(c, table, new double[locals.length], true);
-    rule.stencils()[0] = picking(locals);
-    Lobatto line = Lobatto.of(degree());
-    TriangleMap map = maps[c];
-    double[][] normals = new double[locals.length][];
-    for (int q = 0; q < locals.length; q++) {
-      double[] tangent = new double[2];
-      for (int k = 0; k < locals.length; k++) {
-        Vectors.add(tangent, line.slopes[q][k], map.offset(cell.nodes[locals[k]]));
-      }
-      double speed = Vectors.norm(tangent);
-      rule.weights()[q] = line.weights[q] * speed * plane.size;
-      rule.points()[q] =
-          plane.snapped(
-              Triangulation.between(
-                  map.corners()[(face + 1) % 3],
-                  map.corners()[(face + 2) % 3],
-                  map.arcs()[face],
-                  (1 + line.nodes[q]) / 2));
-      normals[q] = new double[] {tangent[1] / speed, -tangent[0] / speed, 0};
-    }
-    return new Quadrature(rule.weights(), rule.points(), rule.stencils(), normals);
+    return rules(c).face(face);
   }
 
-  /** The cell is the polynomial image of the reference one through its nodes. */
-  private Quadrature quadrature(int c, double[][][] table, double[] reference, boolean gradients) {
-    TriangleMap map = maps[c];
-    double[][] offsets = new double[2][cell.size];
-    for (int local = 0; local < cell.size; local++) {
-      double[] offset = map.offset(cell.nodes[local]);
-      offsets[0][local] = offset[0] * plane.size;
-      offsets[1][local] = offset[1] * plane.size;
-    }
-    int n = reference.length;
-    double[] weights = new double[n];
-    double[][] points = new double[n][];
-    double[][] byX = new double[n][];
-    double[][] byY = new double[n][];
-    double[] corner = {plane.unscaled(map.corners()[0], 0), plane.unscaled(map.corners()[0], 1)};
-    double[] metric = new double[4];
-    for (int q = 0; q < n; q++) {
-      for (int k = 0; k < 4 && (q == 0 || map.isCurved()); k++) {
-        metric[k] =
-            map.isCurved()
-                ? Vectors.dot(table[1 + k % 2][q], offsets[k / 2])
-                : (map.corners()[1 + k % 2][k / 2] - map.corners()[0][k / 2]) * plane.size;
-      }
-      double determinant = metric[0] * metric[3] - metric[1] * metric[2];
-      points[q] =
-          new double[] {
-            corner[0] + Vectors.dot(table[0][q], offsets[0]),
-            corner[1] + Vectors.dot(table[0][q], offsets[1]),
-            0
-          };
-      weights[q] = reference[q] * determinant;
-      if (weights[q] < 0) {
-        throw Failure.noAnswer(
-            null,
-            "The shape cannot be meshed near x = "
-                + Digits.brief(points[q][0])
-                + ", y = "
-                + Digits.brief(points[q][1])
-                + ", where two borders only just touch.",
-            "Make them overlap a little, or move them apart.");
-      } else if (gradients) {
-        byX[q] = blend(metric[3] / determinant, table[1][q], -metric[2] / determinant, table[2][q]);
-        byY[q] = blend(-metric[1] / determinant, table[1][q], metric[0] / determinant, table[2][q]);
-      }
-    }
-    Stencil values = new Stencil(everyNode, table[0], 1);
-    return new Quadrature(
-        weights,
-        points,
-        gradients
-            ? new Stencil[] {values, new Stencil(everyNode, byX, 1), new Stencil(everyNode, byY, 1)}
-            : new Stencil[] {values},
-        new double[0][]);
-  }
-
-  private static double[] blend(double a, double[] x, double b, double[] y) {
-    double[] result = new double[x.length];
-    for (int i = 0; i < result.length; i++) {
-      result[i] = a * x[i] + b * y[i];
-    }
-    return result;
+  private TriangleRules rules(int c) {
+    return new TriangleRules(cell, maps[c], plane);
   }
 
   @Override

@@ -144,8 +144,8 @@ public final class Checker {
   }
 
   private void feeding(Declaration.Eats eats) {
-    boolean known = exprs.population(eats.predator());
-    if (!exprs.population(eats.prey()) || !known) {
+    boolean known = exprs.bindings.population(eats.predator());
+    if (!exprs.bindings.population(eats.prey()) || !known) {
       return;
     }
     Named predator = requireNonNull(model.value(eats.predator().id()));
@@ -189,11 +189,11 @@ public final class Checker {
       fit(fit);
       return;
     }
-    exprs.modifiers(command.modifiers(), Scope.EMPTY);
+    exprs.bindings.modifiers(command.modifiers(), Scope.EMPTY);
     if (command instanceof Command.Show show) {
       show.items().forEach(item -> exprs.kind(item, Scope.EMPTY));
     } else if (command instanceof Command.Assign assign) {
-      exprs.bindings(assign.bindings(), Scope.EMPTY, true);
+      exprs.bindings.bindings(assign.bindings(), Scope.EMPTY, true);
     } else if (command instanceof Command.Tolerance tolerance) {
       exprs.expect(tolerance.value(), Kind.NUMBER, Scope.EMPTY);
     } else if (command instanceof Command.Expect expect) {
@@ -215,24 +215,24 @@ public final class Checker {
   }
 
   private void fit(Command.Fit fit) {
-    fit.parameters().forEach(name -> exprs.rebound(name, Scope.EMPTY));
+    fit.parameters().forEach(name -> exprs.bindings.rebound(name, Scope.EMPTY));
     Optional.ofNullable(fit.target())
         .ifPresent(target -> exprs.expect(target, Kind.TEXT, Scope.EMPTY));
     exprs.expect(fit.data(), Kind.LIST, Scope.EMPTY);
     exprs.expect(fit.prediction(), Kind.NUMBER, Scope.EMPTY);
     for (Modifier modifier : fit.modifiers()) {
       if (modifier instanceof Modifier.With with) {
-        exprs.bindings(with.bindings(), Scope.EMPTY, false);
+        exprs.bindings.bindings(with.bindings(), Scope.EMPTY, false);
       } else {
-        exprs.modifiers(List.of(modifier), Scope.EMPTY);
+        exprs.bindings.modifiers(List.of(modifier), Scope.EMPTY);
       }
     }
   }
 
   private void sweep(Command.Sweep sweep) {
-    Scope scope = exprs.loops(sweep.loops(), Scope.EMPTY);
+    Scope scope = exprs.bindings.loops(sweep.loops(), Scope.EMPTY);
     List<Expr> everything = Uses.expressions(sweep);
-    sweep.loops().forEach(loop -> exprs.requireEffect(loop, everything));
+    sweep.loops().forEach(loop -> exprs.bindings.requireEffect(loop, everything));
     for (Command.Item item : sweep.items()) {
       exprs.kind(item.value(), scope);
       Optional.ofNullable(item.label())

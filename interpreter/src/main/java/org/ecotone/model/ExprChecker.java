@@ -31,14 +31,20 @@ final class ExprChecker {
       Map.of(
           "value", "the density", "outflow", "the outward flux", "slope", "the outward derivative");
 
+  final BindingChecker bindings;
   private final Model model;
   private final Consumer<Diagnostic> report;
-  private final Map<Named, Kind> kinds = new IdentityHashMap<>();
+  private final IdentityHashMap<Named, Kind> kinds = new IdentityHashMap<>();
   private final List<Named> open = new ArrayList<>();
 
   ExprChecker(Model model, Consumer<Diagnostic> report) {
     this.model = model;
     this.report = report;
+    this.bindings = new BindingChecker(model, this);
+  }
+
+  boolean isBeingChecked(Named declaration) {
+    return open.contains(declaration);
   }
 
   void error(Span span, String message, String hint) {
@@ -99,7 +105,7 @@ final class ExprChecker {
     } else if (declaration instanceof Declaration.Patch d) {
       Loop family = d.family();
       if (family != null) {
-        loop(family, Scope.EMPTY);
+        bindings.loop(family, Scope.EMPTY);
       }
       expect(d.shape(), Kind.SHAPE, scopeOn(d));
       return Kind.PATCH;
@@ -199,7 +205,7 @@ final class ExprChecker {
     if (expr instanceof Expr.Name name) {
       return name(name, scope);
     } else if (expr instanceof Expr.Call call) {
-      modifiers(call.modifiers(), scope);
+      bindings.modifiers(call.modifiers(), scope);
       return call(call, scope);
     } else if (expr instanceof Expr.Binary e) {
       return binary(e, scope);
@@ -225,7 +231,7 @@ final class ExprChecker {
       Kind yes = kind(e.yes(), scope);
       return yes == kind(e.no(), scope) ? yes : Kind.ANY;
     } else if (expr instanceof Expr.Modified e) {
-      modifiers(List.of(e.modifier()), scope);
+      bindings.modifiers(List.of(e.modifier()), scope);
       return kind(e.body(), scope);
     }
     return structured(expr, scope);
@@ -238,7 +244,7 @@ final class ExprChecker {
       expect(e.target(), Kind.TABLE, scope);
       return Kind.LIST;
     } else if (expr instanceof Expr.Listing e) {
-      Scope inner = loops(e.loops(), scope);
+      Scope inner = bindings.loops(e.loops(), scope);
       e.items().forEach(item -> kind(item, inner));
       return Kind.LIST;
     } else if (expr instanceof Expr.Tuple e) {
@@ -355,7 +361,7 @@ final class ExprChecker {
     if (own.isEmpty() && builtin.isPresent()) {
       return builtin(builtin.get(), call, scope);
     }
-    Scope inner = loops(call.loops(), scope);
+    Scope inner = bindings.loops(call.loops(), scope);
     call.arguments().forEach(argument -> kind(argument, inner));
     if (own.isPresent()) {
       call.loops().stream()
@@ -387,7 +393,7 @@ final class ExprChecker {
   private Kind builtin(Builtin builtin, Expr.Call call, Scope scope) {
     List<Expr> arguments = call.arguments();
     String usage = "Write `" + builtin.usage() + "`.";
-    Scope inner = loops(call.loops(), scope);
+    Scope inner = bindings.loops(call.loops(), scope);
     boolean search = builtin.family() == Builtin.Family.SEARCHES;
     if (!builtin.takes(arguments.size())) {
       error(
@@ -412,7 +418,7 @@ final class ExprChecker {
     } else if (builtin == Builtin.ITERATE || builtin == Builtin.DERIVATIVE) {
       Expr variable = arguments.get(builtin == Builtin.ITERATE ? 0 : 1);
       if (variable instanceof Expr.Name name) {
-        rebound(name, scope);
+        bindings.rebound(name, scope);
         inner = inner.with(name.id());
       } else {
         error(variable.span(), "Expected the name of a parameter here.", usage);
@@ -439,110 +445,20 @@ final class ExprChecker {
           "`" + builtin + "` searches a range, not a list.",
           "Write `" + builtin.usage() + "`.");
     }
-    requireEffect(loop, arguments);
+    bindings.requireEffect(loop, arguments);
   }
 
-  /** A new loop name that nothing mentions is nearly always a misspelt parameter. */
-  void requireEffect(Loop loop, List<Expr> body) {
-    Expr.Name variable = loop.variable();
-    boolean mentioned =
-        Uses.flattened(body).stream()
-            .anyMatch(expr -> expr instanceof Expr.Name name && name.id().equals(variable.id()));
-    if (!mentioned && !model.isRebindable(variable.id())) {
-      rebound(variable, Scope.EMPTY);
-    }
-  }
+  
 
-  Scope loops(List<Loop> loops, Scope outer) {
-    Scope scope = outer;
-    for (Loop loop : loops) {
-      loop(loop, scope);
-      scope = scope.with(loop.variable().id());
-    }
-    return scope;
-  }
 
-  private void loop(Loop loop, Scope scope) {
-    loop.expressions()
-        .forEach(part -> expect(part, loop.to() == null ? Kind.LIST : Kind.NUMBER, scope));
-  }
 
-  void modifiers(List<Modifier> modifiers, Scope scope) {
-    for (Modifier modifier : modifiers) {
-      if (modifier instanceof Modifier.With with) {
-        bindings(with.bindings(), scope, true);
-        continue;
-      }
-      for (Expr.Name name : ((Modifier.Without) modifier).names()) {
-        if (!scope.names().contains(name.id())) {
-          population(name);
-        }
-      }
-    }
-  }
 
-  /** Whether a name is that of a species or of foragers; reports it if not. */
-  boolean population(Expr.Name name) {
-    Named found = model.value(name.id());
-    if (found == null || found instanceof Declaration.Unreadable) {
-      unknown(
-          name,
-          "species",
-          Spelling.hint(
-              name.id(),
-              model.all(Declaration.Population.class).stream().map(one -> one.name().id()).toList(),
-              ""));
-    } else if (!(found instanceof Declaration.Population)) {
-      error(name.span(), "`" + name.id() + "` is not a species.", "");
-    }
-    return found instanceof Declaration.Population;
-  }
 
-  /** With {@code sameKind}, each value must be of its parameter's kind. */
-  void bindings(List<Binding> bindings, Scope scope, boolean sameKind) {
-    Set<String> seen = new HashSet<>();
-    for (Binding binding : bindings) {
-      if (!seen.add(binding.name().id())) {
-        error(binding.name().span(), "`" + binding.name().id() + "` is given two values.", "");
-      }
-      rebound(binding.name(), scope);
-      Kind declared =
-          model.value(binding.name().id()) instanceof Declaration.Param param
-                  && open.stream().noneMatch(param::equals)
-              ? declared(param, binding.name().span())
-              : Kind.ANY;
-      expect(
-          binding.value(),
-          !sameKind
-              ? Kind.ANY
-              : model.axis(binding.name().id()).isPresent() ? Kind.NUMBER : declared,
-          scope);
-    }
-  }
 
-  void rebound(Expr.Name name, Scope scope) {
-    Named found = model.value(name.id());
-    if (model.isRebindable(name.id())) {
-      return;
-    }
-    if (found instanceof Declaration.Let) {
-      error(
-          name.span(),
-          "`" + name.id() + "` is a formula, which cannot be changed.",
-          "Declare it with `param` instead of `let`.");
-    } else if (found instanceof Declaration.Population) {
-      error(
-          name.span(),
-          "`" + name.id() + "` is a population, not a parameter.",
-          "To change where it starts, give it `initial start` and change the parameter `start`.");
-    } else if (scope.names().contains(name.id())
-        || (found != null && !(found instanceof Declaration.Unreadable))) {
-      error(
-          name.span(),
-          "`" + name.id() + "` is not a parameter.",
-          "Only parameters, `t` and coordinates can be changed.");
-    } else {
-      unknown(name, "parameter", Hints.forParameter(name.id(), model));
-    }
-  }
+
+  
+
+  
+
+
 }

@@ -1,5 +1,7 @@
 package org.ecotone.problem;
 
+import org.ecotone.geometry.Cuts;
+import org.ecotone.symbolic.Op;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -146,6 +148,12 @@ public final class Problem {
       }
     }
     return candidates;
+  }
+
+  /** An immobile field with no source never reaches the places where it starts at zero. */
+  public Problem confined() {
+    return new Problem(equations.stream().map(equation -> equation instanceof Equation.Field field && field.pointwiseRate().isPresent() && !Cuts.steps(field.initial()).isEmpty()
+        ? field.with(field.support().and(Term.apply(Op.LESS, Term.ZERO, field.initial())), field.source()) : equation).toList());
   }
 
   /** The unknowns that start at zero and stay there. */

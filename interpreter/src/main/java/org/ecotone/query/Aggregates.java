@@ -180,7 +180,7 @@ final class Aggregates {
     return new Value.Field(
         question == Builtin.TOTAL
             ? total
-            : total.over(Term.of(nonEmpty(size(sites, region, context, Measures::area)))),
+            : total.over(Term.of(nonEmpty(size(sites, region, Measures::area)))),
         false);
   }
 
@@ -192,7 +192,7 @@ final class Aggregates {
   }
 
   private double size(
-      List<Site> sites, Term region, Context context, BiFunction<Site, Term, Double> measure) {
+      List<Site> sites, Term region, BiFunction<Site, Term, Double> measure) {
     double sum = 0;
     for (Site site : sites) {
       Term condition =

@@ -53,7 +53,7 @@ public final class Suspicions {
       try {
         suspicions.species(species);
       } catch (Validation.Unsolved e) {
-        continue;
+        // This species depends on an answer, which a check does not compute.
       }
     }
     return suspicions.found.stream()

@@ -57,7 +57,7 @@ public final class Validation {
         }
         errors.add(failure.diagnostic(declaration.span()));
       } catch (Unsolved e) {
-        continue;
+        // The rest of this declaration is checked when a question needs it.
       }
     }
     return List.copyOf(errors);

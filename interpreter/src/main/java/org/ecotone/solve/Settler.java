@@ -119,7 +119,7 @@ final class Settler {
       double season,
       @Nullable State previous,
       Control control) {
-    Problem problem = confined(whole.map(background::insert));
+    Problem problem = whole.map(background::insert).confined();
     if (season == 0 && problem.dependsOnTime()) {
       throw needsSeason(problem);
     }
@@ -144,21 +144,7 @@ final class Settler {
         "Ask about one time `with t = …`, or declare the period with `season`.");
   }
 
-  /** An immobile field with no source never reaches the places where it starts at zero. */
-  private static Problem confined(Problem problem) {
-    return new Problem(
-        problem.equations().stream()
-            .map(
-                equation ->
-                    equation instanceof Equation.Field field
-                            && field.pointwiseRate().isPresent()
-                            && !Cuts.steps(field.initial()).isEmpty()
-                        ? field.with(
-                            field.support().and(Term.apply(Op.LESS, Term.ZERO, field.initial())),
-                            field.source())
-                        : equation)
-            .toList());
-  }
+  
 
   private State run(@Nullable State previous) {
     Approach.Event event = opening(previous);

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * An immutable formula, simplified as it is built. Zero times anything is zero, so that an absent
  * quantity takes its terms with it even where their other factors are singular.
  */
+@SuppressWarnings(
+    "ClassInitializationDeadlock") // Only Term makes a Const, so it is always loaded first.
 public sealed interface Term {
   Term ZERO = new Const(0);
   Term ONE = new Const(1);

@@ -261,7 +261,7 @@ public final class CommandLine {
     Runner runner = new Runner(report.messages(), report, options);
     runner.run(program, session, program.commands());
     runner.summarise();
-    if (options.has("--out") || (streams.live() && System.console() != null)) {
+    if (options.has("--out") || Streams.hasConsole()) {
       String page =
           String.valueOf(Options.path(name).getFileName()).replaceFirst("(?i)\\.eco$", "")
               + ".html";

@@ -17,6 +17,12 @@ public record Streams(PrintWriter out, PrintWriter err, boolean colour, boolean 
     return new Streams(new PrintWriter(out, true), new PrintWriter(err, true), false, false, 80);
   }
 
+  /** Whether standard input and output are both a terminal. */
+  @SuppressWarnings("SystemConsoleNull") // The launchers choose the console that keeps this meaning.
+  public static boolean hasConsole() {
+    return System.console() != null;
+  }
+
   public void answer(String text) {
     out.print(printable(text) + "\n");
     out.flush();

@@ -119,7 +119,7 @@ public final class TextPrinter implements Printer {
             TerminalPlot.draw(
                 figure,
                 Math.min(110, streams.columns()),
-                streams.colour() && System.console() != null));
+                streams.colour() && Streams.hasConsole()));
     streams.out().flush();
   }
 }

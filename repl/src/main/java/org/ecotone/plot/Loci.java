@@ -1,5 +1,6 @@
 package org.ecotone.plot;
 
+import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -45,7 +46,7 @@ public final class Loci {
               .filter(
                   share ->
                       share - found.lowerKey(share) > CLOSEST
-                          && differ(found.get(share), found.lowerEntry(share).getValue(), across))
+                          && differ(requireNonNull(found.get(share)), found.lowerEntry(share).getValue(), across))
               .map(share -> (share + found.lowerKey(share)) / 2)
               .toList();
     }
@@ -68,7 +69,7 @@ public final class Loci {
   }
 
   private static List<List<double[]>> link(
-      Special.Kind kind, TreeMap<Double, List<Mark>> slices, Scale across, Scale up) {
+      Special.Kind kind, Map<Double, List<Mark>> slices, Scale across, Scale up) {
     List<List<double[]>> all = new ArrayList<>();
     List<List<double[]>> open = List.of();
     for (Map.Entry<Double, List<Mark>> slice : slices.entrySet()) {

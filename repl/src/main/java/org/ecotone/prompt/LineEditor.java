@@ -60,7 +60,6 @@ final class LineEditor {
           going = prompt.enter(reader.readLine(colour ? "\033[1;32meco>\033[0m " : "eco> "));
         } catch (UserInterruptException e) {
           // Ctrl-C while typing only clears the line.
-          continue;
         } catch (EndOfFileException e) {
           going = false;
         }

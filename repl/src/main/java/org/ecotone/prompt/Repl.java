@@ -22,7 +22,7 @@ public final class Repl {
 
   public static Exit run(Streams streams, Options options, Solver solver, Optional<String> file) {
     Prompt prompt = new Prompt(streams, options, solver);
-    boolean keyboard = Boolean.getBoolean("ecotone.keyboard") && System.console() != null;
+    boolean keyboard = Streams.hasConsole();
     if (keyboard) {
       streams.message("Ecotone. Type `help` to begin, `:models` for examples, `:quit` to leave.");
     }
