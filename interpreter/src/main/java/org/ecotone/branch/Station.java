@@ -179,13 +179,11 @@ public final class Station {
 
   /** The growth when rare of the absent group that holds this unknown. */
   Principal invasion(Unknown member) {
-    Solution known = solution();
-    Problem linear =
-        outsiders().stream()
-            .filter(group -> group.unknowns().contains(member))
+    Problem group = outsiders().stream().filter(one -> one.unknowns().contains(member))
             .findFirst()
-            .orElseThrow(this::stuck)
-            .map(known::insert);
+            .orElseThrow(this::stuck);
+    Solution known = solution().releasing(group.unknowns());
+    Problem linear = group.map(known::insert);
     return Principal.resolve(
         new DiscreteSystem(
             linear, Meshes.plan(linear, known, resolution, true), known, sheet.course.control()),

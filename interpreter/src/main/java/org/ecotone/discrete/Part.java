@@ -1,5 +1,6 @@
 package org.ecotone.discrete;
 
+import org.ecotone.problem.Unknown;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -263,11 +264,20 @@ final class Part {
 
   /** Adds the mass matrix times a vector, which is its storage because that is linear. */
   void mass(double[] vector, double[] result) {
+    mass(vector, Map.of(), result);
+  }
+
+  /** The same, with the fields given as profiles on this mesh, which may jump. */
+  void mass(double[] vector, Map<Unknown, Profile> given, double[] result) {
     Probe probe = new Probe(this, storage, vector, 0, false);
     double[][] cellRows = new double[inputs.fieldCount][mesh.nodesPerCell()];
     for (int c = 0; c < mesh.cellCount() && cellRows.length > 0; c++) {
       Quadrature rule = measure(c);
       probe.enter(c, constants[c]);
+      for (int f = 0; f < cellRows.length && !given.isEmpty(); f++) {
+        double[] values = requireNonNull(given.get(local.fields().get(f).unknown())).values()[c];
+        System.arraycopy(values, 0, probe.nodal[f], 0, values.length);
+      }
       for (int q = 0; q < rule.size(); q++) {
         probe.move(rule, q);
         double[] out = probe.evaluate();

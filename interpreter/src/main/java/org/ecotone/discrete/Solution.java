@@ -1,5 +1,6 @@
 package org.ecotone.discrete;
 
+import java.util.Collections;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -90,5 +91,10 @@ public record Solution(
     fields.forEach((unknown, profile) -> result.fields.put(rename.apply(unknown), profile));
     scalars.forEach((unknown, value) -> result.scalars.put(rename.apply(unknown), value));
     return result;
+  }
+
+  /** Without the knowledge that these unknowns are zero, so that their growth from zero can be asked. */
+  public Solution releasing(Set<Unknown> unknowns) {
+    return Collections.disjoint(unknowns, zeros) ? this : withZeros(zeros.stream().filter(zero -> !unknowns.contains(zero)).collect(Collectors.toSet()));
   }
 }

@@ -1,5 +1,6 @@
 package org.ecotone.discrete;
 
+import org.ecotone.mesh.TensorMesh;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -74,7 +75,15 @@ public final class Start {
 
   /** The initial values, with every constraint met. */
   public static double[] state(DiscreteSystem system) {
-    return consistent(system, unconstrained(system), 0);
+    double[] start = unconstrained(system);
+    if (system.parts().stream().allMatch(part -> part.mesh instanceof TensorMesh)) {
+      return consistent(system, start, 0);
+    }
+    // On triangles, only a projection keeps the integral of values that jump.
+    double[] held = new double[start.length];
+    Map<Unknown, Profile> given = values(system.problem(), system.meshes(), system.background(), false).fields();
+    system.forEachPart(p -> system.parts().get(p).mass(start, given, held));
+    return relax(system, start, Vectors.sum(held, -1, system.mass(start)), 0);
   }
 
   /** The initial values as given, once they and the guards are checked. */
@@ -123,6 +132,11 @@ public final class Start {
     if (system.pinned().isEmpty() && system.units().stream().allMatch(Unit::isPrimary)) {
       return start;
     }
+    return relax(system, start, new double[start.length], time);
+  }
+
+  /** {@code missing} is storage that the start lacks. */
+  private static double[] relax(DiscreteSystem system, double[] start, double[] missing, double time) {
     double shift = Pace.of(system, start, time).stiffness() / INSTANT;
     double[] state = start;
     for (int iteration = 0; iteration < 12; iteration++) {
@@ -130,7 +144,7 @@ public final class Start {
           Vectors.sum(
               system.residual(state, time, true),
               shift,
-              system.mass(Vectors.sum(start, -1, state)));
+              Vectors.sum(missing, 1, system.mass(Vectors.sum(start, -1, state))));
       system.factor(new Linearisation(state, time, shift, true, Mesh.Mode.SYMMETRIC)).solve(step);
       if (!Double.isFinite(Vectors.peak(step))) {
         break;

@@ -235,10 +235,7 @@ final class Aggregates {
       throw Failure.noAnswer(argument.span(), "A well-mixed patch has no edge.", "");
     }
     return Num.exact(
-        size(
-            sites,
-            region,
-            context,
+        size(sites, region,
             question == Builtin.AREA ? Measures::area : Measures::perimeter));
   }
 

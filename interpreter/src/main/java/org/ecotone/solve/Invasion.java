@@ -25,12 +25,12 @@ final class Invasion {
   static Principal rate(
       Problem linear,
       Problem moving,
-      State residents,
-      double season,
+      State background, double season,
       Resolution resolution,
       @Nullable Principal previous,
       Control control) {
-    Solution known = residents.solution();
+    Solution known = background.solution().releasing(linear.unknowns());
+    State residents = background.with(known);
     Problem present =
         linear.map(residents.isSteady() ? known::insert : Problem.clearing(known.zeros()));
     boolean seasonal = present.dependsOnTime();

@@ -59,6 +59,8 @@ final class Shooting {
     double tolerance = resolution.timeTolerance();
     double swing = 1;
     boolean untouched = true;
+    // Whether every correction so far only hurried a slow drift along.
+    boolean onPath = true;
     for (int iteration = 0; iteration < 60; iteration++) {
       Lap lap =
           Lap.run(
@@ -94,7 +96,7 @@ final class Shooting {
       }
       double[] step = correction(lap, metric, gap, heading);
       double[] move = Arrays.copyOf(step, gap.length);
-      Set<Unknown> fading = fading(lap, Vectors.product(move, metric));
+      Set<Unknown> fading = onPath ? fading(lap, Vectors.product(move, metric), tolerance) : Set.of();
       if (!fading.isEmpty()) {
         return new Fading(fading, lap.end());
       }
@@ -126,7 +128,8 @@ final class Shooting {
       if (system.primaries().stream().anyMatch(unit -> !(system.mean(unit, next) > 0))) {
         return new Open(passed);
       }
-      passed = Vectors.norm(drift) < 0.02 * size ? lap.end() : passed;
+      onPath &= Vectors.norm(drift) < 0.05 * size;
+      passed = onPath ? lap.end() : passed;
       state = next;
       untouched = false;
       period = nextPeriod;
@@ -175,7 +178,7 @@ final class Shooting {
     return step;
   }
 
-  private Set<Unknown> fading(Lap lap, double[] move) {
+  private Set<Unknown> fading(Lap lap, double[] move, double tolerance) {
     double[] target = Vectors.sum(lap.start(), 1, move);
     Set<Unknown> fading = new LinkedHashSet<>();
     for (Unit unit : system.primaries()) {
@@ -186,6 +189,18 @@ final class Shooting {
       }
     }
     fading.retainAll(system.problem().vanishing(fading));
+    // They must decline at every smaller size too, while the others come back to where they were.
+    for (double factor : fading.isEmpty() ? new double[0] : new double[] {0.3, 0.03, 1e-4}) {
+      double[] smaller = lap.start().clone();
+      system.problem().vanishing(fading).forEach(unknown -> system.unit(unknown).scale(smaller, factor));
+      double[] end = Lap.run(system, smaller, time, lap.period(), Math.max(tolerance, 1e-5), resolution).end();
+      for (Unit unit : system.primaries()) {
+        double ratio = system.mean(unit, end) / system.mean(unit, smaller);
+        if (fading.contains(unit.unknown()) ? ratio >= 1 : Math.abs(ratio - 1) > 0.2) {
+          return Set.of();
+        }
+      }
+    }
     return fading;
   }
 

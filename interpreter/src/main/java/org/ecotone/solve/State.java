@@ -108,4 +108,8 @@ public record State(
   State forgotten() {
     return new State(kind, solution, meshes, time, period, noise, rate, margins, History.FORGOTTEN);
   }
+
+  State with(Solution other) {
+    return new State(kind, other, meshes, time, period, noise, rate, margins, history);
+  }
 }
