@@ -34,6 +34,12 @@
       <version>5.14.5</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>net.jqwik</groupId>
+      <artifactId>jqwik</artifactId>
+      <version>1.9.3</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -61,7 +67,16 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-Xss16m -Djava.awt.headless=true</argLine>
+            <argLine>-Xss64m -Xmx3g -Djava.awt.headless=true -Dfile.encoding=UTF-8</argLine>
+            <environmentVariables>
+              <LC_ALL>C.UTF-8</LC_ALL>
+            </environmentVariables>
+            <properties>
+              <configurationParameters>
+                jqwik.database =
+                jqwik.reporting.onlyfailures = true
+              </configurationParameters>
+            </properties>
           </configuration>
         </plugin>
       </plugins>
@@ -69,6 +84,15 @@
   </build>
 
   <profiles>
+    <!-- Optional modules, which the default build neither builds nor fetches anything for. -->
+    <profile>
+      <id>cluster</id>
+      <modules><module>cluster</module></modules>
+    </profile>
+    <profile>
+      <id>bench</id>
+      <modules><module>bench</module></modules>
+    </profile>
     <!-- The launcher's build. It has its own folder, so that it never stands in for a checked one. -->
     <profile>
       <id>launcher</id>

@@ -32,6 +32,7 @@ final class ExprBuilder {
   private static final int MAX_OPERANDS = 2000;
 
   private final Source source;
+  private int depth;
 
   ExprBuilder(Source source) {
     this.source = source;
@@ -72,7 +73,7 @@ final class ExprBuilder {
 
   private Expr negation(EcotoneParser.NegationContext context) {
     if (context.NOT() != null) {
-      return new Expr.Not(negation(context.negation()), span(context));
+      return new Expr.Not(nested(context.negation(), this::negation), span(context));
     }
     EcotoneParser.ComparisonContext chain = context.comparison();
     if (chain.ops.isEmpty()) {
@@ -112,6 +113,19 @@ final class ExprBuilder {
     return result;
   }
 
+  /** Builds an operand that nests with no bracket, as in a chain of `else if`. */
+  private <C extends ParserRuleContext> Expr nested(C operand, Function<C, Expr> build) {
+    if (++depth > MAX_OPERANDS) {
+      throw new Malformed(
+          Tokens.span(source, operand.getStart(), operand.getStart()),
+          "This formula has more than " + MAX_OPERANDS + " operators inside one another.",
+          "Name its parts with `let`.");
+    }
+    Expr built = build.apply(operand);
+    depth--;
+    return built;
+  }
+
   private static Operator operator(Token token) {
     return switch (token.getType()) {
       case EcotoneParser.PLUS -> Operator.ADD;
@@ -130,10 +144,13 @@ final class ExprBuilder {
   private Expr unary(EcotoneParser.UnaryContext context) {
     if (context.IF() != null) {
       return new Expr.Conditional(
-          expr(context.expr(0)), expr(context.expr(1)), expr(context.expr(2)), span(context));
+          nested(context.expr(0), this::expr),
+          nested(context.expr(1), this::expr),
+          nested(context.expr(2), this::expr),
+          span(context));
     }
     if (context.postfix() == null) {
-      Expr operand = unary(context.unary());
+      Expr operand = nested(context.unary(), this::unary);
       return context.MINUS() == null ? operand : new Expr.Negative(operand, span(context));
     }
     Expr base = atom(context.postfix().atom());
@@ -151,7 +168,8 @@ final class ExprBuilder {
     }
     return context.POWER() == null
         ? base
-        : new Expr.Binary(Operator.POWER, base, unary(context.unary()), span(context));
+        : new Expr.Binary(
+            Operator.POWER, base, nested(context.unary(), this::unary), span(context));
   }
 
   private Expr atom(EcotoneParser.AtomContext context) {

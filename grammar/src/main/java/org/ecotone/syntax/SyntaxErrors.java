@@ -259,7 +259,11 @@ final class SyntaxErrors {
       return error(
           at,
           "There is no implied product.",
-          "Write `" + (text(at - 1).equals(")") ? "(…)" : text(at - 1)) + "*" + text(at) + (type == EcotoneParser.OPEN ? "…)`." : "`."));
+          "Write `"
+              + (text(at - 1).equals(")") ? "(…)" : text(at - 1))
+              + "*"
+              + text(at)
+              + (type == EcotoneParser.OPEN ? "…)`." : "`."));
     }
     return Optional.empty();
   }

@@ -1,19 +1,16 @@
 package org.ecotone.api;
 
-import static java.util.Objects.requireNonNull;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.ecotone.model.Loader;
 import org.ecotone.query.Accuracy;
 import org.ecotone.query.Workspace;
 import org.ecotone.run.Control;
+import org.ecotone.run.DeepStack;
 import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
 import org.ecotone.session.Program;
@@ -31,7 +28,6 @@ import org.jspecify.annotations.Nullable;
  * immutable and may be shared between threads; those made from it share what has been solved.
  */
 public final class Ecotone {
-  private static final long STACK_BYTES = 256L << 20;
 
   private final Program program;
   private final Solver solver;
@@ -112,40 +108,27 @@ public final class Ecotone {
     T run() throws Program.Rejected;
   }
 
-  /**
-   * Runs on a thread of its own, since long formulas need a deeper stack than the caller may have.
-   */
   private static <T> T guarded(Source source, Work<T> work) {
-    CompletableFuture<T> result = new CompletableFuture<>();
-    Thread thread =
-        new Thread(
-            null,
-            () -> {
-              try {
-                result.complete(work.run());
-              } catch (Program.Rejected rejected) {
-                result.completeExceptionally(
-                    new EcotoneException(
-                        rejected.errors().stream()
-                            .map(Diagnostic::render)
-                            .collect(Collectors.joining("\n")),
-                        true));
-              } catch (RuntimeException | Error thrown) {
-                Failure failure = Failure.of(thrown);
-                result.completeExceptionally(
-                    new EcotoneException(
-                        failure.diagnostic(new Span(source, 0, 0)).render(),
-                        failure.kind() != Failure.Kind.NO_ANSWER));
-              }
-            },
-            "ecotone",
-            STACK_BYTES);
-    thread.setDaemon(true);
-    thread.start();
     try {
-      return result.join();
-    } catch (CompletionException e) {
-      throw (EcotoneException) requireNonNull(e.getCause());
+      return DeepStack.call(
+          () -> {
+            try {
+              return work.run();
+            } catch (Program.Rejected rejected) {
+              throw new EcotoneException(
+                  rejected.errors().stream()
+                      .map(Diagnostic::render)
+                      .collect(Collectors.joining("\n")),
+                  true);
+            }
+          });
+    } catch (EcotoneException worded) {
+      throw worded;
+    } catch (RuntimeException | StackOverflowError | OutOfMemoryError thrown) {
+      Failure failure = Failure.of(thrown);
+      throw new EcotoneException(
+          failure.diagnostic(new Span(source, 0, 0)).render(),
+          failure.kind() != Failure.Kind.NO_ANSWER);
     }
   }
 }

@@ -179,7 +179,9 @@ public final class Station {
 
   /** The growth when rare of the absent group that holds this unknown. */
   Principal invasion(Unknown member) {
-    Problem group = outsiders().stream().filter(one -> one.unknowns().contains(member))
+    Problem group =
+        outsiders().stream()
+            .filter(one -> one.unknowns().contains(member))
             .findFirst()
             .orElseThrow(this::stuck);
     Solution known = solution().releasing(group.unknowns());

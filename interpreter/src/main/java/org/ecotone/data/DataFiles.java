@@ -27,6 +27,7 @@ import org.ecotone.model.Model;
 import org.ecotone.model.Uses;
 import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
+import org.ecotone.syntax.Command;
 import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Source;
@@ -86,6 +87,7 @@ public final class DataFiles {
             call ->
                 path(((Expr.Quoted) call.arguments().get(0)).value(), call.span())
                     .ifPresent(files::add));
+    noteComputedNames(all, statements);
     boolean changed =
         stamps.entrySet().stream().anyMatch(stamp -> stamp(stamp.getKey()) != stamp.getValue());
     if (changed) {
@@ -93,6 +95,29 @@ public final class DataFiles {
       stamps.clear();
     }
     return changed;
+  }
+
+  /**
+   * A name that reaches a reader through a parameter or a loop is one of the strings in the text.
+   */
+  private void noteComputedNames(List<Expr> all, List<? extends Statement> statements) {
+    Set<Expr> targets =
+        statements.stream()
+            .filter(Command.Sweep.class::isInstance)
+            .map(sweep -> ((Command.Sweep) sweep).target())
+            .collect(Collectors.toSet());
+    for (Expr expr : all) {
+      if (expr instanceof Expr.Call call && literal(call).isEmpty()) {
+        for (String suffix :
+            Builtin.named(call.callee().id()).map(SUFFIXES::get).orElse(List.of())) {
+          all.stream()
+              .filter(other -> other instanceof Expr.Quoted && !targets.contains(other))
+              .map(other -> ((Expr.Quoted) other).value())
+              .filter(name -> name.toLowerCase(Locale.ROOT).endsWith("." + suffix))
+              .forEach(name -> path(name, call.span()).ifPresent(files::add));
+        }
+      }
+    }
   }
 
   private static long stamp(Path file) {

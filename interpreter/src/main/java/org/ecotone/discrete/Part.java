@@ -1,6 +1,5 @@
 package org.ecotone.discrete;
 
-import org.ecotone.problem.Unknown;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -19,6 +18,7 @@ import org.ecotone.mesh.Quadrature;
 import org.ecotone.mesh.Stencil;
 import org.ecotone.mesh.TensorMesh;
 import org.ecotone.problem.Equation;
+import org.ecotone.problem.Unknown;
 import org.ecotone.run.Failure;
 import org.ecotone.symbolic.Form;
 import org.ecotone.symbolic.Symbol;

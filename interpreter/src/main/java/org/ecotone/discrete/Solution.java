@@ -1,8 +1,8 @@
 package org.ecotone.discrete;
 
-import java.util.Collections;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -93,8 +93,14 @@ public record Solution(
     return result;
   }
 
-  /** Without the knowledge that these unknowns are zero, so that their growth from zero can be asked. */
+  /**
+   * Without the knowledge that these unknowns are zero, so that their growth from zero can be
+   * asked.
+   */
   public Solution releasing(Set<Unknown> unknowns) {
-    return Collections.disjoint(unknowns, zeros) ? this : withZeros(zeros.stream().filter(zero -> !unknowns.contains(zero)).collect(Collectors.toSet()));
+    return Collections.disjoint(unknowns, zeros)
+        ? this
+        : withZeros(
+            zeros.stream().filter(zero -> !unknowns.contains(zero)).collect(Collectors.toSet()));
   }
 }

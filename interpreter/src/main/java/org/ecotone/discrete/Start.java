@@ -1,6 +1,5 @@
 package org.ecotone.discrete;
 
-import org.ecotone.mesh.TensorMesh;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -11,6 +10,7 @@ import java.util.Set;
 import org.ecotone.linear.Vectors;
 import org.ecotone.mesh.Mesh;
 import org.ecotone.mesh.Profile;
+import org.ecotone.mesh.TensorMesh;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
@@ -81,7 +81,8 @@ public final class Start {
     }
     // On triangles, only a projection keeps the integral of values that jump.
     double[] held = new double[start.length];
-    Map<Unknown, Profile> given = values(system.problem(), system.meshes(), system.background(), false).fields();
+    Map<Unknown, Profile> given =
+        values(system.problem(), system.meshes(), system.background(), false).fields();
     system.forEachPart(p -> system.parts().get(p).mass(start, given, held));
     return relax(system, start, Vectors.sum(held, -1, system.mass(start)), 0);
   }
@@ -136,7 +137,8 @@ public final class Start {
   }
 
   /** {@code missing} is storage that the start lacks. */
-  private static double[] relax(DiscreteSystem system, double[] start, double[] missing, double time) {
+  private static double[] relax(
+      DiscreteSystem system, double[] start, double[] missing, double time) {
     double shift = Pace.of(system, start, time).stiffness() / INSTANT;
     double[] state = start;
     for (int iteration = 0; iteration < 12; iteration++) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +35,8 @@ public final class Habitat {
       new PerScenario<>(scenario -> new HashMap<>());
   private final Map<String, String> patches = new HashMap<>();
 
+  private final Set<List<Object>> building = new HashSet<>();
+
   Habitat(Evaluator evaluator) {
     this.evaluator = evaluator;
   }
@@ -53,7 +56,7 @@ public final class Habitat {
     if (known == null) {
       known =
           evaluator.model().value(patch) instanceof Declaration.Patch declared
-              ? build(declared, Context.of(scenario))
+              ? buildOnce(declared, scenario)
               : Map.of(Site.ALONE, new Site(patch, Site.ALONE, new Shape.Mixed(1)));
       sites.of(scenario).put(patch, known);
     }
@@ -81,6 +84,21 @@ public final class Habitat {
     return home != null && handle.member() == Site.ALONE && home.patch().equals(patchOf(handle))
         ? List.of(home)
         : sites(patchOf(handle), handle.member(), context.scenario());
+  }
+
+  private Map<Integer, Site> buildOnce(Declaration.Patch patch, Scenario scenario) {
+    List<Object> key = List.of(patch.name().id(), scenario);
+    if (!building.add(key)) {
+      throw Failure.invalid(
+          patch.name().span(),
+          "`" + patch.name().id() + "` is defined in terms of itself, or of what lives on it.",
+          "");
+    }
+    try {
+      return build(patch, Context.of(scenario));
+    } finally {
+      building.remove(key);
+    }
   }
 
   private Map<Integer, Site> build(Declaration.Patch patch, Context context) {

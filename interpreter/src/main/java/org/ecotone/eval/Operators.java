@@ -232,6 +232,8 @@ final class Operators {
     } else if (left instanceof Truth a && right instanceof Truth b) {
       return a.value() == b.value();
     }
-    return (left instanceof Num a && right instanceof Num b) ? a.value() == b.value() : left.equals(right);
+    return (left instanceof Num a && right instanceof Num b)
+        ? a.value() == b.value()
+        : left.equals(right);
   }
 }

@@ -92,7 +92,12 @@ public record Partition(double[] breaks, double[] anchors, boolean mirrored) {
   }
 
   private Partition unfolded() {
-    return mirrored ? new Partition(reflect(breaks), Arrays.stream(reflect(anchors)).filter(anchor -> anchor != end()).toArray(), false) : this;
+    return mirrored
+        ? new Partition(
+            reflect(breaks),
+            Arrays.stream(reflect(anchors)).filter(anchor -> anchor != end()).toArray(),
+            false)
+        : this;
   }
 
   private double[] reflect(double[] half) {

@@ -1,28 +1,9 @@
 package org.ecotone.mesh;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Collection;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.ecotone.geometry.Border;
-import org.ecotone.geometry.Shape;
-import org.ecotone.geometry.Side;
 import org.ecotone.linear.Vectors;
 import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
-import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.geom.Envelope;
-import org.locationtech.jts.index.strtree.STRtree;
 
 /** The points, weights and stencils of one triangle of a mesh. */
 record TriangleRules(TriangleCell cell, TriangleMap map, Plane plane) {
@@ -120,7 +101,9 @@ record TriangleRules(TriangleCell cell, TriangleMap map, Plane plane) {
         weights,
         points,
         gradients
-            ? new Stencil[] {values, new Stencil(cell.everyNode, byX, 1), new Stencil(cell.everyNode, byY, 1)}
+            ? new Stencil[] {
+              values, new Stencil(cell.everyNode, byX, 1), new Stencil(cell.everyNode, byY, 1)
+            }
             : new Stencil[] {values},
         new double[0][]);
   }

@@ -1,28 +1,19 @@
 package org.ecotone.model;
 
-import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.ecotone.syntax.Binding;
 import org.ecotone.syntax.Declaration;
-import org.ecotone.syntax.Declaration.Callable;
 import org.ecotone.syntax.Declaration.Named;
-import org.ecotone.syntax.Declaration.Role;
-import org.ecotone.syntax.Diagnostic;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Loop;
 import org.ecotone.syntax.Modifier;
-import org.ecotone.syntax.Span;
 import org.ecotone.syntax.Spelling;
 
-/** Checks loops and modifiers: that what they bind or remove can be, and the kinds of their values. */
+/**
+ * Checks loops and modifiers: that what they bind or remove can be, and the kinds of their values.
+ */
 final class BindingChecker {
   private final Model model;
   private final ExprChecker exprs;
@@ -93,7 +84,8 @@ final class BindingChecker {
     Set<String> seen = new HashSet<>();
     for (Binding binding : bindings) {
       if (!seen.add(binding.name().id())) {
-        exprs.error(binding.name().span(), "`" + binding.name().id() + "` is given two values.", "");
+        exprs.error(
+            binding.name().span(), "`" + binding.name().id() + "` is given two values.", "");
       }
       rebound(binding.name(), scope);
       Kind declared =

@@ -2,7 +2,6 @@ package org.ecotone.model;
 
 import java.util.ArrayList;
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +9,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import org.ecotone.syntax.Binding;
 import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Declaration.Callable;
 import org.ecotone.syntax.Declaration.Named;
@@ -18,7 +16,6 @@ import org.ecotone.syntax.Declaration.Role;
 import org.ecotone.syntax.Diagnostic;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Loop;
-import org.ecotone.syntax.Modifier;
 import org.ecotone.syntax.Span;
 import org.ecotone.syntax.Spelling;
 
@@ -447,18 +444,4 @@ final class ExprChecker {
     }
     bindings.requireEffect(loop, arguments);
   }
-
-  
-
-
-
-
-
-
-
-  
-
-  
-
-
 }

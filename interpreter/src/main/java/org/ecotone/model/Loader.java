@@ -73,7 +73,9 @@ public final class Loader {
 
   private boolean isNew(Path file) {
     try {
-      return loaded.files.add(file.toRealPath());
+      boolean unread = loaded.files.add(file.toRealPath());
+      loaded.files.add(file.toAbsolutePath().normalize());
+      return unread;
     } catch (IOException e) {
       return true;
     }

@@ -1,7 +1,5 @@
 package org.ecotone.problem;
 
-import org.ecotone.geometry.Cuts;
-import org.ecotone.symbolic.Op;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -22,8 +20,10 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.ecotone.geometry.Cuts;
 import org.ecotone.symbolic.Axis;
 import org.ecotone.symbolic.Calculus;
+import org.ecotone.symbolic.Op;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
 import org.jspecify.annotations.Nullable;
@@ -152,8 +152,18 @@ public final class Problem {
 
   /** An immobile field with no source never reaches the places where it starts at zero. */
   public Problem confined() {
-    return new Problem(equations.stream().map(equation -> equation instanceof Equation.Field field && field.pointwiseRate().isPresent() && !Cuts.steps(field.initial()).isEmpty()
-        ? field.with(field.support().and(Term.apply(Op.LESS, Term.ZERO, field.initial())), field.source()) : equation).toList());
+    return new Problem(
+        equations.stream()
+            .map(
+                equation ->
+                    equation instanceof Equation.Field field
+                            && field.pointwiseRate().isPresent()
+                            && !Cuts.steps(field.initial()).isEmpty()
+                        ? field.with(
+                            field.support().and(Term.apply(Op.LESS, Term.ZERO, field.initial())),
+                            field.source())
+                        : equation)
+            .toList());
   }
 
   /** The unknowns that start at zero and stay there. */

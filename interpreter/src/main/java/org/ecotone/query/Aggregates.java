@@ -191,8 +191,7 @@ final class Aggregates {
     return area;
   }
 
-  private double size(
-      List<Site> sites, Term region, BiFunction<Site, Term, Double> measure) {
+  private double size(List<Site> sites, Term region, BiFunction<Site, Term, Double> measure) {
     double sum = 0;
     for (Site site : sites) {
       Term condition =
@@ -235,8 +234,7 @@ final class Aggregates {
       throw Failure.noAnswer(argument.span(), "A well-mixed patch has no edge.", "");
     }
     return Num.exact(
-        size(sites, region,
-            question == Builtin.AREA ? Measures::area : Measures::perimeter));
+        size(sites, region, question == Builtin.AREA ? Measures::area : Measures::perimeter));
   }
 
   private Num integral(Formula formula, boolean mean) {

@@ -15,6 +15,9 @@ import org.ecotone.solve.State;
  * value's error, is the estimate.
  */
 final class Refinement {
+  /** Two resolutions that are both exact may share this much rounding error. */
+  private static final double ROUNDING = 5e-14;
+
   /**
    * A quantity at one resolution.
    *
@@ -60,10 +63,17 @@ final class Refinement {
                 && error > 0.5 * best.error()
                 && (error < 1e-10 * sample.scale()
                     || sample.states().stream()
-                        .anyMatch(state -> state.kind() == State.Kind.IRREGULAR));
+                        .anyMatch(
+                            state -> state.kind() == State.Kind.IRREGULAR || state.isMarginal()));
         boolean doubtful =
             sample.states().stream().anyMatch(state -> state.history() == State.History.DOUBTFUL);
-        best = new Num(sample.value(), doubtful ? Double.POSITIVE_INFINITY : error, sample.scale());
+        best =
+            new Num(
+                sample.value(),
+                doubtful
+                    ? Double.POSITIVE_INFINITY
+                    : error == 0 ? 0 : error + ROUNDING * Math.abs(sample.value()),
+                sample.scale());
         if (doubtful) {
           answers.remarks().blame("The initial densities lie on the border between two outcomes.");
         } else if (confirms(sample, coarser)

@@ -3,8 +3,6 @@ package org.ecotone.session;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import org.ecotone.eval.Context;
@@ -65,13 +63,10 @@ public final class Table {
     }
     Loop loop = sweep.loops().get(depth);
     List<Value> values = evaluator.loops().values(loop, outer);
-    List<Loop> inner = sweep.loops().subList(depth + 1, sweep.loops().size());
-    boolean regular =
-        Uses.flattened(inner.stream().flatMap(other -> other.expressions().stream()).toList())
-            .stream()
-            .noneMatch(Expr.Name.class::isInstance);
+    boolean regular = isRegular(depth);
     long total = 0;
     for (int i = 0; i < (regular ? Math.min(1, values.size()) : values.size()); i++) {
+      evaluator.renewBudget();
       total +=
           count(evaluator, depth + 1, evaluator.bind(loop.variable(), values.get(i), outer))
               * (regular ? values.size() : 1);
@@ -87,8 +82,11 @@ public final class Table {
 
   private record Point(long index, List<Value> values, Context context) {}
 
-  /** Computes the rows whose index is wanted, and hands them over in order. */
-  public void forEach(LongPredicate wanted, Consumer<Row> consumer) {
+  /**
+   * Computes the wanted rows from index {@code from} up to {@code to}, and hands them over in
+   * order.
+   */
+  public void forEach(long from, long to, LongPredicate wanted, Consumer<Row> consumer) {
     Control control = session.workspace().solver().control();
     List<Point> batch = new ArrayList<>();
     int[] capacity = {1};
@@ -103,15 +101,14 @@ public final class Table {
                   ? Math.min(2048, 2 * capacity[0])
                   : Math.max(control.threads(), capacity[0] / 2);
         };
-    AtomicLong next = new AtomicLong();
     visit(
         session.pass().evaluator(),
-        List.of(),
-        context,
-        (values, where) -> {
-          long index = next.getAndIncrement();
-          if (wanted.test(index)) {
-            batch.add(new Point(index, values, where));
+        new Point(0, List.of(), context),
+        from,
+        to,
+        point -> {
+          if (wanted.test(point.index())) {
+            batch.add(point);
           }
           if (batch.size() >= capacity[0]) {
             flush.run();
@@ -120,21 +117,48 @@ public final class Table {
     flush.run();
   }
 
+  /**
+   * Visits those rows under a point of the outer loops that lie in the range, and skips the others
+   * whole.
+   */
   private void visit(
-      Evaluator evaluator,
-      List<Value> chosen,
-      Context outer,
-      BiConsumer<List<Value>, Context> visitor) {
-    if (chosen.size() == sweep.loops().size()) {
-      visitor.accept(chosen, outer);
+      Evaluator evaluator, Point outer, long from, long to, Consumer<Point> visitor) {
+    int depth = outer.values().size();
+    if (depth == sweep.loops().size()) {
+      visitor.accept(outer);
       return;
     }
-    Loop loop = sweep.loops().get(chosen.size());
-    for (Value value : evaluator.loops().values(loop, outer)) {
-      List<Value> more = new ArrayList<>(chosen);
-      more.add(value instanceof Value.Handle handle ? new Value.Text(handle.name()) : value);
-      visit(evaluator, more, evaluator.bind(loop.variable(), value, outer), visitor);
+    Loop loop = sweep.loops().get(depth);
+    List<Value> values = evaluator.loops().values(loop, outer.context());
+    long stride =
+        isRegular(depth) && !values.isEmpty()
+            ? count(evaluator, depth, outer.context()) / values.size()
+            : 0;
+    long skipped = stride == 0 ? 0 : Math.max(0, from - outer.index()) / stride;
+    long index = outer.index() + skipped * stride;
+    for (long i = skipped; i < values.size() && index < to; i++) {
+      evaluator.renewBudget();
+      Value value = values.get((int) i);
+      Context inner = evaluator.bind(loop.variable(), value, outer.context());
+      long rows = stride > 0 ? stride : count(evaluator, depth + 1, inner);
+      if (index + rows > from) {
+        List<Value> chosen = new ArrayList<>(outer.values());
+        chosen.add(value instanceof Value.Handle handle ? new Value.Text(handle.name()) : value);
+        visit(evaluator, new Point(index, chosen, inner), from, to, visitor);
+      }
+      index += rows;
     }
+  }
+
+  /** Whether the loops inside this one are the same at each of its values. */
+  private boolean isRegular(int depth) {
+    return Uses.flattened(
+            sweep.loops().stream()
+                .skip(depth + 1L)
+                .flatMap(inner -> inner.expressions().stream())
+                .toList())
+        .stream()
+        .noneMatch(part -> part instanceof Expr.Name || part instanceof Expr.Call);
   }
 
   private Row row(Point point) {

@@ -148,7 +148,8 @@ public record Verdict(
           .toList();
     }
     boolean same =
-        (actual instanceof Value.Truth a && expected instanceof Value.Truth b) ? a.value() == b.value()
+        (actual instanceof Value.Truth a && expected instanceof Value.Truth b)
+            ? a.value() == b.value()
             : actual.equals(expected);
     return List.of(same ? Pair.SAME : Pair.DIFFERENT);
   }

@@ -170,6 +170,7 @@ final class Approach {
     if (season > 0) {
       return Optional.empty();
     }
+    march.allowRounding(0.01 * pace.noise());
     if (avoided != null && !coincide(system, state, avoided, 0.2)) {
       march.limitSteps(Double.POSITIVE_INFINITY);
     }
@@ -193,16 +194,24 @@ final class Approach {
         || (patient && age > 1e3 && drift < 1e-3 * resolution.settlingTolerance())) {
       return Optional.of(new Still());
     }
-    if (elapsed * pace.noise() > 10 && !rhythm.hasBegun()) {
+    // At a threshold a species fades like 1/t. Its invasion rate decides, and may bring it back.
+    boolean lost = elapsed * pace.noise() > 10;
+    if (elapsed * pace.noise() > 0.03 && !rhythm.hasBegun()) {
       Set<Unknown> fading =
           system.primaries().stream()
               .filter(unit -> unit.peak(state) < 0.9 * unit.peak(before))
               .map(Unit::unknown)
+              .filter(unknown -> lost || !returned.contains(unknown))
               .collect(Collectors.toSet());
-      if (!fading.isEmpty()) {
+      if (!lost) {
+        fading.retainAll(system.problem().vanishing(fading));
+      }
+      if (!fading.isEmpty() && (lost || declines(fading, state))) {
         return Optional.of(new Dying(fading));
-      } else if (drift > 0.01) {
+      } else if (lost && drift > 0.01 && march.hasGrown(10)) {
         throw march.unbounded(false);
+      } else if (lost) {
+        return Optional.of(new Still());
       }
     }
     return Optional.empty();

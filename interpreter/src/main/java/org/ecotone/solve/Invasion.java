@@ -25,7 +25,8 @@ final class Invasion {
   static Principal rate(
       Problem linear,
       Problem moving,
-      State background, double season,
+      State background,
+      double season,
       Resolution resolution,
       @Nullable Principal previous,
       Control control) {

@@ -39,6 +39,9 @@ final class March {
   private int steps;
   private boolean tookJump;
 
+  /** The relative error that rounding makes in unit time. No shorter step would lessen it. */
+  private double rounding;
+
   /**
    * A disturbance of the start, carried along by the linearised equations; empty unless asked for.
    */
@@ -78,6 +81,15 @@ final class March {
 
   void tighten(double other) {
     tolerance = Math.min(tolerance, other);
+  }
+
+  void allowRounding(double rate) {
+    rounding = rate;
+  }
+
+  /** The relative size of the rounding in a step, which only the slowest motions ever feel. */
+  double rounding() {
+    return Math.min(1e-2, rounding * Math.min(length, longest));
   }
 
   void limitSteps(double limit) {
@@ -170,7 +182,9 @@ final class March {
             Math.max(
                 Math.max(before, system.norm(unit, step.state())),
                 system.isScalar(unit) ? 1e-60 : 1e-280);
-        worst = Math.max(worst, system.norm(unit, step.error()) / (tolerance * size));
+        worst =
+            Math.max(
+                worst, system.norm(unit, step.error()) / (Math.max(tolerance, rounding()) * size));
       }
     }
     return worst;
@@ -213,6 +227,11 @@ final class March {
     return failure;
   }
 
+  /** Whether the largest value is this many times that of the start. */
+  boolean hasGrown(double factor) {
+    return Vectors.peak(state) > factor * firstPeak;
+  }
+
   Failure unbounded(boolean inFiniteTime) {
     Unit largest =
         Collections.max(system().primaries(), Comparator.comparingDouble(unit -> unit.peak(state)));
@@ -233,7 +252,7 @@ final class March {
   private Failure stuck(double[] attempt) {
     DiscreteSystem system = system();
     Sampler.checkGuards(system, state, time);
-    if (Vectors.peak(state) > 10 * firstPeak && Pace.of(system, state, time).rate() * time > 1e8) {
+    if (hasGrown(10) && Pace.of(system, state, time).rate() * time > 1e8) {
       return unbounded(true);
     }
     return Blame.undefined(system, state, time)

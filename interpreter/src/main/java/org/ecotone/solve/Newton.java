@@ -69,7 +69,13 @@ final class Newton {
       double contraction =
           iteration == 0 ? 0.5 : Math.min(1, change / Math.max(previous, Double.MIN_NORMAL));
       double left = change * Math.min(1, 2 * contraction);
-      boolean stalled = change < NEARLY && contraction > 0.6 && fresh;
+      boolean stalled =
+          contraction > 0.6
+              && fresh
+              && (change < NEARLY
+                  || (change < 1e-2
+                      && iteration > 0
+                      && change < rounding(system, solver, next, pace)));
       calm = left <= goal || stalled ? calm + 1 : 0;
       if (!falling
           && calm > 0
@@ -91,6 +97,14 @@ final class Newton {
       previous = change;
     }
     return Optional.empty();
+  }
+
+  /** The relative correction that rounding alone could cause, which is large near a threshold. */
+  private static double rounding(
+      DiscreteSystem system, LinearSolver solver, double[] state, Pace pace) {
+    double[] response = Vectors.scaled(0.1 * pace.noise(), system.mass(state));
+    solver.solve(response);
+    return Vectors.peak(Vectors.quotient(response, system.scale(state)));
   }
 
   private static boolean scalarsAgree(

@@ -30,8 +30,10 @@ final class Rhythm {
     private double trough = Double.POSITIVE_INFINITY;
     private int count;
 
-    /** Takes a sample; true if the one before it was a peak. */
-    boolean add(double time, double value) {
+    /**
+     * Takes a sample; true if the one before it was a peak, by more than the share {@code least}.
+     */
+    boolean add(double time, double value, double least) {
       System.arraycopy(times, 1, times, 0, 2);
       System.arraycopy(values, 1, values, 0, 2);
       times[2] = time;
@@ -40,7 +42,7 @@ final class Rhythm {
       trough = Math.min(trough, values[count > 1 ? 1 : 2]);
       if (count < 3
           || !(values[1] > values[0] && values[1] >= values[2])
-          || values[1] - trough < 1e-6 * values[1]) {
+          || values[1] - trough < least * values[1]) {
         return false;
       }
       double rise = (values[1] - values[0]) / (times[1] - times[0]);
@@ -99,7 +101,10 @@ final class Rhythm {
     List<Unit> units = march.system().primaries();
     for (int i = 0; i < units.size(); i += 1 + units.size() / MAX_WATCHED) {
       Series one = series.computeIfAbsent(units.get(i).unknown(), key -> new Series());
-      if (one.add(march.time(), march.system().mean(units.get(i), march.state()))) {
+      if (one.add(
+          march.time(),
+          march.system().mean(units.get(i), march.state()),
+          Math.max(1e-6, 30 * march.rounding()))) {
         List<Beat> list = one.beats;
         beats = Math.max(beats, list.size());
         Beat last = list.get(list.size() - 1);

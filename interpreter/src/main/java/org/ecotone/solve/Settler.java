@@ -17,7 +17,6 @@ import org.ecotone.discrete.Sampler;
 import org.ecotone.discrete.Solution;
 import org.ecotone.discrete.Start;
 import org.ecotone.discrete.Unit;
-import org.ecotone.geometry.Cuts;
 import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
 import org.ecotone.problem.Equation;
@@ -26,7 +25,6 @@ import org.ecotone.problem.Unknown;
 import org.ecotone.run.Control;
 import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
-import org.ecotone.symbolic.Op;
 import org.ecotone.symbolic.Term;
 import org.jspecify.annotations.Nullable;
 
@@ -144,8 +142,6 @@ final class Settler {
         "Ask about one time `with t = …`, or declare the period with `season`.");
   }
 
-  
-
   private State run(@Nullable State previous) {
     Approach.Event event = opening(previous);
     for (int round = 0; round < MAX_ROUNDS; round++) {
@@ -181,9 +177,7 @@ final class Settler {
       }
       return polish(0.5).<Approach.Event>map(Approach.Arrived::new).orElseGet(this::march);
     }
-    if (!patient
-        && system.problem().equations().size() == 1
-        && Uniqueness.holds(system.problem().equations().get(0))) {
+    if (!patient && isUnique()) {
       if (!(system.problem().fields().get(0).initial() instanceof Term.Const start
           && start.value() > 0)) {
         Start.state(system);
@@ -202,6 +196,11 @@ final class Settler {
       restart(resolution.settlingTolerance()).march().trackSensitivity();
     }
     return march();
+  }
+
+  private boolean isUnique() {
+    return system.problem().equations().size() == 1
+        && Uniqueness.holds(system.problem().equations().get(0));
   }
 
   private Optional<Newton.Root> polish(double reach) {
@@ -336,7 +335,7 @@ final class Settler {
         return Optional.empty();
       }
     }
-    neutral = growth > -10 * pace.noise();
+    neutral = growth > -10 * pace.noise() && !isUnique();
     if (neutral && !patient) {
       // Newton's method may have slid along a continuum of steady states; let time decide.
       return Optional.of(

@@ -96,7 +96,8 @@ final class Shooting {
       }
       double[] step = correction(lap, metric, gap, heading);
       double[] move = Arrays.copyOf(step, gap.length);
-      Set<Unknown> fading = onPath ? fading(lap, Vectors.product(move, metric), tolerance) : Set.of();
+      Set<Unknown> fading =
+          onPath ? fading(lap, Vectors.product(move, metric), tolerance) : Set.of();
       if (!fading.isEmpty()) {
         return new Fading(fading, lap.end());
       }
@@ -192,8 +193,12 @@ final class Shooting {
     // They must decline at every smaller size too, while the others come back to where they were.
     for (double factor : fading.isEmpty() ? new double[0] : new double[] {0.3, 0.03, 1e-4}) {
       double[] smaller = lap.start().clone();
-      system.problem().vanishing(fading).forEach(unknown -> system.unit(unknown).scale(smaller, factor));
-      double[] end = Lap.run(system, smaller, time, lap.period(), Math.max(tolerance, 1e-5), resolution).end();
+      system
+          .problem()
+          .vanishing(fading)
+          .forEach(unknown -> system.unit(unknown).scale(smaller, factor));
+      double[] end =
+          Lap.run(system, smaller, time, lap.period(), Math.max(tolerance, 1e-5), resolution).end();
       for (Unit unit : system.primaries()) {
         double ratio = system.mean(unit, end) / system.mean(unit, smaller);
         if (fading.contains(unit.unknown()) ? ratio >= 1 : Math.abs(ratio - 1) > 0.2) {

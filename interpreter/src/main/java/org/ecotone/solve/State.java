@@ -61,6 +61,14 @@ public record State(
           Map.of(),
           History.FORGOTTEN);
 
+  /**
+   * Whether it is so near a threshold that rounding, not resolution, limits what is known of it.
+   */
+  public boolean isMarginal() {
+    double growth = margins.getOrDefault(STABILITY, 0.0);
+    return growth < 0 && growth > -1e-8 * rate;
+  }
+
   public boolean isSteady() {
     return kind == Kind.STEADY;
   }

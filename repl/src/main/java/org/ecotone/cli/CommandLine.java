@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.ecotone.model.Model;
@@ -18,7 +19,6 @@ import org.ecotone.output.Streams;
 import org.ecotone.output.TextPrinter;
 import org.ecotone.prompt.Help;
 import org.ecotone.prompt.Repl;
-import org.ecotone.query.Workspace;
 import org.ecotone.run.Control;
 import org.ecotone.run.Failure;
 import org.ecotone.session.Program;
@@ -45,15 +45,17 @@ public final class CommandLine {
   private final Streams streams;
   private final Options options;
   private final Solver solver;
+  private final Optional<Farm> farm;
 
-  private CommandLine(Streams streams, Options options) {
+  private CommandLine(Streams streams, Options options, Optional<Farm> farm) {
+    this.farm = farm;
     this.streams = streams;
     this.options = options;
     this.solver = new Solver(new Control(options.threads()));
   }
 
   /** Gives the exit code. */
-  public static int run(List<String> arguments, Streams streams) {
+  public static int run(List<String> arguments, Streams streams, Optional<Farm> farm) {
     try {
       Options options = Options.parse(arguments);
       if (options.has("--help") || options.has("--version")) {
@@ -65,7 +67,7 @@ public final class CommandLine {
                         CommandLine.class.getPackage().getImplementationVersion(), "unreleased"));
         return 0;
       }
-      return new CommandLine(streams, options).dispatch().code();
+      return new CommandLine(streams, options, farm).dispatch().code();
     } catch (Options.Misuse misuse) {
       streams.message("ecotone: " + misuse.getMessage());
     } catch (Failure failure) {
@@ -152,17 +154,15 @@ public final class CommandLine {
       Program program = found.load();
       Set<Diagnostic> warned = new HashSet<>();
       Session session =
-          new Session(
-              new Workspace(program.model(), solver, Sources::bundled),
+          options.session(
+              program,
+              solver,
               warning -> {
                 if (warned.add(warning)) {
                   streams.report(warning);
                 }
               });
-      options.tolerance().ifPresent(tolerance -> session.setTolerance(tolerance, null));
-      for (String setting : options.settings()) {
-        session.run((Command.Assign) program.assignment("--set", setting));
-      }
+
       return job.run(program, session);
     } catch (Program.Rejected rejected) {
       rejected.errors().forEach(streams::report);
@@ -177,7 +177,8 @@ public final class CommandLine {
     return new Runner(
         streams,
         options.has("--json") ? new JsonPrinter(streams) : new TextPrinter(streams, everyDigit),
-        options);
+        options,
+        farm);
   }
 
   private Exit run(List<String> files) {
@@ -258,7 +259,7 @@ public final class CommandLine {
    */
   private Exit report(String name, Program program, Session session) {
     Report report = new Report(program, session.tolerance(), new Configuration(session), streams);
-    Runner runner = new Runner(report.messages(), report, options);
+    Runner runner = new Runner(report.messages(), report, options, farm);
     runner.run(program, session, program.commands());
     runner.summarise();
     if (options.has("--out") || Streams.hasConsole()) {

@@ -7,34 +7,33 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.Optional;
 import org.ecotone.output.Streams;
+import org.ecotone.run.DeepStack;
 import org.ecotone.run.Failure;
 
 /** The program's entry point. */
 public final class Main {
-  /** Deeply nested formulas are evaluated by recursion. */
-  private static final long STACK_BYTES = 256L << 20;
 
   private Main() {}
 
-  public static void main(String[] arguments) throws InterruptedException {
+  public static void main(String[] arguments) {
+    System.exit(run(List.of(arguments), Optional.empty()));
+  }
+
+  /** Carries out a call on the standard streams, and gives its exit code. */
+  public static int run(List<String> arguments, Optional<Farm> farm) {
     Locale.setDefault(Locale.ROOT);
     System.setProperty("java.awt.headless", "true");
     Streams streams = standardStreams();
-    AtomicInteger code = new AtomicInteger(Exit.NO_ANSWER.code());
-    Thread work =
-        new Thread(
-            null,
-            () -> code.set(CommandLine.run(List.of(arguments), streams)),
-            "ecotone",
-            STACK_BYTES);
-    work.setUncaughtExceptionHandler(
-        (thread, fault) -> streams.message("ecotone: " + Failure.of(fault).sentence()));
-    work.start();
-    work.join();
-    streams.out().flush();
-    System.exit(code.get());
+    try {
+      return DeepStack.call(() -> CommandLine.run(arguments, streams, farm));
+    } catch (RuntimeException | Error fault) {
+      streams.message("ecotone: " + Failure.of(fault).sentence());
+      return Exit.of(Failure.of(fault)).code();
+    } finally {
+      streams.out().flush();
+    }
   }
 
   /** Java cannot tell whether standard error is a terminal, so the launcher says. */

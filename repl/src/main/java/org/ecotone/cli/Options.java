@@ -10,9 +10,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.ecotone.query.Accuracy;
+import org.ecotone.query.Workspace;
 import org.ecotone.run.Digits;
+import org.ecotone.session.Program;
+import org.ecotone.session.Session;
+import org.ecotone.solve.Solver;
+import org.ecotone.syntax.Command;
+import org.ecotone.syntax.Diagnostic;
 import org.ecotone.syntax.Spelling;
 
 /**
@@ -46,6 +53,32 @@ public record Options(
   /** Whether a flag, or an option with a value, was given. */
   public boolean has(String flag) {
     return flags.contains(flag);
+  }
+
+  /** A session on a model, with the tolerance and the settings of this call. */
+  Session session(Program program, Solver solver, Consumer<Diagnostic> warnings)
+      throws Program.Rejected {
+    Session session =
+        new Session(new Workspace(program.model(), solver, Sources::bundled), warnings);
+    tolerance.ifPresent(value -> session.setTolerance(value, null));
+    for (String setting : settings) {
+      Command assignment = program.assignment("--set", setting);
+      session.prepare(List.of(assignment));
+      session.run((Command.Assign) assignment);
+    }
+    return session;
+  }
+
+  /** The options that decide answers, as words again. */
+  List<String> deciding() {
+    return Stream.concat(
+            settings.stream().map(setting -> "--set=" + setting),
+            tolerance.stream().mapToObj(value -> "--tolerance=" + value))
+        .toList();
+  }
+
+  Options writingTo(Path folder) {
+    return new Options(words, settings, tolerance, folder, threads, timeout, shard, shards, flags);
   }
 
   public static Options parse(List<String> arguments) {

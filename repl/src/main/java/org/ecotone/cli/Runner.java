@@ -26,11 +26,13 @@ public final class Runner {
   private final Streams streams;
   private final Printer printer;
   private final Options options;
+  private final Optional<Farm> farm;
   private int passed;
   private int failed;
   private Exit exit = Exit.DONE;
 
-  public Runner(Streams streams, Printer printer, Options options) {
+  public Runner(Streams streams, Printer printer, Options options, Optional<Farm> farm) {
+    this.farm = farm;
     this.streams = streams;
     this.printer = printer;
     this.options = options;
@@ -70,14 +72,18 @@ public final class Runner {
         fail(Exit.of(failure));
         failed += command instanceof Command.Expect ? 1 : 0;
         if (failure.kind() != Failure.Kind.NO_ANSWER
-            || command instanceof Command.Assign
-            || command instanceof Command.Fit
-            || command instanceof Command.Tolerance
+            || changesLaterAnswers(command)
             || (command instanceof Command.Show show && show.bare())) {
           return;
         }
       }
     }
+  }
+
+  static boolean changesLaterAnswers(Command command) {
+    return command instanceof Command.Assign
+        || command instanceof Command.Fit
+        || command instanceof Command.Tolerance;
   }
 
   private void execute(Command command, Task task) {
@@ -116,7 +122,7 @@ public final class Runner {
       failed += verdict.passed() ? 0 : 1;
       fail(verdict.passed() ? Exit.DONE : Exit.EXPECTATION_FAILED);
     } else if (command instanceof Command.Sweep sweep && sweep.product() == Command.Product.TABLE) {
-      new TableCommand(task, sweep).run();
+      new TableCommand(task, sweep).run(farm);
     } else if (command instanceof Command.Sweep sweep && sweep.product() == Command.Product.PLOT) {
       Optional<Path> file = task.target(sweep.target(), sweep.modifiers(), List.of("svg", "png"));
       task.present(new Plot(session, sweep).figure(), file);

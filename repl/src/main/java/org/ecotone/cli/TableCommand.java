@@ -1,27 +1,18 @@
 package org.ecotone.cli;
 
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.Arrays;
-import java.util.HexFormat;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.TreeSet;
-import org.ecotone.data.DataFiles;
-import org.ecotone.eval.Context;
+import java.util.Set;
 import org.ecotone.output.Journal;
 import org.ecotone.output.Printer;
 import org.ecotone.run.Control;
-import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
-import org.ecotone.session.Display;
 import org.ecotone.session.Table;
 import org.ecotone.syntax.Command;
+import org.ecotone.syntax.Source;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a {@code table}, to the terminal or through a journal to its file. */
@@ -38,13 +29,13 @@ final class TableCommand {
     this.table = new Table(task.session(), sweep);
   }
 
-  void run() {
+  void run(Optional<Farm> farm) {
     long size = table.size();
     Options options = task.options();
     Optional<Path> target = task.target(sweep.target(), sweep.modifiers(), List.of("csv"));
     Journal.Title title =
         new Journal.Title(
-            target.isEmpty() ? "" : fingerprint(),
+            target.isEmpty() ? "" : Fingerprint.of(task.program(), task.session(), sweep),
             size,
             options.shard(),
             options.shards(),
@@ -61,7 +52,9 @@ final class TableCommand {
           task.streams()
               .message("Resuming " + target.get() + " after row " + journal.next() + " of " + size);
         }
-        compute(title, journal.next(), journal);
+        farm.ifPresentOrElse(
+            machines -> delegate(machines, title, journal),
+            () -> compute(title, journal.next(), journal));
       }
       failures = options.shards() > 1 ? failures : Journal.merge(List.of(part), target.get());
       task.progress().aside(() -> task.printer().wrote(options.shards() > 1 ? part : target.get()));
@@ -85,7 +78,9 @@ final class TableCommand {
     try (Control.Meter meter =
         task.control().meter((title.rows() - first + title.shards() - 1) / title.shards())) {
       table.forEach(
-          index -> index >= first && title.owns(index),
+          first,
+          title.rows(),
+          title::owns,
           row -> {
             task.progress().aside(() -> rows.add(row));
             meter.advance();
@@ -95,45 +90,27 @@ final class TableCommand {
     }
   }
 
-  /**
-   * A digest of everything that decides the rows, so that those of different sweeps are never
-   * mixed.
-   */
-  private String fingerprint() {
-    StringBuilder all =
-        new StringBuilder(sweep.span().text())
-            .append('\n')
-            .append(Digits.full(task.session().tolerance()));
-    task.program()
-        .model()
-        .declarations()
-        .forEach(declaration -> all.append('\n').append(declaration.span().text()));
-    Context context = task.session().context();
-    new TreeMap<>(context.scenario().parameters())
-        .forEach(
-            (name, value) ->
-                all.append('\n').append(name).append('=').append(Display.literal(value)));
-    new TreeMap<>(context.axes())
-        .forEach(
-            (axis, value) -> all.append('\n').append(axis).append('=').append(Digits.full(value)));
-    try {
-      for (Path file : new TreeSet<>(task.session().workspace().data().files())) {
-        all.append('\n')
-            .append(
-                Files.isRegularFile(file) && Files.size(file) < 1e6 * DataFiles.MAX_MEGABYTES
-                    ? Arrays.hashCode(Files.readAllBytes(file))
-                    : 0);
-      }
-      return HexFormat.of()
-          .formatHex(
-              MessageDigest.getInstance("SHA-256")
-                  .digest(all.toString().getBytes(StandardCharsets.UTF_8)),
-              0,
-              12);
-    } catch (IOException e) {
-      throw Failure.invalid(null, "A data file of this model cannot be read.", "");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException(e);
-    }
+  private void delegate(Farm farm, Journal.Title title, Journal journal) {
+    Source source = task.program().source();
+    Farm.Order order =
+        new Farm.Order(
+            source.isBundled() ? source.name() : Path.of(source.name()).toAbsolutePath().toString(),
+            task.inputs().stream()
+                .filter(Files::isRegularFile)
+                .map(file -> file.toAbsolutePath().toString())
+                .toList(),
+            task.options().deciding(),
+            task.program().commands().indexOf(sweep),
+            title);
+    Set<String> warned = new HashSet<>();
+    farm.compute(
+        order,
+        journal.next(),
+        task.control(),
+        block -> {
+          block.warnings().stream().filter(warned::add).forEach(task.streams()::message);
+          block.rows().forEach(journal::add);
+          failures += block.rows().stream().filter(Journal::hasFailed).count();
+        });
   }
 }

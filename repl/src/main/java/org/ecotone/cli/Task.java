@@ -55,7 +55,7 @@ record Task(
     progress.aside(() -> file.ifPresentOrElse(printer::wrote, () -> printer.figure(figure)));
   }
 
-  private Set<Path> inputs() {
+  Set<Path> inputs() {
     return Stream.concat(program.files().stream(), session.workspace().data().files().stream())
         .collect(Collectors.toSet());
   }

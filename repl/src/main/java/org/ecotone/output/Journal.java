@@ -4,6 +4,7 @@ import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -44,7 +45,8 @@ public final class Journal implements Printer.Rows {
    * Which sweep a journal belongs to, and which of its rows: those whose index leaves {@code shard}
    * − 1 on division by {@code shards}.
    */
-  public record Title(String fingerprint, long rows, int shard, int shards, List<String> header) {
+  public record Title(String fingerprint, long rows, int shard, int shards, List<String> header)
+      implements Serializable {
     public boolean owns(long row) {
       return row % shards == shard - 1;
     }
@@ -146,6 +148,10 @@ public final class Journal implements Printer.Rows {
     return fields;
   }
 
+  public static boolean hasFailed(List<String> fields) {
+    return !fields.get(1).isEmpty();
+  }
+
   @Override
   public void add(Table.Row row) {
     add(fields(row, tolerance));
@@ -181,7 +187,7 @@ public final class Journal implements Printer.Rows {
   public static long merge(List<Path> journals, Path table) {
     AtomicLong failed = new AtomicLong();
     try {
-      Title title = forEachRow(journals, row -> failed.addAndGet(row.get(1).isEmpty() ? 0 : 1));
+      Title title = forEachRow(journals, row -> failed.addAndGet(hasFailed(row) ? 1 : 0));
       OutputFolder.write(
           table,
           out -> {

@@ -18,7 +18,8 @@ public record Streams(PrintWriter out, PrintWriter err, boolean colour, boolean 
   }
 
   /** Whether standard input and output are both a terminal. */
-  @SuppressWarnings("SystemConsoleNull") // The launchers choose the console that keeps this meaning.
+  @SuppressWarnings(
+      "SystemConsoleNull") // The launchers choose the console that keeps this meaning.
   public static boolean hasConsole() {
     return System.console() != null;
   }

@@ -1,6 +1,7 @@
 package org.ecotone.plot;
 
 import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -46,7 +47,10 @@ public final class Loci {
               .filter(
                   share ->
                       share - found.lowerKey(share) > CLOSEST
-                          && differ(requireNonNull(found.get(share)), found.lowerEntry(share).getValue(), across))
+                          && differ(
+                              requireNonNull(found.get(share)),
+                              found.lowerEntry(share).getValue(),
+                              across))
               .map(share -> (share + found.lowerKey(share)) / 2)
               .toList();
     }

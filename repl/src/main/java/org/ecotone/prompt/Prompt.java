@@ -287,7 +287,8 @@ public final class Prompt {
         new Runner(
             streams,
             options.has("--json") ? new JsonPrinter(streams) : new TextPrinter(streams, false),
-            options);
+            options,
+            Optional.empty());
     runner.run(program, state.session(), program.commands());
     runner.summarise();
   }

@@ -1,0 +1,82 @@
+package org.ecotone;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Holds the interpreter to its stages. */
+class LayeringTest {
+  private static final List<String> STAGES =
+      List.of(
+          "syntax",
+          "run",
+          "symbolic",
+          "linear",
+          "geometry",
+          "problem",
+          "mesh",
+          "discrete",
+          "solve",
+          "branch",
+          "model",
+          "eval",
+          "data",
+          "compile",
+          "search",
+          "query",
+          "session",
+          "api");
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.ecotone");
+
+  private static String[] packages(List<String> stages) {
+    return stages.stream().map(stage -> "org.ecotone." + stage + "..").toArray(String[]::new);
+  }
+
+  @Test
+  void eachStageUsesOnlyEarlierOnes() {
+    noClasses().should().resideOutsideOfPackages(packages(STAGES)).check(CLASSES);
+    for (int i = 0; i + 1 < STAGES.size(); i++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(packages(STAGES.subList(i, i + 1)))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages(STAGES.subList(i + 1, STAGES.size())))
+          .check(CLASSES);
+    }
+  }
+
+  @Test
+  void theLanguageKnowsNoMesh() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(List.of("model", "eval", "data")))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(packages(List.of("mesh", "discrete", "solve")))
+        .check(CLASSES);
+  }
+
+  @Test
+  void theInterpreterPrintsNothingAndReachesNothingOutside() {
+    noClasses()
+        .should()
+        .accessField(System.class, "out")
+        .orShould()
+        .accessField(System.class, "err")
+        .orShould()
+        .dependOnClassesThat()
+        .resideInAPackage("java.net..")
+        .orShould()
+        .dependOnClassesThat()
+        .belongToAnyOf(ProcessBuilder.class, Process.class)
+        .check(CLASSES);
+  }
+}

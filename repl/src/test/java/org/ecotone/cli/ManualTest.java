@@ -1,0 +1,49 @@
+package org.ecotone.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.ecotone.model.Library;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Runs the manual's examples. A block marked eco continues the page's model; one marked text after
+ * it is its output.
+ */
+class ManualTest {
+  private static final Pattern BLOCK =
+      Pattern.compile("(?s)```eco\n(.*?)```(?:\\s*```text\n(.*?)```)?");
+
+  @ParameterizedTest
+  @ValueSource(strings = {"../docs/tutorial.md", "../README.md"})
+  void everySnippetRunsAndPrintsWhatIsShown(String page, @TempDir Path folder) throws IOException {
+    Matcher blocks = BLOCK.matcher(Files.readString(Path.of(page)));
+    StringBuilder model = new StringBuilder();
+    String printed = "";
+    while (blocks.find()) {
+      model.append(blocks.group(1));
+      String all = Call.running(folder, model.toString()).succeeded();
+      assertEquals(
+          Objects.requireNonNullElse(blocks.group(2), ""), all.substring(printed.length()));
+      printed = all.replaceFirst("\\d+ passed, 0 failed\n$", "");
+    }
+    assertFalse(printed.isEmpty());
+  }
+
+  @Test
+  void theLibraryPageListsEveryEntry() throws IOException {
+    String page = Files.readString(Path.of("../docs/library.md"));
+    Library.entries()
+        .forEach(entry -> assertTrue(page.contains("`" + entry.name().id()), entry.name().id()));
+  }
+}
