@@ -15,6 +15,7 @@ import org.jline.reader.LineReader;
 import org.jline.reader.LineReaderBuilder;
 import org.jline.reader.ParsedLine;
 import org.jline.reader.Parser;
+import org.jline.reader.Reference;
 import org.jline.reader.UserInterruptException;
 import org.jline.reader.impl.DefaultHighlighter;
 import org.jline.terminal.Terminal;
@@ -54,6 +55,9 @@ final class LineEditor {
               .option(LineReader.Option.HISTORY_IGNORE_SPACE, false)
               .option(LineReader.Option.COMPLETE_MATCHER_TYPO, false)
               .build();
+      // JLine's own bindings for closing brackets would end a search of the history.
+      Objects.requireNonNull(reader.getKeyMaps().get(LineReader.MAIN))
+          .bind(new Reference(LineReader.SELF_INSERT), ")", "]", "}");
       terminal.handle(Terminal.Signal.INT, signal -> prompt.interrupt());
       for (boolean going = true; going; ) {
         try {

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,10 +18,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Runs the manual's examples. A block marked eco continues the page's model; one marked text after
- * it is its output.
+ * Runs the manual's examples. A block marked eco continues the model, or starts a file if its first
+ * line names one; a block marked text after it is its output.
  */
 class ManualTest {
+  private static final Pattern FILE_NAME = Pattern.compile("# (\\S+\\.eco)\n");
   private static final Pattern BLOCK =
       Pattern.compile("(?s)```eco\n(.*?)```(?:\\s*```text\n(.*?)```)?");
 
@@ -28,11 +30,17 @@ class ManualTest {
   @ValueSource(strings = {"../docs/tutorial.md", "../README.md"})
   void everySnippetRunsAndPrintsWhatIsShown(String page, @TempDir Path folder) throws IOException {
     Matcher blocks = BLOCK.matcher(Files.readString(Path.of(page)));
-    StringBuilder model = new StringBuilder();
+    Path file = folder.resolve("model.eco");
     String printed = "";
     while (blocks.find()) {
-      model.append(blocks.group(1));
-      String all = Call.running(folder, model.toString()).succeeded();
+      Matcher name = FILE_NAME.matcher(blocks.group(1));
+      if (name.lookingAt()) {
+        file = folder.resolve(name.group(1));
+        printed = "";
+      }
+      Files.writeString(
+          file, blocks.group(1), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+      String all = Call.of("run", file, "--out", folder).succeeded();
       assertEquals(
           Objects.requireNonNullElse(blocks.group(2), ""), all.substring(printed.length()));
       printed = all.replaceFirst("\\d+ passed, 0 failed\n$", "");
