@@ -7,8 +7,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.ecotone.mesh.Mesh;
 import org.ecotone.mesh.Profile;
+import org.ecotone.mesh.TriangleMesh;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Site;
@@ -63,20 +65,32 @@ public record Meshes(Map<Site, Mesh> bySite) {
     Map<Site, Mesh> result = new HashMap<>(bySite);
     for (Local local : Local.of(problem)) {
       Mesh mesh = of(local.site());
-      List<Mesh.Marker> markers = new ArrayList<>();
+      List<Profile> profiles = new ArrayList<>();
       for (Equation.Field field : local.fields()) {
         Profile profile = solution.fields().get(field.unknown());
         if (profile != null && (field.isContinuous() || field.unknown().isPrimary())) {
-          markers.add(profile.on(mesh).roughness(slack * resolution.roughness(mesh.dimension())));
+          profiles.add(profile.on(mesh));
         }
       }
-      result.put(
-          local.site(),
-          mesh.split(
-              (cell, direction) ->
-                  markers.stream().anyMatch(marker -> marker.marks(cell, direction))));
+      double threshold = slack * resolution.roughness(mesh.dimension());
+      // A large mesh is not solved again for the sake of cells that only just miss.
+      if (!(mesh instanceof TriangleMesh)
+          || mesh.cellCount() <= Mesh.MANY_CELLS
+          || marksAny(roughness(profiles, 2 * threshold), mesh)) {
+        result.put(local.site(), mesh.split(roughness(profiles, threshold)));
+      }
     }
     return new Meshes(result);
+  }
+
+  private static Mesh.Marker roughness(List<Profile> profiles, double threshold) {
+    List<Mesh.Marker> markers =
+        profiles.stream().map(profile -> profile.roughness(threshold)).toList();
+    return (cell, direction) -> markers.stream().anyMatch(marker -> marker.marks(cell, direction));
+  }
+
+  private static boolean marksAny(Mesh.Marker marker, Mesh triangles) {
+    return IntStream.range(0, triangles.cellCount()).anyMatch(cell -> marker.marks(cell, 0));
   }
 
   public Meshes with(Map<Site, Mesh> changed) {

@@ -129,7 +129,9 @@ final class Mesher {
             Optional.ofNullable(edge.circle()).ifPresent(circle -> arcs.put(key, circle)));
     return new Triangulation(
         vertices,
-        triangles.stream().map(this::longestEdgeFirst).toList(),
+        triangles.stream()
+            .map(triangle -> Triangulation.longestEdgeFirst(vertices, triangle))
+            .toList(),
         arcs,
         new HashSet<>(edges.keySet()),
         corners);
@@ -227,15 +229,6 @@ final class Mesher {
 
   private double length(int[] triangle, int face) {
     return Vectors.norm(side(triangle[(face + 1) % 3], triangle[(face + 2) % 3]));
-  }
-
-  private int[] longestEdgeFirst(int[] triangle) {
-    int face =
-        IntStream.range(0, 3)
-            .boxed()
-            .max(Comparator.comparingDouble(f -> length(triangle, f)))
-            .orElseThrow();
-    return new int[] {triangle[face], triangle[(face + 1) % 3], triangle[(face + 2) % 3]};
   }
 
   /** Whether a point sees an edge under more than about a right angle. */

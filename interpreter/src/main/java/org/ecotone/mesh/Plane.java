@@ -68,6 +68,11 @@ final class Plane {
     }
   }
 
+  /** Whether there are so many corners that elements of a lower degree serve better. */
+  boolean isRagged() {
+    return first.triangles().size() > Mesh.MANY_CELLS;
+  }
+
   private static String structure(Shape shape) {
     return shape instanceof Shape.Combined both
         ? "(" + structure(both.first()) + both.union() + structure(both.second()) + ")"

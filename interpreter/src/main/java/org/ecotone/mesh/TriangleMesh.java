@@ -36,6 +36,7 @@ public final class TriangleMesh implements Mesh {
   private static final int[] DEGREES = {3, 5, 6, 7, 8, 10, 12, 14};
 
   private static final double[] SLACK = {1, 0.7, 2, 5, 12, 15, 15, 15};
+  private static final double[] RAGGED_SLACK = {0.5, 0.4, 1.7, 4, 12, 30, 80, 200};
 
   private final Plane plane;
   private final Triangulation triangulation;
@@ -59,9 +60,7 @@ public final class TriangleMesh implements Mesh {
     this.plane = plane;
     this.triangulation = triangulation;
     this.nominal = nominal;
-    cell =
-        TriangleCell.of(
-            plane.first.triangles().size() > MANY_CELLS ? nominal / 2 : DEGREES[step()]);
+    cell = TriangleCell.of(plane.isRagged() ? nominal / 2 : DEGREES[step()]);
     int count = triangulation.triangles().size();
     maps = new TriangleMap[count];
     Arrays.setAll(maps, c -> TriangleMap.of(triangulation, c));
@@ -311,11 +310,17 @@ public final class TriangleMesh implements Mesh {
     IntStream.range(0, cellCount())
         .filter(c -> triangulation.width(c) > LEAST_WIDTH && marker.marks(c, 0))
         .forEach(marked::set);
+    if (marked.isEmpty()) {
+      return this;
+    }
+    return with(plane.isRagged() ? Fans.refine(triangulation, marked) : halved(marked));
+  }
+
+  private Triangulation halved(BitSet marked) {
     // Only a corner whose cells are already small is rough for its own sake.
     Set<Integer> singular =
         marked.stream()
-            .filter(
-                c -> triangulation.width(c) < 0.08 && plane.first.triangles().size() <= MANY_CELLS)
+            .filter(c -> triangulation.width(c) < 0.08)
             .flatMap(c -> Arrays.stream(triangulation.triangles().get(c)))
             .filter(triangulation.corners()::contains)
             .boxed()
@@ -327,7 +332,7 @@ public final class TriangleMesh implements Mesh {
           last.bisect(
               t -> Arrays.stream(last.triangles().get(t)).anyMatch(singular::contains), false);
     }
-    return with(finer);
+    return finer;
   }
 
   @Override
@@ -399,6 +404,6 @@ public final class TriangleMesh implements Mesh {
 
   @Override
   public double slack() {
-    return plane.first.triangles().size() > MANY_CELLS ? Math.pow(3, step()) : SLACK[step()];
+    return (plane.isRagged() ? RAGGED_SLACK : SLACK)[step()];
   }
 }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import org.ecotone.geometry.Border;
+import org.ecotone.linear.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -120,5 +121,23 @@ record Triangulation(
     double[] b = vertices.get(triangles.get(t)[1]);
     double[] c = vertices.get(triangles.get(t)[2]);
     return Math.sqrt(Math.abs((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])));
+  }
+
+  /** Turns a triangle so that it is halved across its longest edge. */
+  static int[] longestEdgeFirst(List<double[]> vertices, int[] triangle) {
+    int face = 0;
+    double longest = 0;
+    for (int f = 0; f < 3; f++) {
+      double length = distance(vertices, triangle[(f + 1) % 3], triangle[(f + 2) % 3]);
+      if (length > longest) {
+        longest = length;
+        face = f;
+      }
+    }
+    return new int[] {triangle[face], triangle[(face + 1) % 3], triangle[(face + 2) % 3]};
+  }
+
+  static double distance(List<double[]> vertices, int a, int b) {
+    return Vectors.norm(Vectors.sum(vertices.get(a), -1, vertices.get(b)));
   }
 }

@@ -54,6 +54,7 @@ final class Refinement {
         best = null;
         continue;
       }
+
       if (coarser != null) {
         double move =
             sample.value() == coarser.value() ? 0 : Math.abs(sample.value() - coarser.value());

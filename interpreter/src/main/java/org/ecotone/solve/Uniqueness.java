@@ -1,6 +1,5 @@
 package org.ecotone.solve;
 
-import java.util.BitSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoublePredicate;
@@ -10,6 +9,7 @@ import org.ecotone.discrete.DiscreteSystem;
 import org.ecotone.geometry.Cuts;
 import org.ecotone.geometry.Patchwork;
 import org.ecotone.geometry.Shape;
+import org.ecotone.linear.Vectors;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
@@ -87,11 +87,14 @@ final class Uniqueness {
    * solution.
    */
   static Optional<double[]> ceiling(DiscreteSystem system) {
-    BitSet pinned = system.pinned();
+    // Pinned nodes have no weight, and nor may a triangle's corners; neither says anything.
+    double[] weights = system.mass(system.uniform(1));
+    double least = 1e-12 * Vectors.peak(weights);
     DoublePredicate falls =
         level -> {
           double[] change = system.residual(system.uniform(level), 0, false);
-          return IntStream.range(0, change.length).allMatch(i -> pinned.get(i) || change[i] <= 0);
+          return IntStream.range(0, change.length)
+              .allMatch(i -> weights[i] <= least || change[i] <= 0);
         };
     double level = 1;
     if (falls.test(level)) {
