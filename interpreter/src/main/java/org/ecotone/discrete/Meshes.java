@@ -51,8 +51,8 @@ public record Meshes(Map<Site, Mesh> bySite) {
   public Meshes at(Resolution resolution, Problem problem, Solution background) {
     Map<Site, Mesh> result = new HashMap<>(bySite);
     for (Local local : Local.of(problem)) {
-      Mesh mesh = of(local.site());
-      for (Mesh other : background.meshesIn(local.terms())) {
+      Mesh own = of(local.site());
+Mesh mesh = own.withDegree(resolution.degree(own.dimension())); for (Mesh other : background.meshesIn(local.terms())) {
         mesh = mesh.covering(other);
       }
       result.put(local.site(), mesh.withDegree(resolution.degree(mesh.dimension())));

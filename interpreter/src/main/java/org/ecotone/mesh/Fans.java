@@ -1,5 +1,6 @@
 package org.ecotone.mesh;
 
+import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -12,12 +13,11 @@ import java.util.OptionalInt;
 import java.util.Set;
 
 /**
- * The triangles that meet at each inner corner. Cutting a small fan from the tip of one removes far
+ * The triangles that meet at each corner. Cutting a small fan from the tip of one removes far
  * more of the corner's error for each new cell than halving does (Gui and Babuška 1986).
  */
 final class Fans {
-  /** The size of a new fan against the one that it is cut from. */
-  private static final double RATIO = 0.2;
+  
 
   private final Triangulation triangulation;
 
@@ -46,15 +46,17 @@ final class Fans {
   }
 
   /**
-   * Cuts a fan where a marked triangle touches an inner corner, and halves the other marked ones.
+   * Where a marked triangle touches an inner corner, or is narrower than {@code small} and touches any corner, cuts one fan for each ratio of new size to old. The other marked triangles go to {@code halve}.
    */
-  static Triangulation refine(Triangulation coarse, BitSet marked) {
-    Fans fans = new Fans(coarse);
-    BitSet tips = new BitSet();
-    BitSet halved = new BitSet();
-    marked.stream().forEach(t -> fans.tip(t).ifPresentOrElse(tips::set, () -> halved.set(t)));
-    return cut(coarse.bisect(halved::get, true), tips);
-  }
+  static Triangulation refine(Triangulation coarse, BitSet marked, double small, double[] ratios, Function<BitSet, Triangulation> halve) {
+ Fans fans = new Fans(coarse);
+ BitSet tips = new BitSet();
+ BitSet others = new BitSet();
+ marked.stream().forEach(t -> fans.tip(t, small).ifPresentOrElse(tips::set, () -> others.set(t)));
+ Triangulation finer = halve.apply(others);
+ for (double ratio : ratios) { finer = cut(finer, tips, ratio); }
+ return finer;
+}
 
   private static double angle(double[] tip, double[] a, double[] b) {
     double ax = a[0] - tip[0];
@@ -64,31 +66,31 @@ final class Fans {
     return Math.atan2(ax * by - ay * bx, ax * bx + ay * by);
   }
 
-  /** The sharpest inner corner that a triangle touches. */
-  private OptionalInt tip(int triangle) {
+  /** The corner to blame for a rough triangle: an inner one, or any if the triangle is small. */
+  private OptionalInt tip(int triangle, double small) {
     int widest =
         Arrays.stream(triangulation.triangles().get(triangle))
             .boxed()
             .max(Comparator.comparingDouble(vertex -> angles[vertex]))
             .orElseThrow();
-    return angles[widest] > 1.01 * Math.PI ? OptionalInt.of(widest) : OptionalInt.empty();
+    return angles[widest] > (triangulation.width(triangle) < small ? 0 : 1.01 * Math.PI) ? OptionalInt.of(widest) : OptionalInt.empty();
   }
 
   /** Cuts a fan at each tip. Tips that share a triangle take turns. */
-  private static Triangulation cut(Triangulation first, BitSet tips) {
+  private static Triangulation cut(Triangulation first, BitSet tips, double ratio) {
     Triangulation current = first;
     for (BitSet waiting = (BitSet) tips.clone(); !waiting.isEmpty(); ) {
       BitSet now = (BitSet) waiting.clone();
       for (int[] triangle : current.triangles()) {
         Arrays.stream(triangle).filter(now::get).sorted().skip(1).forEach(now::clear);
       }
-      current = cutApart(current, now);
+      current = cutApart(current, now, ratio);
       waiting.andNot(now);
     }
     return current;
   }
 
-  private static Triangulation cutApart(Triangulation coarse, BitSet tips) {
+  private static Triangulation cutApart(Triangulation coarse, BitSet tips, double ratio) {
     List<double[]> vertices = new ArrayList<>(coarse.vertices());
     Set<Long> borders = new HashSet<>(coarse.borders());
     List<int[]> triangles = new ArrayList<>();
@@ -107,7 +109,7 @@ final class Fans {
         near[side] = cuts.computeIfAbsent(edge, unused -> vertices.size());
         if (near[side] == vertices.size()) {
           vertices.add(
-              Triangulation.between(vertices.get(tip), vertices.get(far[side]), null, RATIO));
+              Triangulation.between(vertices.get(tip), vertices.get(far[side]), null, ratio));
         }
         if (borders.contains(edge)) {
           borders.add(Triangulation.key(tip, near[side]));
@@ -126,6 +128,8 @@ final class Fans {
         triangles.add(Triangulation.longestEdgeFirst(vertices, piece));
       }
     }
-    return new Triangulation(vertices, triangles, coarse.arcs(), borders, coarse.corners());
+    Set<Integer> allTips = new HashSet<>(coarse.tips());
+tips.stream().forEach(allTips::add);
+return new Triangulation(vertices, triangles, coarse.arcs(), borders, coarse.corners(), allTips);
   }
 }

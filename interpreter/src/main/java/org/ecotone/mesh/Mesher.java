@@ -133,8 +133,7 @@ final class Mesher {
             .map(triangle -> Triangulation.longestEdgeFirst(vertices, triangle))
             .toList(),
         arcs,
-        new HashSet<>(edges.keySet()),
-        corners);
+        new HashSet<>(edges.keySet()), corners, Set.of());
   }
 
   /** The triangles inside the shape. */

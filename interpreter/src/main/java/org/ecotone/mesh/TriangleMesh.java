@@ -313,14 +313,20 @@ public final class TriangleMesh implements Mesh {
     if (marked.isEmpty()) {
       return this;
     }
-    return with(plane.isRagged() ? Fans.refine(triangulation, marked) : halved(marked));
+    return with(Fans.refine(triangulation, marked, small(), fans(), this::halved));
   }
 
-  private Triangulation halved(BitSet marked) {
-    // Only a corner whose cells are already small is rough for its own sake.
+  /** A lone corner can afford two gentle cuts, which leave better triangles than one deep cut. */
+private double[] fans() { return plane.isRagged() ? new double[] {0.2} : new double[] {0.3, 0.3}; }
+
+/** An outer corner is rough for its own sake only once its cells are this small. */
+private double small() { return plane.isRagged() ? 0 : 0.08; }
+
+private Triangulation halved(BitSet marked) {
+    // Fans next to an arc could turn inside out, so those corners are graded by halving.
     Set<Integer> singular =
         marked.stream()
-            .filter(c -> triangulation.width(c) < 0.08)
+            .filter(c -> triangulation.width(c) < small())
             .flatMap(c -> Arrays.stream(triangulation.triangles().get(c)))
             .filter(triangulation.corners()::contains)
             .boxed()
@@ -337,8 +343,11 @@ public final class TriangleMesh implements Mesh {
 
   @Override
   public Mesh withDegree(int degree) {
-    return degree == nominal ? this : new TriangleMesh(plane, triangulation, degree);
-  }
+ if (degree == nominal) { return this; }
+ // A higher degree does little for a corner. Were its error to stay while the rest fell, two resolutions would agree and both be wrong.
+ Mesh graded = degree < nominal || plane.isRagged() ? this : split((c, direction) -> Arrays.stream(triangulation.triangles().get(c)).anyMatch(triangulation.tips()::contains));
+ return new TriangleMesh(plane, ((TriangleMesh) graded).triangulation, degree);
+}
 
   @Override
   public Set<Border> borders() {
@@ -371,7 +380,7 @@ public final class TriangleMesh implements Mesh {
         int own = last.cellAt(other.centre(c), -1);
         coarse.set(own, coarse.get(own) || last.width(own, 0) > 1.3 * other.width(c, 0));
       }
-      current = last.with(last.triangulation.bisect(coarse::get, false));
+      current = last.with(Fans.refine(last.triangulation, coarse, small(), fans(), rest -> last.triangulation.bisect(rest::get, false)));
       if (coarse.isEmpty()) {
         break;
       }

@@ -18,13 +18,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param borders the edges that lie on the shape's edge or on a jump
  * @param corners the vertices at which a solution may be singular
+ * @param tips the corners at which fans have been cut
  */
 record Triangulation(
     List<double[]> vertices,
     List<int[]> triangles,
     Map<Long, Border.Circle> arcs,
     Set<Long> borders,
-    Set<Integer> corners) {
+    Set<Integer> corners, Set<Integer> tips) {
 
   static long key(int a, int b) {
     // The odd factor spreads keys over a hash table, and loses nothing.
@@ -78,8 +79,7 @@ record Triangulation(
             new ArrayList<>(vertices),
             new ArrayList<>(),
             new HashMap<>(arcs),
-            new HashSet<>(borders),
-            corners);
+            new HashSet<>(borders), corners, tips);
     Map<Long, Integer> midpoints = new HashMap<>();
     triangles.forEach(triangle -> finer.add(triangle, split, midpoints));
     return finer;
