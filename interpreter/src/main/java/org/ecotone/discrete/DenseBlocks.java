@@ -19,6 +19,7 @@ final class DenseBlocks {
 
   private final double[][][] trials;
   private final boolean[] pending;
+private boolean gradients;
 
   DenseBlocks(int fields, int nodes) {
     this.fields = fields;
@@ -30,23 +31,19 @@ final class DenseBlocks {
   void add(int row, int testSlot, int column, double amount, double[] trial) {
     Vectors.add(trials[row * fields + column][testSlot], amount, trial);
     pending[row * fields + column] = true;
+gradients |= testSlot > 0;
   }
 
   void finishPoint(Stencil[] tests, int q) {
     for (int pair = 0; pair < pending.length; pair++) {
       for (int k = 0; pending[pair] && k < blocks[pair].length; k++) {
-        addThree(
-            blocks[pair][k],
-            tests[0].weights()[q][k],
-            tests[1].weights()[q][k],
-            tests[2].weights()[q][k],
-            trials[pair]);
+        if (gradients) { addThree( blocks[pair][k], tests[0].weights()[q][k], tests[1].weights()[q][k], tests[2].weights()[q][k], trials[pair]); } else { Vectors.add(blocks[pair][k], tests[0].weights()[q][k], trials[pair][0]); }
       }
       for (int slot = 0; pending[pair] && slot < 3; slot++) {
         Arrays.fill(trials[pair][slot], 0);
       }
-      pending[pair] = false;
-    }
+      pending[pair] = false; }
+gradients = false;
   }
 
   private static void addThree(double[] row, double a, double b, double c, double[][] vectors) {

@@ -58,7 +58,10 @@ final class Part {
 
   int[] scalars = new int[0];
 
-  private final @Nullable Quadrature[] rules;
+  /** The diffusion that is the same in every Jacobian. */
+final Stiffness stiffness;
+
+private final @Nullable Quadrature[] rules;
   private final @Nullable Quadrature[] measures;
 
   Part(Local local, Mesh mesh, Solution background) {
@@ -106,6 +109,7 @@ final class Part {
         face -> faceConstants.put(face, inputs.constants(mesh.centre(face.cell()), face.middle())));
     measures = new Quadrature[mesh.cellCount()];
     rules = new Quadrature[mesh.cellCount()];
+stiffness = new Stiffness(volume, inputs, mesh);
   }
 
   /** The same site in another system, which will give it its own place in the state. */
@@ -125,6 +129,7 @@ final class Part {
     constants = same.constants;
     rules = same.rules;
     measures = same.measures;
+stiffness = same.stiffness;
     faceConstants.putAll(same.faceConstants);
   }
 
