@@ -6,67 +6,104 @@ import org.ecotone.mesh.Stencil;
 
 /**
  * Gathers a triangle's matrix, where every node takes part at every point. The entries at one point
- * are first summed over trial functions, so that each row then takes a single vectorised pass.
+ * are first summed over trial functions, which leaves one outer product for each test stencil.
  */
 final class DenseBlocks {
+  private static final int SLOTS = 3;
+
   private final int fields;
 
-  /**
-   * By pair of fields: the block, and for the point at hand the trial sums that go with each test
-   * stencil.
-   */
-  private final double[][][] blocks;
-
-  private final double[][][] trials;
-  private final boolean[] pending;
-private boolean gradients;
+  /** By pair of fields. */
+  private final Block[] blocks;
 
   DenseBlocks(int fields, int nodes) {
     this.fields = fields;
-    blocks = new double[fields * fields][nodes][nodes];
-    trials = new double[fields * fields][3][nodes];
-    pending = new boolean[fields * fields];
+    blocks = new Block[fields * fields];
+    Arrays.setAll(blocks, pair -> new Block(nodes));
   }
 
   void add(int row, int testSlot, int column, double amount, double[] trial) {
-    Vectors.add(trials[row * fields + column][testSlot], amount, trial);
-    pending[row * fields + column] = true;
-gradients |= testSlot > 0;
+    Block block = blocks[row * fields + column];
+    Vectors.add(block.sums[testSlot], amount, trial);
+    block.used[testSlot] = true;
   }
 
   void finishPoint(Stencil[] tests, int q) {
-    for (int pair = 0; pair < pending.length; pair++) {
-      for (int k = 0; pending[pair] && k < blocks[pair].length; k++) {
-        if (gradients) { addThree( blocks[pair][k], tests[0].weights()[q][k], tests[1].weights()[q][k], tests[2].weights()[q][k], trials[pair]); } else { Vectors.add(blocks[pair][k], tests[0].weights()[q][k], trials[pair][0]); }
+    for (Block block : blocks) {
+      for (int slot = 0; slot < SLOTS; slot++) {
+        if (block.used[slot]) {
+          block.enqueue(tests[slot].weights()[q], slot);
+        }
       }
-      for (int slot = 0; pending[pair] && slot < 3; slot++) {
-        Arrays.fill(trials[pair][slot], 0);
-      }
-      pending[pair] = false; }
-gradients = false;
-  }
-
-  private static void addThree(double[] row, double a, double b, double c, double[][] vectors) {
-    double[] x = vectors[0];
-    double[] y = vectors[1];
-    double[] z = vectors[2];
-    for (int j = 0; j < row.length; j++) {
-      row[j] += a * x[j] + b * y[j] + c * z[j];
     }
   }
 
   /** Moves the blocks into the cell's matrix, leaving out the rows that {@code replaced} marks. */
   void finishCell(double[][] matrix, int[][] positions, int[][] unknowns, boolean[] replaced) {
-    for (int pair = 0; pair < pending.length; pair++) {
+    for (int pair = 0; pair < blocks.length; pair++) {
       int[] rows = positions[pair / fields];
       int[] columns = positions[pair % fields];
-      for (int k = 0; k < blocks[pair].length; k++) {
-        for (int j = 0;
-            j < columns.length && k < rows.length && !replaced[unknowns[pair / fields][k]];
-            j++) {
-          matrix[rows[k]][columns[j]] += blocks[pair][k][j];
+      blocks[pair].flush();
+      double[][] entries = blocks[pair].entries;
+      for (int k = 0; k < entries.length; k++) {
+        if (k < rows.length && !replaced[unknowns[pair / fields][k]]) {
+          for (int j = 0; j < columns.length; j++) {
+            matrix[rows[k]][columns[j]] += entries[k][j];
+          }
         }
-        Arrays.fill(blocks[pair][k], 0);
+        Arrays.fill(entries[k], 0);
+      }
+    }
+  }
+
+  /**
+   * Outer products wait until there are four, so that each row is read and written once for all.
+   */
+  private static final class Block {
+    final double[][] entries;
+    final double[][] sums;
+    final boolean[] used = new boolean[SLOTS];
+    private final double[][] tests;
+    private final double[][] trials;
+    private int waiting;
+
+    Block(int nodes) {
+      entries = new double[nodes][nodes];
+      sums = new double[SLOTS][nodes];
+      tests = new double[4][nodes];
+      trials = new double[4][nodes];
+    }
+
+    void enqueue(double[] test, int slot) {
+      double[] zeros = trials[waiting];
+      tests[waiting] = test;
+      trials[waiting] = sums[slot];
+      sums[slot] = zeros;
+      used[slot] = false;
+      if (++waiting == tests.length) {
+        flush();
+      }
+    }
+
+    void flush() {
+      if (waiting > 0) {
+        for (int k = 0; k < entries.length; k++) {
+          addRow(entries[k], tests[0][k], tests[1][k], tests[2][k], tests[3][k]);
+        }
+        for (double[] trial : trials) {
+          Arrays.fill(trial, 0);
+        }
+        waiting = 0;
+      }
+    }
+
+    private void addRow(double[] row, double a, double b, double c, double d) {
+      double[] w = trials[0];
+      double[] x = trials[1];
+      double[] y = trials[2];
+      double[] z = trials[3];
+      for (int j = 0; j < row.length; j++) {
+        row[j] += (a * w[j] + b * x[j]) + (c * y[j] + d * z[j]);
       }
     }
   }

@@ -52,7 +52,8 @@ public record Meshes(Map<Site, Mesh> bySite) {
     Map<Site, Mesh> result = new HashMap<>(bySite);
     for (Local local : Local.of(problem)) {
       Mesh own = of(local.site());
-Mesh mesh = own.withDegree(resolution.degree(own.dimension())); for (Mesh other : background.meshesIn(local.terms())) {
+      Mesh mesh = own.withDegree(resolution.degree(own.dimension()));
+      for (Mesh other : background.meshesIn(local.terms())) {
         mesh = mesh.covering(other);
       }
       result.put(local.site(), mesh.withDegree(resolution.degree(mesh.dimension())));
@@ -91,6 +92,10 @@ Mesh mesh = own.withDegree(resolution.degree(own.dimension())); for (Mesh other 
 
   private static boolean marksAny(Mesh.Marker marker, Mesh triangles) {
     return IntStream.range(0, triangles.cellCount()).anyMatch(cell -> marker.marks(cell, 0));
+  }
+
+  public boolean hasTriangles() {
+    return bySite.values().stream().anyMatch(TriangleMesh.class::isInstance);
   }
 
   public Meshes with(Map<Site, Mesh> changed) {

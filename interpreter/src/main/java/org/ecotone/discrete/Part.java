@@ -59,9 +59,9 @@ final class Part {
   int[] scalars = new int[0];
 
   /** The diffusion that is the same in every Jacobian. */
-final Stiffness stiffness;
+  final Stiffness stiffness;
 
-private final @Nullable Quadrature[] rules;
+  private final @Nullable Quadrature[] rules;
   private final @Nullable Quadrature[] measures;
 
   Part(Local local, Mesh mesh, Solution background) {
@@ -109,7 +109,7 @@ private final @Nullable Quadrature[] rules;
         face -> faceConstants.put(face, inputs.constants(mesh.centre(face.cell()), face.middle())));
     measures = new Quadrature[mesh.cellCount()];
     rules = new Quadrature[mesh.cellCount()];
-stiffness = new Stiffness(volume, inputs, mesh);
+    stiffness = new Stiffness(volume, inputs, mesh);
   }
 
   /** The same site in another system, which will give it its own place in the state. */
@@ -129,7 +129,7 @@ stiffness = new Stiffness(volume, inputs, mesh);
     constants = same.constants;
     rules = same.rules;
     measures = same.measures;
-stiffness = same.stiffness;
+    stiffness = same.stiffness;
     faceConstants.putAll(same.faceConstants);
   }
 

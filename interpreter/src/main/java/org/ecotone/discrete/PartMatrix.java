@@ -26,7 +26,7 @@ final class PartMatrix {
   private final Layout.Pattern pattern;
   private final double shift;
   private final Mesh.Mode mode;
-private final boolean clip;
+  private final boolean clip;
   private final Probe volume;
   private final Probe storage;
   private final Probe edge;
@@ -45,7 +45,7 @@ private final boolean clip;
     this.pattern = part.layout.pattern();
     this.shift = at.shift();
     this.mode = at.mode();
-this.clip = at.clip();
+    this.clip = at.clip();
     volume = new Probe(part, part.volume, at.state(), at.time(), at.clip());
     storage = new Probe(part, part.storage, at.state(), at.time(), false);
     edge = new Probe(part, part.edge, at.state(), at.time(), at.clip());
@@ -118,34 +118,53 @@ this.clip = at.clip();
   }
 
   private void fill(int cell, double[][] matrix) {
- Stiffness stiffness = part.stiffness;
- if (stiffness.fixed.length > 0) {
-   if (mode.odd() == 0 && mode.angular() == 0) {
-     stiffness.fill(cell, matrix, zeroed -> fillInside(cell, zeroed, stiffness.fixed, 0));
-   } else {
-     fillInside(cell, matrix, stiffness.fixed, 0);
-   }
- }
- fillInside(cell, matrix, stiffness.varying, shift);
- for (Layout.Face face : facesByCell.getOrDefault(cell, List.of())) { fillFace(face, matrix); }
- for (int f = 0; f < part.inputs.fieldCount && !mirrored.isEmpty(); f++) { int[] unknowns = part.layout.unknowns[cell][f]; for (int local = 0; local < unknowns.length; local++) { if (mirrored.contains(unknowns[local])) { int at = pattern.positions()[cell][f][local]; matrix[at][at] = 1; } } }
-}
+    Stiffness stiffness = part.stiffness;
+    if (stiffness.fixed.length > 0) {
+      if (mode.odd() == 0 && mode.angular() == 0) {
+        stiffness.fill(cell, matrix, zeroed -> fillInside(cell, zeroed, stiffness.fixed, 0));
+      } else {
+        fillInside(cell, matrix, stiffness.fixed, 0);
+      }
+    }
+    fillInside(cell, matrix, stiffness.varying, shift);
+    for (Layout.Face face : facesByCell.getOrDefault(cell, List.of())) {
+      fillFace(face, matrix);
+    }
+    for (int f = 0; f < part.inputs.fieldCount && !mirrored.isEmpty(); f++) {
+      int[] unknowns = part.layout.unknowns[cell][f];
+      for (int local = 0; local < unknowns.length; local++) {
+        if (mirrored.contains(unknowns[local])) {
+          int at = pattern.positions()[cell][f][local];
+          matrix[at][at] = 1;
+        }
+      }
+    }
+  }
 
-/** Adds some entries of the volume form, and {@code massFactor} times the mass matrix. */
-private void fillInside(int cell, double[][] matrix, int[] entries, double massFactor) { Quadrature rule = part.rule(cell); Stencil[] stencils = rule.stencils();
+  /** Adds some entries of the volume form, and {@code massFactor} times the mass matrix. */
+  private void fillInside(int cell, double[][] matrix, int[] entries, double massFactor) {
+    Quadrature rule = part.rule(cell);
+    Stencil[] stencils = rule.stencils();
     int slots = stencils.length;
     int fieldRows = part.inputs.fieldCount * slots;
     volume.enter(cell, part.constants[cell]);
     storage.enter(cell, part.constants[cell]);
-boolean readsFields = false;
-for (int e : entries) {
-  // A value's column is read too, since its slope is dropped where the value is clipped.
-  readsFields |= part.volume.reads(e, 0, part.inputs.firstAxis) || (clip && part.volume.column(e) % slots == 0);
-}
+    boolean readsFields = false;
+    for (int e : entries) {
+      // A value's column is read too, since its slope is dropped where the value is clipped.
+      readsFields |=
+          part.volume.reads(e, 0, part.inputs.firstAxis)
+              || (clip && part.volume.column(e) % slots == 0);
+    }
     for (int q = 0; q < rule.size(); q++) {
       double weight = rule.weights()[q];
-      if (readsFields) { volume.move(rule, q); } else { volume.place(rule, q); }
-double[] slopes = volume.differentiate(); for (int e : entries) {
+      if (readsFields) {
+        volume.move(rule, q);
+      } else {
+        volume.place(rule, q);
+      }
+      double[] slopes = volume.differentiate();
+      for (int e : entries) {
         int row = part.volume.row(e);
         int column = part.volume.column(e);
         if (row >= fieldRows) {
@@ -195,7 +214,9 @@ double[] slopes = volume.differentiate(); for (int e : entries) {
       }
     }
     if (dense != null) {
-      dense.finishCell(matrix, pattern.positions()[cell], part.layout.unknowns[cell], replaced); } }
+      dense.finishCell(matrix, pattern.positions()[cell], part.layout.unknowns[cell], replaced);
+    }
+  }
 
   private void fillFace(Layout.Face face, double[][] matrix) {
     int cell = face.cell();

@@ -33,7 +33,12 @@ final class Stiffness {
     fixed = IntStream.range(0, isFixed.length).filter(e -> isFixed[e]).toArray();
     varying = IntStream.range(0, isFixed.length).filter(e -> !isFixed[e]).toArray();
     double size = (double) mesh.nodesPerCell() * inputs.fieldCount;
-    kept = new double[mesh.dimension() < 3 && mesh.cellCount() * size * size < MAX_KEPT ? mesh.cellCount() : 0][][];
+    kept =
+        new double
+            [mesh.dimension() < 3 && mesh.cellCount() * size * size < MAX_KEPT
+                ? mesh.cellCount()
+                : 0]
+            [][];
   }
 
   private static boolean isGradient(int index, Inputs inputs) {

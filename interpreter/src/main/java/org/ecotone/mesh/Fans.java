@@ -1,6 +1,5 @@
 package org.ecotone.mesh;
 
-import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,13 +10,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Function;
 
 /**
- * The triangles that meet at each corner. Cutting a small fan from the tip of one removes far
- * more of the corner's error for each new cell than halving does (Gui and Babuška 1986).
+ * The triangles that meet at each corner. Cutting a small fan from the tip of one removes far more
+ * of the corner's error for each new cell than halving does (Gui and Babuška 1986).
  */
 final class Fans {
-  
 
   private final Triangulation triangulation;
 
@@ -46,17 +45,27 @@ final class Fans {
   }
 
   /**
-   * Where a marked triangle touches an inner corner, or is narrower than {@code small} and touches any corner, cuts one fan for each ratio of new size to old. The other marked triangles go to {@code halve}.
+   * Where a marked triangle touches an inner corner, or is narrower than {@code small} and touches
+   * any corner, cuts one fan for each ratio of new size to old. The other marked triangles go to
+   * {@code halve}.
    */
-  static Triangulation refine(Triangulation coarse, BitSet marked, double small, double[] ratios, Function<BitSet, Triangulation> halve) {
- Fans fans = new Fans(coarse);
- BitSet tips = new BitSet();
- BitSet others = new BitSet();
- marked.stream().forEach(t -> fans.tip(t, small).ifPresentOrElse(tips::set, () -> others.set(t)));
- Triangulation finer = halve.apply(others);
- for (double ratio : ratios) { finer = cut(finer, tips, ratio); }
- return finer;
-}
+  static Triangulation refine(
+      Triangulation coarse,
+      BitSet marked,
+      double small,
+      double[] ratios,
+      Function<BitSet, Triangulation> halve) {
+    Fans fans = new Fans(coarse);
+    BitSet tips = new BitSet();
+    BitSet others = new BitSet();
+    marked.stream()
+        .forEach(t -> fans.tip(t, small).ifPresentOrElse(tips::set, () -> others.set(t)));
+    Triangulation finer = halve.apply(others);
+    for (double ratio : ratios) {
+      finer = cut(finer, tips, ratio);
+    }
+    return finer;
+  }
 
   private static double angle(double[] tip, double[] a, double[] b) {
     double ax = a[0] - tip[0];
@@ -73,7 +82,9 @@ final class Fans {
             .boxed()
             .max(Comparator.comparingDouble(vertex -> angles[vertex]))
             .orElseThrow();
-    return angles[widest] > (triangulation.width(triangle) < small ? 0 : 1.01 * Math.PI) ? OptionalInt.of(widest) : OptionalInt.empty();
+    return angles[widest] > (triangulation.width(triangle) < small ? 0 : 1.01 * Math.PI)
+        ? OptionalInt.of(widest)
+        : OptionalInt.empty();
   }
 
   /** Cuts a fan at each tip. Tips that share a triangle take turns. */
@@ -129,7 +140,8 @@ final class Fans {
       }
     }
     Set<Integer> allTips = new HashSet<>(coarse.tips());
-tips.stream().forEach(allTips::add);
-return new Triangulation(vertices, triangles, coarse.arcs(), borders, coarse.corners(), allTips);
+    tips.stream().forEach(allTips::add);
+    return new Triangulation(
+        vertices, triangles, coarse.arcs(), borders, coarse.corners(), allTips);
   }
 }

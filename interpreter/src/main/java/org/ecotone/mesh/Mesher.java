@@ -133,7 +133,9 @@ final class Mesher {
             .map(triangle -> Triangulation.longestEdgeFirst(vertices, triangle))
             .toList(),
         arcs,
-        new HashSet<>(edges.keySet()), corners, Set.of());
+        new HashSet<>(edges.keySet()),
+        corners,
+        Set.of());
   }
 
   /** The triangles inside the shape. */

@@ -26,18 +26,22 @@ public record Stencil(int[][] nodes, double[][] weights, double scale) {
    * exactly zero.
    */
   public double slope(int q, double[] nodal, double level) {
- int[] at = nodes[q];
- double[] by = weights[q];
- double even = 0;
- double odd = 0;
- int k = 0;
- // Two strands, since one running sum would wait on each addition.
- for (; k + 1 < at.length; k += 2) {
-   even += by[k] * (nodal[at[k]] - level);
-   odd += by[k + 1] * (nodal[at[k + 1]] - level);
- }
- return scale * (even + odd + (k < at.length ? by[k] * (nodal[at[k]] - level) : 0));
-}
+    int[] at = nodes[q];
+    double[] by = weights[q];
+    double even = 0;
+    double odd = 0;
+    int k = 0;
+    // Two strands, since one running sum would wait on each addition.
+    for (; at.length == nodal.length && k + 1 < by.length; k += 2) {
+      even += by[k] * (nodal[k] - level);
+      odd += by[k + 1] * (nodal[k + 1] - level);
+    }
+    for (; k + 1 < at.length; k += 2) {
+      even += by[k] * (nodal[at[k]] - level);
+      odd += by[k + 1] * (nodal[at[k + 1]] - level);
+    }
+    return scale * (even + odd + (k < at.length ? by[k] * (nodal[at[k]] - level) : 0));
+  }
 
   /** The transpose: adds {@code amount} times each test function at point q. */
   public void spread(int q, double amount, double[] nodal) {

@@ -317,12 +317,16 @@ public final class TriangleMesh implements Mesh {
   }
 
   /** A lone corner can afford two gentle cuts, which leave better triangles than one deep cut. */
-private double[] fans() { return plane.isRagged() ? new double[] {0.2} : new double[] {0.3, 0.3}; }
+  private double[] fans() {
+    return plane.isRagged() ? new double[] {0.2} : new double[] {0.3, 0.3};
+  }
 
-/** An outer corner is rough for its own sake only once its cells are this small. */
-private double small() { return plane.isRagged() ? 0 : 0.08; }
+  /** An outer corner is rough for its own sake only once its cells are this small. */
+  private double small() {
+    return plane.isRagged() ? 0 : 0.08;
+  }
 
-private Triangulation halved(BitSet marked) {
+  private Triangulation halved(BitSet marked) {
     // Fans next to an arc could turn inside out, so those corners are graded by halving.
     Set<Integer> singular =
         marked.stream()
@@ -343,11 +347,20 @@ private Triangulation halved(BitSet marked) {
 
   @Override
   public Mesh withDegree(int degree) {
- if (degree == nominal) { return this; }
- // A higher degree does little for a corner. Were its error to stay while the rest fell, two resolutions would agree and both be wrong.
- Mesh graded = degree < nominal || plane.isRagged() ? this : split((c, direction) -> Arrays.stream(triangulation.triangles().get(c)).anyMatch(triangulation.tips()::contains));
- return new TriangleMesh(plane, ((TriangleMesh) graded).triangulation, degree);
-}
+    if (degree == nominal) {
+      return this;
+    }
+    // A higher degree does little for a corner. Were its error to stay while the rest fell, two
+    // resolutions would agree and both be wrong.
+    Mesh graded =
+        degree < nominal || plane.isRagged()
+            ? this
+            : split(
+                (c, direction) ->
+                    Arrays.stream(triangulation.triangles().get(c))
+                        .anyMatch(triangulation.tips()::contains));
+    return new TriangleMesh(plane, ((TriangleMesh) graded).triangulation, degree);
+  }
 
   @Override
   public Set<Border> borders() {
@@ -380,7 +393,14 @@ private Triangulation halved(BitSet marked) {
         int own = last.cellAt(other.centre(c), -1);
         coarse.set(own, coarse.get(own) || last.width(own, 0) > 1.3 * other.width(c, 0));
       }
-      current = last.with(Fans.refine(last.triangulation, coarse, small(), fans(), rest -> last.triangulation.bisect(rest::get, false)));
+      current =
+          last.with(
+              Fans.refine(
+                  last.triangulation,
+                  coarse,
+                  small(),
+                  fans(),
+                  rest -> last.triangulation.bisect(rest::get, false)));
       if (coarse.isEmpty()) {
         break;
       }

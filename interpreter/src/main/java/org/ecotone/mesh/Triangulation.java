@@ -25,7 +25,8 @@ record Triangulation(
     List<int[]> triangles,
     Map<Long, Border.Circle> arcs,
     Set<Long> borders,
-    Set<Integer> corners, Set<Integer> tips) {
+    Set<Integer> corners,
+    Set<Integer> tips) {
 
   static long key(int a, int b) {
     // The odd factor spreads keys over a hash table, and loses nothing.
@@ -79,7 +80,9 @@ record Triangulation(
             new ArrayList<>(vertices),
             new ArrayList<>(),
             new HashMap<>(arcs),
-            new HashSet<>(borders), corners, tips);
+            new HashSet<>(borders),
+            corners,
+            tips);
     Map<Long, Integer> midpoints = new HashMap<>();
     triangles.forEach(triangle -> finer.add(triangle, split, midpoints));
     return finer;

@@ -4,15 +4,19 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.ecotone.discrete.Blame;
 import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.discrete.Linearisation;
 import org.ecotone.discrete.Meshes;
 import org.ecotone.discrete.Pace;
 import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Sampler;
 import org.ecotone.discrete.Start;
 import org.ecotone.discrete.Unit;
+import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
+import org.ecotone.mesh.Mesh;
 import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
 
@@ -38,6 +42,8 @@ final class March {
   private final double firstLength;
   private int steps;
   private boolean tookJump;
+  private double forgiven = Double.NEGATIVE_INFINITY;
+  private UnaryOperator<double[]> lasting = UnaryOperator.identity();
 
   /** The relative error that rounding makes in unit time. No shorter step would lessen it. */
   private double rounding;
@@ -101,6 +107,24 @@ final class March {
     ceiling = 1e250;
   }
 
+  /**
+   * Until the time {@code until}, errors count only as far as they outlast so long a time. The
+   * layers that a rough start makes then cost few steps.
+   */
+  void forgiveUntil(double until) {
+    DiscreteSystem system = system();
+    double shift = Math.max(1 / until, 4 * Pace.of(system, state, time).rate());
+    LinearSolver damped =
+        system.factor(new Linearisation(state, time, shift, true, Mesh.Mode.SYMMETRIC));
+    forgiven = until;
+    lasting =
+        error -> {
+          double[] left = Vectors.scaled(shift, system.mass(error));
+          damped.solve(left);
+          return left;
+        };
+  }
+
   /** Goes on from another state of the same system. */
   void replace(double[] other) {
     state = other;
@@ -111,6 +135,7 @@ final class March {
     state = other.state(system().solution(state));
     tangent = tangent.length == 0 ? tangent : other.state(system().solution(tangent));
     method = new Rosenbrock(other, true);
+    forgiven = Double.NEGATIVE_INFINITY;
   }
 
   /** Refines the meshes until they resolve the present state; true if they changed. */
@@ -150,7 +175,8 @@ final class March {
       double reach = limit - time < 1.05 * wanted ? limit : time + wanted;
       double end = forcing.nextJump(time, reach);
       Rosenbrock.Step step = method.step(state, time, end - time);
-      double error = error(step);
+      double error =
+          error(step.state(), end <= forgiven ? lasting.apply(step.error()) : step.error());
       double factor =
           Double.isNaN(error)
               ? 0.1
@@ -171,20 +197,18 @@ final class March {
     }
   }
 
-  private double error(Rosenbrock.Step step) {
+  private double error(double[] next, double[] estimate) {
     DiscreteSystem system = system();
-    double worst = Double.isFinite(Vectors.peak(step.state())) ? 0 : Double.NaN;
+    double worst = Double.isFinite(Vectors.peak(next)) ? 0 : Double.NaN;
     // An unknown that only now leaves zero has no relative error to speak of.
     for (Unit unit : system.primaries()) {
       double before = system.norm(unit, state);
       if (before > 0) {
         double size =
             Math.max(
-                Math.max(before, system.norm(unit, step.state())),
-                system.isScalar(unit) ? 1e-60 : 1e-280);
+                Math.max(before, system.norm(unit, next)), system.isScalar(unit) ? 1e-60 : 1e-280);
         worst =
-            Math.max(
-                worst, system.norm(unit, step.error()) / (Math.max(tolerance, rounding()) * size));
+            Math.max(worst, system.norm(unit, estimate) / (Math.max(tolerance, rounding()) * size));
       }
     }
     return worst;

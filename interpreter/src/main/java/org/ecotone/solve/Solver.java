@@ -189,11 +189,13 @@ public final class Solver {
 
   /** The solution from the initial values, fit for the given time. Times of one order share it. */
   public Ladder<Trajectory> history(Problem problem, double time) {
-    double first = 0.25 / since(problem, Double.POSITIVE_INFINITY).at(0).rate();
+    // Beyond one dimension, the cells that only the first layers need would cost the most.
+    boolean wide = problem.fields().stream().anyMatch(field -> field.site().dimension() > 1);
+    double first = (wide ? 4 : 0.25) / since(problem, Double.POSITIVE_INFINITY).at(0).rate();
     double earliest =
         time >= first || time == 0
             ? first
-            : first * Math.pow(32, Math.floor(Math.log(time / first) / Math.log(32)));
+            : first * Math.pow(16, Math.floor(Math.log(time / first) / Math.log(16)));
     return since(problem, earliest);
   }
 
@@ -203,7 +205,7 @@ public final class Solver {
         () ->
             new Ladder<>(
                 (resolution, below) ->
-                    Trajectory.fromStart(problem, resolution, earliest, control)));
+                    Trajectory.fromStart(problem, resolution, earliest, below, control)));
   }
 
   /** The motion on an attractor that is not steady, from the state's own time on. */

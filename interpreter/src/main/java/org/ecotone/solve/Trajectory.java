@@ -29,6 +29,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Trajectory {
   private static final int MAX_STEPS = 2_000_000;
+  private static final int MAX_SCOUTING_STEPS = 200;
+  private static final double SCOUTING = 1e-3;
+
+  /** Triangles err more at each resolution than other cells do, so their steps may too. */
+  private static final double ON_TRIANGLES = 30;
 
   /** Past this many stored numbers, every second checkpoint is dropped. */
   private static final long MAX_STORED = 8_000_000;
@@ -37,6 +42,7 @@ public final class Trajectory {
   private record Checkpoint(int index, Rosenbrock method, double[] state) {}
 
   private final March march;
+  private final Meshes firstMeshes;
   private final Resolution resolution;
   private final double onset;
   private final Set<Unknown> zeros;
@@ -54,6 +60,7 @@ public final class Trajectory {
    */
   Trajectory(March march, Resolution resolution, double onset, Set<Unknown> zeros) {
     this.march = march;
+    this.firstMeshes = march.system().meshes();
     this.resolution = resolution;
     this.onset = onset;
     this.zeros = zeros;
@@ -63,18 +70,58 @@ public final class Trajectory {
 
   /** From the initial values, good from about the time {@code earliest} on. */
   static Trajectory fromStart(
-      Problem whole, Resolution resolution, double earliest, Control control) {
+      Problem whole,
+      Resolution resolution,
+      double earliest,
+      @Nullable Trajectory below,
+      Control control) {
     Set<Unknown> zeros = whole.empty();
     Problem problem = whole.without(zeros);
-    Meshes meshes =
-        Start.resolving(
-            problem,
-            Meshes.plan(problem, Solution.EMPTY, resolution, true, 4 * earliest),
-            Solution.EMPTY,
-            resolution);
+    // Corners must be graded further at each resolution, so triangles go on from the one below.
+    Meshes first =
+        below != null && below.firstMeshes.hasTriangles()
+            ? below.firstMeshes.at(resolution, problem, Solution.EMPTY)
+            : Meshes.plan(problem, Solution.EMPTY, resolution, true, 4 * earliest);
+    Meshes meshes = Start.resolving(problem, first, Solution.EMPTY, resolution);
     DiscreteSystem system = new DiscreteSystem(problem, meshes, Solution.EMPTY, control);
-    March march = new March(system, Start.state(system), 0, resolution.timeTolerance());
+    if (Double.isFinite(earliest) && meshes.hasTriangles()) {
+      system = scouted(system, resolution, earliest / 4);
+    }
+    March march =
+        new March(
+            system,
+            Start.state(system),
+            0,
+            resolution.timeTolerance() * (meshes.hasTriangles() ? ON_TRIANGLES : 1));
+    if (Double.isFinite(earliest)) {
+      march.forgiveUntil(earliest / 4);
+    }
     return new Trajectory(march, resolution, earliest / 4, zeros);
+  }
+
+  /**
+   * The system on the meshes that it will need at the time {@code onset}, found by a rough first
+   * run. Unlike a layer's, a corner's error before then would last.
+   */
+  private static DiscreteSystem scouted(
+      DiscreteSystem system, Resolution resolution, double onset) {
+    March scout = new March(system, Start.state(system), 0, SCOUTING);
+    scout.allowGrowth();
+    scout.forgiveUntil(onset);
+    try {
+      while (scout.time() < onset && scout.steps() < MAX_SCOUTING_STEPS) {
+        scout.advance(onset);
+      }
+      for (int round = 0; round < 20 && scout.refine(resolution, 1); round++) {
+        scout.advance(scout.time() + onset / 8);
+      }
+    } catch (Failure failure) {
+      // The real run meets any other fault at its exact time, if it is asked to go so far.
+      if (failure.kind() == Failure.Kind.STOPPED) {
+        throw failure;
+      }
+    }
+    return scout.system();
   }
 
   public synchronized Solution at(double time) {

@@ -1,9 +1,9 @@
 package org.ecotone.symbolic;
 
-import java.util.BitSet;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +23,8 @@ public final class Form {
   /**
    * The part that does not depend on the numbers. Entry k is ∂outputs[rows[k]]/∂inputs[columns[k]].
    */
-  private record Shared(Kernel values, Kernel slopes, int[] rows, int[] columns, List<BitSet> reads) {}
+  private record Shared(
+      Kernel values, Kernel slopes, int[] rows, int[] columns, List<BitSet> reads) {}
 
   private final Shared shared;
   private final double[] blank;
@@ -82,13 +83,18 @@ public final class Form {
       }
     }
     return new Shared(
-        new Tape(pattern), new Tape(slopes), rows.build().toArray(), columns.build().toArray(), slopes.stream().map(Form::reads).toList()); }
+        new Tape(pattern),
+        new Tape(slopes),
+        rows.build().toArray(),
+        columns.build().toArray(),
+        slopes.stream().map(Form::reads).toList());
+  }
 
-private static BitSet reads(Term term) {
- BitSet inputs = new BitSet();
- term.symbols().forEach(symbol -> inputs.set(((Slot) symbol).index()));
- return inputs;
-}
+  private static BitSet reads(Term term) {
+    BitSet inputs = new BitSet();
+    term.symbols().forEach(symbol -> inputs.set(((Slot) symbol).index()));
+    return inputs;
+  }
 
   /** A fresh input array: zeros for the caller to fill in, then the formulas' numbers. */
   public double[] input() {
@@ -120,9 +126,9 @@ private static BitSet reads(Term term) {
     return shared.columns()[entry];
   }
 
-/** Whether an entry of the Jacobian depends on any input from {@code from} up to {@code to}. */
-public boolean reads(int entry, int from, int to) {
- int first = shared.reads().get(entry).nextSetBit(from);
- return first >= 0 && first < to;
-}
+  /** Whether an entry of the Jacobian depends on any input from {@code from} up to {@code to}. */
+  public boolean reads(int entry, int from, int to) {
+    int first = shared.reads().get(entry).nextSetBit(from);
+    return first >= 0 && first < to;
+  }
 }
