@@ -184,7 +184,12 @@ final class Layout {
   private Pattern analyse() {
     // A field tied to a companion at a shared node needs that node's equation to pivot on.
     boolean tied = fields.stream().anyMatch(field -> !field.unknown().isPrimary());
-    int[][] lists = new int[mesh.cellCount()][];
+    // In the plane, a node on the edge that only one cell has need not widen the skeleton.
+int[] owners = new int[mesh.dimension() == 2 && !tied ? size() : 0];
+for (int c = 0; c < mesh.cellCount() && owners.length > 0; c++) {
+  for (int[] own : unknowns[c]) { for (int unknown : own) { owners[unknown]++; } }
+}
+int[][] lists = new int[mesh.cellCount()][];
     int[] privates = new int[lists.length];
     int[][][] positions = new int[lists.length][fields.size()][];
     for (int c = 0; c < lists.length; c++) {
@@ -199,7 +204,7 @@ final class Layout {
         for (int local = 0; local < mesh.nodesPerCell(); local++) {
           for (int f = 0; f < fields.size(); f++) {
             if (has(c, f)
-                && inner == (mesh.isInner(local) || !(tied || fields.get(f).isContinuous()))) {
+                && inner == (mesh.isInner(local) || (owners.length > 0 && owners[unknowns[c][f][local]] == 1) || !(tied || fields.get(f).isContinuous()))) {
               positions[c][f][local] = next;
               lists[c][next++] = unknowns[c][f][local];
             }

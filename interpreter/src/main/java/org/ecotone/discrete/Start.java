@@ -1,5 +1,6 @@
 package org.ecotone.discrete;
 
+import org.ecotone.linear.LinearSolver;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -140,21 +141,21 @@ public final class Start {
   private static double[] relax(
       DiscreteSystem system, double[] start, double[] missing, double time) {
     double shift = Pace.of(system, start, time).stiffness() / INSTANT;
-    double[] state = start;
-    for (int iteration = 0; iteration < 12; iteration++) {
+    double[] state = start; LinearSolver solver = null; for (int iteration = 0; iteration < 12; iteration++) {
       double[] step =
           Vectors.sum(
               system.residual(state, time, true),
               shift,
               Vectors.sum(missing, 1, system.mass(Vectors.sum(start, -1, state))));
-      system.factor(new Linearisation(state, time, shift, true, Mesh.Mode.SYMMETRIC)).solve(step);
+      solver = solver != null ? solver : system.factor(new Linearisation(state, time, shift, true, Mesh.Mode.SYMMETRIC));
+solver.solve(step);
       if (!Double.isFinite(Vectors.peak(step))) {
         break;
       }
       state = Vectors.sum(state, 1, step);
-      if (Vectors.peak(Vectors.quotient(step, system.scale(state))) < 1e-9) {
-        break;
-      }
+      double change = Vectors.peak(Vectors.quotient(step, system.scale(state)));
+if (change < 1e-9) { break; }
+solver = change < 1e-3 ? solver : null;
     }
     return state;
   }

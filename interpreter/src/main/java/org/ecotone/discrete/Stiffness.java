@@ -20,7 +20,9 @@ final class Stiffness {
   final int[] varying;
   private final double[] @Nullable [][] kept;
 
-  Stiffness(Form volume, Inputs inputs, Mesh mesh) {
+  private int assemblies;
+
+Stiffness(Form volume, Inputs inputs, Mesh mesh) {
     int time = inputs.firstAxis + 3;
     boolean[] isFixed = new boolean[volume.entries()];
     for (int e = 0; e < isFixed.length; e++) {
@@ -55,8 +57,8 @@ final class Stiffness {
       return;
     }
     assemble.accept(matrix);
-    if (cell < kept.length) {
-      kept[cell] = Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);
+    // A mesh that is factorised only once or twice would not repay the memory.
+if (cell < kept.length && ++assemblies > 2 * kept.length) { kept[cell] = Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);
     }
   }
 }

@@ -93,13 +93,9 @@ final class Condensation implements LinearSolver {
         pivot[k] = SkeletonMatrix.LEAST_PIVOT / (weight[best] * scale[unknowns[k]]);
       }
       weight[best] = weight[k];
-      for (int i = k + 1; i < n; i++) {
-        double[] row = rows[i];
-        if (row[k] != 0) {
-          row[k] /= pivot[k];
-          Vectors.add(row, -row[k], pivot, k + 1, n);
-        }
-      }
+      int end = n;
+while (end > k + 1 && pivot[end - 1] == 0) { end--; }
+for (int i = k + 1; i < n; i++) { double[] row = rows[i]; if (row[k] != 0) { row[k] /= pivot[k]; Vectors.add(row, -row[k], pivot, k + 1, end); } }
     }
     return swaps;
   }

@@ -239,8 +239,7 @@ final class Approach {
     // Among several species a deep trough may still decide the outcome, so they are followed
     // further down.
     double depth =
-        single && !patient
-            ? 0.1 * resolution.settlingTolerance()
+        single && !patient ? resolution.settlingTolerance()
             : patient ? 1e-6 * resolution.settlingTolerance() : 1e-30;
     Set<Unknown> candidates = new LinkedHashSet<>();
     boolean due = false;
@@ -254,7 +253,7 @@ final class Approach {
       if (size < level && size <= unit.peak(last) && !march.system().isScalar(unit)) {
         candidates.add(unit.unknown());
         // Waiting until one is well below the level lets a family drop its members in batches.
-        due |= size < dropLevels.getOrDefault(unit.unknown(), 3e-3 * level);
+        due |= size < dropLevels.getOrDefault(unit.unknown(), 1e-2 * level);
       }
     }
     if (!due) {

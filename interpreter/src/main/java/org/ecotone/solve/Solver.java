@@ -192,10 +192,8 @@ public final class Solver {
     // Beyond one dimension, the cells that only the first layers need would cost the most.
     boolean wide = problem.fields().stream().anyMatch(field -> field.site().dimension() > 1);
     double first = (wide ? 4 : 0.25) / since(problem, Double.POSITIVE_INFINITY).at(0).rate();
-    double earliest =
-        time >= first || time == 0
-            ? first
-            : first * Math.pow(16, Math.floor(Math.log(time / first) / Math.log(16)));
+    double ratio = wide ? 4 : 32;
+double earliest = time >= first || time == 0 ? first : first * Math.pow(ratio, Math.floor(Math.log(time / first) / Math.log(ratio)));
     return since(problem, earliest);
   }
 
