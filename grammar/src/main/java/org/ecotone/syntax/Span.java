@@ -1,5 +1,8 @@
 package org.ecotone.syntax;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** A stretch of a source, from {@code start} up to {@code end}, counted in chars. */
 public record Span(Source source, int start, int end) {
 
@@ -46,5 +49,18 @@ public record Span(Source source, int start, int end) {
   /** The place as {@code FILE:LINE:COLUMN}. */
   public String place() {
     return source.name() + ":" + line() + ":" + column();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Span that
+        && start == that.start
+        && end == that.end
+        && Objects.equals(source, that.source);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(start, end, source);
   }
 }

@@ -24,7 +24,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class Layout {
   /** A face of the edge, with the rule that each field obeys there, or −1. */
-  record Face(int cell, Quadrature quadrature, double[] middle, int[] rules) {}
+  record Face(int cell, Quadrature quadrature, double[] middle, int[] rules) {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return this == other;
+    }
+
+    @Override
+    public int hashCode() {
+      return System.identityHashCode(this);
+    }
+  }
 
   /** A node whose equation is a fixed rule. */
   record Pin(Face face, int point, int rule) {}
@@ -185,11 +195,15 @@ final class Layout {
     // A field tied to a companion at a shared node needs that node's equation to pivot on.
     boolean tied = fields.stream().anyMatch(field -> !field.unknown().isPrimary());
     // In the plane, a node on the edge that only one cell has need not widen the skeleton.
-int[] owners = new int[mesh.dimension() == 2 && !tied ? size() : 0];
-for (int c = 0; c < mesh.cellCount() && owners.length > 0; c++) {
-  for (int[] own : unknowns[c]) { for (int unknown : own) { owners[unknown]++; } }
-}
-int[][] lists = new int[mesh.cellCount()][];
+    int[] owners = new int[mesh.dimension() == 2 && !tied ? size() : 0];
+    for (int c = 0; c < mesh.cellCount() && owners.length > 0; c++) {
+      for (int[] own : unknowns[c]) {
+        for (int unknown : own) {
+          owners[unknown]++;
+        }
+      }
+    }
+    int[][] lists = new int[mesh.cellCount()][];
     int[] privates = new int[lists.length];
     int[][][] positions = new int[lists.length][fields.size()][];
     for (int c = 0; c < lists.length; c++) {
@@ -204,7 +218,10 @@ int[][] lists = new int[mesh.cellCount()][];
         for (int local = 0; local < mesh.nodesPerCell(); local++) {
           for (int f = 0; f < fields.size(); f++) {
             if (has(c, f)
-                && inner == (mesh.isInner(local) || (owners.length > 0 && owners[unknowns[c][f][local]] == 1) || !(tied || fields.get(f).isContinuous()))) {
+                && inner
+                    == (mesh.isInner(local)
+                        || (owners.length > 0 && owners[unknowns[c][f][local]] == 1)
+                        || !(tied || fields.get(f).isContinuous()))) {
               positions[c][f][local] = next;
               lists[c][next++] = unknowns[c][f][local];
             }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ecotone.mesh.Mesh;
@@ -15,6 +16,7 @@ import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Site;
 import org.ecotone.run.Failure;
+import org.jspecify.annotations.Nullable;
 
 /** A mesh for each site of a problem. */
 public record Meshes(Map<Site, Mesh> bySite) {
@@ -126,5 +128,15 @@ public record Meshes(Map<Site, Mesh> bySite) {
                 .carriedTo(first)
                 .ifPresent(mesh -> moved.put(site, mesh)));
     return moved.size() == plan.bySite.size() ? Optional.of(new Meshes(moved)) : Optional.empty();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Meshes that && Objects.equals(bySite, that.bySite);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(bySite);
   }
 }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
@@ -48,7 +48,7 @@ final class Part {
 
   final int[] lumpedRows;
   final double[][] constants;
-  final IdentityHashMap<Layout.Face, double[]> faceConstants = new IdentityHashMap<>();
+  final Map<Layout.Face, double[]> faceConstants = new HashMap<>();
 
   /**
    * Where this site's fields start in the state, and where its scalars stand; the system sets both

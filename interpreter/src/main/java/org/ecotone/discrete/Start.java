@@ -1,6 +1,5 @@
 package org.ecotone.discrete;
 
-import org.ecotone.linear.LinearSolver;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
 import org.ecotone.mesh.Mesh;
 import org.ecotone.mesh.Profile;
@@ -141,21 +141,28 @@ public final class Start {
   private static double[] relax(
       DiscreteSystem system, double[] start, double[] missing, double time) {
     double shift = Pace.of(system, start, time).stiffness() / INSTANT;
-    double[] state = start; LinearSolver solver = null; for (int iteration = 0; iteration < 12; iteration++) {
+    double[] state = start;
+    LinearSolver solver = null;
+    for (int iteration = 0; iteration < 12; iteration++) {
       double[] step =
           Vectors.sum(
               system.residual(state, time, true),
               shift,
               Vectors.sum(missing, 1, system.mass(Vectors.sum(start, -1, state))));
-      solver = solver != null ? solver : system.factor(new Linearisation(state, time, shift, true, Mesh.Mode.SYMMETRIC));
-solver.solve(step);
+      solver =
+          solver != null
+              ? solver
+              : system.factor(new Linearisation(state, time, shift, true, Mesh.Mode.SYMMETRIC));
+      solver.solve(step);
       if (!Double.isFinite(Vectors.peak(step))) {
         break;
       }
       state = Vectors.sum(state, 1, step);
       double change = Vectors.peak(Vectors.quotient(step, system.scale(state)));
-if (change < 1e-9) { break; }
-solver = change < 1e-3 ? solver : null;
+      if (change < 1e-9) {
+        break;
+      }
+      solver = change < 1e-3 ? solver : null;
     }
     return state;
   }

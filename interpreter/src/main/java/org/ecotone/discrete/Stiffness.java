@@ -22,7 +22,7 @@ final class Stiffness {
 
   private int assemblies;
 
-Stiffness(Form volume, Inputs inputs, Mesh mesh) {
+  Stiffness(Form volume, Inputs inputs, Mesh mesh) {
     int time = inputs.firstAxis + 3;
     boolean[] isFixed = new boolean[volume.entries()];
     for (int e = 0; e < isFixed.length; e++) {
@@ -58,7 +58,8 @@ Stiffness(Form volume, Inputs inputs, Mesh mesh) {
     }
     assemble.accept(matrix);
     // A mesh that is factorised only once or twice would not repay the memory.
-if (cell < kept.length && ++assemblies > 2 * kept.length) { kept[cell] = Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);
+    if (cell < kept.length && ++assemblies > 2 * kept.length) {
+      kept[cell] = Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);
     }
   }
 }

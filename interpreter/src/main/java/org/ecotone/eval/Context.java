@@ -3,6 +3,7 @@ package org.ecotone.eval;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.ecotone.problem.Site;
 import org.ecotone.symbolic.Axis;
 import org.jspecify.annotations.Nullable;
@@ -77,5 +78,21 @@ public record Context(
   /** For a question, wherever it is written. */
   public Context asking() {
     return new Context(scenario, axes, null, locals, false, moment);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Context that
+        && Objects.equals(scenario, that.scenario)
+        && Objects.equals(axes, that.axes)
+        && Objects.equals(home, that.home)
+        && Objects.equals(locals, that.locals)
+        && symbolic == that.symbolic
+        && Objects.equals(moment, that.moment);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(scenario, axes, home, locals, symbolic, moment);
   }
 }

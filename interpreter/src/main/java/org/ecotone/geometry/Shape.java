@@ -1,6 +1,7 @@
 package org.ecotone.geometry;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
@@ -9,6 +10,7 @@ import java.util.stream.Stream;
 import org.ecotone.symbolic.Axis;
 import org.ecotone.symbolic.Op;
 import org.ecotone.symbolic.Term;
+import org.jspecify.annotations.Nullable;
 
 /** A region of space. Shapes are values: equal ones share their solutions. */
 public sealed interface Shape
@@ -84,6 +86,18 @@ public sealed interface Shape
 
   /** An interval, a rectangle or a box. It is empty unless each side has a positive length. */
   record Box(List<Double> low, List<Double> high) implements Shape {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Box that
+          && Objects.equals(low, that.low)
+          && Objects.equals(high, that.high);
+    }
+
+    @Override
+    public int hashCode() {
+      return Objects.hash(low, high);
+    }
+
     public double length(int axis) {
       return high.get(axis) - low.get(axis);
     }

@@ -33,7 +33,7 @@ final class BandedLu implements SkeletonMatrix {
   }
 
   /** Rows that are nearly full all start at zero, which makes for faster loops. */
-private int start(int row) {
+  private int start(int row) {
     return size <= 3 * width ? 0 : Math.max(0, row - width);
   }
 
@@ -101,7 +101,13 @@ private int start(int row) {
       if (row[offset] != 0) {
         double factor = row[offset] / pivot[at];
         row[offset] = factor;
-        if (offset == at) { Vectors.add(row, -factor, pivot, at + 1, at + length); } else { for (int j = 1; j < length; j++) { row[offset + j] -= factor * pivot[at + j]; } }
+        if (offset == at) {
+          Vectors.add(row, -factor, pivot, at + 1, at + length);
+        } else {
+          for (int j = 1; j < length; j++) {
+            row[offset + j] -= factor * pivot[at + j];
+          }
+        }
         ends[i] = Math.max(ends[i], ends[k]);
         depths[k] = i + 1;
       }

@@ -94,8 +94,16 @@ final class Condensation implements LinearSolver {
       }
       weight[best] = weight[k];
       int end = n;
-while (end > k + 1 && pivot[end - 1] == 0) { end--; }
-for (int i = k + 1; i < n; i++) { double[] row = rows[i]; if (row[k] != 0) { row[k] /= pivot[k]; Vectors.add(row, -row[k], pivot, k + 1, end); } }
+      while (end > k + 1 && pivot[end - 1] == 0) {
+        end--;
+      }
+      for (int i = k + 1; i < n; i++) {
+        double[] row = rows[i];
+        if (row[k] != 0) {
+          row[k] /= pivot[k];
+          Vectors.add(row, -row[k], pivot, k + 1, end);
+        }
+      }
     }
     return swaps;
   }

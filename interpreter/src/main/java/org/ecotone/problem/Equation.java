@@ -3,12 +3,14 @@ package org.ecotone.problem;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.ecotone.symbolic.Calculus;
 import org.ecotone.symbolic.Term;
 import org.ecotone.syntax.Span;
+import org.jspecify.annotations.Nullable;
 
 /** The equation for one unknown. */
 public sealed interface Equation {
@@ -161,6 +163,19 @@ public sealed interface Equation {
    * outward flux; or, if {@code fixed}, it is zero.
    */
   record EdgeRule(Term where, boolean fixed, Term term) {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof EdgeRule that
+          && Objects.equals(where, that.where)
+          && fixed == that.fixed
+          && Objects.equals(term, that.term);
+    }
+
+    @Override
+    public int hashCode() {
+      return Objects.hash(where, fixed, term);
+    }
+
     EdgeRule map(UnaryOperator<Term> change) {
       return new EdgeRule(where, fixed, change.apply(term));
     }

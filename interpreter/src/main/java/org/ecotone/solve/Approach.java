@@ -239,7 +239,8 @@ final class Approach {
     // Among several species a deep trough may still decide the outcome, so they are followed
     // further down.
     double depth =
-        single && !patient ? resolution.settlingTolerance()
+        single && !patient
+            ? resolution.settlingTolerance()
             : patient ? 1e-6 * resolution.settlingTolerance() : 1e-30;
     Set<Unknown> candidates = new LinkedHashSet<>();
     boolean due = false;

@@ -61,7 +61,8 @@ final class March {
     this.tolerance = tolerance;
     this.firstPeak = Vectors.peak(state);
     this.ceiling = Math.min(1e250, UNBOUNDED * Math.max(1, firstPeak));
-    this.firstLength = Math.sqrt(tolerance) * (tolerance > 1e-3 ? 2 : 0.1) / Pace.of(system, state, time).rate();
+    this.firstLength =
+        Math.sqrt(tolerance) * (tolerance > 1e-3 ? 2 : 0.1) / Pace.of(system, state, time).rate();
     this.length = Math.max(firstLength, 1e3 * Math.ulp(time));
   }
 

@@ -193,7 +193,10 @@ public final class Solver {
     boolean wide = problem.fields().stream().anyMatch(field -> field.site().dimension() > 1);
     double first = (wide ? 4 : 0.25) / since(problem, Double.POSITIVE_INFINITY).at(0).rate();
     double ratio = wide ? 4 : 32;
-double earliest = time >= first || time == 0 ? first : first * Math.pow(ratio, Math.floor(Math.log(time / first) / Math.log(ratio)));
+    double earliest =
+        time >= first || time == 0
+            ? first
+            : first * Math.pow(ratio, Math.floor(Math.log(time / first) / Math.log(ratio)));
     return since(problem, earliest);
   }
 
