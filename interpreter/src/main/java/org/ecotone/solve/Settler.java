@@ -72,6 +72,7 @@ final class Settler {
 
   private @Nullable Approach approach;
   private double amplification;
+private double longest;
   private boolean neutral;
   private boolean symmetric = true;
   private boolean marched;
@@ -236,6 +237,7 @@ final class Settler {
     system = current.march().system();
     state = current.march().state();
     time = current.march().time();
+longest = Math.max(longest, time);
     arrival = system.solution(state);
     return event;
   }
@@ -335,7 +337,11 @@ final class Settler {
         return Optional.empty();
       }
     }
-    neutral = growth > -10 * pace.noise() && !isUnique();
+    // A decay that rounding hides is no continuum if a coarser mesh showed it, or it took an age.
+boolean hidden = growth > -10 * pace.noise();
+boolean slow = !patient && (known < 0 || longest * pace.rate() > 1e8);
+growth = hidden && slow ? -10 * pace.noise() : growth;
+neutral = hidden && !slow && !isUnique();
     if (neutral && !patient) {
       // Newton's method may have slid along a continuum of steady states; let time decide.
       return Optional.of(
