@@ -129,12 +129,7 @@ public final class Compiler {
         && evaluator.habitat().isPinned(density)
         && density.declaration() instanceof Declaration.Population) {
       return Term.of(
-          evaluator
-              .operands()
-              .plain(
-                  evaluator
-                      .operands()
-                      .number(new Value.Field(density.term(), false), density.context(), span)));
+          evaluator.operands().atPoint(density, density.context(), span));
     } else if (!density.context().axes().isEmpty()
         || !density.context().scenario().removed().equals(scenario.removed())) {
       throw Failure.invalid(

@@ -106,12 +106,7 @@ final class Aggregates {
                 "Use a narrow zone, or a `sum` of point values.");
           }
           return Term.of(
-              evaluator
-                  .operands()
-                  .plain(
-                      evaluator
-                          .operands()
-                          .number(new Value.Field(density.term(), false), context, span)));
+              evaluator.operands().atPoint(density, context, span));
         });
   }
 

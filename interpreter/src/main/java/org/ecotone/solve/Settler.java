@@ -38,9 +38,6 @@ final class Settler {
   private static final int MAX_ROUNDS = 400;
   private static final int MAX_RETURNS = 8;
 
-  /** The relative size of the push away from an unstable state. */
-  private static final double DISTURBANCE = 1e-2;
-
   /**
    * A path this sensitive was led off an unstable state by rounding, which is as good as any
    * disturbance.
@@ -52,63 +49,19 @@ final class Settler {
   private final Resolution resolution;
   private final double season;
   private final Control control;
-  private final Absentees absent;
 
-  /**
-   * Whether the state is known to be one of a continuum, so that only time may finish the approach.
-   */
+  /** Whether the state is known to be one of a continuum, so that only time may finish the approach. */
   private final boolean patient;
 
+  private final Search search;
   private final Map<Unknown, Double> margins = new HashMap<>();
-  private DiscreteSystem system;
-  private double[] state;
-  private double time;
-
-  /**
-   * The state that time had reached when Newton's method took over; null if it came from a coarser
-   * resolution.
-   */
-  private @Nullable Solution arrival;
-
-  private @Nullable Approach approach;
-  private double amplification;
-private double longest;
   private boolean neutral;
-  private boolean symmetric = true;
-  private boolean marched;
-  private int disturbances;
 
-  private Settler(
-      Problem problem,
-      Solution background,
-      Resolution resolution,
-      double season,
-      @Nullable State previous,
-      boolean patient,
-      Control control) {
-    this.patient = patient;
-    this.problem = problem;
-    this.background = background;
-    this.resolution = resolution;
+  private Settler(Problem problem, Solution background, Resolution resolution, double season, @Nullable State previous, boolean patient, Control control) {
+    this.problem = problem; this.background = background; this.resolution = resolution;
     this.season = problem.dependsOnTime() ? season : 0;
-    this.control = control;
-    boolean resumed = previous != null && previous.history() == State.History.FORGOTTEN;
-    absent =
-        new Absentees(
-            problem, previous != null && resumed ? previous.solution().zeros() : Set.of());
-    Meshes meshes =
-        previous == null
-            ? Meshes.plan(problem, background, resolution, true)
-            : previous.meshes().at(resolution, problem, background);
-    Problem present = absent.present();
-    system =
-        new DiscreteSystem(
-            present,
-            resumed ? meshes : Start.resolving(present, meshes, background, resolution),
-            background,
-            control);
-    state = previous != null && resumed ? system.state(previous.solution()) : new double[0];
-    time = previous != null && resumed ? previous.time() : 0;
+    this.patient = patient; this.control = control;
+    search = new Search(problem, background, resolution, this.season, previous, patient, control);
   }
 
   static State settle(
@@ -144,164 +97,43 @@ private double longest;
   }
 
   private State run(@Nullable State previous) {
-    Approach.Event event = opening(previous);
+    Approach.Event event = search.opening(previous);
     for (int round = 0; round < MAX_ROUNDS; round++) {
       Optional<State> found = Optional.empty();
       if (event instanceof Approach.Arrived arrived) {
-        Optional<Newton.Root> root = refine(arrived.root());
+        Optional<Newton.Root> root = search.refine(arrived.root());
         found = root.flatMap(done -> judgeSteady(done.noise(), done.solver(), previous));
       } else if (event instanceof Approach.Still) {
         found = judgeSteady(1e-11, null, previous);
       } else if (event instanceof Approach.Dying dying) {
-        drop(dying.unknowns(), state);
+        search.drop(dying.unknowns(), search.state);
       } else if (event instanceof Approach.Repeating repeating) {
-        found = closeCycle(repeating.period(), previous == null || marched);
+        found = closeCycle(repeating.period(), previous == null || search.marched);
       } else {
         found = judgeRestless(((Approach.Restless) event).period());
       }
       if (found.isPresent()) {
         return found.get();
       }
-      event = march();
+      event = search.march();
     }
-    throw wandering();
-  }
-
-  private Approach.Event opening(@Nullable State previous) {
-    if (previous != null
-        && state.length == system.size()
-        && previous.history() == State.History.FORGOTTEN) {
-      if (!previous.isSteady() && !system.primaries().isEmpty()) {
-        return previous.kind() == State.Kind.CYCLE
-            ? new Approach.Repeating(previous.period())
-            : new Approach.Restless(previous.period());
-      }
-      return polish(0.5).<Approach.Event>map(Approach.Arrived::new).orElseGet(this::march);
-    }
-    if (!patient && isUnique()) {
-      if (!(system.problem().fields().get(0).initial() instanceof Term.Const start
-          && start.value() > 0)) {
-        Start.state(system);
-      }
-      state = Uniqueness.ceiling(system).orElse(state);
-      if (state.length > 0) {
-        Sampler.checkGuards(system, state, 0);
-        Optional<Newton.Root> root = polish(Double.POSITIVE_INFINITY);
-        if (root.isPresent()) {
-          return new Approach.Arrived(root.get());
-        }
-      }
-    }
-    state = Start.state(system);
-    if (!system.primaries().isEmpty()) {
-      restart(resolution.settlingTolerance()).march().trackSensitivity();
-    }
-    return march();
-  }
-
-  private boolean isUnique() {
-    return system.problem().equations().size() == 1
-        && Uniqueness.holds(system.problem().equations().get(0));
-  }
-
-  private Optional<Newton.Root> polish(double reach) {
-    return season > 0 && !system.primaries().isEmpty()
-        ? Optional.empty()
-        : Steady.solve(system, state, reach, resolution, Pace.of(system, state, 0));
-  }
-
-  private Approach restart(double tolerance) {
-    time = season > 0 ? time : 0;
-    approach =
-        new Approach(
-            new March(system, state, time, tolerance), resolution, season, absent.returned());
-    if (patient) {
-      approach.bePatient();
-    }
-    return approach;
-  }
-
-  private Approach.Event march() {
-    if (system.primaries().isEmpty()) {
-      state = Start.consistent(system, state, time);
-      return new Approach.Still();
-    }
-    Approach current =
-        approach != null && approach.march().system().equals(system)
-            ? approach
-            : restart(resolution.settlingTolerance());
-    current.march().replace(state);
-    Approach.Event event = current.next();
-    marched = true;
-    amplification = Math.max(amplification, current.amplification());
-    system = current.march().system();
-    state = current.march().state();
-    time = current.march().time();
-longest = Math.max(longest, time);
-    arrival = system.solution(state);
-    return event;
-  }
-
-  private void moveTo(Meshes meshes) {
-    DiscreteSystem other = system.on(meshes);
-    state = other.state(system.solution(state));
-    system = other;
-  }
-
-  /** Leaves unknowns out; their size in {@code last} is how they come back, should they have to. */
-  private void drop(Set<Unknown> unknowns, double[] last) {
-    absent.add(unknowns, system, last);
-    DiscreteSystem smaller = system.with(absent.present(), system.meshes());
-    if (approach != null && approach.march().system().equals(system)) {
-      approach.march().moveTo(smaller);
-    }
-    state = smaller.state(system.solution(state));
-    system = smaller;
-  }
-
-  /**
-   * Drops what vanished and refines what is rough, solving again each time; empty if that loses the
-   * root.
-   */
-  private Optional<Newton.Root> refine(Newton.Root first) {
-    Optional<Newton.Root> root = Optional.of(first);
-    for (int round = 0; root.isPresent() && round < 100; round++) {
-      double[] last = state;
-      if (!system.problem().vanishing(root.get().vanished()).containsAll(root.get().vanished())
-          && !system.primaries().isEmpty()) {
-        return Optional.empty();
-      }
-      state = root.get().state();
-      if (!root.get().vanished().isEmpty() && !system.primaries().isEmpty()) {
-        drop(root.get().vanished(), last);
-      } else {
-        Meshes finer =
-            system.meshes().refined(system.problem(), system.solution(state), resolution, 1);
-        finer = finer.equals(system.meshes()) ? Dispersion.refined(system, state, false) : finer;
-        if (finer.equals(system.meshes())) {
-          return root;
-        }
-        moveTo(finer);
-      }
-      root = polish(0.6);
-    }
-    return root;
+    throw Search.wandering();
   }
 
   private Optional<State> judgeSteady(
       double noise, @Nullable LinearSolver solver, @Nullable State previous) {
     if (solver == null
-        && !system
+        && !search.system
             .meshes()
-            .refined(system.problem(), system.solution(state), resolution, 1)
-            .equals(system.meshes())) {
-      moveTo(system.meshes().refined(system.problem(), system.solution(state), resolution, 1));
+            .refined(search.system.problem(), search.system.solution(search.state), resolution, 1)
+            .equals(search.system.meshes())) {
+      search.moveTo(search.system.meshes().refined(search.system.problem(), search.system.solution(search.state), resolution, 1));
       return Optional.empty();
     }
-    Pace pace = Pace.of(system, state, 0);
-    Sampler.checkGuards(system, state, 0);
+    Pace pace = Pace.of(search.system, search.state, 0);
+    Sampler.checkGuards(search.system, search.state, 0);
     Optional<Failure> fault =
-        Blame.negative(system, state, time).or(() -> Blame.undefined(system, state, time));
+        Blame.negative(search.system, search.state, search.time).or(() -> Blame.undefined(search.system, search.state, search.time));
     if (fault.isPresent()) {
       throw fault.get();
     }
@@ -309,39 +141,40 @@ longest = Math.max(longest, time);
     if (reinvaded(candidate)) {
       return Optional.empty();
     }
-    if (system.primaries().isEmpty()) {
+    if (search.system.primaries().isEmpty()) {
       return Optional.of(result(State.Kind.STEADY, 0, noise, pace.rate()));
     }
-    Spectrum spectrum = new Spectrum(system, state, pace);
+    Spectrum spectrum = new Spectrum(search.system, search.state, pace);
     double known =
-        previous == null || marched ? 0 : previous.margins().getOrDefault(State.STABILITY, 0.0);
+        previous == null || search.marched ? 0 : previous.margins().getOrDefault(State.STABILITY, 0.0);
     double growth =
-        solver != null && system.hasLoneFields() && !system.hasScalars()
+        solver != null && search.system.hasLoneFields() && !search.system.hasScalars()
             ? spectrum.decay(solver).orElse(0)
             : 0;
     growth =
         growth == 0
                 && -known
-                    > pace.rate() * Math.pow(resolution.roughness(system.dimension()), 1.5) * 10
+                    > pace.rate() * Math.pow(resolution.roughness(search.system.dimension()), 1.5) * 10
             ? known
             : growth;
     growth =
-        growth == 0 && known < 0 && solver != null && system.hasLoneFields()
+        growth == 0 && known < 0 && solver != null && search.system.hasLoneFields()
             ? spectrum.follow(solver, known).orElse(0)
             : growth;
     if (growth == 0) {
       Spectrum.Eigen eigen = spectrum.rightmost(0.05);
       growth = eigen.growth();
       if (growth > Math.max(eigen.error(), 10 * pace.noise())) {
-        disturb(eigen);
+        search.disturb(eigen);
+neutral = false;
         return Optional.empty();
       }
     }
     // A decay that rounding hides is no continuum if a coarser mesh showed it, or it took an age.
 boolean hidden = growth > -10 * pace.noise();
-boolean slow = !patient && (known < 0 || longest * pace.rate() > 1e8);
+boolean slow = !patient && (known < 0 || search.longest * pace.rate() > 1e8);
 growth = hidden && slow ? -10 * pace.noise() : growth;
-neutral = hidden && !slow && !isUnique();
+neutral = hidden && !slow && !search.isUnique();
     if (neutral && !patient) {
       // Newton's method may have slid along a continuum of steady states; let time decide.
       return Optional.of(
@@ -354,21 +187,21 @@ neutral = hidden && !slow && !isUnique();
 
   private State result(State.Kind kind, double period, double noise, double rate) {
     double error =
-        Math.max(resolution.settlingTolerance(), 0.1 * resolution.roughness(system.dimension()));
+        Math.max(resolution.settlingTolerance(), 0.1 * resolution.roughness(search.system.dimension()));
     State.History history =
-        amplification * error > 0.1
-                && amplification < BY_ROUNDING
+        search.amplification * error > 0.1
+                && search.amplification < BY_ROUNDING
                 && kind == State.Kind.STEADY
                 && !neutral
             ? State.History.DOUBTFUL
-            : neutral || absent.collapsed() ? State.History.MATTERS : State.History.FORGOTTEN;
-    Set<Unknown> zeros = new HashSet<>(absent.all());
+            : neutral || search.absent.collapsed() ? State.History.MATTERS : State.History.FORGOTTEN;
+    Set<Unknown> zeros = new HashSet<>(search.absent.all());
     zeros.addAll(background.zeros());
     return new State(
         kind,
-        system.solution(state).plus(background).withZeros(zeros),
-        system.meshes(),
-        season > 0 ? time : 0,
+        search.system.solution(search.state).plus(background).withZeros(zeros),
+        search.system.meshes(),
+        season > 0 ? search.time : 0,
         period,
         noise,
         rate,
@@ -378,104 +211,40 @@ neutral = hidden && !slow && !isUnique();
 
   /** Brings back whatever can invade this state; true if anything did. */
   private boolean reinvaded(State candidate) {
-    Solution seeds = absent.invaders(candidate, season, resolution, margins, control);
+    Solution seeds = search.absent.invaders(candidate, season, resolution, margins, control);
     if (seeds.fields().isEmpty()) {
       return false;
     }
-    if (absent.mostReturns() > MAX_RETURNS) {
-      throw wandering();
+    if (search.absent.mostReturns() > MAX_RETURNS) {
+      throw Search.wandering();
     }
-    DiscreteSystem larger = system.with(absent.present(), system.meshes());
-    state = Start.consistent(larger, larger.state(system.solution(state).plus(seeds)), time);
-    system = larger;
+    search.admit(seeds);
     neutral = false;
     return true;
   }
 
-  private Failure wandering() {
-    return Failure.noAnswer(
-        null,
-        "The populations never settle: they keep leaving one state for another.",
-        "Ask about one time `with t = …`, or use `community`.");
-  }
-
-  /**
-   * A path that only passes near an unstable state goes on as it was; one that has reached it is
-   * pushed off.
-   */
-  private void disturb(Spectrum.Eigen found) {
-    Spectrum.Eigen eigen = found;
-    if (eigen.mode().odd() != 0) {
-      loseSymmetry();
-      eigen = new Spectrum(system, state, Pace.of(system, state, 0)).rightmost(0.05);
-    }
-    Solution unstable = system.solution(state);
-    Approach away = approach;
-    if (away != null
-        && arrival != null
-        && found.mode().odd() == 0
-        && !Approach.coincide(system, system.state(arrival), unstable, Approach.ON_IT)) {
-      state = system.state(arrival);
-      away.march().moveTo(system);
-    } else {
-      push(eigen.direction().get());
-      amplification = 0;
-      away = restart(resolution.settlingTolerance());
-    }
-    away.march().tighten(1e-2 * DISTURBANCE);
-    away.avoid(unstable, 0.5 / eigen.value().abs());
-  }
-
-  private void push(double[] direction) {
-    if (++disturbances > 30) {
-      throw wandering();
-    }
-    double[] relative = Vectors.quotient(direction, system.scale(state));
-    double largest =
-        Arrays.stream(relative).reduce(0, (a, b) -> Math.abs(b) > 1.001 * Math.abs(a) ? b : a);
-    double[] pushed = Vectors.sum(state, DISTURBANCE / largest, direction);
-    for (Unit unit : system.primaries()) {
-      for (int i = unit.from(); i < unit.to(); i++) {
-        pushed[i] = Math.max(pushed[i], 0.5 * state[i]);
-      }
-    }
-    state = pushed;
-    neutral = false;
-  }
-
-  private void loseSymmetry() {
-    if (symmetric && !system.hiddenModes().isEmpty()) {
-      moveTo(Meshes.plan(problem, background, resolution, false).covering(system.meshes()));
-    }
-    symmetric = false;
-  }
-
   private Optional<State> closeCycle(double firstPeriod, boolean checkStability) {
     if (checkStability
-        && !system.hasLoneFields()
-        && system.hiddenModes().stream().allMatch(mode -> mode.angular() == 0)) {
-      DiscreteSystem before = system;
-      loseSymmetry();
-      if (approach != null && !system.equals(before)) {
-        approach.march().moveTo(system);
-      }
+        && !search.system.hasLoneFields()
+        && search.system.hiddenModes().stream().allMatch(mode -> mode.angular() == 0)) {
+      search.leaveMirrors();
     }
     double period = firstPeriod;
-    for (int round = 0; round < 40 && !system.primaries().isEmpty(); round++) {
-      Shooting shooting = new Shooting(system, season > 0 ? time : 0, season > 0, resolution);
-      Shooting.Outcome outcome = shooting.close(state, period);
+    for (int round = 0; round < 40 && !search.system.primaries().isEmpty(); round++) {
+      Shooting shooting = new Shooting(search.system, season > 0 ? search.time : 0, season > 0, resolution);
+      Shooting.Outcome outcome = shooting.close(search.state, period);
       if (outcome instanceof Shooting.Fading fading) {
-        state = fading.state();
-        drop(fading.unknowns(), state);
+        search.state = fading.state();
+        search.drop(fading.unknowns(), search.state);
       } else if (outcome instanceof Shooting.Closed closed) {
-        state = closed.lap().start();
+        search.state = closed.lap().start();
         period = closed.lap().period();
-        if (closed.lap().wanted().equals(system.meshes())) {
+        if (closed.lap().wanted().equals(search.system.meshes())) {
           return judgeCycle(shooting, closed, checkStability);
         }
-        moveTo(closed.lap().wanted());
+        search.moveTo(closed.lap().wanted());
       } else {
-        state = ((Shooting.Open) outcome).state();
+        search.state = ((Shooting.Open) outcome).state();
         break;
       }
     }
@@ -485,21 +254,22 @@ neutral = hidden && !slow && !isUnique();
   private Optional<State> judgeCycle(
       Shooting shooting, Shooting.Closed closed, boolean checkStability) {
     Lap lap = closed.lap();
-    double rate = Pace.of(system, state, time).rate();
+    double rate = Pace.of(search.system, search.state, search.time).rate();
     if (checkStability) {
       Shooting.Multiplier multiplier = shooting.multiplier(lap);
       if (multiplier.size() > 1 + Shooting.NEUTRAL) {
-        if (disturbances > 3) {
+        if (search.disturbances > 3) {
           return Optional.empty();
         }
-        push(multiplier.direction());
+        search.push(multiplier.direction());
+neutral = false;
         return Optional.empty();
       }
       neutral = multiplier.size() > 1 - Shooting.NEUTRAL;
     }
     // Seasons that leave the densities unmoved leave a steady state.
     State.Kind kind =
-        lap.swing() < 1e-9 && !system.hasScalars() ? State.Kind.STEADY : State.Kind.CYCLE;
+        lap.swing() < 1e-9 && !search.system.hasScalars() ? State.Kind.STEADY : State.Kind.CYCLE;
     double period = checkStability ? shooting.shortestPeriod(lap, season) : lap.period();
     return reinvaded(result(kind, period, closed.noise(), rate))
         ? Optional.empty()
@@ -508,13 +278,13 @@ neutral = hidden && !slow && !isUnique();
 
   private Optional<State> judgeRestless(double period) {
     if (period == 0) {
-      Sampler.checkGuards(system, state, time);
+      Sampler.checkGuards(search.system, search.state, search.time);
       throw Failure.noAnswer(
           null,
-          "The populations have not settled by t = " + Digits.significant(time, 3) + ".",
+          "The populations have not settled by t = " + Digits.significant(search.time, 3) + ".",
           "Ask about one time `with t = …`.");
     }
-    State candidate = result(State.Kind.IRREGULAR, period, 0, Pace.of(system, state, time).rate());
-    return marched && reinvaded(candidate) ? Optional.empty() : Optional.of(candidate);
+    State candidate = result(State.Kind.IRREGULAR, period, 0, Pace.of(search.system, search.state, search.time).rate());
+    return search.marched && reinvaded(candidate) ? Optional.empty() : Optional.of(candidate);
   }
 }
