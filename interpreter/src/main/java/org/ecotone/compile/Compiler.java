@@ -128,8 +128,7 @@ public final class Compiler {
     if (!density.context().scenario().equals(scenario)
         && evaluator.habitat().isPinned(density)
         && density.declaration() instanceof Declaration.Population) {
-      return Term.of(
-          evaluator.operands().atPoint(density, density.context(), span));
+      return Term.of(evaluator.operands().atPoint(density, density.context(), span));
     } else if (!density.context().axes().isEmpty()
         || !density.context().scenario().removed().equals(scenario.removed())) {
       throw Failure.invalid(

@@ -2,6 +2,7 @@ package org.ecotone.discrete;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -87,7 +88,10 @@ public final class MeshPlanner {
                 .allMatch(piece -> piece instanceof Shape.Box || piece instanceof Shape.Mixed)
             && steps.stream().allMatch(step -> step.symbols().size() == 1)
             && maps.stream().allMatch(Raster.class::isInstance);
-    if (shape.dimension() == 2 && !(aligned && shape instanceof Shape.Box)) {
+    if (shape.dimension() == 2
+        && !(aligned
+            && shape instanceof Shape.Box
+            && fields.stream().noneMatch(MeshPlanner::hasRoughPoints))) {
       return withFeatures(
           new TriangleMesh(shape, borders(box), resolution.degree(2)).graded(layer(box)));
     } else if (!aligned) {
@@ -111,6 +115,25 @@ public final class MeshPlanner {
     return withFeatures(
         new TensorMesh(
             shape instanceof Shape.Mixed ? shape : box, axes, resolution.degree(axes.size())));
+  }
+
+  /**
+   * Whether a field is singular where its edge rule changes, or at the corner of a jump in its
+   * movement. Rectangular cells could grade towards such a point only by whole rows.
+   */
+  private static boolean hasRoughPoints(Equation.Field field) {
+    List<Term> movement = new ArrayList<>(field.flux());
+    movement.addAll(List.of(field.support(), field.storage()));
+    Set<Symbol> jumping = new HashSet<>();
+    for (Term term : movement) {
+      Cuts.steps(term).forEach(step -> jumping.addAll(step.symbols()));
+      Cellwise.unwrap(term).symbols().stream()
+          .filter(Raster.class::isInstance)
+          .forEach(map -> jumping.addAll(Axis.SPACE));
+    }
+    return field.isContinuous()
+        && (jumping.containsAll(List.of(Axis.X, Axis.Y))
+            || field.edge().stream().anyMatch(rule -> rule.where().mentions(Cellwise::isPlace)));
   }
 
   /** Where steps, and the lines of maps that lie across an axis, cut it. */

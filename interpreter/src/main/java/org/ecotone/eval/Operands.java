@@ -254,6 +254,8 @@ public final class Operands {
     return Term.of(as(Value.Truth.class, Kind.TRUTH, read, span).value() ? 1 : 0);
   }
 
-/** A density where the context fixes its place, as a number for a formula. */
-public double atPoint(Density density, Context context, Span span) { return plain(number(new Value.Field(density.term(), false), context, span)); }
+  /** A density where the context fixes its place, as a number for a formula. */
+  public double atPoint(Density density, Context context, Span span) {
+    return plain(number(new Value.Field(density.term(), false), context, span));
+  }
 }

@@ -117,13 +117,13 @@ public final class Blocks {
     return shared[block];
   }
 
-  SkeletonMatrix newSkeletonMatrix() {
+  SkeletonMatrix newSkeletonMatrix(Control control) {
     if (bandwidth >= 0) {
       return new BandedLu(skeleton.length, bandwidth);
     }
     if (sparse == null) {
       sparse = SparsePattern.of(skeleton.length, shared);
     }
-    return new SparseLu(sparse);
+    return new SparseLu(sparse, control);
   }
 }

@@ -23,7 +23,7 @@ final class Condensation implements LinearSolver {
   Condensation(Blocks blocks, Blocks.Entries entries, double[] scale, Control control) {
     this.blocks = blocks;
     fronts = new Front[blocks.count()];
-    skeleton = blocks.newSkeletonMatrix();
+    skeleton = blocks.newSkeletonMatrix(control);
     int largest = 0;
     double[][] rows = new double[0][];
     for (int b = 0; b < fronts.length; b++) {

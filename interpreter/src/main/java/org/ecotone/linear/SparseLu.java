@@ -1,6 +1,7 @@
 package org.ecotone.linear;
 
 import java.util.Arrays;
+import org.ecotone.run.Control;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.interfaces.linsol.LinearSolverSparse;
@@ -16,13 +17,18 @@ final class SparseLu implements SkeletonMatrix {
   /** How much the first row is favoured over the last. */
   private static final double FAVOUR = 1e3;
 
+  /** A smaller matrix is factorised before anyone would want to stop it. */
+  private static final int SLOW = 10_000;
+
+  private final Control control;
   private final SparsePattern pattern;
   private final DMatrixSparseCSC matrix;
   private final double[] weight;
   private final LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> lu =
       LinearSolverFactory_DSCC.lu(FillReducing.NONE);
 
-  SparseLu(SparsePattern pattern) {
+  SparseLu(SparsePattern pattern, Control control) {
+    this.control = control;
     this.pattern = pattern;
     int size = pattern.size();
     // The pattern is symmetric, so its rows serve as columns.
@@ -56,7 +62,9 @@ final class SparseLu implements SkeletonMatrix {
     for (int k = 0; k < matrix.nz_length; k++) {
       values[k] *= weight[pattern.columns()[k]];
     }
-    for (double nudge = 1e-15; !lu.setA(matrix); nudge *= 1e3) {
+    for (double nudge = 1e-15;
+        !(size < SLOW ? lu.setA(matrix) : control.stoppable(() -> lu.setA(matrix)));
+        nudge *= 1e3) {
       if (nudge > 1e-6) {
         Arrays.fill(weight, Double.NaN);
         return;

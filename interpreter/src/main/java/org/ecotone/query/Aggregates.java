@@ -105,8 +105,7 @@ final class Aggregates {
                 "A mean or a total runs over a whole patch or zone, not along a line.",
                 "Use a narrow zone, or a `sum` of point values.");
           }
-          return Term.of(
-              evaluator.operands().atPoint(density, context, span));
+          return Term.of(evaluator.operands().atPoint(density, context, span));
         });
   }
 

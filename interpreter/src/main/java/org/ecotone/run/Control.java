@@ -1,5 +1,7 @@
 package org.ecotone.run;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -7,15 +9,18 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Lets work be stopped from outside, and spreads independent work over threads. */
@@ -128,12 +133,33 @@ public final class Control {
     Arrays.setAll(running, i -> CompletableFuture.runAsync(drain, pool()));
     CompletableFuture.allOf(running).join();
     if (!thrown.isEmpty()) {
-      Throwable first = thrown.firstEntry().getValue();
-      if (first instanceof Error error) {
-        throw error;
-      }
-      throw (RuntimeException) first;
+      throw unchecked(thrown.firstEntry().getValue());
     }
+  }
+
+  /** Waits for a library call that never checks. If work is stopped, the call runs on unheeded. */
+  public <T> T stoppable(Supplier<T> call) {
+    CompletableFuture<T> result =
+        CompletableFuture.supplyAsync(call, work -> new Worker(work).start());
+    while (true) {
+      try {
+        return result.get(50, TimeUnit.MILLISECONDS);
+      } catch (TimeoutException e) {
+        check();
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw Failure.stopped("The work was interrupted.");
+      } catch (ExecutionException e) {
+        throw unchecked(requireNonNull(e.getCause()));
+      }
+    }
+  }
+
+  private static RuntimeException unchecked(Throwable thrown) {
+    if (thrown instanceof Error error) {
+      throw error;
+    }
+    return (RuntimeException) thrown;
   }
 
   /** The results of independent tasks, in order. */

@@ -1,13 +1,8 @@
 package org.ecotone.solve;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.ecotone.discrete.Blame;
 import org.ecotone.discrete.DiscreteSystem;
 import org.ecotone.discrete.Dispersion;
 import org.ecotone.discrete.Meshes;
@@ -17,13 +12,10 @@ import org.ecotone.discrete.Sampler;
 import org.ecotone.discrete.Solution;
 import org.ecotone.discrete.Start;
 import org.ecotone.discrete.Unit;
-import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
-import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
 import org.ecotone.run.Control;
-import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
 import org.ecotone.symbolic.Term;
 import org.jspecify.annotations.Nullable;
@@ -54,19 +46,43 @@ final class Search {
   private final double season;
   private final boolean patient;
 
-  /** The state that time had reached when Newton's method took over; null if it came from a coarser resolution. */
+  /**
+   * The state that time had reached when Newton's method took over; null if it came from a coarser
+   * resolution.
+   */
   private @Nullable Solution arrival;
 
   private @Nullable Approach approach;
   private boolean symmetric = true;
 
-  Search(Problem problem, Solution background, Resolution resolution, double season, @Nullable State previous, boolean patient, Control control) {
-    this.problem = problem; this.background = background; this.resolution = resolution; this.season = season; this.patient = patient;
+  Search(
+      Problem problem,
+      Solution background,
+      Resolution resolution,
+      double season,
+      @Nullable State previous,
+      boolean patient,
+      Control control) {
+    this.problem = problem;
+    this.background = background;
+    this.resolution = resolution;
+    this.season = season;
+    this.patient = patient;
     boolean resumed = previous != null && previous.history() == State.History.FORGOTTEN;
-    absent = new Absentees(problem, previous != null && resumed ? previous.solution().zeros() : Set.of());
-    Meshes meshes = previous == null ? Meshes.plan(problem, background, resolution, true) : previous.meshes().at(resolution, problem, background);
+    absent =
+        new Absentees(
+            problem, previous != null && resumed ? previous.solution().zeros() : Set.of());
+    Meshes meshes =
+        previous == null
+            ? Meshes.plan(problem, background, resolution, true)
+            : previous.meshes().at(resolution, problem, background);
     Problem present = absent.present();
-    system = new DiscreteSystem(present, resumed ? meshes : Start.resolving(present, meshes, background, resolution), background, control);
+    system =
+        new DiscreteSystem(
+            present,
+            resumed ? meshes : Start.resolving(present, meshes, background, resolution),
+            background,
+            control);
     state = previous != null && resumed ? system.state(previous.solution()) : new double[0];
     time = previous != null && resumed ? previous.time() : 0;
   }
@@ -141,7 +157,7 @@ final class Search {
     system = current.march().system();
     state = current.march().state();
     time = current.march().time();
-longest = Math.max(longest, time);
+    longest = Math.max(longest, time);
     arrival = system.solution(state);
     return event;
   }

@@ -1,6 +1,5 @@
 package org.ecotone.solve;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -8,24 +7,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.ecotone.discrete.Blame;
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.discrete.Dispersion;
-import org.ecotone.discrete.Meshes;
 import org.ecotone.discrete.Pace;
 import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Sampler;
 import org.ecotone.discrete.Solution;
-import org.ecotone.discrete.Start;
-import org.ecotone.discrete.Unit;
 import org.ecotone.linear.LinearSolver;
-import org.ecotone.linear.Vectors;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
 import org.ecotone.run.Control;
 import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
-import org.ecotone.symbolic.Term;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,17 +42,29 @@ final class Settler {
   private final double season;
   private final Control control;
 
-  /** Whether the state is known to be one of a continuum, so that only time may finish the approach. */
+  /**
+   * Whether the state is known to be one of a continuum, so that only time may finish the approach.
+   */
   private final boolean patient;
 
   private final Search search;
   private final Map<Unknown, Double> margins = new HashMap<>();
   private boolean neutral;
 
-  private Settler(Problem problem, Solution background, Resolution resolution, double season, @Nullable State previous, boolean patient, Control control) {
-    this.problem = problem; this.background = background; this.resolution = resolution;
+  private Settler(
+      Problem problem,
+      Solution background,
+      Resolution resolution,
+      double season,
+      @Nullable State previous,
+      boolean patient,
+      Control control) {
+    this.problem = problem;
+    this.background = background;
+    this.resolution = resolution;
     this.season = problem.dependsOnTime() ? season : 0;
-    this.patient = patient; this.control = control;
+    this.patient = patient;
+    this.control = control;
     search = new Search(problem, background, resolution, this.season, previous, patient, control);
   }
 
@@ -123,17 +127,24 @@ final class Settler {
   private Optional<State> judgeSteady(
       double noise, @Nullable LinearSolver solver, @Nullable State previous) {
     if (solver == null
-        && !search.system
+        && !search
+            .system
             .meshes()
             .refined(search.system.problem(), search.system.solution(search.state), resolution, 1)
             .equals(search.system.meshes())) {
-      search.moveTo(search.system.meshes().refined(search.system.problem(), search.system.solution(search.state), resolution, 1));
+      search.moveTo(
+          search
+              .system
+              .meshes()
+              .refined(
+                  search.system.problem(), search.system.solution(search.state), resolution, 1));
       return Optional.empty();
     }
     Pace pace = Pace.of(search.system, search.state, 0);
     Sampler.checkGuards(search.system, search.state, 0);
     Optional<Failure> fault =
-        Blame.negative(search.system, search.state, search.time).or(() -> Blame.undefined(search.system, search.state, search.time));
+        Blame.negative(search.system, search.state, search.time)
+            .or(() -> Blame.undefined(search.system, search.state, search.time));
     if (fault.isPresent()) {
       throw fault.get();
     }
@@ -146,7 +157,9 @@ final class Settler {
     }
     Spectrum spectrum = new Spectrum(search.system, search.state, pace);
     double known =
-        previous == null || search.marched ? 0 : previous.margins().getOrDefault(State.STABILITY, 0.0);
+        previous == null || search.marched
+            ? 0
+            : previous.margins().getOrDefault(State.STABILITY, 0.0);
     double growth =
         solver != null && search.system.hasLoneFields() && !search.system.hasScalars()
             ? spectrum.decay(solver).orElse(0)
@@ -154,7 +167,9 @@ final class Settler {
     growth =
         growth == 0
                 && -known
-                    > pace.rate() * Math.pow(resolution.roughness(search.system.dimension()), 1.5) * 10
+                    > pace.rate()
+                        * Math.pow(resolution.roughness(search.system.dimension()), 1.5)
+                        * 10
             ? known
             : growth;
     growth =
@@ -166,15 +181,15 @@ final class Settler {
       growth = eigen.growth();
       if (growth > Math.max(eigen.error(), 10 * pace.noise())) {
         search.disturb(eigen);
-neutral = false;
+        neutral = false;
         return Optional.empty();
       }
     }
     // A decay that rounding hides is no continuum if a coarser mesh showed it, or it took an age.
-boolean hidden = growth > -10 * pace.noise();
-boolean slow = !patient && (known < 0 || search.longest * pace.rate() > 1e8);
-growth = hidden && slow ? -10 * pace.noise() : growth;
-neutral = hidden && !slow && !search.isUnique();
+    boolean hidden = growth > -10 * pace.noise();
+    boolean slow = !patient && (known < 0 || search.longest * pace.rate() > 1e8);
+    growth = hidden && slow ? -10 * pace.noise() : growth;
+    neutral = hidden && !slow && !search.isUnique();
     if (neutral && !patient) {
       // Newton's method may have slid along a continuum of steady states; let time decide.
       return Optional.of(
@@ -187,14 +202,17 @@ neutral = hidden && !slow && !search.isUnique();
 
   private State result(State.Kind kind, double period, double noise, double rate) {
     double error =
-        Math.max(resolution.settlingTolerance(), 0.1 * resolution.roughness(search.system.dimension()));
+        Math.max(
+            resolution.settlingTolerance(), 0.1 * resolution.roughness(search.system.dimension()));
     State.History history =
         search.amplification * error > 0.1
                 && search.amplification < BY_ROUNDING
                 && kind == State.Kind.STEADY
                 && !neutral
             ? State.History.DOUBTFUL
-            : neutral || search.absent.collapsed() ? State.History.MATTERS : State.History.FORGOTTEN;
+            : neutral || search.absent.collapsed()
+                ? State.History.MATTERS
+                : State.History.FORGOTTEN;
     Set<Unknown> zeros = new HashSet<>(search.absent.all());
     zeros.addAll(background.zeros());
     return new State(
@@ -231,7 +249,8 @@ neutral = hidden && !slow && !search.isUnique();
     }
     double period = firstPeriod;
     for (int round = 0; round < 40 && !search.system.primaries().isEmpty(); round++) {
-      Shooting shooting = new Shooting(search.system, season > 0 ? search.time : 0, season > 0, resolution);
+      Shooting shooting =
+          new Shooting(search.system, season > 0 ? search.time : 0, season > 0, resolution);
       Shooting.Outcome outcome = shooting.close(search.state, period);
       if (outcome instanceof Shooting.Fading fading) {
         search.state = fading.state();
@@ -262,7 +281,7 @@ neutral = hidden && !slow && !search.isUnique();
           return Optional.empty();
         }
         search.push(multiplier.direction());
-neutral = false;
+        neutral = false;
         return Optional.empty();
       }
       neutral = multiplier.size() > 1 - Shooting.NEUTRAL;
@@ -284,7 +303,12 @@ neutral = false;
           "The populations have not settled by t = " + Digits.significant(search.time, 3) + ".",
           "Ask about one time `with t = …`.");
     }
-    State candidate = result(State.Kind.IRREGULAR, period, 0, Pace.of(search.system, search.state, search.time).rate());
+    State candidate =
+        result(
+            State.Kind.IRREGULAR,
+            period,
+            0,
+            Pace.of(search.system, search.state, search.time).rate());
     return search.marched && reinvaded(candidate) ? Optional.empty() : Optional.of(candidate);
   }
 }
