@@ -7,6 +7,7 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.interfaces.linsol.LinearSolverSparse;
 import org.ejml.sparse.FillReducing;
 import org.ejml.sparse.csc.factory.LinearSolverFactory_DSCC;
+import org.jspecify.annotations.Nullable;
 
 /**
  * EJML's sparse LU on a matrix that is already in a fill-reducing order. EJML always pivots on a
@@ -26,6 +27,8 @@ final class SparseLu implements SkeletonMatrix {
   private final double[] weight;
   private final LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> lu =
       LinearSolverFactory_DSCC.lu(FillReducing.NONE);
+
+  private @Nullable LinearSolver symmetric;
 
   SparseLu(SparsePattern pattern, Control control) {
     this.control = control;
@@ -48,6 +51,10 @@ final class SparseLu implements SkeletonMatrix {
 
   @Override
   public void factor(double[] scale) {
+    symmetric = SparseCholesky.of(pattern, matrix, control).orElse(null);
+    if (symmetric != null) {
+      return;
+    }
     int size = pattern.size();
     double[] values = matrix.nz_values;
     for (int column = 0; column < size; column++) {
@@ -62,9 +69,7 @@ final class SparseLu implements SkeletonMatrix {
     for (int k = 0; k < matrix.nz_length; k++) {
       values[k] *= weight[pattern.columns()[k]];
     }
-    for (double nudge = 1e-15;
-        !(size < SLOW ? lu.setA(matrix) : control.stoppable(() -> lu.setA(matrix)));
-        nudge *= 1e3) {
+    for (double nudge = 1e-15; !decompose(lu, matrix, control); nudge *= 1e3) {
       if (nudge > 1e-6) {
         Arrays.fill(weight, Double.NaN);
         return;
@@ -77,12 +82,23 @@ final class SparseLu implements SkeletonMatrix {
 
   @Override
   public void solve(double[] b) {
-    if (Double.isNaN(weight[0])) {
+    if (symmetric != null) {
+      symmetric.solve(b);
+    } else if (Double.isNaN(weight[0])) {
       Arrays.fill(b, Double.NaN);
     } else {
       lu.solve(
           DMatrixRMaj.wrap(b.length, 1, Vectors.product(b, weight)),
           DMatrixRMaj.wrap(b.length, 1, b));
     }
+  }
+
+  static boolean decompose(
+      LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> solver,
+      DMatrixSparseCSC matrix,
+      Control control) {
+    return matrix.numRows < SLOW
+        ? solver.setA(matrix)
+        : control.stoppable(() -> solver.setA(matrix));
   }
 }

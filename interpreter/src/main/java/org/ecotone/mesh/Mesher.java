@@ -1,9 +1,13 @@
 package org.ecotone.mesh;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -12,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
@@ -38,6 +43,7 @@ import org.tinfour.standard.IncrementalTin;
 final class Mesher {
   private static final int MAX_ROUNDS = 24;
   private static final int MAX_VERTICES = 300_000;
+  private static final int MAX_WALKS = 8000;
 
   /** Circumradius over shortest edge: angles of about 17 degrees, which is ample at high degree. */
   private static final double WORST_SHAPE = 1.7;
@@ -153,9 +159,8 @@ final class Mesher {
         null);
     tin.add(points, null);
     tin.addConstraints(
-        edges.values().stream()
-            .<IConstraint>map(
-                edge -> new LinearConstraint(List.of(points.get(edge.a()), points.get(edge.b()))))
+        walks().stream()
+            .<IConstraint>map(walk -> new LinearConstraint(walk.stream().map(points::get).toList()))
             .toList(),
         false);
     List<int[]> all = new ArrayList<>();
@@ -168,6 +173,46 @@ final class Mesher {
           });
     }
     return withinShape(all);
+  }
+
+  /**
+   * For each connected set of borders, one walk along all of its edges, which steps back from dead
+   * ends. Tinfour takes only so many constraints, but they may be of any length.
+   */
+  private List<List<Integer>> walks() {
+    Map<Integer, Deque<Edge>> leaving = new TreeMap<>();
+    for (Edge edge : edges.values()) {
+      IntStream.of(edge.a(), edge.b())
+          .forEach(end -> leaving.computeIfAbsent(end, unused -> new ArrayDeque<>()).add(edge));
+    }
+    Set<Long> walked = new HashSet<>();
+    List<List<Integer>> walks = new ArrayList<>();
+    for (int start : leaving.keySet()) {
+      List<Integer> walk = new ArrayList<>(List.of(start));
+      int useful = 0;
+      for (Deque<Integer> path = new ArrayDeque<>(walk); !path.isEmpty(); ) {
+        int here = path.element();
+        Edge edge = requireNonNull(leaving.get(here)).poll();
+        if (edge == null) {
+          path.pop();
+          walk.add(path.isEmpty() ? here : path.element());
+        } else if (walked.add(Triangulation.key(edge.a(), edge.b()))) {
+          path.push(edge.a() + edge.b() - here);
+          walk.add(path.element());
+          useful = walk.size();
+        }
+      }
+      if (useful > 0) {
+        walks.add(walk.subList(0, useful));
+      }
+    }
+    if (walks.size() > MAX_WALKS) {
+      throw Failure.limit(
+          null,
+          "The shape and its zones have more than " + MAX_WALKS + " separate outlines.",
+          "Merge or leave out the smallest pieces.");
+    }
+    return walks;
   }
 
   /**
