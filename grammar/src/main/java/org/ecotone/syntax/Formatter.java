@@ -124,7 +124,8 @@ public final class Formatter {
     if (right == EcotoneParser.COMMENT) {
       return "  ";
     } else if ((left == EcotoneParser.RANGE && token.getText().startsWith("."))
-        || (right == EcotoneParser.RANGE && before.getText().endsWith("."))) {
+        || (right == EcotoneParser.RANGE && before.getText().endsWith("."))
+        || (left == EcotoneParser.NUMBER && right == EcotoneParser.DOT)) {
       return " ";
     }
     boolean closes =

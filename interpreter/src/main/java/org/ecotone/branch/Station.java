@@ -131,6 +131,16 @@ public final class Station {
   }
 
   Failure stuck() {
+    if (sheet.reference.meshes().hasTriangles()
+        && sheet.at(point.share() - 1e-5).isEmpty()
+        && sheet.at(point.share() + 1e-5).isEmpty()) {
+      return Failure.invalid(
+          null,
+          "Branches cannot be followed along `"
+              + sheet.course.parameter()
+              + "`, because it changes the form of a shape in the plane.",
+          "Vary a rate, or the size of the patch and its zones together with `scale`; or `plot` the settled density.");
+    }
     return Failure.noAnswer(
         null,
         "A branch of steady states cannot be followed past "

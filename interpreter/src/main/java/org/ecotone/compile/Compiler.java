@@ -24,6 +24,7 @@ import org.ecotone.problem.Guard;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
+import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
 import org.ecotone.symbolic.Axis;
 import org.ecotone.symbolic.Symbol;
@@ -225,6 +226,7 @@ public final class Compiler {
     if (known != null && known.unknowns().containsAll(wanted)) {
       return known;
     }
+    requireRoom(wanted);
     Map<Unknown, Equation> needed = new HashMap<>();
     Deque<Unknown> pending = new ArrayDeque<>(wanted);
     while (!pending.isEmpty()) {
@@ -246,6 +248,25 @@ public final class Compiler {
           .forEach(unknown -> closures.put(unknown, problem));
     }
     return problem;
+  }
+
+  /** Refuses a family at once if even its least needs would not fit. */
+  private void requireRoom(Collection<Unknown> wanted) {
+    if (wanted.size() > 100
+        && evaluator.model().value(wanted.iterator().next().owner())
+            instanceof Population population) {
+      double bytes = wanted.size() * 2e3 * Math.pow(4, sites(population).get(0).dimension());
+      if (bytes > 0.6 * Runtime.getRuntime().maxMemory()) {
+        throw Failure.limit(
+            null,
+            "These "
+                + wanted.size()
+                + " populations need about "
+                + Digits.significant(bytes / 1e9, 2)
+                + " GB, which is more than the memory that Java was given.",
+            "Use fewer or simpler patches.");
+      }
+    }
   }
 
   /** The unknowns of a population on these sites. */

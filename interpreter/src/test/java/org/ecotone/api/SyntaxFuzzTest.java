@@ -99,6 +99,11 @@ class SyntaxFuzzTest {
   }
 
   @Test
+  void aDotAfterANumberDoesNotJoinIt() {
+    check(Source.of("m", "show [k for k in 1..9 points 3 .log]", null));
+  }
+
+  @Test
   void theSampleItselfIsSoundAndLaidOut() throws Program.Rejected {
     Source source = Source.of("m", SAMPLE, null);
     assertEquals(3, Program.load(source, null, name -> Optional.empty()).commands().size());
