@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.ecotone.geometry.Cuts;
 import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
 import org.ecotone.mesh.Mesh;
 import org.ecotone.mesh.Profile;
+import org.ecotone.mesh.Quadrature;
 import org.ecotone.mesh.TensorMesh;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
@@ -25,6 +27,8 @@ public final class Start {
    * Constraints are met by one implicit step that is this much shorter than anything in the system.
    */
   private static final double INSTANT = 1e-13;
+
+  private static final int MAX_JUMP_CELLS = 200;
 
   private Start() {}
 
@@ -44,6 +48,54 @@ public final class Start {
       meshes = finer;
     }
     return meshes;
+  }
+
+  /**
+   * Rectangular cells halved, more at higher resolutions, on both sides of a jump in the initial
+   * values. Degree alone does little for the error that such a jump leaves.
+   */
+  public static Meshes aroundJumps(Problem problem, Meshes first, Resolution resolution) {
+    Meshes meshes = first;
+    for (Equation.Field field : problem.fields()) {
+      if (field.isContinuous()
+          && !Cuts.steps(field.initial()).isEmpty()
+          && first.of(field.site()) instanceof TensorMesh own) {
+        Mesh mesh = own;
+        for (int round = 0;
+            round < (resolution.level() == 0 ? 0 : (resolution.level() + 3) / 2)
+                && mesh.cellCount() < MAX_JUMP_CELLS;
+            round++) {
+          Profile start =
+              Sampler.sample(
+                  field.initial(), field.support(), field.site(), mesh, Solution.EMPTY, 0);
+          double least = 1e-3 * start.peak();
+          mesh =
+              mesh.split(
+                  (cell, axis) ->
+                      Math.max(jump(start, cell, 2 * axis), jump(start, cell, 2 * axis + 1))
+                          > least);
+        }
+        meshes = meshes.with(Map.of(field.site(), meshes.of(field.site()).covering(mesh)));
+      }
+    }
+    return meshes;
+  }
+
+  private static double jump(Profile profile, int cell, int face) {
+    int other = profile.mesh().neighbour(cell, face);
+    double largest = 0;
+    if (other >= 0 && profile.covers(cell) && profile.covers(other)) {
+      Quadrature here = profile.mesh().face(cell, face);
+      Quadrature there = profile.mesh().face(other, face ^ 1);
+      for (int q = 0; q < here.size(); q++) {
+        largest =
+            Math.max(
+                largest,
+                Math.abs(
+                    profile.values()[cell][here.node(q)] - profile.values()[other][there.node(q)]));
+      }
+    }
+    return largest;
   }
 
   /**

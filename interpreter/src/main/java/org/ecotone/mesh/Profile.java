@@ -112,14 +112,21 @@ public record Profile(Mesh mesh, double[][] values, boolean smooth) {
       double share = mesh.width(cell, direction) / mesh.extent(direction);
       double weight = Math.min(1, smooth ? share / threshold : 4 * share);
       Mesh.Tail tail = covers(cell) ? mesh.tail(values[cell], direction) : new Mesh.Tail(0, 0);
-      // At a singular corner the modes beyond the tail add up to many times it.
-      return tail.size()
-              * weight
-              * (smooth && mesh.dimension() == 2 && mesh.degree() > 3
-                  ? 1 + 10 * tail.decay() * tail.decay()
-                  : 1)
-          > limit;
+      return tail.size() * weight * beyond(tail) > limit;
     };
+  }
+
+  /**
+   * At a singular corner the modes beyond the tail add up to many times it. Where fans are cheap, a
+   * slow decay counts for more still, since degree alone would then converge too slowly to be
+   * judged.
+   */
+  private double beyond(Mesh.Tail tail) {
+    double square = tail.decay() * tail.decay();
+    boolean cheap = mesh instanceof TriangleMesh triangles && triangles.hasFewCorners();
+    return smooth && mesh.dimension() == 2 && mesh.degree() > 3
+        ? 1 + 10 * square + (cheap ? 200 * square * square : 0)
+        : 1;
   }
 
   /** The absolute value, times a factor. */

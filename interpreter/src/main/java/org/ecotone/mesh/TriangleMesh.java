@@ -427,6 +427,10 @@ public final class TriangleMesh implements Mesh {
     return List.of();
   }
 
+  boolean hasFewCorners() {
+    return triangulation.corners().size() <= 50;
+  }
+
   private int step() {
     return Math.max(0, Math.min(DEGREES.length - 1, nominal / 2 - 2));
   }

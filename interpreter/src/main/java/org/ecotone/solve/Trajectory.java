@@ -82,7 +82,9 @@ public final class Trajectory {
         below != null && below.firstMeshes.hasTriangles()
             ? below.firstMeshes.at(resolution, problem, Solution.EMPTY)
             : Meshes.plan(problem, Solution.EMPTY, resolution, true, 4 * earliest);
-    Meshes meshes = Start.resolving(problem, first, Solution.EMPTY, resolution);
+    Meshes meshes =
+        Start.resolving(
+            problem, Start.aroundJumps(problem, first, resolution), Solution.EMPTY, resolution);
     DiscreteSystem system = new DiscreteSystem(problem, meshes, Solution.EMPTY, control);
     if (Double.isFinite(earliest) && meshes.hasTriangles()) {
       system = scouted(system, resolution, earliest / 4);
