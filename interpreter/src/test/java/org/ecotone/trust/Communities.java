@@ -247,4 +247,22 @@ final class Communities {
             k -> new RungeKutta(rates, 0, start).through(new double[] {time}, 0.002, k).state());
     d.ask("mean(u[N]) with t = t1*yr", later[count - 1], d.density);
   }
+
+  /** An endless supply of foragers, which leave a plot the sooner the less prey it holds. */
+  static void choosyForagers(Draw d) {
+    int count = d.whole("N", 2, 30);
+    double pressure =
+        d.logUniform("a", 0.1, 2) * d.logUniform("A", 0.5, 5) / d.logUniform("e", 0.3, 3);
+    d.model(
+        """
+        patch plot[n in 1..N] = mixed(n)
+        species u { growth logistic(u, 1/yr, K); initial K }
+        foragers bird over plot { airborne A*K; immigration 1/yr; emigration e*K/(mean(u)*yr)%s }
+        bird eats u by linear(a/(K*yr))
+        """,
+        d.pick("; fast", ""));
+    double sum = IntStream.rangeClosed(1, count).mapToDouble(n -> n / (n + pressure)).sum();
+    d.ask("sum(mean(u[j]) for j in 1..N)", sum, d.density);
+    d.ask("lowest(u)", 1 / (1 + pressure), d.density);
+  }
 }

@@ -132,15 +132,28 @@ final class FiniteVolumes {
     }
   }
 
-  /** The w that gives each volume its share of a density, also where the capacity jumps. */
-  double[] average(DoubleUnaryOperator density) {
+  /** A start, weighted by capacity over each volume, so that a jump at a break keeps its mass. */
+  double[] average(DoubleUnaryOperator start) {
     double[] w = new double[nodes.length];
     for (int i = first; i <= last; i++) {
-      double from = (nodes[Math.max(0, i - 1)] + nodes[i]) / 2;
-      double to = (nodes[Math.min(link.length, i + 1)] + nodes[i]) / 2;
-      w[i] = density.applyAsDouble(nodes[i]) * volume(from, to) / capacity[i];
+      for (int neighbour : new int[] {i - 1, i + 1}) {
+        if (neighbour >= 0 && neighbour < nodes.length) {
+          double middle = (nodes[i] + nodes[neighbour]) / 2;
+          double x = (nodes[i] + middle) / 2;
+          double mass = volume(nodes[i], middle) * habitat.medium().apply(x).capacity();
+          w[i] += start.applyAsDouble(x) * mass / capacity[i];
+        }
+      }
     }
     return w;
+  }
+
+  /** Raises growth per head in proportion to another density on the same nodes. */
+  FiniteVolumes feeding(double gain, double[] prey) {
+    for (int i = first; i <= last; i++) {
+      growth[i] += gain * prey[i] * capacity[i];
+    }
+    return this;
   }
 
   /** The state at a time, by explicit steps. */

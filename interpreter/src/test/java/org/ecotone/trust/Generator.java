@@ -70,6 +70,12 @@ final class Generator {
           new Kind("made-interval", 3, Manufactured::interval),
           new Kind("made-plane", 4, Manufactured::plane),
           new Kind("made-plane-time", 1, Manufactured::planeInTime),
+          new Kind("predator-invasion", 3, Habitats::predatorInvasion),
+          new Kind("crowded-edge", 2, Habitats::crowdedEdge),
+          new Kind("foragers-choosy", 2, Communities::choosyForagers),
+          new Kind("group-defence", 1, Outcomes::groupDefence),
+          new Kind("release-plane", 1, NarrowFeatures::releaseInPlane),
+          new Kind("refuge-plane", 1, NarrowFeatures::refugeInPlane),
           new Kind("made-box", 1, Manufactured::box));
 
   /** Successive seeds go round this, so that any long run has the same mix. */

@@ -45,20 +45,22 @@ final class Geometry {
     }
   }
 
-  /** A ring between lethal edges, perhaps away from the origin. */
+  /** A ring with a lethal outer edge, perhaps away from the origin. */
   static void ring(Draw d) {
     double gap = d.logUniform("gap", 0.02, 0.5);
     double rate = d.uniform("r", 1.2 * pow(PI / gap, 2), 2 * pow(PI / gap, 2));
+    boolean fenced = d.chance(0.3);
+    d.param("x0", d.pick(0, 0, 3));
     d.noTighterThanDefault();
     d.model(
         """
-        patch ring = shift(disk(km) and not disk((1 - gap)*km), %s, 0)
-        species u { diffusion km^2/yr; growth u*(r - u/K)/yr; boundary absorbing; initial K }
+        patch ring = shift(disk(km) and not disk((1 - gap)*km), x0*km, 0)
+        species u { diffusion km^2/yr; growth u*(r - u/K)/yr; initial K; boundary absorbing%s }
         """,
-        d.pick("0", "0", "3*km"));
+        fenced ? "; boundary reflecting where (x/km - x0)^2 + (y/km)^2 < (1 - gap/2)^2" : "");
     double lethal = Double.POSITIVE_INFINITY;
     FiniteVolumes.Habitat habitat =
-        new FiniteVolumes.Habitat(2, r -> FiniteVolumes.Medium.logistic(rate), lethal, lethal);
+        new FiniteVolumes.Habitat(2, r -> FiniteVolumes.Medium.logistic(rate), fenced ? 0 : lethal, lethal);
     IntFunction<double[]> solve =
         k -> new double[] {new FiniteVolumes(habitat, 16 * k, 1 - gap, 1).principalEigenvalue()};
     d.ask("invasion(u)", Richardson.romberg(5, solve)[0], 1 / d.yr);

@@ -6,6 +6,7 @@ import static java.lang.Math.cos;
 import static java.lang.Math.exp;
 import static java.lang.Math.log;
 import static java.lang.Math.pow;
+import static java.lang.Math.sqrt;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,9 +20,12 @@ final class Habitats {
 
   private Habitats() {}
 
-  /** A line of layers, with the losses at its ends in terms of u/preference. */
+  /**
+   * A line of layers, in terms of the w that is continuous across them. Ecological diffusion is a
+   * preference of 1/D, with u = w/D; the nondivergent law has the same operator, but u = w.
+   */
   private record Strip(
-      List<TransferMatrices.Layer> layers, double drift, double leftLoss, double rightLoss) {
+      List<TransferMatrices.Layer> layers, boolean nondivergent, double drift, double leftLoss, double rightLoss) {
 
     /** Also declares it, with parameters x1, D1, p1, r1 and so on, and its length times S. */
     static Strip declare(Draw d, boolean mayDrift) {
@@ -55,7 +59,7 @@ final class Habitats {
       double left = edge(d, "left", layers.get(0), -drift, fluxRules);
       double right = edge(d, "right", layers.get(count - 1), drift, fluxRules);
       d.model("}");
-      return new Strip(layers, drift, left, right);
+      return new Strip(layers, !fluxRules, drift, left, right);
     }
 
     private static String byLayer(String name, int count) {
@@ -108,11 +112,16 @@ final class Habitats {
       return layers.get(-Arrays.binarySearch(breaks(), x) - 2);
     }
 
+    /** The density for each unit of w. */
+    double density(double x) {
+      return nondivergent ? 1 : at(x).preference();
+    }
+
     FiniteVolumes grid(int cells) {
       DoubleFunction<FiniteVolumes.Medium> medium =
           x -> {
             double p = at(x).preference();
-            return new FiniteVolumes.Medium(p, p * at(x).diffusion(), p * at(x).rate(), p * p);
+            return new FiniteVolumes.Medium(p, p * at(x).diffusion(), p * at(x).rate(), p * density(x));
           };
       return new FiniteVolumes(
           new FiniteVolumes.Habitat(1, medium, leftLoss, rightLoss), cells, breaks());
@@ -153,8 +162,8 @@ final class Habitats {
               FiniteVolumes grid = strip.grid(16 * k);
               double[] w = grid.steadyState(20);
               return new double[] {
-                grid.total(w, x -> strip.at(x).preference()),
-                grid.total(w, x -> x < edge ? strip.at(x).preference() / edge : 0)
+                grid.total(w, strip::density),
+                grid.total(w, x -> x < edge ? strip.density(x) / edge : 0)
               };
             });
     d.ask("total(u)", truth[0], d.density * d.km);
@@ -168,9 +177,9 @@ final class Habitats {
     d.loosen();
     IntFunction<double[]> solve =
         k -> {
-          FiniteVolumes grid = strip.grid(5 * k);
-          double[] w = grid.evolve(grid.average(x -> 1), time);
-          return new double[] {grid.total(w, x -> strip.at(x).preference())};
+          FiniteVolumes grid = strip.grid(12 * k);
+          double[] w = grid.evolve(grid.average(x -> 1 / strip.density(x)), time);
+          return new double[] {grid.total(w, strip::density)};
         };
     d.ask("total(u) with t = t1*yr", Richardson.romberg(4, solve)[0], d.density * d.km);
   }
@@ -205,7 +214,7 @@ final class Habitats {
       d.loosen();
       IntFunction<double[]> solve =
           k -> {
-            FiniteVolumes grid = new FiniteVolumes(habitat, 6 * k, 0, core, radius);
+            FiniteVolumes grid = new FiniteVolumes(habitat, 12 * k, 0, core, radius);
             return new double[] {grid.total(grid.evolve(grid.average(r -> 1), time), r -> 1)};
           };
       d.ask("total(u) with t = t1*yr", Richardson.romberg(4, solve)[0], unit);
@@ -233,10 +242,10 @@ final class Habitats {
         new FiniteVolumes.Habitat(1, x -> FiniteVolumes.Medium.logistic(rate), 0, ABSORBING);
     IntFunction<double[]> solve =
         k -> {
-          FiniteVolumes grid = new FiniteVolumes(half, 32 * k, 0, length / 2);
+          FiniteVolumes grid = new FiniteVolumes(half, 24 * k, 0, length / 2);
           return new double[] {2 * grid.total(grid.steadyState(rate), x -> 1)};
         };
-    return Richardson.romberg(4, solve)[0];
+    return Richardson.romberg(5, solve)[0];
   }
 
   /** Patches of many sizes, of which the small ones stay empty. */
@@ -320,5 +329,60 @@ final class Habitats {
     d.ask("mean(u) with t = t1*yr", truth[0], d.density);
     d.ask("total(v) with t = t1*yr", truth[1], d.density * d.km);
     d.ask("u with t = t1*yr, x = x1*km", truth[2], d.density);
+  }
+
+  /** A rare predator with its own edge rule, against the settled profile of its prey. */
+  static void predatorInvasion(Draw d) {
+    double length = d.logUniform("L", 3.5, 25);
+    double spread = d.logUniform("D2", 0.05, 10);
+    double gain = d.uniform("a", 0.5, 3);
+    double death = d.uniform("m", 0.1, 1);
+    double leak = d.logUniform("k", 0.01, 10);
+    d.model(
+        """
+        patch strip = interval(L*km)
+        response hunt(rate) = rate*prey
+        species u { diffusion km^2/yr; growth logistic(u, 1/yr, K); boundary absorbing; initial K }
+        species v { diffusion D2*km^2/yr; mortality m/yr; boundary leaky(k*km/yr); initial K }
+        v eats u by hunt(2*a/(K*yr)) yield 0.5
+        """);
+    FiniteVolumes.Habitat prey =
+        new FiniteVolumes.Habitat(1, x -> FiniteVolumes.Medium.logistic(1), 0, ABSORBING);
+    FiniteVolumes.Habitat predator =
+        new FiniteVolumes.Habitat(1, x -> new FiniteVolumes.Medium(1, spread, -death, 0), 0, leak);
+    IntFunction<double[]> solve =
+        k -> {
+          double[] u = new FiniteVolumes(prey, 32 * k, 0, length / 2).steadyState(1);
+          FiniteVolumes grid = new FiniteVolumes(predator, 32 * k, 0, length / 2);
+          return new double[] {grid.feeding(gain, u).principalEigenvalue(), u[0]};
+        };
+    Estimate[] truth = Richardson.romberg(5, solve);
+    d.ask("invasion(v)", truth[0].plus(new Estimate(0, 1e-12)), 1 / d.yr);
+    d.ask("peak(u) without v", truth[1], d.density);
+  }
+
+  /** A steady supply, and an edge rule that is not linear: a parabola. */
+  static void crowdedEdge(Draw d) {
+    double length = d.uniform("L", 1, 6);
+    double supply = d.logUniform("q", 0.1, 10);
+    double leak = d.logUniform("k", 0.1, 10);
+    d.model(
+        """
+        patch strip = interval(L*km)
+        boundary crowded(speed) = outflow(speed*density^2/K)
+        species u { diffusion km^2/yr; growth q*K/yr; boundary crowded(k*km/yr); initial K }
+        """);
+    double edge = sqrt(supply * length / (2 * leak));
+    d.ask("lowest(u)", edge, d.density);
+    switch (d.whole(0, 2)) {
+      case 0 -> d.ask("peak(u)", edge + supply * length * length / 8, d.density);
+      case 1 -> d.ask("derivative(mean(u), k)", -edge / (2 * leak), d.density);
+      default -> {
+        d.noTighterThanDefault();
+        // The cost of a better exit against the crowd at it.
+        double best = pow(supply * length / 8, 1.0 / 3);
+        d.ask("argmin(k + lowest(u)/K for k in 0.05..20)", best, 1);
+      }
+    }
   }
 }

@@ -222,4 +222,51 @@ final class NarrowFeatures {
         Quadrature.integral(x -> rate * sin(x) / x, -place, 0, length - place),
         d.density * d.km);
   }
+
+  /** The heat kernel in the plane, far from every edge. */
+  static void releaseInPlane(Draw d) {
+    double width = d.logUniform("w", 0.2, 1);
+    double time = d.uniform("t1", 0.3, 2);
+    double side = d.logUniform("L", 50, 200);
+    d.uniform("x0", 0.35 * side, 0.65 * side);
+    d.uniform("y0", 0.35 * side, 0.65 * side);
+    d.loosen();
+    d.model(
+        """
+        patch land = square(L*km)
+        species u { diffusion km^2/yr; boundary reflecting; initial K*exp(-((x - x0*km)^2 + (y - y0*km)^2)/(w*km)^2) }
+        """);
+    double spread = width * width + 4 * time;
+    d.ask(
+        "u with t = t1*yr, x = (x0 + 1)*km, y = y0*km",
+        new Estimate(width * width / spread * exp(-1 / spread), 1e-12),
+        d.density);
+  }
+
+  /** A round refuge in wide hostile land, whose edges are too far off to matter. */
+  static void refugeInPlane(Draw d) {
+    double width = d.logUniform("w", 0.5, 2);
+    double side = d.logUniform("L", 60, 400);
+    double height = d.uniform("a", 3 + 4 / (width * width), 5 + 8 / (width * width));
+    d.uniform("x0", 0.35 * side, 0.65 * side);
+    d.uniform("y0", 0.35 * side, 0.65 * side);
+    boolean zone = d.chance(0.4);
+    d.noTighterThanDefault();
+    d.model(
+        """
+        patch land = square(L*km)
+        %s
+        species u { diffusion km^2/yr; growth u*(a*%s - 1 - u/K)/yr; boundary reflecting; initial K }
+        """,
+        zone ? "zone haven in land = shift(disk(w*km), x0*km, y0*km)" : "",
+        zone ? "(if haven then 1 else 0)" : "exp(-((x - x0*km)^2 + (y - y0*km)^2)/(w*km)^2)");
+    DoubleUnaryOperator quality = z -> zone ? (z < 1 ? 1 : 0) : exp(-z * z);
+    FiniteVolumes.Habitat habitat =
+        new FiniteVolumes.Habitat(
+            2, r -> FiniteVolumes.Medium.logistic(height * quality.applyAsDouble(r / width) - 1), 0, 0);
+    double[] breaks = Bump.breaks(0, 21, 0, width);
+    IntFunction<double[]> solve =
+        k -> new double[] {new FiniteVolumes(habitat, 4 * k, breaks).principalEigenvalue()};
+    d.ask("invasion(u)", Richardson.romberg(5, solve)[0], 1 / d.yr);
+  }
 }

@@ -320,4 +320,43 @@ final class Outcomes {
       d.ask("richness()", 3, 1);
     }
   }
+
+  /** Group defence near a subcritical Hopf point: a small unstable cycle inside a large one. */
+  static void groupDefence(Draw d) {
+    double death = d.uniform("m", 0.2985, 0.2999);
+    double prey = (1 - sqrt(1 - 4 * death * death)) / (2 * death);
+    double predators = (1 - prey / 2) * (1 + prey * prey);
+    RungeKutta.Rates rates =
+        (t, y, out) -> {
+          out[0] = y[0] * (1 - y[0] / 2 - y[1] / (1 + y[0] * y[0]));
+          out[1] = y[1] * (y[0] / (1 + y[0] * y[0]) - death);
+          out[2] = y[0];
+        };
+    Estimate[] cycles =
+        Richardson.rungeKutta(
+            k -> {
+              DoubleFunction<RungeKutta> lap =
+                  v -> {
+                    RungeKutta run = new RungeKutta(rates, 0, prey, v, 0);
+                    Redraw.unless(run.cross(0, prey, true, 0.02 / k, 500));
+                    return run;
+                  };
+              double[] fixed =
+                  Bisection.roots(v -> lap.apply(v).get(1) - v, 0.1, predators - 0.005, 40);
+              Redraw.unless(fixed.length == 2);
+              RungeKutta large = lap.apply(fixed[0]);
+              return new double[] {fixed[1], large.get(2) / large.time()};
+            });
+    double miss = d.pick(-1, 1) * d.logUniform(0.003, 0.1);
+    d.param("u0", prey);
+    d.param("v0", predators - (predators - cycles[0].value()) * (1 + miss));
+    d.noTighterThanDefault();
+    d.model(
+        """
+        species u { growth logistic(u, 1/yr, 2*K); initial u0*K }
+        species v { mortality m/yr; initial v0*K }
+        v eats u by holling4(1/(K*yr), 0, 1/K^2)
+        """);
+    d.ask("average(u)", miss > 0 ? cycles[1] : Estimate.exact(prey), d.density);
+  }
 }
