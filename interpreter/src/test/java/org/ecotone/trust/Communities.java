@@ -28,7 +28,8 @@ final class Communities {
         new Law("theta_logistic(u, 1/yr, 2*K, 1.7)", (u, v) -> u * (1 - pow(u / 2, 1.7))),
         new Law("gompertz(u, 0.5/yr, 2*K)", (u, v) -> 0.5 * u * log(2 / u)),
         new Law("weak_allee(u, 0.5/yr, 2*K, K)", (u, v) -> 0.5 * u * (1 - u / 2) * (u + 1)),
-        new Law("strong_allee(u, 0.1/yr, 2*K, K/5)", (u, v) -> 0.1 * u * (1 - u / 2) * (5 * u - 1)));
+        new Law(
+            "strong_allee(u, 0.1/yr, 2*K, K/5)", (u, v) -> 0.1 * u * (1 - u / 2) * (5 * u - 1)));
   }
 
   private static Law response(Draw d) {
@@ -38,11 +39,15 @@ final class Communities {
         new Law("linear(a/(K*yr))", (n, p) -> a * n),
         new Law("holling2(a/(K*yr), h*yr)", (n, p) -> a * n / (1 + a * h * n)),
         new Law("holling3(a/(K^2*yr), h*yr)", (n, p) -> a * n * n / (1 + a * h * n * n)),
-        new Law("holling4(a/(K*yr), h*yr, 0.3/K^2)", (n, p) -> a * n / (1 + a * h * n + 0.3 * n * n)),
+        new Law(
+            "holling4(a/(K*yr), h*yr, 0.3/K^2)", (n, p) -> a * n / (1 + a * h * n + 0.3 * n * n)),
         new Law("ivlev(a/yr, h/K)", (n, p) -> -a * expm1(-h * n)),
-        new Law("beddington_deangelis(a/(K*yr), h/K, 0.5/K)", (n, p) -> a * n / (1 + h * n + p / 2)),
-        new Law("crowley_martin(a/(K*yr), h/K, 0.5/K)", (n, p) -> a * n / (1 + h * n) / (1 + p / 2)),
-        new Law("hassell_varley(a/(sqrt(K)*yr), h*yr, 0.5)", (n, p) -> a * n / (sqrt(p) + a * h * n)),
+        new Law(
+            "beddington_deangelis(a/(K*yr), h/K, 0.5/K)", (n, p) -> a * n / (1 + h * n + p / 2)),
+        new Law(
+            "crowley_martin(a/(K*yr), h/K, 0.5/K)", (n, p) -> a * n / (1 + h * n) / (1 + p / 2)),
+        new Law(
+            "hassell_varley(a/(sqrt(K)*yr), h*yr, 0.5)", (n, p) -> a * n / (sqrt(p) + a * h * n)),
         new Law("ratio_dependent(a/yr, h*yr)", (n, p) -> a * n / (p + a * h * n)));
   }
 
@@ -70,7 +75,10 @@ final class Communities {
         };
     Estimate[] truth =
         Richardson.rungeKutta(
-            k -> new RungeKutta(rates, 0, prey, predators).through(new double[] {time}, 0.01, k).state());
+            k ->
+                new RungeKutta(rates, 0, prey, predators)
+                    .through(new double[] {time}, 0.01, k)
+                    .state());
     Redraw.unless(truth[0].value() > 1e-12);
     d.ask("u with t = t1*yr", truth[0], d.density);
     d.ask("v with t = t1*yr", truth[1], d.density);
@@ -92,7 +100,11 @@ final class Communities {
     // The smaller eigenvalue, as the determinant over the larger, does not cancel.
     double slowest =
         v > 0
-            ? speed * u * v * (1 - a12 * a21) / Searches.abscissa(u, a12 * u, speed * a21 * v, speed * v)
+            ? speed
+                * u
+                * v
+                * (1 - a12 * a21)
+                / Searches.abscissa(u, a12 * u, speed * a21 * v, speed * v)
             : min(1, speed * (a21 - 1));
     d.ask("mean(v)", Estimate.rounded(v, 50 * v), d.density);
     d.ask("resilience()", Estimate.rounded(slowest, 50 * slowest), 1 / d.yr);
@@ -138,7 +150,9 @@ final class Communities {
                 RungeKutta run = new RungeKutta(rates, 0, prey, predators, 0, 0);
                 Redraw.unless(lap < 300 && run.cross(0, prey, true, 0.02 / k, 500));
                 if (abs(run.get(1) / predators - 1) < 1e-13) {
-                  return new double[] {run.time(), run.get(2) / run.time(), run.get(3) / run.time()};
+                  return new double[] {
+                    run.time(), run.get(2) / run.time(), run.get(3) / run.time()
+                  };
                 }
                 predators = run.get(1);
               }
@@ -166,7 +180,8 @@ final class Communities {
         abrupt ? "if phase - floor(phase) < share then 1/share else 0" : "1 + sin(2*pi*phase)");
     RungeKutta.Rates rates =
         (t, y, out) -> {
-          double breeding = abrupt ? (t < share * year ? 1 / share : 0) : 1 + sin(2 * PI * t / year);
+          double breeding =
+              abrupt ? (t < share * year ? 1 / share : 0) : 1 + sin(2 * PI * t / year);
           for (int i = 0; i < 4; i += 2) {
             out[i] = births * breeding * y[i + 1] - maturing * y[i];
             out[i + 1] = maturing * y[i] - death * y[i + 1];

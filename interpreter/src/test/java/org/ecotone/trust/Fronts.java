@@ -60,8 +60,11 @@ final class Fronts {
         declare(
             d,
             reach,
-            flat ? "if abs(x) < edge*km then height*K else 0" : "height*K*max(0, 1 - (x/(edge*km))^2)");
-    DoubleUnaryOperator colony = x -> x > edge ? 0 : height * (flat ? 1 : 1 - x * x / (edge * edge));
+            flat
+                ? "if abs(x) < edge*km then height*K else 0"
+                : "height*K*max(0, 1 - (x/(edge*km))^2)");
+    DoubleUnaryOperator colony =
+        x -> x > edge ? 0 : height * (flat ? 1 : 1 - x * x / (edge * edge));
     MethodOfLines fisher = MethodOfLines.logistic(false, x -> 1);
     askAboutFront(
         d,
@@ -155,7 +158,8 @@ final class Fronts {
     int far = near + 2 * d.whole(3, 8);
     int length = far + 2 * d.whole(20, 30);
     double death = d.uniform("m", 1, 3);
-    double time = d.param("t1", Math.rint(near / 2.0 + (far - near) * sqrt(death) + d.uniform(2, 14)));
+    double time =
+        d.param("t1", Math.rint(near / 2.0 + (far - near) * sqrt(death) + d.uniform(2, 14)));
     d.param("near", near);
     d.param("far", far);
     d.param("L", length);

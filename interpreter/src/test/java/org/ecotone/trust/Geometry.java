@@ -40,7 +40,8 @@ final class Geometry {
     d.ask("area(atoll)", Estimate.rounded(PI * (gap * (2 - gap) + islet * islet), PI), area);
     switch (d.whole(0, 2)) {
       case 0 -> d.ask("perimeter(atoll)", 2 * PI * (2 - gap + islet), d.km);
-      case 1 -> d.ask("perimeter(west)", Estimate.rounded(2 * (PI - wide + small * narrow), 20), d.km);
+      case 1 ->
+          d.ask("perimeter(west)", Estimate.rounded(2 * (PI - wide + small * narrow), 20), d.km);
       default -> d.ask("area(frame)", Estimate.rounded(4 * gap * (1 - gap), 1), area);
     }
   }
@@ -60,7 +61,8 @@ final class Geometry {
         fenced ? "; boundary reflecting where (x/km - x0)^2 + (y/km)^2 < (1 - gap/2)^2" : "");
     double lethal = Double.POSITIVE_INFINITY;
     FiniteVolumes.Habitat habitat =
-        new FiniteVolumes.Habitat(2, r -> FiniteVolumes.Medium.logistic(rate), fenced ? 0 : lethal, lethal);
+        new FiniteVolumes.Habitat(
+            2, r -> FiniteVolumes.Medium.logistic(rate), fenced ? 0 : lethal, lethal);
     IntFunction<double[]> solve =
         k -> new double[] {new FiniteVolumes(habitat, 16 * k, 1 - gap, 1).principalEigenvalue()};
     d.ask("invasion(u)", Richardson.romberg(5, solve)[0], 1 / d.yr);
@@ -84,11 +86,15 @@ final class Geometry {
         d.pick(
             new Drum("rectangle(1, b)", "robin(k/km)", sides),
             new Drum("box(1, b, 1)", "leaky(k*km/yr)", sides + leaky.applyAsDouble(1)),
-            new Drum("polygon((0, 0), (0.6, 0.8), (0.6 - 0.8*b, 0.8 + 0.6*b), (-0.8*b, 0.6*b))", "robin(k/km)", sides),
+            new Drum(
+                "polygon((0, 0), (0.6, 0.8), (0.6 - 0.8*b, 0.8 + 0.6*b), (-0.8*b, 0.6*b))",
+                "robin(k/km)",
+                sides),
             new Drum("polygon((0, 0), (1, 0), (0.5, sqrt(3)/2))", "absorbing", 16 * PI * PI / 3),
             new Drum("polygon((0, 0), (1, 0), (0, 1))", "absorbing", 5 * PI * PI),
             new Drum("disk(1) and square(1)", "absorbing", pow(Bessel.firstZero(2), 2)),
-            new Drum("disk(1) and shift(square(2), -1, 0)", "absorbing", pow(Bessel.firstZero(1), 2)),
+            new Drum(
+                "disk(1) and shift(square(2), -1, 0)", "absorbing", pow(Bessel.firstZero(1), 2)),
             new Drum("shift(disk(1), b, 2)", "robin(k/km)", rim * rim),
             new Drum("ball(1)", "absorbing", PI * PI));
     double rate = d.uniform("r", 0.5 * drum.eigenvalue(), 3 * drum.eigenvalue());

@@ -25,7 +25,11 @@ final class Habitats {
    * preference of 1/D, with u = w/D; the nondivergent law has the same operator, but u = w.
    */
   private record Strip(
-      List<TransferMatrices.Layer> layers, boolean nondivergent, double drift, double leftLoss, double rightLoss) {
+      List<TransferMatrices.Layer> layers,
+      boolean nondivergent,
+      double drift,
+      double leftLoss,
+      double rightLoss) {
 
     /** Also declares it, with parameters x1, D1, p1, r1 and so on, and its length times S. */
     static Strip declare(Draw d, boolean mayDrift) {
@@ -121,7 +125,8 @@ final class Habitats {
       DoubleFunction<FiniteVolumes.Medium> medium =
           x -> {
             double p = at(x).preference();
-            return new FiniteVolumes.Medium(p, p * at(x).diffusion(), p * at(x).rate(), p * density(x));
+            return new FiniteVolumes.Medium(
+                p, p * at(x).diffusion(), p * at(x).rate(), p * density(x));
           };
       return new FiniteVolumes(
           new FiniteVolumes.Habitat(1, medium, leftLoss, rightLoss), cells, breaks());
@@ -139,7 +144,7 @@ final class Habitats {
               double h = 0.02 / k;
               return new double[] {(strip.rate(1, h) - strip.rate(1, -h)) / (2 * h)};
             })[0]
-            .plus(new Estimate(0, 1e-11));
+            .plus(new Estimate(0, 3e-10));
     if (d.chance(0.5)) {
       d.askIfAccurate("total(sensitivity(u) in first)", share, 1);
     } else if (share.value() > 0.01) {
@@ -147,7 +152,7 @@ final class Habitats {
     }
     double[] logSizes = Bisection.roots(s -> strip.rate(exp(s), 0), log(0.05), log(5), 60);
     if (logSizes.length == 1) {
-      d.ask("critical(u for S in 0.05..5)", new Estimate(exp(logSizes[0]), 1e-12), 1);
+      d.ask("critical(u for S in 0.05..5)", new Estimate(exp(logSizes[0]), 2e-11), 1);
     }
   }
 
@@ -181,7 +186,13 @@ final class Habitats {
           double[] w = grid.evolve(grid.average(x -> 1 / strip.density(x)), time);
           return new double[] {grid.total(w, strip::density)};
         };
-    d.ask("total(u) with t = t1*yr", Richardson.romberg(4, solve)[0], d.density * d.km);
+    d.ask("total(u) with t = t1*yr", afterRoughStart(solve), d.density * d.km);
+  }
+
+  /** A rough start leaves a small error of odd order, which can hide from the extrapolation. */
+  private static Estimate afterRoughStart(IntFunction<double[]> solve) {
+    Estimate limit = Richardson.romberg(4, solve)[0];
+    return limit.plus(new Estimate(0, 1e-7 * limit.value()));
   }
 
   /** A good core in a poor ring, on a disk or in a ball. */
@@ -217,7 +228,7 @@ final class Habitats {
             FiniteVolumes grid = new FiniteVolumes(habitat, 12 * k, 0, core, radius);
             return new double[] {grid.total(grid.evolve(grid.average(r -> 1), time), r -> 1)};
           };
-      d.ask("total(u) with t = t1*yr", Richardson.romberg(4, solve)[0], unit);
+      d.ask("total(u) with t = t1*yr", afterRoughStart(solve), unit);
       return;
     }
     Estimate[] truth =

@@ -106,7 +106,8 @@ final class Manufactured {
         "total(u)" + (moving ? " with t = t1*yr" : ""),
         Estimate.rounded(total, 20),
         d.density * pow(d.km, dimension));
-    d.ask("u with " + (moving ? "t = t1*yr, " : "") + point, wave.density(0.3, 0.2, 0.4), d.density);
+    d.ask(
+        "u with " + (moving ? "t = t1*yr, " : "") + point, wave.density(0.3, 0.2, 0.4), d.density);
   }
 
   /** Every shape holds the point that is asked about. Returns the total over it. */
@@ -136,7 +137,8 @@ final class Manufactured {
           double radius = d.uniform(0.9, 1.8);
           corners[i] =
               new double[] {
-                Math.rint(100 * radius * cos(angle)) / 100, Math.rint(100 * radius * sin(angle)) / 100
+                Math.rint(100 * radius * cos(angle)) / 100,
+                Math.rint(100 * radius * sin(angle)) / 100
               };
           text.add("(" + corners[i][0] + ", " + corners[i][1] + ")");
         }

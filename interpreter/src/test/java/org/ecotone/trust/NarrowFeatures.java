@@ -66,7 +66,8 @@ final class NarrowFeatures {
     d.ask(
         "u with t = t1*yr, x = (x0 + 1)*km",
         Quadrature.integral(
-            x -> start.applyAsDouble(x) * exp(-(x - 1) * (x - 1) / (4 * time)) / sqrt(4 * PI * time),
+            x ->
+                start.applyAsDouble(x) * exp(-(x - 1) * (x - 1) / (4 * time)) / sqrt(4 * PI * time),
             breaks),
         d.density);
   }
@@ -115,7 +116,8 @@ final class NarrowFeatures {
         cull ? "- u" : "+ K");
     // Time runs from the event, where it must be resolved best.
     RungeKutta.Rates rates =
-        (t, y, out) -> out[0] = y[0] * (1 - y[0]) + (cull ? -y[0] : 1) * strength * bump.at(t / width);
+        (t, y, out) ->
+            out[0] = y[0] * (1 - y[0]) + (cull ? -y[0] : 1) * strength * bump.at(t / width);
     double[] breaks = Bump.breaks(-moment, end - moment, 0, width);
     Estimate truth =
         Richardson.rungeKutta(
@@ -158,7 +160,8 @@ final class NarrowFeatures {
     double[] times = Bump.breaks(-moment, end - moment, 0, width);
     IntFunction<double[]> solve =
         cells -> {
-          Profile u = lines.evolve(times, cells * cells / 4, Profile.sample(x -> 1, 0, 20, 20 * cells))[0];
+          Profile u =
+              lines.evolve(times, cells * cells / 4, Profile.sample(x -> 1, 0, 20, 20 * cells))[0];
           return new double[] {u.total() / 20, u.at(centre)};
         };
     Estimate[] truth = Richardson.eighthOrder(solve.apply(8), solve.apply(12));
@@ -189,8 +192,7 @@ final class NarrowFeatures {
     Estimate spread = Quadrature.integral(x -> x * x * bump.at(x / width), breaks);
     double travel = speed * time;
     d.ask("total(u) with t = t1*yr", supply.times(time), d.density * d.km);
-    d.ask(
-        "total(u*x)/total(u) with t = t1*yr", new Estimate(travel / 2, 1e-12 * travel), d.km);
+    d.ask("total(u*x)/total(u) with t = t1*yr", new Estimate(travel / 2, 1e-12 * travel), d.km);
     d.ask(
         "total(u*(x/km)^2) with t = t1*yr",
         spread.plus(supply.times(travel * travel / 3 + diffusion * time)).times(time),
@@ -263,7 +265,10 @@ final class NarrowFeatures {
     DoubleUnaryOperator quality = z -> zone ? (z < 1 ? 1 : 0) : exp(-z * z);
     FiniteVolumes.Habitat habitat =
         new FiniteVolumes.Habitat(
-            2, r -> FiniteVolumes.Medium.logistic(height * quality.applyAsDouble(r / width) - 1), 0, 0);
+            2,
+            r -> FiniteVolumes.Medium.logistic(height * quality.applyAsDouble(r / width) - 1),
+            0,
+            0);
     double[] breaks = Bump.breaks(0, 21, 0, width);
     IntFunction<double[]> solve =
         k -> new double[] {new FiniteVolumes(habitat, 4 * k, breaks).principalEigenvalue()};

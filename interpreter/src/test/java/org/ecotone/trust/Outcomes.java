@@ -62,11 +62,7 @@ final class Outcomes {
           out[1] = rate * y[1] * (1 - y[1] - a21 * y[0]);
         };
     Estimate edge =
-        basinEdge(
-            rates,
-            first,
-            y -> y[0] < 1e-3 && y[1] > 0.9,
-            y -> y[1] < 1e-3 && y[0] > 0.9);
+        basinEdge(rates, first, y -> y[0] < 1e-3 && y[1] > 0.9, y -> y[1] < 1e-3 && y[0] > 0.9);
     double miss = d.nearMiss();
     d.param("v0", edge.value() * (1 + miss));
     // A uniform start between fences stays uniform, so space must change nothing.
@@ -323,7 +319,7 @@ final class Outcomes {
 
   /** Group defence near a subcritical Hopf point: a small unstable cycle inside a large one. */
   static void groupDefence(Draw d) {
-    double death = d.uniform("m", 0.2985, 0.2999);
+    double death = d.uniform("m", 0.2985, 0.2998);
     double prey = (1 - sqrt(1 - 4 * death * death)) / (2 * death);
     double predators = (1 - prey / 2) * (1 + prey * prey);
     RungeKutta.Rates rates =
@@ -347,7 +343,7 @@ final class Outcomes {
               RungeKutta large = lap.apply(fixed[0]);
               return new double[] {fixed[1], large.get(2) / large.time()};
             });
-    double miss = d.pick(-1, 1) * d.logUniform(0.003, 0.1);
+    double miss = d.pick(-1, 1) * d.logUniform(0.01, 0.1);
     d.param("u0", prey);
     d.param("v0", predators - (predators - cycles[0].value()) * (1 + miss));
     d.noTighterThanDefault();

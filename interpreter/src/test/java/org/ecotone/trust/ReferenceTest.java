@@ -28,7 +28,8 @@ class ReferenceTest {
   void rungeKuttaFollowsATinyFounder() {
     RungeKutta.Rates rates = (t, y, out) -> out[0] = y[0] * (1 - y[0]);
     Estimate end =
-        Richardson.rungeKutta(k -> new RungeKutta(rates, 0, 1e-20).advance(45, 3000 * k).state())[0];
+        Richardson.rungeKutta(k -> new RungeKutta(rates, 0, 1e-20).advance(45, 3000 * k).state())[
+            0];
     assertHolds(1 / (1 + 1e20 * exp(-45)), end, 1e-9);
   }
 
@@ -42,12 +43,15 @@ class ReferenceTest {
           return new double[] {fisher.evolve(new double[] {0, 10}, 1, start)[0].at(100)};
         };
     assertHolds(
-        wave.applyAsDouble(100, 10), Richardson.eighthOrder(solve.apply(6), solve.apply(9))[0], 1e-8);
+        wave.applyAsDouble(100, 10),
+        Richardson.eighthOrder(solve.apply(6), solve.apply(9))[0],
+        1e-8);
   }
 
   @Test
   void theMethodOfLinesSpreadsAGaussianInThePlane() {
-    MethodOfLines heat = new MethodOfLines(new double[] {1}, true, x -> 0, t -> 0, (s, h, f, u, v) -> 0);
+    MethodOfLines heat =
+        new MethodOfLines(new double[] {1}, true, x -> 0, t -> 0, (s, h, f, u, v) -> 0);
     IntFunction<double[]> solve =
         cells -> {
           Profile start = Profile.sample(r -> exp(-r * r / 4), 0, 24, 24 * cells);
@@ -61,7 +65,8 @@ class ReferenceTest {
 
   @Test
   void theEdgeOfAColonySmoothsAsTheHeatKernelSays() {
-    MethodOfLines heat = new MethodOfLines(new double[] {1}, false, x -> 0, t -> 0, (s, h, f, u, v) -> 0);
+    MethodOfLines heat =
+        new MethodOfLines(new double[] {1}, false, x -> 0, t -> 0, (s, h, f, u, v) -> 0);
     Estimate truth = Quadrature.integral(x -> exp(-pow(3 - x, 2) / 4) / sqrt(4 * PI), -2, 2);
     assertEquals(truth.value(), heat.smoothEdge(x -> x < 2 ? 1 : 0, 2, 9).at(3), 1e-9);
   }

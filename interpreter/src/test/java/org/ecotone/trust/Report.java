@@ -27,7 +27,8 @@ record Report(List<Examiner.Result> results) {
       byKind.computeIfAbsent(result.trial().kind(), kind -> new ArrayList<>()).add(result);
     }
     StringBuilder text =
-        new StringBuilder("kind                 answers covered outside refused   wrong seconds slowest\n");
+        new StringBuilder(
+            "kind                 answers covered outside refused   wrong seconds slowest\n");
     byKind.forEach((kind, ofKind) -> text.append(new Report(ofKind).row(kind)));
     return text.append(row("all")).toString();
   }

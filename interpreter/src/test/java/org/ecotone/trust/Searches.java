@@ -85,15 +85,19 @@ final class Searches {
     Estimate[] later =
         Richardson.rungeKutta(
             k -> {
-              RungeKutta run = new RungeKutta(rates, 0, start).advance(late, k * (int) (200 * late));
+              RungeKutta run =
+                  new RungeKutta(rates, 0, start).advance(late, k * (int) (200 * late));
               double u = run.get(0);
               // The peak of the settled cycle is where growth per head falls through zero.
               RungeKutta spring = run.advance(Math.ceil(late) + 0.25, 400 * k);
               DoubleUnaryOperator after =
                   s -> new RungeKutta(rates, 0.25, spring.get(0)).advance(s, 100 * k).get(0);
               double top =
-                  Bisection.root(s -> 1 + swing * sin(2 * PI * s) - after.applyAsDouble(s), 0.2501, 0.75);
-              return new double[] {u * (1 + swing * sin(2 * PI * late) - u), after.applyAsDouble(top)};
+                  Bisection.root(
+                      s -> 1 + swing * sin(2 * PI * s) - after.applyAsDouble(s), 0.2501, 0.75);
+              return new double[] {
+                u * (1 + swing * sin(2 * PI * late) - u), after.applyAsDouble(top)
+              };
             });
     d.askList("roots(u - K for t in 0..n*yr)", List.of(crossings), d.yr);
     Redraw.unless(abs(later[0].value()) > 0.1);
@@ -138,7 +142,8 @@ final class Searches {
         "species u { growth (r*u*(1 - u/(q*K)) - K*(u/K)^2/(1 + (u/K)^2))/yr; initial %s*K }",
         d.pick("0.1", "1", "q"));
     double[] folds =
-        Arrays.stream(Bisection.roots(a -> 2 * a * a * a - capacity * (a * a - 1), 1, capacity, 400))
+        Arrays.stream(
+                Bisection.roots(a -> 2 * a * a * a - capacity * (a * a - 1), 1, capacity, 400))
             .map(a -> 2 * a * a * a / pow(1 + a * a, 2))
             .sorted()
             .toArray();
@@ -152,7 +157,9 @@ final class Searches {
     }
   }
 
-  /** The invasion threshold of a competitor, or the first mode of Keller and Segel's aggregation. */
+  /**
+   * The invasion threshold of a competitor, or the first mode of Keller and Segel's aggregation.
+   */
   static void branchPoints(Draw d) {
     if (d.chance(0.75)) {
       double capacity = d.uniform("C", 0.7, 1.5);

@@ -32,8 +32,7 @@ final class Singularities {
         patch strip = interval(-L*km, L*km)
         species u { diffusion %s*km^2/yr; boundary reflecting; initial K*%s }
         """,
-        m == 2 ? "2*u/K" : "3*(u/K)^2",
-        (m == 2 ? "" : "sqrt") + "(max(0, R^2 - (x/km)^2)/12)");
+        m == 2 ? "2*u/K" : "3*(u/K)^2", (m == 2 ? "" : "sqrt") + "(max(0, R^2 - (x/km)^2)/12)");
     DoubleUnaryOperator density =
         x -> pow(curvature * (radius * radius - pow(x / stretch, 2)), 1.0 / (m - 1)) / stretch;
     d.ask("u with t = t1*yr, x = 0", density.applyAsDouble(0), d.density);
@@ -65,7 +64,9 @@ final class Singularities {
     return rate / (1 + (rate / start - 1) * exp(-rate * time));
   }
 
-  /** Supply that drops at a density, between lethal edges: parabolas, with a plateau if it slides. */
+  /**
+   * Supply that drops at a density, between lethal edges: parabolas, with a plateau if it slides.
+   */
   static void thresholdInSpace(Draw d) {
     double length = d.uniform("L", 4, 8);
     double below = d.uniform("q1", 1, 2);
@@ -79,7 +80,8 @@ final class Singularities {
         """);
     double inner = max(0, above);
     double margin =
-        Bisection.root(s -> inner * (length / 2 - s) * s + below * s * s / 2 - level, 0, length / 2);
+        Bisection.root(
+            s -> inner * (length / 2 - s) * s + below * s * s / 2 - level, 0, length / 2);
     double core = length / 2 - margin;
     double half =
         inner * core * margin * margin / 2
@@ -89,7 +91,9 @@ final class Singularities {
     d.ask("total(u)", 2 * half, d.density * d.km);
   }
 
-  /** Uptake that saturates at once uses up a nutrient within the mat; its first integral is known. */
+  /**
+   * Uptake that saturates at once uses up a nutrient within the mat; its first integral is known.
+   */
   static void deadZone(Draw d) {
     double uptake = d.logUniform("Q", 20, 500);
     double half = d.logUniform("half", 1e-8, 1e-4);
@@ -139,7 +143,8 @@ final class Singularities {
         let away = x/km - x0
         species u { diffusion km^2/yr; taxis chi*km^2/yr toward %s; boundary reflecting; initial K }
         """,
-        List.of("-abs(away)", "max(0, 1 - abs(away))", "min(away, 0)", "exp(-abs(away))").get(form));
+        List.of("-abs(away)", "max(0, 1 - abs(away))", "min(away, 0)", "exp(-abs(away))")
+            .get(form));
     DoubleUnaryOperator signal =
         List.<DoubleUnaryOperator>of(
                 z -> -abs(z), z -> max(0, 1 - abs(z)), z -> min(z, 0), z -> exp(-abs(z)))
@@ -148,7 +153,9 @@ final class Singularities {
     Estimate weight = Quadrature.integral(shape, -centre, -1, 0, 1, length - centre);
     d.ask("peak(u)", weight.map(w -> length * shape.applyAsDouble(0) / w), d.density);
     d.ask(
-        "u with x = (x0 - 0.5)*km", weight.map(w -> length * shape.applyAsDouble(-0.5) / w), d.density);
+        "u with x = (x0 - 0.5)*km",
+        weight.map(w -> length * shape.applyAsDouble(-0.5) / w),
+        d.density);
   }
 
   /** A patch of exactly the critical size, or just to either side. */

@@ -116,7 +116,10 @@ public final class StandingCheck {
           .iterator();
     }
     if (options.apply("seeds") != null) {
-      return seeds.limit(Long.parseLong(options.apply("seeds"))).mapToObj(Generator::trial).iterator();
+      return seeds
+          .limit(Long.parseLong(options.apply("seeds")))
+          .mapToObj(Generator::trial)
+          .iterator();
     }
     int each = Integer.parseInt(option(options, "each", 1));
     return Generator.KINDS.stream()

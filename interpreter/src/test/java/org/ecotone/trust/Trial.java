@@ -10,13 +10,17 @@ record Trial(long seed, String kind, String model, double tolerance, List<Questi
     StringBuilder text = new StringBuilder("# Seed " + seed + ": " + kind + "\n" + model);
     text.append("tolerance ").append(Draw.literal(tolerance)).append('\n');
     for (Question question : questions) {
-      text.append("expect (").append(question.text()).append(") == ").append(truth(question));
+      if (question instanceof Question.Condition condition) {
+        text.append(condition.truth() ? "expect " : "expect not ").append(question.text());
+      } else {
+        text.append("expect (").append(question.text()).append(") == ").append(truth(question));
+      }
       if (question instanceof Question.Quantity number && number.truth().value() == 0) {
         text.append(" within ").append(Draw.literal(tolerance * number.scale()));
       }
       text.append('\n');
     }
-    return text.toString().replaceAll("\\) == true\n", ")\n").replaceAll("expect (.*) == false\n", "expect not $1\n");
+    return text.toString();
   }
 
   static String truth(Question question) {
