@@ -1,5 +1,7 @@
 package org.ecotone.branch;
 
+import java.util.HashMap;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -35,6 +37,23 @@ final class Follower {
   private static final double SHORTEST = 1e-7;
   private static final int MAX_STEPS = 3000;
 
+/**
+ * A step goes at most this many times as far as a watched quantity needs to reach zero, at its last
+ * slope. That crosses a simple zero, but falls short of the far side of a parabola's two.
+ */
+private static final double OVERSHOOT = 1.3;
+
+/** Two zeros closer than this length along the branch may be stepped over together. */
+private static final double CLOSEST = 1e-5;
+
+/** Eigenvalues are watched down to so many below the last unstable one. */
+private static final int WATCHED = 4;
+
+/** A density that has grown by this factor while the parameter stands still is on its way to infinity. */
+private static final double RUNAWAY = 1e9;
+
+private static final double OVERFLOW = 1e150;
+
   /** An unknown that would reach zero within this length does so. */
   private static final double NEAR_ZERO = 6e-3;
 
@@ -62,6 +81,7 @@ final class Follower {
     record(here);
     double length = 0.1 * longest;
     double travelled = 0;
+Map<Object, Double> watched = watched(here);
     for (int steps = 0; !hasEnded(here); steps++) {
       if (steps > MAX_STEPS) {
         throw here.stuck();
@@ -74,7 +94,8 @@ final class Follower {
       while (vanishing(here, 1.3 * length).isPresent()) {
         length *= 0.8;
       }
-      Optional<Station> next = advance(here, length);
+      length = Math.min(length, Math.max(CLOSEST, here.sheet().course.room(here.point().share(), here.point().heading()) / Math.abs(here.point().heading())));
+Optional<Station> next = advance(here, length);
       if (next.isEmpty()) {
         length /= 2.5;
         here = length < SHORTEST ? leap(here) : here;
@@ -88,7 +109,10 @@ final class Follower {
           travelled > 10 * longest
               && new Branch(branch.stations().subList(0, 4), List.of(), List.of(), List.of())
                   .holds(next.get());
-      length = Math.min(longest, length * (next.get().point().iterations() <= 3 ? 1.6 : 1));
+      Map<Object, Double> earlier = watched;
+watched = watched(next.get());
+length = Math.min(Math.min(longest, length * (next.get().point().iterations() <= 3 ? 1.6 : 1)),
+    Math.max(CLOSEST, OVERSHOOT * length * stepsToZero(earlier, watched)));
       here = next.get().resolved(here.resolution(), GOAL);
       if (branch.specials().stream()
           .skip(before)
@@ -104,20 +128,38 @@ final class Follower {
     return branch;
   }
 
-  private static boolean hasEnded(Station here) {
-    Point point = here.point();
-    boolean leaving = point.heading() > 0 ? point.share() >= 1 - 1e-9 : point.share() <= 1e-9;
-    boolean runaway =
-        Math.abs(point.heading()) < 1e-9
-            && Vectors.peak(point.at())
-                > 1e9
-                    * here.sizes().values().stream()
-                        .mapToDouble(Double::doubleValue)
-                        .min()
-                        .orElse(1);
-    return leaving
-        || runaway
-        || Vectors.peak(point.at()) > 1e30
+  /** The quantities whose zeros are special points, at the station recorded last. */
+private Map<Object, Double> watched(Station station) {
+  Map<Object, Double> values = new HashMap<>(invasions);
+  values.put(Special.Kind.FOLD, station.point().heading());
+  for (Mesh.Mode mode : eigenvalues ? station.modes() : Set.<Mesh.Mode>of()) {
+    List<Spectrum.Eigen> spectrum = station.spectrum(mode, ROUGH);
+    for (int rank = 0; rank < Math.min(spectrum.size(), station.unstable(mode) + WATCHED); rank++) {
+      if (Math.abs(spectrum.get(rank).growth()) > 10 * spectrum.get(rank).error() + 1e-12 * spectrum.get(rank).value().abs()) {
+        values.put(List.of(mode, rank), spectrum.get(rank).growth());
+      }
+    }
+  }
+  return values;
+}
+
+/** How many steps like the last would take the first of the watched quantities to zero. */
+private static double stepsToZero(Map<Object, Double> before, Map<Object, Double> after) {
+  double least = Double.POSITIVE_INFINITY;
+  for (Map.Entry<Object, Double> entry : after.entrySet()) {
+    double ratio = before.getOrDefault(entry.getKey(), 0.0) / entry.getValue();
+    least = ratio > 1 ? Math.min(least, 1 / (ratio - 1)) : least;
+  }
+  return least;
+}
+
+private boolean hasEnded(Station here) {
+  Point point = here.point();
+  boolean leaving = point.heading() > 0 ? point.share() >= 1 - 1e-9 : point.share() <= 1e-9;
+  Map<Unknown, Double> first = branch.stations().get(0).sizes();
+  boolean runaway = Math.abs(point.heading()) < 1 / RUNAWAY
+      && point.system().primaries().stream().anyMatch(unit -> unit.peak(point.at()) > RUNAWAY * first.getOrDefault(unit.unknown(), 0.0));
+  return leaving || runaway || Vectors.peak(point.at()) > OVERFLOW
         || point.system().primaries().stream()
             .anyMatch(unit -> unit.lowest(point.at()) < -0.02 * unit.peak(point.at()));
   }
@@ -214,6 +256,7 @@ final class Follower {
   private void inspect(Station from, Station to) {
     Map<Unknown, Double> before = invasions;
     record(to);
+    double room = from.distanceTo(to);
     boolean turned = from.point().heading() * to.point().heading() < 0;
     List<Special> found = new ArrayList<>();
     if (turned) {
@@ -222,7 +265,7 @@ final class Follower {
               Special.Kind.FOLD,
               bisect(from, to, station -> station.point().heading()),
               station -> station.point().heading(),
-              Optional.empty()));
+              Optional.empty(), room));
     }
     for (Mesh.Mode mode : eigenvalues ? from.modes() : Set.<Mesh.Mode>of()) {
       for (int rank = Math.min(from.unstable(mode), to.unstable(mode));
@@ -243,7 +286,7 @@ final class Follower {
                   pair ? Special.Kind.HOPF : Special.Kind.CROSSING,
                   near,
                   station -> growth(station, mode, which, 1e-12),
-                  Optional.empty()));
+                  Optional.empty(), room));
           if (!pair) {
             branch
                 .openings()
@@ -268,7 +311,7 @@ final class Follower {
                     Special.Kind.THRESHOLD,
                     near,
                     station -> station.invasion(member).value(),
-                    Optional.empty()));
+                    Optional.empty(), room));
             branch
                 .openings()
                 .add(
@@ -308,7 +351,7 @@ final class Follower {
   private static Station bisect(Station from, Station to, ToDoubleFunction<Station> test) {
     double[] lengths = {
       0,
-      from.sheet().dot(Vectors.sum(to.point().at(), -1, from.point().at()), from.point().tangent())
+      from.distanceTo(to)
     };
     double whole = lengths[1];
     double[] values = {test.applyAsDouble(from), test.applyAsDouble(to)};
@@ -354,7 +397,7 @@ final class Follower {
         .specials()
         .add(
             new Special(
-                Special.Kind.THRESHOLD, here, station -> station.mean(unknown), Optional.of(last)));
+                Special.Kind.THRESHOLD, here, station -> station.mean(unknown), Optional.of(last), length));
     if (eigenvalues) {
       branch.stable().add(true);
     }

@@ -72,7 +72,12 @@ public final class Station {
     return new Station(sheet, next, resolution, sizes);
   }
 
-  Station reversed() {
+  /** How far along this one's tangent another station of the same sheet lies. */
+double distanceTo(Station other) {
+  return sheet.dot(Vectors.sum(other.point.at(), -1, point.at()), point.tangent());
+}
+
+Station reversed() {
     return moved(new Point(point.at(), Vectors.scaled(-1, point.tangent()), point.system(), 0));
   }
 
@@ -155,7 +160,7 @@ public final class Station {
     Set<Mesh.Mode> modes =
         new LinkedHashSet<>(
             point.system().primaries().isEmpty() ? List.of() : List.of(Mesh.Mode.SYMMETRIC));
-    modes.addAll(point.system().hiddenModes());
+    modes.addAll(Dispersion.hiddenModes(point.system(), point.state(), 0));
     return modes;
   }
 

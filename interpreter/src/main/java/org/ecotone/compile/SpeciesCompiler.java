@@ -1,5 +1,7 @@
 package org.ecotone.compile;
 
+import org.ecotone.geometry.Continuity;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -116,7 +118,7 @@ final class SpeciesCompiler {
             drift,
             rate,
             sources,
-            species.line("initial").map(Line::span).orElse(span));
+            species.line("initial").map(Line::span).orElse(span), Term.ONE);
     Term support = evaluator.habitat().extent(species, site, compiler.scenario());
     return arranged(
         new Equation.Field(
@@ -252,7 +254,7 @@ final class SpeciesCompiler {
     for (Movement.Taxis taxis : movement.taxes()) {
       Term strength = lower(taxis.strength(), taxis.span());
       Term signal = lower(taxis.signal(), taxis.span());
-      if (signal.mentions(symbol -> symbol instanceof Patchwork)) {
+if (!Continuity.holds(signal, site.shape())) {
         throw Failure.invalid(
             taxis.span(),
             "This signal jumps, so it has no gradient to follow there.",

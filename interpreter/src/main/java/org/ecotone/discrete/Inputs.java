@@ -1,5 +1,7 @@
 package org.ecotone.discrete;
 
+import org.ecotone.geometry.Cuts;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -42,7 +44,11 @@ final class Inputs {
     slots = 1 + dimension;
     fieldCount = local.fields().size();
     Set<Symbol> seen = new LinkedHashSet<>(local.owners());
-    inside.forEach(term -> seen.addAll(inside(term).symbols()));
+    for (Term term : inside) {
+  seen.addAll(inside(term).symbols());
+  // A comparison is compiled apart too, where its own steps may be grouped differently.
+  Cuts.steps(term).stream().filter(step -> !Cellwise.isOfPlace(step)).forEach(step -> seen.addAll(inside(step).symbols()));
+}
     onEdge.forEach(term -> seen.addAll(onEdge(term).symbols()));
     local.fields().forEach(field -> addField(field.unknown()));
     Set<Unknown> known = new HashSet<>();

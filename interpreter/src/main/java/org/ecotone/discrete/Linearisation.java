@@ -11,4 +11,8 @@ public record Linearisation(
   public static Linearisation steady(double[] state, double shift) {
     return new Linearisation(state, 0, shift, false, Mesh.Mode.SYMMETRIC);
   }
+
+public static Linearisation at(double[] state, double time) {
+  return new Linearisation(state, time, 0, false, Mesh.Mode.SYMMETRIC);
+}
 }

@@ -1,5 +1,7 @@
 package org.ecotone.discrete;
 
+import org.ecotone.geometry.Feature;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -36,7 +38,7 @@ public final class MeshPlanner {
   /** The first cell at a wall is at most this many layer widths wide. */
   private static final double LAYERS_PER_CELL = 3;
 
-  private static final int MAX_FEATURE_CELLS = 4000;
+  
 
   private final Site site;
   private final double earliest;
@@ -247,64 +249,8 @@ public final class MeshPlanner {
 
   /** Halves cells in which a bump or a front could lie between the nodes. */
   private Mesh withFeatures(Mesh start) {
-    Set<Term> features = new LinkedHashSet<>();
-    for (Term term : ingredients) {
-      term.substitute(symbol -> symbol == Axis.T ? Term.ZERO : null)
-          .visit(
-              part -> {
-                if (part instanceof Term.Node node
-                    && isSharp(node)
-                    && !node.mentions(symbol -> !(symbol instanceof Axis))) {
-                  features.add(node);
-                }
-              });
-    }
-    Mesh mesh = start;
-    for (Term feature : features) {
-      for (int round = 0; round < 30 && mesh.cellCount() < MAX_FEATURE_CELLS; round++) {
-        Mesh finer = mesh.split(hiding(mesh, feature));
-        if (finer.equals(mesh)) {
-          break;
-        }
-        mesh = finer;
-      }
-    }
-    return mesh;
-  }
-
-  private static boolean isSharp(Term.Node node) {
-    return switch (node.op()) {
-      case EXP, SIN, COS -> true;
-      case DIVIDE -> node.arg(1).mentions(Cellwise::isPlace);
-      case POWER -> !(node.arg(1) instanceof Term.Const k) || k.value() < 0;
-      default -> false;
-    };
-  }
-
-  private static Mesh.Marker hiding(Mesh mesh, Term feature) {
-    double[] hidden = new double[mesh.cellCount()];
-    double largest = 0;
-    for (int c = 0; c < hidden.length; c++) {
-      double[] low = {Double.MAX_VALUE, Double.MAX_VALUE, Double.MAX_VALUE, Double.MAX_VALUE};
-      double[] high = Vectors.scaled(-1, low);
-      for (int local = 0; local < mesh.nodesPerCell(); local++) {
-        double[] point = Arrays.copyOf(mesh.position(c, mesh.reference(local)), 4);
-        point[3] = Cellwise.valueAt(feature, point);
-        Arrays.setAll(low, d -> Math.min(low[d], point[d]));
-        Arrays.setAll(high, d -> Math.max(high[d], point[d]));
-      }
-      Range range =
-          Range.of(
-              feature,
-              symbol -> new Range(low[((Axis) symbol).index()], high[((Axis) symbol).index()]));
-      if (Double.isFinite(range.width())) {
-        hidden[c] = Math.max(range.high() - high[3], low[3] - range.low());
-        largest = Math.max(largest, Math.max(range.high(), -range.low()));
-      }
-    }
-    double limit = 0.3 * largest;
-    return (cell, direction) ->
-        hidden[cell] > limit
-            && (mesh.directions() < 2 || feature.symbols().contains(Axis.SPACE.get(direction)));
-  }
+  List<Feature> features = Feature.of(ingredients, Axis.class::isInstance).stream()
+      .filter(feature -> feature.symbols().stream().anyMatch(Cellwise::isPlace)).toList();
+  return features.isEmpty() || start.dimension() == 0 ? start : new FeatureCells(start).resolving(features, 0).mesh();
+}
 }

@@ -1,5 +1,7 @@
 package org.ecotone.discrete;
 
+import org.ecotone.mesh.TensorMesh;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -36,16 +38,20 @@ public record Meshes(Map<Site, Mesh> bySite) {
       double earliest) {
     Map<Site, Mesh> meshes = new HashMap<>();
     for (Local local : Local.of(problem)) {
-      try {
-        meshes.put(local.site(), MeshPlanner.plan(local, resolution, symmetric, earliest));
-      } catch (Failure failure) {
-        throw local.fields().isEmpty() ? failure : failure.at(local.fields().get(0).span());
-      }
+      meshes.put(local.site(), plan(local, resolution, symmetric, earliest));
     }
     return new Meshes(meshes).at(resolution, problem, background);
   }
 
-  public Mesh of(Site site) {
+  static Mesh plan(Local local, Resolution resolution, boolean symmetric, double earliest) {
+  try {
+    return MeshPlanner.plan(local, resolution, symmetric, earliest);
+  } catch (Failure failure) {
+    throw local.fields().isEmpty() ? failure : failure.at(local.fields().get(0).span());
+  }
+}
+
+public Mesh of(Site site) {
     return requireNonNull(bySite.get(site));
   }
 
@@ -96,7 +102,25 @@ public record Meshes(Map<Site, Mesh> bySite) {
     return IntStream.range(0, triangles.cellCount()).anyMatch(cell -> marker.marks(cell, 0));
   }
 
-  public boolean hasTriangles() {
+  /** On one axis, halves the cells that are much wider than a neighbour, until none is. */
+public Meshes balanced() {
+  Map<Site, Mesh> result = new HashMap<>(bySite);
+  result.replaceAll((site, first) -> {
+    Mesh mesh = first;
+    for (Mesh last = null; !mesh.equals(last) && mesh instanceof TensorMesh line; ) {
+      last = mesh;
+      mesh = line.split(line.unbalanced());
+    }
+    return mesh;
+  });
+  return new Meshes(result);
+}
+
+public int cellCount() {
+  return bySite.values().stream().mapToInt(Mesh::cellCount).sum();
+}
+
+public boolean hasTriangles() {
     return bySite.values().stream().anyMatch(TriangleMesh.class::isInstance);
   }
 

@@ -1,5 +1,10 @@
 package org.ecotone.discrete;
 
+import org.ecotone.symbolic.Calculus;
+import org.ecotone.problem.Guard;
+
+import java.util.function.UnaryOperator;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -61,7 +66,10 @@ final class Part {
   /** The diffusion that is the same in every Jacobian. */
   final Stiffness stiffness;
 
-  private final @Nullable Quadrature[] rules;
+final Switches switches;
+
+  private Term @Nullable [][] reactions;
+private final @Nullable Quadrature[] rules;
   private final @Nullable Quadrature[] measures;
 
   Part(Local local, Mesh mesh, Solution background) {
@@ -83,9 +91,11 @@ final class Part {
       field.edge().forEach(rule -> onEdge.add(rule.term()));
     }
     local.shares().forEach(share -> (share.integrated() ? inside : others).add(share.term()));
-    inputs =
-        new Inputs(
-            local,
+    if (!local.fields().isEmpty() || !others.isEmpty()) {
+  UnaryOperator<Term> ramps = Ramps.of(local, Resolution.of(mesh).rampWidth(mesh.dimension()));
+  List.of(inside, onEdge, others).forEach(terms -> terms.replaceAll(ramps));
+}
+inputs = new Inputs( local,
             Stream.of(inside, stored, others).flatMap(List::stream).toList(),
             onEdge,
             mesh.dimension(),
@@ -110,6 +120,7 @@ final class Part {
     measures = new Quadrature[mesh.cellCount()];
     rules = new Quadrature[mesh.cellCount()];
     stiffness = new Stiffness(volume, inputs, mesh);
+switches = new Switches(inside, inputs, mesh, local.fields().stream().allMatch(Equation.Field::isContinuous));
   }
 
   /** The same site in another system, which will give it its own place in the state. */
@@ -130,6 +141,7 @@ final class Part {
     rules = same.rules;
     measures = same.measures;
     stiffness = same.stiffness;
+switches = same.switches;
     faceConstants.putAll(same.faceConstants);
   }
 
@@ -169,7 +181,23 @@ final class Part {
     return rule;
   }
 
-  /** A cell's rule without derivatives. */
+  /** By pair of fields, the slope of the first one's births and deaths along the second. */
+Term[][] reactions() {
+  if (reactions == null) {
+    List<Equation.Field> fields = local.fields();
+    reactions = new Term[fields.size()][fields.size()];
+    for (int f = 0; f < fields.size(); f++) {
+      Equation.Traits traits = fields.get(f).traits();
+      Term source = Term.sum(traits.sources().stream().map(Guard::term).toList());
+      for (int g = 0; g < fields.size(); g++) {
+        reactions[f][g] = f == g ? traits.rate() : Calculus.derivative(source, fields.get(g).unknown());
+      }
+    }
+  }
+  return reactions;
+}
+
+/** A cell's rule without derivatives. */
   Quadrature measure(int cell) {
     Quadrature rule = measures[cell];
     if (rule == null) {
@@ -192,8 +220,9 @@ final class Part {
     Probe probe = new Probe(this, volume, state, time, clip);
     int fields = inputs.fieldCount;
     double[][] cellRows = new double[fields][mesh.nodesPerCell()];
-    for (int c = 0; c < mesh.cellCount() && volume.outputs() > 0; c++) {
-      Quadrature rule = rule(c);
+    Map<Integer, Quadrature> cut = switches.cutRules(this, state, time);
+for (int c = 0; c < mesh.cellCount() && volume.outputs() > 0; c++) {
+  Quadrature rule = cut.isEmpty() ? rule(c) : cut.getOrDefault(c, rule(c));
       Stencil[] stencils = rule.stencils();
       probe.enter(c, constants[c]);
       for (int q = 0; q < rule.size(); q++) {

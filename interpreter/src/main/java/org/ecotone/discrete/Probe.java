@@ -1,5 +1,7 @@
 package org.ecotone.discrete;
 
+import org.ecotone.linear.Vectors;
+
 import java.util.Arrays;
 import org.ecotone.mesh.Quadrature;
 import org.ecotone.mesh.Stencil;
@@ -17,7 +19,15 @@ final class Probe {
    */
   private static final double TINY = 1e-100;
 
-  final Form form;
+  /** The relative step of a difference: the root of the rounding error. */
+private static final double SECANT = 1e-8;
+
+/** The spacing of the samples from which a limit is extrapolated, as a share of the way to a cell's centre. */
+private static final double INWARD = 2e-3;
+
+private static final double[] EXTRAPOLATION = {4, -6, 4, -1};
+
+final Form form;
   final double[] values;
   final double[] slopes;
   final double[][] nodal;
@@ -77,6 +87,7 @@ final class Probe {
       int at = inputs.firstGiven + g * inputs.slots;
       if (part.givens[g].covers(cell)) {
         load(rule, q, part.givens[g].values()[cell], at);
+in[at] = clip && in[at] < 0 && inputs.givens.get(g).isPrimary() ? 0 : in[at];
       } else {
         Arrays.fill(in, at, at + inputs.slots, 0);
       }
@@ -112,14 +123,40 @@ final class Probe {
   double[] differentiate() {
     run(form.slopes(), slopes);
     for (int e = 0; e < slopes.length; e++) {
-      if (clipped[form.column(e)] || !Double.isFinite(slopes[e])) {
-        slopes[e] = 0;
-      }
-    }
+  if (clipped[form.column(e)]) {
+    slopes[e] = 0;
+  } else if (!Double.isFinite(slopes[e])) {
+    slopes[e] = secant(e);
+  }
+}
     return slopes;
   }
 
-  private void run(Kernel kernel, double[] out) {
+  /**
+ * A slope by differences, where the exact one is 0/0 or 0·∞. If there is none, the entry stays
+ * undefined and spoils whatever is solved with it, so that it cannot pass for data.
+ */
+private double secant(int entry) {
+  int column = form.column(entry);
+  double here = in[column];
+  double[] before = new double[values.length];
+  double[] after = new double[values.length];
+  run(form.values(), before);
+  double step = Math.max(SECANT * Math.abs(here), TINY);
+  for (double signed : new double[] {step, -step}) {
+    in[column] = here + signed;
+    run(form.values(), after);
+    in[column] = here;
+    double slope = (after[form.row(entry)] - before[form.row(entry)]) / signed;
+    if (Double.isFinite(slope)) {
+      return slope;
+    }
+  }
+  // A row with no value is either not in use here, or already spoils the residual.
+  return Double.isFinite(before[form.row(entry)]) ? Double.NaN : 0;
+}
+
+private void run(Kernel kernel, double[] out) {
     kernel.evaluate(in, out);
     double sum = 0;
     for (double value : out) {
@@ -127,8 +164,34 @@ final class Probe {
     }
     if (!Double.isFinite(sum)) {
       approach(kernel, out);
+if (part.mesh.dimension() > 0 && !Double.isFinite(Vectors.peak(out))) {
+  approachInPlace(kernel, out);
+}
+} }
+
+/** Replaces results such as sin(x)/x at 0 by their limits from inside the cell, where they have one. */
+private void approachInPlace(Kernel kernel, double[] out) {
+  double[] centre = part.mesh.centre(cell);
+  double[][] near = new double[EXTRAPOLATION.length][out.length];
+  for (int j = 0; j < near.length; j++) {
+    double[] moved = in.clone();
+    for (int d = 0; d < 3; d++) {
+      moved[inputs.firstAxis + d] += (j + 1) * INWARD * (centre[d] - in[inputs.firstAxis + d]);
+    }
+    kernel.evaluate(moved, near[j]);
+  }
+  for (int k = 0; k < out.length; k++) {
+    double limit = 0;
+    double bend = near[0][k] - 3 * near[1][k] + 3 * near[2][k] - near[3][k];
+    for (int j = 0; j < near.length; j++) {
+      limit += EXTRAPOLATION[j] * near[j][k];
+    }
+    // A pole or a logarithm bends the samples by a fixed share of their spread.
+    if (!Double.isFinite(out[k]) && Math.abs(bend) <= INWARD * Math.abs(near[3][k] - near[0][k]) + SECANT * Math.abs(limit)) {
+      out[k] = limit;
     }
   }
+}
 
   /** Replaces undefined results by their limits as the unknowns fall to zero. */
   private void approach(Kernel kernel, double[] out) {

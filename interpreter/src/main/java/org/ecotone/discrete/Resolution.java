@@ -1,5 +1,7 @@
 package org.ecotone.discrete;
 
+import org.ecotone.mesh.Mesh;
+
 /**
  * One rung of the ladder on which errors are estimated. Each has a higher degree and tighter
  * thresholds than the one below. None depends on the tolerance asked for, so an answer does not
@@ -28,4 +30,17 @@ public record Resolution(int level) {
   public double timeTolerance() {
     return Math.max(1e-13, 2e-5 * Math.pow(0.03, level));
   }
+
+/** The resolution that a mesh belongs to. */
+public static Resolution of(Mesh mesh) {
+  return new Resolution(Math.max(0, (mesh.nominalDegree() - new Resolution(0).degree(mesh.dimension())) / 2));
+}
+
+/**
+ * The share of a threshold's size over which a jump with density is spread. It shrinks with the
+ * other errors, so the comparison of resolutions measures its effect too.
+ */
+public double rampWidth(int dimension) {
+  return 0.05 * roughness(dimension);
+}
 }

@@ -1,5 +1,7 @@
 package org.ecotone.discrete;
 
+import org.ecotone.symbolic.Op;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
@@ -25,14 +27,18 @@ public final class Sampler {
   /** The term where {@code support} holds. Its unknowns must be fields of the solution. */
   public static Profile sample(
       Term term, Term support, Site site, Mesh mesh, Solution known, double time) {
-    Local local =
+  // Undershoots cancel in a linear term. Any other sees zero there, as the equations do.
+  return sample(term, !(term instanceof Term.Var) && !isLinearInFields(Cellwise.wrap(term)), support, site, mesh, known, time);
+}
+
+private static Profile sample(Term term, boolean clip, Term support, Site site, Mesh mesh, Solution known, double time) { Local local =
         new Local(
             site,
             List.of(),
             List.of(new Equation.Share(site, term, true)),
             List.of(new Unknown("", 0, "sample")));
     Part part = new Part(local, mesh, known);
-    Probe probe = new Probe(part, part.volume, new double[0], time, false);
+    Probe probe = new Probe(part, part.volume, new double[0], time, clip);
     double[][] values = new double[mesh.cellCount()][];
     for (int c = 0; c < values.length; c++) {
       if (Cellwise.valueAt(support, mesh.centre(c)) != 1) {
@@ -84,12 +90,11 @@ public final class Sampler {
     return !wrapped.mentions(symbol -> symbol instanceof Axis)
         && Cuts.steps(wrapped.substitute(symbol -> symbol instanceof Patchwork ? Term.ONE : null))
             .isEmpty()
-        && wrapped.symbols().stream()
-            .allMatch(
-                symbol ->
-                    Cellwise.isOfPlace(Calculus.derivative(wrapped, symbol))
-                        || symbol instanceof Patchwork);
-  }
+        && isLinearInFields(wrapped); }
+
+private static boolean isLinearInFields(Term term) {
+  return term.symbols().stream().allMatch(symbol -> Cellwise.isPlace(symbol) || Cellwise.isOfPlace(Calculus.derivative(term, symbol)));
+}
 
   /**
    * The first node at which a profile fails a test, as its three coordinates and then its value.
@@ -119,15 +124,14 @@ public final class Sampler {
             equation instanceof Equation.Field
                 ? system.meshes().of(site)
                 : MeshPlanner.plan(site, List.of(), new Resolution(0));
-        Profile values =
-            sample(
-                known.insert(guard.term()),
+        Profile values = sample(known.insert(guard.term()), !guard.strict(),
                 equation instanceof Equation.Field field ? field.support() : Term.ONE,
                 site,
                 mesh,
                 known,
                 time);
-        // A coefficient that vanishes with a field inherits the field's small undershoots.
+        // A coefficient that vanishes at some density inherits the field's small overshoots.
+
         double slack = guard.term().mentions(symbol -> symbol instanceof Unknown) ? 1e-2 : 1e-14;
         double allowed =
             guard.strict() || !Double.isFinite(values.peak()) ? 0 : slack * values.peak();

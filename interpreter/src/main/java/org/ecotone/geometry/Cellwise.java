@@ -1,5 +1,8 @@
 package org.ecotone.geometry;
 
+import org.ecotone.symbolic.Op;
+import java.util.function.ToDoubleFunction;
+
 import java.util.List;
 import org.ecotone.run.Failure;
 import org.ecotone.symbolic.Axis;
@@ -45,7 +48,24 @@ public record Cellwise(Term step) implements Patchwork {
     return place instanceof Axis axis ? point[axis.index()] : ((Patchwork) place).at(point);
   }
 
-  /** NaN where a map has no value. */
+  /** The term as it reads in the cell around a point: its steps and kinks in place are decided. */
+public static Term around(Term term, double[] point) {
+  return term.rewrite(part -> {
+    if (part instanceof Term.Var v && v.symbol() instanceof Patchwork map) {
+      return Term.of(valueIfAny(map, point));
+    }
+if (!(part instanceof Term.Node node) || !isOfPlace(node)) {
+  return null;
+}
+    ToDoubleFunction<Term> value = piece -> piece.evaluate(symbol -> valueIfAny(symbol, point));
+    if (node.op() == Op.MIN || node.op() == Op.MAX) {
+      return around(node.arg(value.applyAsDouble(node) == value.applyAsDouble(node.arg(0)) ? 0 : 1), point);
+    }
+    return node.op().isStep() ? Term.of(value.applyAsDouble(node)) : null;
+  });
+}
+
+/** NaN where a map has no value. */
   public static double valueIfAny(Symbol place, double[] point) {
     try {
       return valueAt(place, point);

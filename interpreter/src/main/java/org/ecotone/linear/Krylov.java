@@ -125,15 +125,19 @@ public final class Krylov {
     return result;
   }
 
-  /** Solves to a relative residual, or as well as {@code maxSteps} allow. */
-  public static double[] gmres(
+  /** An approximate solution, and its residual relative to the right-hand side. */
+public record Solved(double[] x, double residual) {}
+
+/** Solves to a relative residual, or as well as {@code maxSteps} allow. */
+public static Solved gmres(
       UnaryOperator<double[]> operator, double[] b, double tolerance, int maxSteps) {
     Krylov krylov = new Krylov(operator, b);
     double[] cosines = new double[maxSteps];
     double[] sines = new double[maxSteps];
     double[] g = new double[maxSteps + 1];
     g[0] = Vectors.norm(b);
-    double goal = tolerance * g[0];
+    double first = g[0];
+double goal = tolerance * first;
     int m = 0;
     while (m < maxSteps && !krylov.exhausted && Math.abs(g[m]) > goal) {
       krylov.growTo(m + 1);
@@ -156,6 +160,6 @@ public final class Krylov {
       y[j] /= krylov.hessenberg.get(j)[j];
       Vectors.add(y, -y[j], krylov.hessenberg.get(j), 0, j);
     }
-    return m == 0 ? b.clone() : krylov.combine(y);
+    return new Solved(m == 0 ? b.clone() : krylov.combine(y), first == 0 ? 0 : Math.abs(g[m]) / first);
   }
 }

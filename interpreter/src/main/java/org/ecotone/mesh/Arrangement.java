@@ -177,7 +177,8 @@ final class Arrangement {
     double[] chord = {arc.to()[0] - arc.from()[0], arc.to()[1] - arc.from()[1]};
     double square = Vectors.dot(chord, chord);
     double radius = requireNonNull(arc.circle()).radius();
-    for (double[] point : List.of(other.from(), other.to())) {
+    double[] middle = Triangulation.between(other.from(), other.to(), other.circle(), 0.5);
+for (double[] point : List.of(other.from(), other.to(), middle)) {
       double share = Vectors.dot(Vectors.sum(point, -1, arc.from()), chord) / square;
       double aside =
           Math.abs((point[0] - arc.from()[0]) * chord[1] - (point[1] - arc.from()[1]) * chord[0])

@@ -1,5 +1,7 @@
 package org.ecotone.mesh;
 
+import org.ecotone.geometry.Shape;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -27,9 +29,15 @@ public interface Mesh {
   /** The number of axes along which a function varies. */
   int dimension();
 
-  int degree();
+  /** The whole shape that it covers or stands for. */
+Shape shape();
 
-  int cellCount();
+int degree();
+
+/** The degree that was asked for, which names the resolution even where a lower one is used. */
+int nominalDegree();
+
+int cellCount();
 
   int nodeCount();
 
@@ -65,7 +73,11 @@ public interface Mesh {
 
   double[] position(int cell, double[] reference);
 
-  double[] centre(int cell);
+  /**
+ * A point near the middle of a cell, at which its conditions are judged. It is off every line of
+ * symmetry, where a condition such as {@code x == 0} might hold that fails in the rest of the cell.
+ */
+double[] centre(int cell);
 
   /** The nearest point of the reference cell. */
   double[] clamp(double[] reference);
@@ -113,7 +125,7 @@ public interface Mesh {
    */
   Optional<Mesh> carriedTo(Mesh plan);
 
-  /** The disturbances that this mesh's symmetry cannot represent. */
+  /** The disturbances that this mesh's symmetry cannot represent; round a disk or a ball, the first of them. */
   List<Mode> hiddenModes();
 
   /** Says which cells to halve. */
@@ -146,5 +158,10 @@ public interface Mesh {
 
     /** Odd across a mirror that no mesh has: the fields alone, with every scalar held still. */
     public static final Mode LOCAL = new Mode(8, 0);
+
+/** The mode with so many lobes round a disk or a ball. */
+public static Mode round(int lobes, int dimension) {
+  return new Mode(1, lobes * (lobes + dimension - 2.0));
+}
   }
 }

@@ -45,7 +45,7 @@ final class Plane {
       }
     }
     List<Border> scaled = borders.stream().map(this::scaled).distinct().toList();
-    List<Object> key = List.of(scaled, Border.of(shape).size(), structure(shape));
+    List<Object> key = List.of(scaled, structure(shape));
     Term contains = shape.contains();
     synchronized (SHARED) {
       first =
@@ -73,13 +73,15 @@ final class Plane {
     return first.triangles().size() > Mesh.MANY_CELLS;
   }
 
-  private static String structure(Shape shape) {
-    return shape instanceof Shape.Combined both
-        ? "(" + structure(both.first()) + both.union() + structure(both.second()) + ")"
-        : shape instanceof Shape.Outside outside
-            ? "not" + structure(outside.shape())
-            : "#" + Border.of(shape).size();
+  /** How the shape is built, and from which scaled pieces: the borders alone do not say what is inside. */
+private List<?> structure(Shape part) {
+  if (part instanceof Shape.Combined both) {
+    return List.of(both.union(), structure(both.first()), structure(both.second()));
   }
+  return part instanceof Shape.Outside outside
+      ? List.of(structure(outside.shape()))
+      : Border.of(part).stream().map(this::scaled).toList();
+}
 
   private Border scaled(Border border) {
     DoubleUnaryOperator rounded = value -> Math.rint(value / size * 0x1p43) / 0x1p43 + 0.0;

@@ -1,5 +1,9 @@
 package org.ecotone.mesh;
 
+import java.util.function.IntPredicate;
+
+import org.ecotone.linear.Vectors;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -18,12 +22,14 @@ import org.ecotone.geometry.Side;
  * disk or a ball its one axis is the radius, laid along x from the centre.
  */
 public final class TensorMesh implements Mesh {
-  private static final int ANGULAR_MODES = 12;
+  
 
   /** The centre keeps this share of a weight, so that an immobile field has an equation there. */
   private static final double CENTRE_WEIGHT = 1e-30;
 
-  private final Shape shape;
+  private static final double[] OFF_CENTRE = {Math.PI / 1000, Math.E / 500, Math.sqrt(2) / 1000};
+
+private final Shape shape;
   private final List<Partition> axes;
   private final TensorCell cell;
   private final int cellCount;
@@ -56,7 +62,11 @@ public final class TensorMesh implements Mesh {
   }
 
   @Override
-  public int cellCount() {
+public int nominalDegree() {
+  return nominal;
+}
+
+@Override public int cellCount() {
     return cellCount;
   }
 
@@ -164,13 +174,9 @@ public final class TensorMesh implements Mesh {
                 * (face >= 0 && face / 2 == d ? 1 : cell.line.weights[digit] * axis.width(i) / 2);
       }
     }
-    if (shape instanceof Shape.Ball ball) {
-      for (int q = 0; q < locals.length; q++) {
-        double r = Math.max(points[q][0] - ball.centre().get(0), CENTRE_WEIGHT * width(c, 0));
-        weights[q] *= ball.dimension() == 2 ? 2 * Math.PI * r : 4 * Math.PI * r * r;
-        centred(points[q]);
-      }
-    }
+    for (int q = 0; q < locals.length && shape instanceof Shape.Ball; q++) {
+  weights[q] *= shell(centred(points[q]), c);
+}
     double[][] normals = new double[face < 0 ? 0 : locals.length][3];
     for (double[] normal : normals) {
       normal[face / 2] = face % 2 == 0 ? -1 : 1;
@@ -178,7 +184,37 @@ public final class TensorMesh implements Mesh {
     return new Quadrature(weights, points, stencils, normals);
   }
 
-  private static double along(Partition axis, int i, double reference) {
+  /** On one axis, a rule with these reference points and weights, which need not be nodes. */
+public Quadrature quadrature(int c, double[] references, double[] shares) {
+  int count = references.length;
+  int[][] nodes = new int[count][];
+  Arrays.fill(nodes, cell.selections[0]);
+  double[][] values = new double[count][];
+  double[][] slopes = new double[count][cell.size];
+  double[][] points = new double[count][];
+  double[] weights = new double[count];
+  for (int q = 0; q < count; q++) {
+    values[q] = cell.line.basis(references[q]);
+    for (int i = 0; i < cell.size; i++) {
+      Vectors.add(slopes[q], values[q][i], cell.line.slopes[i]);
+    }
+    points[q] = position(c, new double[] {references[q]});
+    weights[q] = shares[q] * width(c, 0) / 2 * (axes.get(0).mirrored() ? 2 : 1) * shell(points[q], c);
+  }
+  return new Quadrature(weights, points,
+      new Stencil[] {new Stencil(nodes, values, 1), new Stencil(nodes, slopes, 2 / width(c, 0))}, new double[0][]);
+}
+
+/** On a radius, the size of the circle or sphere through a point; otherwise 1. */
+private double shell(double[] point, int c) {
+  if (shape instanceof Shape.Ball ball) {
+    double r = Math.max(point[0] - ball.centre().get(0), CENTRE_WEIGHT * width(c, 0));
+    return ball.dimension() == 2 ? 2 * Math.PI * r : 4 * Math.PI * r * r;
+  }
+  return 1;
+}
+
+private static double along(Partition axis, int i, double reference) {
     return reference == 1
         ? axis.breaks()[i + 1]
         : axis.breaks()[i] + axis.width(i) * (1 + reference) / 2;
@@ -213,7 +249,7 @@ public final class TensorMesh implements Mesh {
 
   @Override
   public double[] centre(int c) {
-    return position(c, new double[dimension()]);
+    return position(c, Arrays.copyOf(OFF_CENTRE, dimension()));
   }
 
   @Override
@@ -292,7 +328,19 @@ public final class TensorMesh implements Mesh {
     return with(finer);
   }
 
-  private Mesh with(List<Partition> others) {
+  /** On one axis, marks the cells that are much wider than a neighbour. */
+public Marker unbalanced() {
+  return (c, direction) -> dimension() == 1 && axes.get(0).dwarfsNeighbour(c);
+}
+
+/** On one axis, merges pairs of neighbours that are both {@code free}, unless {@code base} has their common edge. */
+public TensorMesh merged(IntPredicate free, TensorMesh base) {
+  Partition axis = axes.get(0);
+  Partition fewer = axis.merged(i -> free.test(i - 1) && free.test(i) && Arrays.binarySearch(base.axes.get(0).breaks(), axis.breaks()[i]) < 0);
+  return fewer.equals(axis) ? this : new TensorMesh(shape, List.of(fewer), nominal);
+}
+
+private Mesh with(List<Partition> others) {
     return others.equals(axes) ? this : new TensorMesh(shape, others, nominal);
   }
 
@@ -315,12 +363,7 @@ public final class TensorMesh implements Mesh {
   @Override
   public List<Mode> hiddenModes() {
     if (shape instanceof Shape.Ball ball) {
-      return IntStream.rangeClosed(1, ANGULAR_MODES)
-          .map(k -> k <= 8 ? k : (int) Math.round(8 * Math.pow(1.4, k - 8)))
-          .mapToObj(m -> new Mode(1, m * (m + ball.dimension() - 2.0)))
-          .toList();
-    }
-    int mirrors =
+      return List.of(Mode.round(1, ball.dimension())); } int mirrors =
         IntStream.range(0, dimension()).filter(d -> axes.get(d).mirrored()).map(d -> 1 << d).sum();
     return IntStream.rangeClosed(1, mirrors)
         .filter(odd -> (odd & ~mirrors) == 0)
@@ -348,7 +391,8 @@ public final class TensorMesh implements Mesh {
     return degree() < nominal ? Math.pow(3, degree() - 2) : 1;
   }
 
-  Shape shape() {
+  @Override
+public Shape shape() {
     return shape;
   }
 

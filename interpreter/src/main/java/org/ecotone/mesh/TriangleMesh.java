@@ -1,5 +1,6 @@
 package org.ecotone.mesh;
 
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -120,7 +121,11 @@ public final class TriangleMesh implements Mesh {
   }
 
   @Override
-  public int cellCount() {
+public int nominalDegree() {
+  return nominal;
+}
+
+@Override public int cellCount() {
     return maps.length;
   }
 
@@ -224,7 +229,7 @@ public final class TriangleMesh implements Mesh {
 
   @Override
   public double[] centre(int c) {
-    return position(c, new double[] {1 / 3.0, 1 / 3.0});
+    return position(c, new double[] {1 / 3.0 + Math.PI / 1000, 1 / 3.0 - Math.E / 500});
   }
 
   @Override
@@ -439,4 +444,9 @@ public final class TriangleMesh implements Mesh {
   public double slack() {
     return (plane.isRagged() ? RAGGED_SLACK : SLACK)[step()];
   }
+
+@Override
+public Shape shape() {
+  return plane.shape;
+}
 }

@@ -1,5 +1,10 @@
 package org.ecotone.problem;
 
+import org.ecotone.symbolic.Axis;
+import org.ecotone.geometry.Cellwise;
+import org.ecotone.geometry.Cuts;
+import java.util.stream.Stream;
+
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -66,9 +71,20 @@ public sealed interface Equation {
       return !flux.isEmpty();
     }
 
-    @Override
-    public List<Term> terms() {
-      List<Term> all = new ArrayList<>(List.of(storage, source));
+    /** Whether its diffusion vanishes with the densities, so that it spreads behind a sharp edge. */
+public boolean isDegenerate() {
+  return !traits.diffusivity().isZero() && traits.diffusivity().substitute(symbol -> symbol instanceof Unknown ? Term.ZERO : null).isZero();
+}
+
+/** Whether the solution has kinks that move, which no fixed mesh can lie on. */
+public boolean hasMovingKinks() {
+  return site.dimension() > 0 && (isDegenerate()
+      || Stream.concat(Stream.of(source), flux.stream()).flatMap(term -> Cuts.steps(term).stream())
+          .anyMatch(step -> step.mentions(symbol -> Unknown.behind(symbol) != null)
+              || (step.mentions(symbol -> symbol == Axis.T) && step.mentions(Cellwise::isPlace))));
+}
+
+@Override public List<Term> terms() { List<Term> all = new ArrayList<>(List.of(storage, source));
       all.addAll(flux);
       edge.forEach(rule -> all.add(rule.term()));
       return all;
@@ -90,7 +106,13 @@ public sealed interface Equation {
           span);
     }
 
-    public Field with(Term otherSupport, Term otherSource) {
+    /** The same equation with other initial values, confined to where {@code reach} holds. */
+public Field starting(Term start, Term reach) {
+  Traits confined = new Traits(traits.ingredients(), traits.diffusivity(), traits.drift(), traits.rate(), traits.sources(), traits.initialSpan(), reach);
+  return new Field(unknown, site, support, storage, source, flux, edge, start, confined, guards, span);
+}
+
+public Field with(Term otherSupport, Term otherSource) {
       return new Field(
           unknown,
           site,
@@ -189,12 +211,12 @@ public sealed interface Equation {
    * @param rate the source's linear part at zero, which with {@code diffusivity} and {@code drift}
    *     sets the width of layers
    * @param sources the separate parts of the source
+   * @param reach the condition on place outside which the field starts at zero and stays so
    */
   record Traits(
       List<Term> ingredients,
       Term diffusivity,
       List<Term> drift,
       Term rate,
-      List<Guard> sources,
-      Span initialSpan) {}
+      List<Guard> sources, Span initialSpan, Term reach) {}
 }

@@ -33,7 +33,10 @@ import org.jspecify.annotations.Nullable;
  * solution. Problems are values, so that equal ones share their solutions.
  */
 public final class Problem {
-  private final List<Equation> equations;
+  /** A density below every threshold that a model could name, whose square is still a number. */
+private static final double TRACE = 1e-150;
+
+private final List<Equation> equations;
   private final Map<Unknown, Equation> byUnknown = new LinkedHashMap<>();
   private int hash;
 
@@ -193,9 +196,7 @@ public final class Problem {
             if (unknown != null && small.contains(unknown)) {
               // A factor taken out first keeps u·g(u) finite where g has no derivative at zero.
               Optional<Term> perHead = Calculus.quotient(term, symbol);
-              sum =
-                  sum.plus(
-                      zero.apply(perHead.orElseGet(() -> Calculus.derivative(term, symbol)))
+              sum = sum.plus( zero.apply(justPresent(perHead.orElseGet(() -> Calculus.derivative(term, symbol)), small))
                           .times(symbol.term()));
             }
           }
@@ -210,7 +211,14 @@ public final class Problem {
     return new Problem(result);
   }
 
-  private static Equation withGuards(Equation equation, List<Guard> guards) {
+  /** A rare population is still there: a condition such as {@code u > 0} holds for it. */
+private static Term justPresent(Term term, Set<Unknown> small) {
+  return term.rewrite(part -> part instanceof Term.Node node && node.op().isStep()
+      ? node.substitute(symbol -> symbol instanceof Unknown unknown && small.contains(unknown) ? Term.of(TRACE) : null)
+      : null);
+}
+
+private static Equation withGuards(Equation equation, List<Guard> guards) {
     if (equation instanceof Equation.Field f) {
       return new Equation.Field(
           f.unknown(),

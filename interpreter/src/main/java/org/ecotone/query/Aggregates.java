@@ -251,8 +251,7 @@ final class Aggregates {
           return new Refinement.Sample(
               sums[0] / area,
               sums[1] / area,
-              (sums[2] + (view.noise() + 2e-15) * sums[1]) / area,
-              view.states());
+              (sums[2] + (view.noise() + 2e-15) * sums[1]) / area, view.states(), view.paths());
         });
   }
 
@@ -312,7 +311,7 @@ final class Aggregates {
             }
           }
           nonEmpty(Double.isFinite(best) ? 1 : 0);
-          return new Refinement.Sample(sign * best + 0.0, scale, floor, view.states());
+          return new Refinement.Sample(sign * best + 0.0, scale, floor, view.states(), view.paths());
         });
   }
 
@@ -350,7 +349,8 @@ final class Aggregates {
         answers,
         resolution -> {
           Observation.View view = formula.view(resolution);
-          Term term = view.solution().insert(formula.term(0));
+          answers.observed().add(view.solution(), resolution, point);
+Term term = view.solution().insert(formula.term(0));
           Function<ToDoubleFunction<Profile>, Double> read =
               reading ->
                   term.evaluate(
@@ -369,7 +369,7 @@ final class Aggregates {
                       read.apply(
                           profile -> profile.truncation(profile.mesh().cellAt(near.get(), -1))));
           return new Refinement.Sample(
-              value, scale, floor + (view.noise() + 2e-15) * Math.abs(value), view.states());
+              value, scale, floor + (view.noise() + 2e-15) * Math.abs(value), view.states(), view.paths());
         });
   }
 

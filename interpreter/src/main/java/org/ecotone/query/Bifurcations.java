@@ -1,5 +1,12 @@
 package org.ecotone.query;
 
+import org.ecotone.solve.Conservation;
+import java.util.stream.DoubleStream;
+import java.util.NavigableSet;
+import org.ecotone.solve.OtherStarts;
+import org.ecotone.symbolic.Range;
+import java.util.function.UnaryOperator;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -45,7 +52,14 @@ public final class Bifurcations {
   /** Branches as rows, their special points, and why any are missing. */
   public record Drawing(List<List<Row>> branches, List<Mark> marks, List<Failure> failures) {}
 
-  private final Answers answers;
+  private static final int MAX_LANDMARKS = 1000;
+
+/** Other starts are tried at this many values of the parameter, besides the first; in space, where they are dear, at fewer. */
+private static final int WELL_MIXED_TRIES = 12;
+
+private static final int SPATIAL_TRIES = 2;
+
+private final Answers answers;
   private final Evaluator evaluator;
 
   public Bifurcations(Answers answers) {
@@ -65,7 +79,8 @@ public final class Bifurcations {
             List.of(0.0, 1.0),
             call.span(),
             state -> !state.solution().zeros().containsAll(species));
-    started |= fromThresholds(diagram, course, species, loop, context);
+    started |= fromOtherStarts(diagram, course, solution -> !solution.zeros().containsAll(species));
+started |= fromThresholds(diagram, course, call.arguments(), loop, context);
     if (!started) {
       answers
           .remarks()
@@ -114,12 +129,11 @@ public final class Bifurcations {
     }
     List<Unknown> all =
         typical.unknowns().stream().filter(unknown -> !unknown.owner().isEmpty()).toList();
-    DoubleFunction<Problem> problems =
-        value -> {
-          evaluator.renewBudget();
-          return answers.compiler(at(loop, value, context).scenario()).problem(all);
-        };
-    return new Course(problems, loop.variable().id(), ends[0], ends[1], answers.solver().control());
+    UnaryOperator<Problem> isolated = Conservation.of(typical, answers.solver().control());
+DoubleFunction<Problem> problems = value -> { evaluator.renewBudget(); return isolated.apply(answers.compiler(at(loop, value, context).scenario()).problem(all)); };
+List<Expr> species = all.stream().map(Unknown::owner).distinct().<Expr>map(name -> new Expr.Name(name, loop.span())).toList();
+NavigableSet<Double> landmarks = Sampling.ofFormulas(Dependence.of(evaluator, species, loop.variable(), context), new Range(ends[0], ends[1]), MAX_LANDMARKS);
+return new Course(problems, loop.variable().id(), ends[0], ends[1], landmarks, answers.solver().control());
   }
 
   private boolean fromSettled(
@@ -154,15 +168,43 @@ public final class Bifurcations {
     return started;
   }
 
-  private boolean fromThresholds(
-      Diagram diagram, Course course, Set<Unknown> species, Loop loop, Context context) {
-    boolean started = false;
+  /** Adds the branches that the initial densities do not lead to, such as the other half of a bistable window. */
+private boolean fromOtherStarts(Diagram diagram, Course course, Predicate<Solution> wanted) {
+  boolean started = false;
+  boolean mixed = course.problems().apply(course.value(0.4142)).fields().stream().allMatch(field -> field.site().dimension() == 0);
+  int tries = mixed ? WELL_MIXED_TRIES : SPATIAL_TRIES;
+  Set<Double> values = new LinkedHashSet<>();
+  DoubleStream.concat(DoubleStream.of(1e-10, 1 - 1e-10), IntStream.range(1, tries).mapToDouble(k -> (k + 0.0142) / tries)).map(course::value).forEach(values::add);
+  course.landmarks().stream().limit(mixed ? MAX_LANDMARKS : 0).forEach(values::add);
+  for (double value : values) {
+    Problem whole = course.problems().apply(value);
+    Set<Unknown> empty = whole.empty();
+    Problem problem = whole.without(empty);
+    Solution known = attempt(() -> mixed ? Solution.EMPTY : answers.solver().longRun(whole, 0).at(0).solution()).orElse(Solution.EMPTY);
+    OtherStarts starts = new OtherStarts(problem, known);
+    List<Solution> found = new ArrayList<>(starts.steadyStates(course.control()));
+    for (Problem other : mixed ? List.<Problem>of() : starts.extremes().stream().limit(2).toList()) {
+      attempt(() -> answers.solver().longRun(other, 0).at(0)).filter(State::isSteady).map(State::solution).ifPresent(found::add);
+    }
+    for (Solution solution : found) {
+      Solution state = solution.withZeros(Stream.concat(empty.stream(), solution.zeros().stream()).collect(Collectors.toSet()));
+      Optional<Station> start = wanted.test(state) ? Starts.from(course, value, state) : Optional.empty();
+      start.ifPresent(diagram::add);
+      started |= start.isPresent();
+    }
+  }
+  return started;
+}
+
+private boolean fromThresholds(
+      Diagram diagram, Course course, List<Expr> named, Loop loop, Context context) {
+Set<Unknown> species = new Invasions(answers).invaders(named, context);
+boolean started = false;
     for (Num root :
         attempt(
                 () ->
                     new Searches(answers)
-                        .thresholds(
-                            species,
+                        .thresholds( named,
                             loop.variable(),
                             new double[] {course.from(), course.to()},
                             context))
@@ -259,7 +301,8 @@ public final class Bifurcations {
           .ifPresent(diagram::add);
     }
     fromSettled(diagram, course, List.of(0.0, 1.0, 0.25, 0.5, 0.75), loop.span(), state -> true);
-    diagram.switchBranches();
+    fromOtherStarts(diagram, course, solution -> true);
+diagram.switchBranches();
     if (diagram.branches().isEmpty()) {
       throw Failure.noAnswer(
           null,

@@ -125,7 +125,8 @@ final class Formula {
   Observation.View view(Resolution resolution) {
     List<Solution> solutions = new ArrayList<>();
     List<State> states = new ArrayList<>();
-    double noise = 0;
+    List<Observation.Path> paths = new ArrayList<>();
+double noise = 0;
     for (Function<Resolution, Observation.View> source : sources) {
       Observation.View view = source.apply(resolution);
       int index = solutions.size();
@@ -134,9 +135,10 @@ final class Formula {
               ? view.solution()
               : view.solution().renamed(unknown -> renamed(unknown, index)));
       states.addAll(view.states());
+paths.addAll(view.paths());
       noise = Math.max(noise, view.noise());
     }
-    return new Observation.View(Solution.union(solutions), noise, states);
+    return new Observation.View(Solution.union(solutions), noise, states, paths);
   }
 
   /** The formula on one site, resolved and checked to have a value everywhere. */

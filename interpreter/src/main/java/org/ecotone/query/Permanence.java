@@ -53,8 +53,8 @@ record Permanence(Optional<Boolean> verdict, String reason) {
     }
 
     private boolean leadsTo(Boundary other) {
-      return members != other.members
-          && admits(other.members)
+      // Within one community, paths lead from the states that do not attract.
+return (members != other.members || (!attracting && other.attracting)) && admits(other.members)
           && other.rates.entrySet().stream()
               .allMatch(
                   rate ->

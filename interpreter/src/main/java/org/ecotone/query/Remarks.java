@@ -11,6 +11,7 @@ import org.ecotone.syntax.Span;
 public final class Remarks {
   private final Set<Diagnostic> warnings = ConcurrentHashMap.newKeySet();
   private volatile String obstacle = "";
+private double shortfall;
 
   public void warn(Span span, String message) {
     warnings.add(Diagnostic.warning(span, message, ""));
@@ -33,4 +34,13 @@ public final class Remarks {
   String obstacle() {
     return obstacle;
   }
+
+/** Notes that some quantity kept this relative error, though more was asked of it. */
+synchronized void fallShort(double error) {
+  shortfall = Math.max(shortfall, error);
+}
+
+synchronized double shortfall() {
+  return shortfall;
+}
 }

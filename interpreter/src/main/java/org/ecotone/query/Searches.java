@@ -1,5 +1,9 @@
 package org.ecotone.query;
 
+import java.util.ArrayList;
+import java.util.Optional;
+import org.ecotone.symbolic.Range;
+
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -37,6 +41,14 @@ final class Searches {
   private static final int IN_TIME = 120;
   private static final int CHEAP = 1500;
 
+/** The most samples of an expression that solves a model each time, and of one that does not. */
+private static final int FEW = 4000;
+
+private static final int MANY = 300_000;
+
+/** A derivative's first step, as a share of its variable. */
+private static final double FIRST_STEP = 0.03;
+
   private final Answers answers;
   private final Evaluator evaluator;
 
@@ -54,8 +66,8 @@ final class Searches {
             question == Builtin.CRITICAL
                 ? new Invasions(answers).rate(call.arguments(), inner)
                 : evaluator.number(call.arguments().get(0), inner);
-    Curve.Function function =
-        (x, accuracy) -> answers.at(accuracy, () -> at(variable, x, context, body)).times(sign);
+    Sampling sampling = new Sampling(answers, call.arguments(), variable, context, body);
+Curve.Function function = (x, accuracy) -> sampling.at(x, accuracy).times(sign);
     boolean place = question == Builtin.ARGMIN || question == Builtin.ARGMAX;
     boolean extremum = place || question == Builtin.MINIMUM || question == Builtin.MAXIMUM;
     List<Double> given =
@@ -73,10 +85,8 @@ final class Searches {
     long steps = evaluator.steps();
     curve.survey(2, given);
     boolean cheap = answers.solves() == solves && evaluator.steps() - steps < 3000;
-    curve.survey(
-        cheap ? CHEAP : evaluator.model().axis(variable.id()).isPresent() ? IN_TIME : COSTLY,
-        given);
-    int budget = cheap ? 300_000 : 4000 + given.size();
+    boolean onAxis = evaluator.model().axis(variable.id()).isPresent();
+int budget = survey(curve, sampling, cheap ? CHEAP : onAxis ? IN_TIME : COSTLY, given, cheap || onAxis ? MANY : FEW);
     Consumer<String> warn = message -> answers.remarks().warn(call.span(), message);
     if (extremum) {
       Minimum minimum = Minimum.of(curve, budget, place ? warn : message -> {});
@@ -94,34 +104,27 @@ final class Searches {
         : only(roots, curve, question, call, ends);
   }
 
-  /** Where an invasion rate changes sign, roughly. */
-  List<Num> thresholds(Set<Unknown> invaders, Expr.Name variable, double[] ends, Context context) {
-    Curve curve =
-        new Curve(
-            (x, accuracy) ->
-                answers.at(
-                    accuracy,
-                    () ->
-                        at(
-                            variable,
-                            x,
-                            context,
-                            inner -> new Invasions(answers).rate(invaders, inner.scenario()))),
-            ends[0],
-            ends[1],
-            1e-4);
-    curve.survey(COSTLY, List.of());
-    return Roots.of(curve, 4000, message -> {});
+  /** Takes the first samples, and gives the most that there may be in the end. */
+private int survey(Curve curve, Sampling sampling, int count, List<Double> given, int most) {
+  List<Double> points = new ArrayList<>(sampling.landmarks(curve.range(), most));
+  points.addAll(given);
+  curve.survey(count, points);
+  int budget = most + 4 * points.size();
+  sampling.watchAbsent(curve, budget);
+  Optional<Map.Entry<Double, Num>> unknown = curve.firstUnknown();
+  if (unknown.isPresent()) {
+    throw Failure.noAnswer(null, "The value at " + Digits.brief(unknown.get().getKey()) + " cannot be found, so the range cannot be searched.", answers.remarks().obstacle());
   }
+  return budget;
+}
 
-  private Num at(Expr.Name variable, double x, Context context, Function<Context, Num> body) {
-    try {
-      evaluator.renewBudget();
-      return body.apply(evaluator.bind(variable, Num.exact(x), context));
-    } catch (Failure failure) {
-      throw failure.when(variable.id() + " = " + Digits.brief(x));
-    }
-  }
+/** Where an invasion rate changes sign, roughly. */
+List<Num> thresholds(List<Expr> species, Expr.Name variable, double[] ends, Context context) {
+  Sampling sampling = new Sampling(answers, species, variable, context, inner -> new Invasions(answers).rate(species, inner));
+  Curve curve = new Curve(sampling::at, ends[0], ends[1], 1e-4);
+  curve.survey(2, List.of());
+  return Roots.of(curve, survey(curve, sampling, COSTLY, List.of(), FEW), message -> {});
+}
 
   /** The extreme of a list of points, as opposed to a whole range. */
   private Num among(
@@ -184,22 +187,12 @@ final class Searches {
     double x = evaluator.number(variable, context).value();
     double accuracy = answers.accuracy();
     Map<Double, Num> known = new HashMap<>();
-    DoubleFunction<Num> function =
-        at ->
-            known.computeIfAbsent(
-                at,
-                key ->
-                    answers.at(
-                        Math.max(1e-13, 1e-3 * accuracy),
-                        () ->
-                            at(
-                                variable,
-                                at,
-                                context,
-                                inner -> evaluator.number(call.arguments().get(0), inner))));
+    Sampling sampling = new Sampling(answers, call.arguments().subList(0, 1), variable, context, inner -> evaluator.number(call.arguments().get(0), inner));
+DoubleFunction<Num> function = at -> known.computeIfAbsent(at, key -> sampling.at(at, Math.max(1e-13, 1e-3 * accuracy)));
     Num centre = function.apply(x);
-    double step = x == 0 ? naturalStep(function, centre) : 0.03 * Math.abs(x);
-    while (Math.abs(step) > 1e-4 * Math.abs(x)
+    double step = x == 0 ? naturalStep(function, centre) : FIRST_STEP * Math.abs(x);
+step = plainStep(sampling, x, step);
+while (Math.abs(step) > 1e-4 * Math.abs(x)
         && x != 0
         && !(works(function, x + step) && works(function, x - step))
         && works(function, x * (1 + 1e-5))
@@ -224,8 +217,19 @@ final class Searches {
     return slope;
   }
 
-  /**
-   * At zero a parameter has no size of its own, so the step is one that changes the answer by a few
+  /** A step, no longer than {@code longest}, over which the formulas and the solutions are plain. */
+private static double plainStep(Sampling sampling, double x, double longest) {
+  for (Range range : List.of(new Range(x - longest, x + longest), new Range(x, x + longest), new Range(x - longest, x))) {
+    DoubleFunction<Num> rough = at -> sampling.at(at, Curve.ROUGH);
+    if (works(rough, range.low()) && works(rough, range.high())) {
+      // The nearest few landmarks lie about one feature's width away.
+      return sampling.landmarks(range, MANY).stream().mapToDouble(mark -> Math.abs(mark - x)).sorted().skip(4).findFirst().orElse(longest);
+    }
+  }
+  return longest;
+}
+
+/** * At zero a parameter has no size of its own, so the step is one that changes the answer by a few
    * per cent.
    */
   private static double naturalStep(DoubleFunction<Num> function, Num centre) {

@@ -1,5 +1,9 @@
 package org.ecotone.search;
 
+import java.util.function.DoubleUnaryOperator;
+import java.util.Optional;
+import org.ecotone.symbolic.Range;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +18,7 @@ import org.ecotone.run.Failure;
  */
 public final class Curve {
   /** Signs are looked for at this accuracy, and only results are polished. */
-  private static final double ROUGH = 1e-3;
+  public static final double ROUGH = 1e-3;
 
   static final double FINEST = 1e-13;
 
@@ -44,9 +48,12 @@ public final class Curve {
     this.to = to;
   }
 
-  double from() {
-    return from;
-  }
+  /** The range, within any end at which the function has no value. */
+public Range range() {
+  return new Range(from, to);
+}
+
+double from() { return from; }
 
   double to() {
     return to;
@@ -115,8 +122,31 @@ public final class Curve {
     for (int i = 1; i < steps; i++) {
       rough(low * Math.pow(gap / low + 1, (double) i / steps));
     }
-    extra.stream().filter(x -> x > from && x < to).forEach(this::rough);
-  }
+    extra.stream().filter(x -> x > from && x < to).forEach(this::rough); }
+
+/** The first sample whose value is not known at all. */
+public Optional<Map.Entry<Double, Num>> firstUnknown() {
+  return samples.entrySet().stream().filter(sample -> Double.isInfinite(sample.getValue().error())).findFirst();
+}
+
+/**
+ * Adds samples wherever another function, which is known at the same points, might rise above zero
+ * between them. It is NaN where it has no meaning.
+ */
+public void watch(DoubleUnaryOperator hidden, int budget) {
+  Curve other = new Curve((x, wanted) -> {
+    rough(x);
+    double value = hidden.applyAsDouble(x);
+    return new Num(value, ROUGH * Math.abs(value), Math.abs(value));
+  }, from, to, accuracy);
+  List.copyOf(samples.keySet()).forEach(other::rough);
+  other.investigate((left, right, bulge, width) -> Math.abs(right.value() - left.value()) < 2 * bulge
+      && Math.max(left.value(), right.value()) + bulge > 0 && width > ROUGH * ROUGH * (to - from), budget);
+}
+
+static Failure tooRestless(int budget) {
+  return Failure.noAnswer(null, "This changes too often over the range to be searched with " + budget + " samples.", "Search a shorter range.");
+}
 
   /**
    * An end at which the model has no meaning, such as a size of zero, is approached from inside.
@@ -150,10 +180,7 @@ public final class Curve {
       double[] x = samples.keySet().stream().mapToDouble(Double::doubleValue).toArray();
       Num[] y = samples.values().toArray(new Num[0]);
       if (x.length > budget) {
-        throw Failure.noAnswer(
-            null,
-            "This changes too often over the range to be searched with " + budget + " samples.",
-            "Search a shorter range.");
+        throw tooRestless(budget);
       }
       more = false;
       for (int i = 0; i + 1 < x.length; i++) {
@@ -189,6 +216,6 @@ public final class Curve {
 
   /** A value's error, rounding included. */
   static double noise(Num value) {
-    return value.error() + (Double.isFinite(value.value()) ? 2 * Math.ulp(value.value()) : 0);
+    return value.error() + (Double.isFinite(value.value()) && value.value() != 0 ? 2 * Math.ulp(value.value()) : 0);
   }
 }

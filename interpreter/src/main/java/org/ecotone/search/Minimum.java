@@ -14,7 +14,7 @@ import org.ecotone.run.Digits;
 
 /** The least value of a curve over its whole range, and where it is taken. */
 public final class Minimum {
-  private static final int MAX_CANDIDATES = 200;
+  
 
   private final Curve curve;
   private final double span;
@@ -51,7 +51,7 @@ public final class Minimum {
     for (int i = 0; i < x.length; i++) {
       Num before = y[Math.max(0, i - 1)];
       Num after = y[Math.min(x.length - 1, i + 1)];
-      double depth = Math.max(before.value(), after.value()) - y[i].value();
+      double depth = depth(x, y, i);
       if ((i == 0 || y[i].value() < before.value())
           && y[i].value() <= after.value()
           && !(y[i].value() - y[i].error() - depth > ceiling)) {
@@ -59,13 +59,19 @@ public final class Minimum {
       }
     }
     dips.sort(Comparator.comparingDouble(i -> y[i].value()));
-    List<Minimum> found =
-        dips.stream()
-            .limit(budget > 10_000 ? MAX_CANDIDATES : 6)
-            .sorted()
-            .map(i -> descend(curve, x[Math.max(0, i - 1)], x[i], x[Math.min(x.length - 1, i + 1)]))
-            .toList();
-    Num least =
+    // Dips of nearly one depth, as in many seasons, can be ranked only by descending into each.
+List<Minimum> found = new ArrayList<>();
+for (int i : dips) {
+  int before = Math.max(0, i - 1);
+  int after = Math.min(x.length - 1, i + 1);
+  if (found.isEmpty() || !(y[i].value() - y[i].error() - depth(x, y, i) > ceiling)) {
+    found.add(descend(curve, x[before], x[i], x[after]));
+    Num bottom = curve.fine(found.get(found.size() - 1).place);
+    ceiling = Math.min(ceiling, bottom.value() + bottom.error());
+  }
+}
+found.sort(Comparator.comparingDouble(one -> one.place));
+Num least =
         found.stream()
             .map(one -> curve.fine(one.place))
             .min(Comparator.comparingDouble(Num::value))
@@ -79,7 +85,16 @@ public final class Minimum {
     return best.get(0);
   }
 
-  /** A tie that more accuracy might break leaves the place uncertain. */
+  /** How far a convex curve could fall below a sample, given its neighbours: each side's line, carried across the other. */
+private static double depth(double[] x, Num[] y, int i) {
+  if (i == 0 || i + 1 == x.length) {
+    return y[i == 0 ? 1 : i - 1].value() - y[i].value();
+  }
+  double ratio = (x[i + 1] - x[i]) / (x[i] - x[i - 1]);
+  return Math.max((y[i - 1].value() - y[i].value()) * Math.max(1, ratio), (y[i + 1].value() - y[i].value()) * Math.max(1, 1 / ratio));
+}
+
+/** A tie that more accuracy might break leaves the place uncertain. */
   private Minimum tiedWith(Minimum other) {
     return new Minimum(
         curve,

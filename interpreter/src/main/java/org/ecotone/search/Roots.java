@@ -1,5 +1,8 @@
 package org.ecotone.search;
 
+import org.ecotone.run.Failure;
+import java.util.stream.IntStream;
+
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -15,7 +18,13 @@ import org.ecotone.run.Digits;
  * of it.
  */
 public final class Roots {
-  private final Curve curve;
+  /** A value with an error of this share of its scale is no zero that the curve only touches. */
+private static final double UNKNOWN = 1e-3;
+
+/** A jump is closed in on to this share of the accuracy. Nearer still, each value would cost far more. */
+private static final double AT_JUMP = 0.02;
+
+private final Curve curve;
   private final Consumer<String> warn;
 
   private Roots(Curve curve, Consumer<String> warn) {
@@ -71,7 +80,9 @@ public final class Roots {
           i - last <= 2 || xs.get(i - 1) - xs.get(last + 1) < 1e-7 * (curve.to() - curve.from());
       if (last >= 0 && i < xs.size() && signs[i] != signs[last]) {
         roots.add(polish(xs.get(last), xs.get(i)));
-      } else if (i - last > 1 && narrow && (last < 0) != (i == xs.size())) {
+      } else if (IntStream.range(last + 1, i).mapToObj(k -> curve.fine(xs.get(k))).anyMatch(value -> value.error() > UNKNOWN * value.scale())) {
+  throw Failure.noAnswer(null, "The sign is not known near " + Digits.brief(xs.get(last + 1)) + ", so a root could be missed there.", "Ask for the value there to see why.");
+} else if (i - last > 1 && narrow && (last < 0) != (i == xs.size())) {
         // A range includes its ends, so a zero there counts though only one side of it is seen.
         double end = last < 0 ? curve.from() : curve.to();
         Num value = curve.fine(end);
@@ -108,9 +119,9 @@ public final class Roots {
         Math.max(
             Math.min(
                 3 * (Math.abs(there.value()) + there.error()) / slope,
-                there.mayBeZero() ? span : 4 * precision * Math.abs(x)),
+                there.mayBeZero() ? span : 4 * Math.max(precision, AT_JUMP * curve.accuracy()) * Math.abs(x)),
             Math.max(4 * Math.ulp(x), 1e-18 * span));
-    radius = Double.isFinite(there.error()) ? radius : 1e-10 * Math.abs(x);
+    radius = Double.isFinite(there.error()) ? radius : Math.max(4 * AT_JUMP * curve.accuracy() * Math.abs(x), 1e-18 * span);
     while (radius < high - low
         && !(sideHolds(x - radius, low, atLow) && sideHolds(x + radius, high, atHigh))) {
       radius *= 6;
@@ -165,7 +176,7 @@ public final class Roots {
       slope = Math.abs(next - x) > 1e-9 * Math.abs(x) && change != 0 ? change / (next - x) : slope;
       x = next;
     }
-    return brent.apply(precision, curve::fine);
+    return brent.apply(Math.max(precision, AT_JUMP * curve.accuracy()), at -> curve.rough(at).mayBeZero() ? curve.fine(at) : curve.rough(at));
   }
 
   private double median() {

@@ -1,5 +1,9 @@
 package org.ecotone.solve;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.ecotone.discrete.Unit;
+
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -77,8 +81,12 @@ final class Absentees {
     lastTogether = unknowns;
   }
 
-  /**
-   * Restores whatever grows when rare in this state, and gives its starting values. Other rates go
+  /** Takes back a loss that has not happened yet. */
+void restore(Set<Unknown> unknowns) {
+  extinct.removeAll(unknowns);
+}
+
+/** * Restores whatever grows when rare in this state, and gives its starting values. Other rates go
    * into {@code margins}.
    */
   Solution invaders(
@@ -142,7 +150,20 @@ final class Absentees {
         && Double.isNaN(perHead.get().evaluate(symbol -> lastTogether.contains(symbol) ? 0 : 1));
   }
 
-  private static Principal rate(
+  /** Whether a group's own equations, not linearised, make each of its members fall from a trace. */
+private boolean declinesFromTrace(Set<Unknown> group, State state, Control control) {
+  Set<Unknown> others = new HashSet<>(zeros());
+  others.removeAll(group);
+  DiscreteSystem system = new DiscreteSystem(problem.without(others), state.meshes(),
+      state.solution().only(unknown -> !problem.unknowns().contains(unknown)), control);
+  double[] trace = system.state(state.solution());
+  List<Unit> members = system.primaries().stream().filter(unit -> group.contains(unit.unknown())).toList();
+  members.forEach(unit -> Arrays.fill(trace, unit.from(), unit.to(), SEED * lastSizes.getOrDefault(unit.unknown(), SEED)));
+  double[] change = system.residual(trace, state.time(), true);
+  return members.stream().allMatch(unit -> IntStream.range(unit.from(), unit.to()).allMatch(i -> change[i] <= 0));
+}
+
+private Principal rate(
       Problem group,
       Problem moving,
       State state,
@@ -153,10 +174,12 @@ final class Absentees {
       return Invasion.rate(
           Adjoint.symmetrised(group), moving, state, season, resolution, null, control);
     } catch (Failure failure) {
-      if (failure.kind() != Failure.Kind.NO_ANSWER) {
-        throw failure;
-      }
-      // No linear rate exists; but the decline was followed all the way down.
+      boolean together = group.unknowns().stream().anyMatch(this::fellTogether);
+if (failure.kind() != Failure.Kind.NO_ANSWER || !(together || (state.isSteady() && declinesFromTrace(group.unknowns(), state, control)))) {
+  throw failure;
+}
+// No linear rate exists, but the equations themselves rule out a return.
+
       return new Principal(Double.NEGATIVE_INFINITY, Solution.EMPTY, state.meshes(), 0, 1);
     }
   }

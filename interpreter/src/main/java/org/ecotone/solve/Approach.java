@@ -25,12 +25,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class Approach {
   /** How far Newton's method may move a state that time has brought near its end. */
-  private static final double REACH = 0.05;
+  static final double REACH = 0.05;
 
   /** A state this near an unstable one has reached it. */
   static final double ON_IT = 1e-9;
 
-  private static final int MAX_STEPS = 60_000;
+  /** A state that moves by less than this share while its age doubles has arrived, whatever the formulas do there. */
+private static final double STALLED = 1e-5;
+
+private static final int MAX_STEPS = 60_000;
   private static final double MAX_WORK = 1.5e8;
 
   /** What the march has come to. */
@@ -66,7 +69,8 @@ final class Approach {
   private Solution before;
   private double nextAttempt;
   private int lastAttempt;
-  private double amplification;
+  private double reach = REACH;
+private boolean fixedMeshes;
   private double work;
   private @Nullable Solution avoided;
   private boolean patient;
@@ -99,10 +103,18 @@ final class Approach {
     return march;
   }
 
-  /** The most that a relative error of the start has been magnified. */
-  double amplification() {
-    return amplification;
-  }
+  /** Lets Newton's method finish only from within this share of its result. */
+void narrow(double share) {
+  reach = share;
+}
+
+void keepMeshes() {
+  fixedMeshes = true;
+}
+
+int beats() {
+  return rhythm.beats();
+}
 
   /**
    * Marks an unstable steady state, to which Newton's method must not lead back. Near it, steps are
@@ -160,11 +172,9 @@ final class Approach {
     double[] state = march.state();
     Pace pace = Pace.of(system, state, march.time());
     // A start that ignores the edge makes layers that are gone before they matter.
-    if (elapsed
-                * Math.min(
-                    pace.rate(), Pace.of(system, new double[state.length], march.time()).rate())
+    if (!fixedMeshes && elapsed * Math.min( pace.rate(), Pace.of(system, new double[state.length], march.time()).rate())
             > 1
-        && march.refine(resolution, 3)) {
+        && (march.refine(resolution, 3) || march.anticipate(false))) {
       return Optional.empty();
     }
     if (season > 0) {
@@ -183,9 +193,12 @@ final class Approach {
     boolean rising =
         system.primaries().stream().anyMatch(unit -> unit.peak(state) > 1.3 * unit.peak(before));
     Optional<Newton.Root> root =
-        patient || rising ? Optional.empty() : Steady.solve(system, state, REACH, resolution, pace);
-    if (root.isPresent()
-        && !isAvoided(root.get().state())
+        patient || rising ? Optional.empty() : Steady.solve(system, state, reach, resolution, pace);
+if (root.isEmpty() && !patient && drift < STALLED && elapsed * pace.rate() > 1 / STALLED) {
+  root = Steady.solveAgain(system, state, STALLED, resolution, pace);
+}
+if (root.isPresent() && !isAvoided(root.get())
+    && (drift < STALLED || hasDegeneratePlaces(system) || Basin.isLinear(system, state, root.get(), REACH))
         && declines(root.get().vanished(), root.get().state())) {
       return Optional.of(new Arrived(root.get()));
     }
@@ -217,18 +230,28 @@ final class Approach {
     return Optional.empty();
   }
 
-  static boolean coincide(DiscreteSystem system, double[] state, Solution other, double within) {
+  /** Where an immobile field's rate passes through zero, it settles ever more slowly, but to its only outcome. */
+private static boolean hasDegeneratePlaces(DiscreteSystem system) {
+  return system.problem().fields().stream()
+      .anyMatch(field -> field.site().dimension() > 0 && field.pointwiseRate().isPresent() && Uniqueness.holdsPointwise(field));
+}
+
+static boolean coincide(DiscreteSystem system, double[] state, Solution other, double within) {
     return Vectors.peak(
             Vectors.quotient(Vectors.sum(state, -1, system.state(other)), system.scale(state)))
         < within;
   }
 
-  private boolean isAvoided(double[] root) {
-    DiscreteSystem system = march.system();
-    return avoided != null
-        && coincide(system, root, avoided, 1e-5)
-        && !coincide(system, march.state(), system.solution(root), ON_IT / 2);
+  private boolean isAvoided(Newton.Root found) {
+  DiscreteSystem system = march.system();
+  double[] root = found.state().clone();
+  double[] here = march.state().clone();
+  for (Unknown unknown : system.problem().vanishing(found.vanished())) {
+    system.unit(unknown).scale(root, 0);
+    system.unit(unknown).scale(here, 0);
   }
+  return avoided != null && coincide(system, root, avoided, 1e-5) && !coincide(system, here, system.solution(root), ON_IT / 2);
+}
 
   /**
    * Notes each unknown's greatest size, and gives those that have fallen far enough below it to be
@@ -247,9 +270,7 @@ final class Approach {
     for (Unit unit : march.system().primaries()) {
       double size = unit.peak(state);
       double height = heights.merge(unit.unknown(), size, Math::max);
-      if (size > 1e-2 * height) {
-        amplification = Math.max(amplification, march.amplification(unit));
-      }
+      
       double level = (returned.contains(unit.unknown()) || season > 0 ? 1e-200 : depth) * height;
       if (size < level && size <= unit.peak(last) && !march.system().isScalar(unit)) {
         candidates.add(unit.unknown());

@@ -50,12 +50,8 @@ final class Floquet {
             ? residents.solution()
             : residents.solution().only(unknown -> !moving.unknowns().contains(unknown));
     Problem joint = moving.plus(linear).map(background::insert);
-    system =
-        new DiscreteSystem(
-            joint,
-            Meshes.plan(joint, background, resolution, true).covering(residents.meshes()),
-            background,
-            control);
+    Meshes meshes = Meshes.plan(joint, background, resolution, true).covering(residents.meshes());
+system = new DiscreteSystem(joint, new Forcing(joint).resolving(meshes, residents.time(), residents.time() + period, control), background, control);
     state = Start.consistent(system, join(system.uniform(1)), residents.time());
   }
 
@@ -150,6 +146,9 @@ final class Floquet {
         && krylov.steps() < 60
         && !krylov.isExhausted());
     double value = (path.gain() + Math.log(top.value().getReal())) / period;
+if (!Double.isFinite(value)) {
+  throw Failure.noAnswer(null, "The growth rate when rare has no finite value.", "");
+}
     return result(value, top.residual() / top.value().abs() / period);
   }
 

@@ -1,60 +1,157 @@
 package org.ecotone.solve;
 
-import java.util.EnumSet;
+import java.util.ArrayList;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.run.Control;
+import org.ecotone.geometry.Cuts;
+import org.ecotone.discrete.DiscreteSystem;
+import java.util.function.DoublePredicate;
+import org.ecotone.problem.Equation;
+import org.ecotone.geometry.Feature;
+import org.ecotone.discrete.FeatureCells;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
-import org.ecotone.geometry.Cuts;
-import org.ecotone.problem.Equation;
-import org.ecotone.problem.Problem;
-import org.ecotone.symbolic.Axis;
+import java.util.Map;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.discrete.Meshes;
 import org.ecotone.symbolic.Op;
+import org.ecotone.problem.Problem;
 import org.ecotone.symbolic.Range;
+import java.util.Set;
+import org.ecotone.problem.Site;
 import org.ecotone.symbolic.Term;
+import org.ecotone.discrete.Unit;
+import org.ecotone.problem.Unknown;
 
-/** Keeps time steps from passing over a jump or a pulse in the formulas. */
+/**
+ * Keeps time steps from passing over a jump or a short event in the formulas, and meshes from
+ * missing a feature that moves.
+ */
 final class Forcing {
+  private static final int MAX_HALVINGS = 60;
+
   private final Set<Term.Node> steps = new LinkedHashSet<>();
-  private final Set<Term> pulses = new LinkedHashSet<>();
+  private final List<Feature> pulses;
+
+  /** By site, the features that depend on both place and time. */
+  private final Map<Site, List<Feature>> moving = new HashMap<>();
+
+  private final Map<Site, FeatureCells> cells = new HashMap<>();
+
+  /** By unknown, the parts of the formulas that could be narrow in it. */
+  private final Map<Unknown, List<Feature>> responses = new HashMap<>();
 
   Forcing(Problem problem) {
-    for (Equation equation : problem.dependsOnTime() ? problem.equations() : List.<Equation>of()) {
-      for (Term term : equation.terms()) {
-        steps.addAll(Cuts.steps(term));
-        term.visit(
-            part -> {
-              if (part instanceof Term.Node node
-                  && EnumSet.of(Op.EXP, Op.SIN, Op.COS, Op.DIVIDE).contains(node.op())
-                  && isOfTime(node)) {
-                pulses.add(node);
-              }
-            });
+    List<Term> terms = new ArrayList<>();
+    for (Equation equation : problem.equations()) {
+      equation.terms().forEach(this::findResponses);
+      List<Term> own = equation.terms().stream().filter(term -> term.mentions(symbol -> symbol == Axis.T)).toList();
+      terms.addAll(own);
+      if (equation instanceof Equation.Field field) {
+        addMoving(field.site(), own);
+      } else if (!own.isEmpty()) {
+        ((Equation.Scalar) equation).shares().forEach(share -> addMoving(share.site(), List.of(share.term())));
       }
     }
-    steps.removeIf(step -> !isOfTime(step));
+    terms.forEach(term -> steps.addAll(Cuts.steps(term)));
+    steps.removeIf(step -> step.mentions(symbol -> symbol != Axis.T));
+    pulses = Feature.of(terms, Axis.class::isInstance).stream().filter(feature -> feature.symbols().equals(List.of(Axis.T))).toList();
   }
 
-  private static boolean isOfTime(Term term) {
-    return !term.mentions(symbol -> symbol != Axis.T);
+  private void addMoving(Site site, List<Term> terms) {
+    Feature.of(terms, Axis.class::isInstance).stream().filter(Feature::mixesPlaceAndTime)
+        .forEach(feature -> moving.computeIfAbsent(site, unused -> new ArrayList<>()).add(feature));
   }
 
-  /** The longest step, up to {@code length}, whose ends show all that happens between them. */
-  double safeLength(double time, double length) {
+  /** Densities are not negative, so a response can be narrow only about a difference, or as a wave. */
+  private void findResponses(Term term) {
+    term.visit(part -> {
+      if (part instanceof Term.Node node && isCurved(node)) {
+        Term inner = node.arg(node.op() == Op.DIVIDE ? 1 : 0);
+        if (inner.symbols().size() == 1 && inner.symbols().iterator().next() instanceof Unknown unknown
+            && (node.op() == Op.SIN || node.op() == Op.COS || hasDifference(inner))) {
+          responses.computeIfAbsent(unknown, unused -> new ArrayList<>()).addAll(Feature.of(List.of(node), unknown::equals));
+        }
+      }
+    });
+  }
+
+  private static boolean isCurved(Term.Node node) {
+    return switch (node.op()) {
+      case DIVIDE, EXP, SIN, COS, ATAN, COSH, TANH -> true;
+      case POWER -> !(node.arg(1) instanceof Term.Const k && k.value() > 0);
+      default -> false;
+    };
+  }
+
+  private static boolean hasDifference(Term term) {
+    return term instanceof Term.Node node && (node.op() == Op.SUBTRACT || node.args().stream().anyMatch(Forcing::hasDifference));
+  }
+
+  private FeatureCells cells(Site site, Meshes meshes) {
+    return cells.compute(site, (unused, known) -> known != null && known.mesh().equals(meshes.of(site)) ? known : new FeatureCells(meshes.of(site)));
+  }
+
+  /** The longest step, up to {@code length}, whose stages show all that happens within it. */
+  double safeLength(Meshes meshes, double time, double length) {
     double safe = length;
-    for (Term pulse : pulses) {
-      for (int halvings = 0; halvings < 60 && hides(pulse, time, time + safe); halvings++) {
-        safe /= 2;
+    for (Feature pulse : pulses) {
+      safe = halved(safe, trial -> {
+        Range[] box = {new Range(time, nextJump(time, time + trial))};
+        return pulse.hides(box, pulse.sampled(box, Rosenbrock.STAGES), 0);
+      });
+    }
+    for (Map.Entry<Site, List<Feature>> site : moving.entrySet()) {
+      for (Feature feature : meshes.bySite().containsKey(site.getKey()) ? site.getValue() : List.<Feature>of()) {
+        safe = halved(safe, trial -> cells(site.getKey(), meshes).hidesBetween(feature, time, time + trial));
       }
     }
     return safe;
   }
 
-  private static boolean hides(Term pulse, double from, double to) {
-    Range range = Range.of(pulse, symbol -> new Range(from, to));
-    double a = pulse.evaluate(symbol -> from);
-    double b = pulse.evaluate(symbol -> to);
-    double hidden = Math.max(range.high() - Math.max(a, b), Math.min(a, b) - range.low());
-    return Double.isFinite(hidden) && hidden > 0.1 * Math.max(range.high(), -range.low());
+  private static double halved(double length, DoublePredicate tooLong) {
+    double safe = length;
+    for (int halvings = 0; halvings < MAX_HALVINGS && tooLong.test(safe); halvings++) {
+      safe /= 2;
+    }
+    return safe;
+  }
+
+  /** Whether a step carried some density across a narrow response without sampling it. */
+  boolean skipsResponse(DiscreteSystem system, double[] before, double[] after) {
+    for (Map.Entry<Unknown, List<Feature>> entry : responses.entrySet()) {
+      if (system.problem().unknowns().contains(entry.getKey())) {
+        Unit unit = system.unit(entry.getKey());
+        Range[] box = {Range.at(system.mean(unit, before)).hull(Range.at(system.mean(unit, after)))};
+        if (entry.getValue().stream().anyMatch(feature -> feature.hides(box, feature.sampled(box, Rosenbrock.STAGES), 0)
+            || feature.isStepLike(box))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** The meshes, refined wherever a moving feature passes between two times. */
+  Meshes resolving(Meshes meshes, double from, double to, Control control) {
+    Map<Site, Mesh> finer = new HashMap<>();
+    moving.forEach((site, features) -> {
+      FeatureCells current = cells(site, meshes);
+      double length = to - from;
+      for (double time = from; time < to; ) {
+        control.check();
+        double start = time;
+        double end = Math.min(to, time + length);
+        FeatureCells resolved = current.resolving(features, end);
+        current = resolved;
+        boolean hidden = length > Cuts.RESOLUTION * to && features.stream().anyMatch(feature -> resolved.hidesBetween(feature, start, end));
+        time = hidden ? start : end;
+        length = hidden ? (end - start) / 2 : 2 * length;
+      }
+      finer.put(site, current.mesh());
+    });
+    return finer.isEmpty() ? meshes : meshes.with(finer);
   }
 
   /** The first jump after {@code from}, or {@code to} if there is none before it. */

@@ -35,9 +35,7 @@ final class Invasion {
     Problem present =
         linear.map(residents.isSteady() ? known::insert : Problem.clearing(known.zeros()));
     boolean seasonal = present.dependsOnTime();
-    if (seasonal && season == 0) {
-      throw Settler.needsSeason(present);
-    }
+    Seasons.require(present, season);
     if (!residents.isSteady() && (seasonal || !present.givens().isEmpty())) {
       if (seasonal && !moving.dependsOnTime()) {
         residents =

@@ -25,8 +25,12 @@ final class Newton {
   /** Below this, a correction that no longer shrinks is rounding error. */
   private static final double NEARLY = 1e-6;
 
-  /** {@code noise} is the relative error left; {@code solver} holds −J near the solution. */
-  record Root(double[] state, Set<Unknown> vanished, double noise, LinearSolver solver) {}
+  /**
+ * @param noise the relative error left
+ * @param solver holds −J near the solution
+ * @param predicted where the first step led, which is the solution itself if the equations are linear
+ */
+record Root(double[] state, Set<Unknown> vanished, double noise, LinearSolver solver, double[] predicted) {}
 
   private Newton() {}
 
@@ -41,13 +45,15 @@ final class Newton {
     LinearSolver solver = null;
     double previous = Double.POSITIVE_INFINITY;
     int calm = 0;
+double[] predicted = start;
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       boolean fresh = solver == null;
       solver = solver == null ? system.factor(Linearisation.steady(state, shift)) : solver;
       double[] step = system.residual(state, 0, false);
       solver.solve(step);
       double[] next = Vectors.sum(state, 1, step);
-      double[] moved = Vectors.sum(next, -1, start);
+      predicted = iteration == 0 ? next : predicted;
+double[] moved = Vectors.sum(next, -1, start);
       Set<Unknown> vanished = new LinkedHashSet<>();
       boolean falling = false;
       double change = 0;
@@ -81,7 +87,7 @@ final class Newton {
           && calm > 0
           && (calm > 3 || scalarsAgree(system, step, next, Math.max(goal, left)))) {
         return isNonNegative(system, next, vanished)
-            ? Optional.of(new Root(next, vanished, left, solver))
+            ? Optional.of(new Root(next, vanished, left, solver, predicted))
             : Optional.empty();
       }
       if (iteration > 2 && reach < 1 && contraction >= 1 && change > NEARLY && fresh) {

@@ -70,7 +70,11 @@ final class Rhythm {
     return season == 0 && beats >= 2;
   }
 
-  boolean isExhausted() {
+  int beats() {
+  return beats;
+}
+
+boolean isExhausted() {
     return beats > MAX_BEATS;
   }
 

@@ -1,5 +1,13 @@
 package org.ecotone.solve;
 
+import org.ecotone.discrete.Dispersion;
+import java.util.stream.IntStream;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.discrete.Meshes;
+import org.ecotone.mesh.Profile;
+import org.ecotone.discrete.Reach;
+import org.ecotone.linear.Vectors;
+
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -36,6 +44,18 @@ final class Settler {
    */
   private static final double BY_ROUNDING = 1e11;
 
+/** A path whose errors grew to this share of the state may have been led to another outcome. */
+private static final double DOUBTFUL = 0.05;
+
+/** A sensitive path with more peaks than this is a chaotic transient, whose end rounding may decide. */
+private static final int CHAOTIC = 12;
+
+/** An immobile field whose highest modes keep this share of its peak has a jump. */
+private static final double JUMP = 0.01;
+
+/** An orbit this share of Newton's reach in size is left to time and Newton's method. */
+private static final double SMALL_ORBIT = 0.04;
+
   private final Problem problem;
   private final Solution background;
   private final Resolution resolution;
@@ -47,7 +67,8 @@ final class Settler {
    */
   private final boolean patient;
 
-  private final Search search;
+  private final @Nullable Meshes fixed;
+private final Search search;
   private final Map<Unknown, Double> margins = new HashMap<>();
   private boolean neutral;
 
@@ -56,49 +77,53 @@ final class Settler {
       Solution background,
       Resolution resolution,
       double season,
-      @Nullable State previous,
-      boolean patient,
-      Control control) {
-    this.problem = problem;
+      @Nullable State previous, boolean patient, @Nullable Meshes fixed, Control control) { this.problem = problem;
+this.fixed = fixed;
     this.background = background;
     this.resolution = resolution;
     this.season = problem.dependsOnTime() ? season : 0;
     this.patient = patient;
     this.control = control;
-    search = new Search(problem, background, resolution, this.season, previous, patient, control);
-  }
-
-  static State settle(
+    search = new Search(problem, background, resolution, this.season, previous, patient, fixed, control); } static State settle(
       Problem whole,
       Solution background,
       Resolution resolution,
       double season,
       @Nullable State previous,
       Control control) {
-    Problem problem = whole.map(background::insert).confined();
-    if (season == 0 && problem.dependsOnTime()) {
-      throw needsSeason(problem);
-    }
+    Problem problem = Reach.confine(whole.map(background::insert)).confined();
+Seasons.require(problem, season);
     boolean patient =
         previous != null
             && previous.isSteady()
             && previous.history() == State.History.MATTERS
             && previous.margins().getOrDefault(State.STABILITY, -1.0) == 0;
-    return new Settler(problem, background, resolution, season, previous, patient, control)
-        .run(previous);
+    State state = previous != null && hasFrozenFront(problem, previous) ? previous
+    : new Settler(problem, background, resolution, season, previous, patient, null, control).run(previous);
+if (!hasFrozenFront(problem, state)) {
+  return state;
+}
+// Each place remembers its own start, which no interpolation recovers; so each mesh starts afresh.
+Meshes meshes = state.equals(previous) ? state.meshes().at(resolution, problem, background) : Meshes.plan(problem, background, resolution, true);
+while (true) {
+  state = new Settler(problem, background, resolution, season, null, false, meshes, control).run(null);
+  meshes = state.meshes().refined(problem, state.solution(), resolution, 1);
+  if (meshes.equals(state.meshes())) {
+    return state;
   }
+}
+}
 
-  static Failure needsSeason(Problem problem) {
-    Equation first =
-        problem.equations().stream()
-            .filter(equation -> new Problem(List.of(equation)).dependsOnTime())
-            .findFirst()
-            .orElseThrow();
-    return Failure.noAnswer(
-        null,
-        "`" + first.unknown().owner() + "` depends on `t`, so it has no settled state.",
-        "Ask about one time `with t = …`, or declare the period with `season`.");
-  }
+/** Whether an immobile field that can have several outcomes has different ones side by side. */
+private static boolean hasFrozenFront(Problem problem, State state) {
+  return problem.fields().stream().anyMatch(field -> {
+    Profile profile = field.site().dimension() > 0 && field.traits().diffusivity().isZero() && !Uniqueness.holdsPointwise(field)
+        ? state.solution().fields().get(field.unknown()) : null;
+    double least = profile == null ? 0 : JUMP * profile.peak();
+    return profile != null && IntStream.range(0, profile.values().length).filter(profile::covers)
+        .anyMatch(cell -> IntStream.range(0, profile.mesh().directions()).anyMatch(d -> profile.mesh().tail(profile.values()[cell], d).size() > least));
+  });
+}
 
   private State run(@Nullable State previous) {
     Approach.Event event = search.opening(previous);
@@ -116,9 +141,8 @@ final class Settler {
       } else {
         found = judgeRestless(((Approach.Restless) event).period());
       }
-      if (found.isPresent()) {
-        return found.get();
-      }
+      if (System.getenv("DBG") != null) System.err.println("L" + resolution.level() + " " + event.getClass().getSimpleName() + " t=" + search.time + " n=" + search.state.length + " doubt=" + search.doubt + " " + search.system.primaries().stream().map(u -> u.unknown() + "=" + search.system.mean(u, search.state)).toList() + found.map(s -> s.kind() + " " + s.history() + " " + s.margins()).orElse("")); //DBG
+if (found.isPresent()) { return found.get(); }
       event = search.march();
     }
     throw Search.wandering();
@@ -126,8 +150,7 @@ final class Settler {
 
   private Optional<State> judgeSteady(
       double noise, @Nullable LinearSolver solver, @Nullable State previous) {
-    if (solver == null
-        && !search
+    if (solver == null && fixed == null && !search
             .system
             .meshes()
             .refined(search.system.problem(), search.system.solution(search.state), resolution, 1)
@@ -148,7 +171,13 @@ final class Settler {
     if (fault.isPresent()) {
       throw fault.get();
     }
-    State candidate = result(State.Kind.STEADY, 0, noise, pace.rate());
+    Set<Unknown> lost = Threshold.lostInRounding(search.system, search.state, pace);
+lost.removeAll(search.absent.returned());
+if (!lost.isEmpty()) {
+  search.drop(lost, search.state);
+  return Optional.empty();
+}
+State candidate = result(State.Kind.STEADY, 0, noise, pace.rate());
     if (reinvaded(candidate)) {
       return Optional.empty();
     }
@@ -180,10 +209,10 @@ final class Settler {
       Spectrum.Eigen eigen = spectrum.rightmost(0.05);
       growth = eigen.growth();
       if (growth > Math.max(eigen.error(), 10 * pace.noise())) {
-        search.disturb(eigen);
-        neutral = false;
-        return Optional.empty();
-      }
+        search.disturb(eigen); neutral = false; return Optional.empty();
+} else if (solver != null && growth < -10 * pace.noise() && search.retreats(solver, spectrum.leastDamping())) {
+  return Optional.empty();
+}
     }
     // A decay that rounding hides is no continuum if a coarser mesh showed it, or it took an age.
     boolean hidden = growth > -10 * pace.noise();
@@ -193,7 +222,7 @@ final class Settler {
     if (neutral && !patient) {
       // Newton's method may have slid along a continuum of steady states; let time decide.
       return Optional.of(
-          new Settler(problem, background, resolution, season, null, true, control).run(null));
+          new Settler(problem, background, resolution, season, null, true, fixed, control).run(null));
     }
     neutral |= patient;
     margins.put(State.STABILITY, neutral ? 0 : growth);
@@ -201,18 +230,14 @@ final class Settler {
   }
 
   private State result(State.Kind kind, double period, double noise, double rate) {
-    double error =
-        Math.max(
-            resolution.settlingTolerance(), 0.1 * resolution.roughness(search.system.dimension()));
-    State.History history =
-        search.amplification * error > 0.1
-                && search.amplification < BY_ROUNDING
-                && kind == State.Kind.STEADY
-                && !neutral
-            ? State.History.DOUBTFUL
-            : neutral || search.absent.collapsed()
-                ? State.History.MATTERS
-                : State.History.FORGOTTEN;
+    boolean byRounding = search.doubt > BY_ROUNDING * resolution.settlingTolerance();
+State.History history;
+if (search.doubt > DOUBTFUL && !byRounding && kind != State.Kind.IRREGULAR && !neutral) {
+  history = State.History.DOUBTFUL;
+} else {
+  boolean chaotic = byRounding && search.beats > CHAOTIC && kind == State.Kind.STEADY;
+  history = neutral || chaotic || search.absent.collapsed() ? State.History.MATTERS : State.History.FORGOTTEN;
+}
     Set<Unknown> zeros = new HashSet<>(search.absent.all());
     zeros.addAll(background.zeros());
     return new State(
@@ -248,19 +273,21 @@ final class Settler {
       search.leaveMirrors();
     }
     double period = firstPeriod;
-    for (int round = 0; round < 40 && !search.system.primaries().isEmpty(); round++) {
+boolean known = !search.marched;
+for (int round = 0; round < 40 && !search.system.primaries().isEmpty(); round++) {
       Shooting shooting =
-          new Shooting(search.system, season > 0 ? search.time : 0, season > 0, resolution);
-      Shooting.Outcome outcome = shooting.close(search.state, period);
+          new Shooting(search.system, season > 0 ? search.time : 0, season > 0, resolution, search.error());
+Shooting.Outcome outcome = known ? shooting.polish(search.state, period) : shooting.close(search.state, period, SMALL_ORBIT * search.reach);
+search.doubt = Math.max(search.doubt, shooting.doubt());
       if (outcome instanceof Shooting.Fading fading) {
         search.state = fading.state();
         search.drop(fading.unknowns(), search.state);
       } else if (outcome instanceof Shooting.Closed closed) {
         search.state = closed.lap().start();
         period = closed.lap().period();
-        if (closed.lap().wanted().equals(search.system.meshes())) {
-          return judgeCycle(shooting, closed, checkStability);
-        }
+        if (fixed != null || closed.lap().wanted().equals(search.system.meshes())) {
+  return judgeCycle(shooting, closed, checkStability);
+}
         search.moveTo(closed.lap().wanted());
       } else {
         search.state = ((Shooting.Open) outcome).state();
@@ -275,8 +302,14 @@ final class Settler {
     Lap lap = closed.lap();
     double rate = Pace.of(search.system, search.state, search.time).rate();
     if (checkStability) {
-      Shooting.Multiplier multiplier = shooting.multiplier(lap);
-      if (multiplier.size() > 1 + Shooting.NEUTRAL) {
+      PeriodMap map = new PeriodMap(lap, season > 0);
+if (breaksSymmetry(map)) {
+  search.leaveMirrors();
+  search.push(Vectors.product(search.state, Vectors.noise(search.state.length)));
+  return Optional.empty();
+}
+PeriodMap.Multiplier multiplier = map.multiplier();
+if (multiplier.value().abs() > 1 + Shooting.NEUTRAL + 10 * resolution.timeTolerance()) {
         if (search.disturbances > 3) {
           return Optional.empty();
         }
@@ -284,7 +317,7 @@ final class Settler {
         neutral = false;
         return Optional.empty();
       }
-      neutral = multiplier.size() > 1 - Shooting.NEUTRAL;
+      neutral = multiplier.value().abs() > 1 - Shooting.NEUTRAL;
     }
     // Seasons that leave the densities unmoved leave a steady state.
     State.Kind kind =
@@ -295,7 +328,18 @@ final class Settler {
         : Optional.of(result(kind, period, closed.noise(), rate));
   }
 
-  private Optional<State> judgeRestless(double period) {
+  /** Whether a radial cycle is unstable to a pattern round its disk or ball. A lone field's cannot be. */
+private boolean breaksSymmetry(PeriodMap map) {
+  if (search.system.hasLoneFields() || search.system.hiddenModes().isEmpty()) {
+    return false;
+  }
+  Set<Mesh.Mode> modes = Dispersion.hiddenModes(search.system, search.state, 0);
+  double[] halfway = map.lap().replay(search.state, map.lap().period() / 2);
+  modes.addAll(Dispersion.hiddenModes(search.system, halfway, 0));
+  return modes.stream().anyMatch(mode -> map.multiplier(mode).value().abs() > 1 + Math.sqrt(resolution.timeTolerance()));
+}
+
+private Optional<State> judgeRestless(double period) {
     if (period == 0) {
       Sampler.checkGuards(search.system, search.state, search.time);
       throw Failure.noAnswer(

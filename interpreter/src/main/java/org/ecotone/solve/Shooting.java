@@ -1,29 +1,39 @@
 package org.ecotone.solve;
 
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.LinkedHashSet;
-import java.util.Optional;
-import java.util.Set;
-import java.util.function.UnaryOperator;
 import org.ecotone.discrete.DiscreteSystem;
+import java.util.LinkedHashSet;
 import org.ecotone.discrete.Resolution;
+import java.util.Set;
 import org.ecotone.discrete.Unit;
-import org.ecotone.linear.Krylov;
-import org.ecotone.linear.Vectors;
 import org.ecotone.problem.Unknown;
+import org.ecotone.linear.Vectors;
 
 /**
- * Finds a periodic orbit by Newton-Krylov shooting (Sánchez and others 2004), from a state that
- * nearly repeats. Long corrections are cut short and made to follow the drift from lap to lap, so
- * the result is where time would lead.
+ * Finds the periodic orbit that time leads to, from a state that nearly repeats, by Newton-Krylov
+ * shooting (Sánchez and others 2004). A Newton step is taken only where the period map is nearly
+ * linear and contracts. Where it moves states slowly, many periods are taken at once by linearly
+ * implicit steps along its drift (Kelley and Keyes 1998), which cannot cross an unstable orbit.
  */
 final class Shooting {
-  /** A multiplier this near 1 neither attracts nor repels. */
-  static final double NEUTRAL = 1e-3;
+  /** Differences give a multiplier to about this accuracy, so one this near 1 neither attracts nor repels. */
+  static final double NEUTRAL = 2e-5;
 
-  private static final double NUDGE = 1e-6;
+  /** A multiplier this near 1 makes following each period slower than taking many at once. */
+  private static final double SLOW = 0.1;
+
+  /** The longest step, as a share of the orbit's size. */
   private static final double LONGEST = 0.3;
+
+  /** The most that the map may differ from its linearisation over a step, as a share of that step. */
+  private static final double NONLINEAR = 0.25;
+
+  /** A drift counts as motion only if it is this many times the tolerance of the time steps. */
+  private static final double SIGNIFICANT = 30;
+
+  /** Rounding spoils time steps that are tighter than this. */
+  private static final double TIGHTEST = 1e-13;
+
+  private static final int MAX_ITERATIONS = 300;
 
   /** How the search ended. */
   sealed interface Outcome {}
@@ -34,210 +44,175 @@ final class Shooting {
   /** These unknowns go to zero; the rest should be tried again from {@code state}. */
   record Fading(Set<Unknown> unknowns, double[] state) implements Outcome {}
 
-  /** No orbit, but time would pass near {@code state}. */
+  /** No orbit yet, but time would pass near {@code state}. */
   record Open(double[] state) implements Outcome {}
-
-  /** A Floquet multiplier's size, and a direction that it magnifies. */
-  record Multiplier(double size, double[] direction) {}
 
   private final DiscreteSystem system;
   private final double time;
   private final boolean forced;
   private final Resolution resolution;
+  private final double tolerance;
 
-  Shooting(DiscreteSystem system, double time, boolean forced, Resolution resolution) {
+  /** The error of the path that led here, and the largest share of the orbit's size that it has been. */
+  private double error;
+
+  private double doubt;
+
+  /** {@code error} is that of the path so far, relative to the state. */
+  Shooting(DiscreteSystem system, double time, boolean forced, Resolution resolution, double error) {
     this.system = system;
     this.time = time;
     this.forced = forced;
     this.resolution = resolution;
+    this.tolerance = resolution.timeTolerance();
+    this.error = error;
   }
 
-  Outcome close(double[] first, double firstPeriod) {
-    double[] state = first;
-    double[] passed = first;
+  double doubt() {
+    return doubt;
+  }
+
+  /** One period from a state; a free orbit's is first adjusted to end level with its start. */
+  private PeriodMap map(double[] state, double firstPeriod, double accuracy, boolean level) {
     double period = firstPeriod;
-    double tolerance = resolution.timeTolerance();
-    double swing = 1;
-    boolean untouched = true;
-    // Whether every correction so far only hurried a slow drift along.
-    boolean onPath = true;
-    for (int iteration = 0; iteration < 60; iteration++) {
-      Lap lap =
-          Lap.run(
-              system,
-              state,
-              time,
-              period,
-              tolerance * Math.max(1e-3, Math.min(1, swing)),
-              resolution);
-      swing = lap.swing();
-      if (!forced && swing < 2e-3) {
-        return new Open(state);
+    for (int round = 0; ; round++) {
+      PeriodMap map = new PeriodMap(Lap.run(system, state, time, period, Math.max(TIGHTEST, accuracy), resolution), forced);
+      double ahead = map.ahead();
+      if (!level || round == 4 || Math.abs(ahead) > LONGEST || Math.abs(ahead) <= Math.max(accuracy, 0.1 * Vectors.norm(map.drift())) / map.size()) {
+        return map;
       }
-      double[] metric = system.metric(state);
-      double size = forced ? 1 : Math.min(1, swing);
-      double[] gap = Vectors.quotient(Vectors.sum(lap.end(), -1, state), metric);
-      double[] heading = forced ? new double[gap.length] : Vectors.quotient(motion(lap), metric);
-      double ahead = forced ? 0 : Vectors.dot(gap, heading) / Vectors.dot(heading, heading);
-      double[] drift = Vectors.sum(gap, -ahead, heading);
-      // Among a continuum of orbits a correction would only slide from one to the next.
-      if (untouched
-          && Vectors.norm(drift) < 10 * tolerance * size
-          && Math.abs(ahead) < tolerance
-          && Math.abs(multiplier(lap).size() - 1) < NEUTRAL) {
-        return new Closed(lap, tolerance);
+      period *= 1 - ahead;
+    }
+  }
+
+  /** Closes an orbit that a coarser resolution or mesh has found. */
+  Outcome polish(double[] state, double period) {
+    PeriodMap map = map(state, period, tolerance, false);
+    return finish(map.size() < 0.5 ? map(state, period, tolerance * map.size(), false) : map, 1);
+  }
+
+  /** Newton's method. Steps are tightened by the share {@code sharpness}, since a weak attraction magnifies their errors. */
+  private Outcome finish(PeriodMap first, double sharpness) {
+    PeriodMap map = first;
+    double previous = LONGEST;
+    for (int iteration = 0; iteration < 12; iteration++) {
+      PeriodMap.Step step = map.step(map.gap(), Double.POSITIVE_INFINITY);
+      double left = Math.max(map.length(step), Math.abs(step.period()));
+      double[] next = map.after(step);
+      double period = map.lap().period() * (1 + step.period());
+      if (left < SIGNIFICANT * tolerance || (iteration > 1 && left > previous / 2 && left < Math.sqrt(tolerance))) {
+        return new Closed(map.lap().from(next, period), left < SIGNIFICANT * tolerance ? 0.01 * left : left);
+      } else if (!(left < (iteration < 2 ? LONGEST : previous)) || !isPositive(next)) {
+        break;
       }
-      if (untouched
-          && Math.abs(ahead) > Math.max(tolerance, 0.3 * Vectors.norm(drift) / size)
-          && Math.abs(ahead) < 0.3
-          && iteration < 5) {
-        period *= 1 - ahead;
+      previous = left;
+      map = map(next, period, sharpness * tolerance * map.size(), false);
+    }
+    return new Open(first.lap().end());
+  }
+
+  private boolean isPositive(double[] state) {
+    return system.primaries().stream().allMatch(unit -> system.mean(unit, state) > 0);
+  }
+
+  /** Follows the period map from a state that time has reached. A free orbit that shrinks below {@code smallest} is left to time. */
+  Outcome close(double[] first, double firstPeriod, double smallest) {
+    PeriodMap map = map(first, firstPeriod, tolerance, true);
+    double accuracy = tolerance;
+    double periods = Double.POSITIVE_INFINITY;
+    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+      if ((!forced && map.size() < smallest) || Math.abs(map.ahead()) > LONGEST) {
+        break;
+      }
+      PeriodMap.Multiplier multiplier = map.multiplier();
+      double growth = multiplier.value().abs() - 1;
+      boolean slow = multiplier.value().subtract(1).abs() < SLOW;
+      double drift = Vectors.norm(map.drift());
+      // On a continuum of orbits the drift is all error, and falls with the tolerance without end.
+      double floor = Math.max(TIGHTEST, 1e-3 * tolerance * map.size());
+      double needed = Math.max(floor, Math.min(tolerance * map.size(), slow ? drift / (10 * SIGNIFICANT) : 1));
+      if (accuracy > 3 * needed) {
+        accuracy = needed;
+        map = map(map.lap().start(), map.lap().period(), accuracy, true);
         continue;
       }
-      double[] step = correction(lap, metric, gap, heading);
-      double[] move = Arrays.copyOf(step, gap.length);
-      Set<Unknown> fading =
-          onPath ? fading(lap, Vectors.product(move, metric), tolerance) : Set.of();
+      doubt = Math.max(doubt, error / map.size());
+      if (drift < SIGNIFICANT * accuracy && growth > -NEUTRAL) {
+        return new Closed(map.lap(), accuracy);
+      } else if (growth > NEUTRAL && !(slow && multiplier.value().getImaginary() == 0)) {
+        break;
+      }
+      PeriodMap.Step newton = map.step(map.gap(), growth < -NEUTRAL ? Double.POSITIVE_INFINITY : 1 / NEUTRAL);
+      Set<Unknown> fading = growth < 0 ? fading(map, newton) : Set.of();
       if (!fading.isEmpty()) {
-        return new Fading(fading, lap.end());
+        return new Fading(fading, map.lap().end());
+      } else if (growth < -NEUTRAL && map.length(newton) < SIGNIFICANT * tolerance) {
+        return finish(map, accuracy / (tolerance * map.size()));
       }
-      double length =
-          Vectors.peak(Vectors.quotient(Vectors.product(move, metric), system.scale(state))) / size;
-      boolean against = Vectors.dot(move, drift) < 0 && length > 1e-2;
-      if (!Double.isFinite(length)
-          || (length > 1e-2 && Vectors.norm(drift) > (iteration > 0 ? 0.5 : 2) * size)
-          || (against && Vectors.norm(move) < 3 * Vectors.norm(drift))) {
-        return new Open(passed);
+      boolean gradual = slow && multiplier.value().getImaginary() == 0;
+      periods = !gradual ? Double.POSITIVE_INFINITY : Math.min(periods, Math.min(LONGEST * map.size() / drift, growth < -NEUTRAL ? periods : 0.5 / Math.max(growth, drift / map.size())));
+      PeriodMap.Step step = gradual ? map.step(map.gap(), periods) : newton;
+      Trial trial = attempt(map, step, periods, accuracy);
+      // A turning disturbance feels the nonlinear terms only through their square.
+      double allowed = gradual ? NONLINEAR / (1 + resolution.level()) : NONLINEAR * Math.sqrt(Math.min(1, -growth / multiplier.value().subtract(1).abs()));
+      if (trial.nonlinearity() <= allowed) {
+        if (!gradual || (growth < -NEUTRAL && -growth * periods > 10)) {
+          return finish(trial.map(), Math.min(1, -10 * growth));
+        }
+        error = error * Math.exp(Math.min(1, growth * periods)) + trial.sideways() + periods * accuracy;
+        map = trial.map();
+        periods *= trial.nonlinearity() < allowed / 3 ? 3 : 1;
+      } else if (gradual && periods > 6) {
+        periods /= 3;
+      } else {
+        break;
       }
-      double share = (against ? -1 : 1) * Math.min(against ? 3 : 1, LONGEST / length);
-      double[] next = Vectors.sum(state, share, Vectors.product(move, metric));
-      double nextPeriod = period * (1 + Math.max(-0.2, Math.min(0.2, share * step[gap.length])));
-      double left = Math.max(length, Math.abs(step[gap.length]));
-      if (left < 30 * tolerance) {
-        return new Closed(
-            new Lap(
-                lap.method(),
-                next,
-                lap.replay(next, nextPeriod),
-                time,
-                nextPeriod,
-                lap.fractions(),
-                swing,
-                lap.wanted()),
-            0.01 * left);
-      }
-      if (system.primaries().stream().anyMatch(unit -> !(system.mean(unit, next) > 0))) {
-        return new Open(passed);
-      }
-      onPath &= Vectors.norm(drift) < 0.05 * size;
-      passed = onPath ? lap.end() : passed;
-      state = next;
-      untouched = false;
-      period = nextPeriod;
     }
-    return new Open(passed);
+    return new Open(map.lap().end());
   }
 
-  /** How far the end of the lap moves for a relative change of the period. */
-  private static double[] motion(Lap lap) {
-    double moment = 1e-6 * lap.period();
-    double[] later = lap.method().step(lap.end(), 0, moment).state();
-    return Vectors.scaled(lap.period() / moment, Vectors.sum(later, -1, lap.end()));
+  /** The map after a step; how far it is from the linear one as a share of the step, and how far across it. */
+  private record Trial(PeriodMap map, double nonlinearity, double sideways) {}
+
+  private Trial attempt(PeriodMap from, PeriodMap.Step step, double periods, double accuracy) {
+    double[] next = from.after(step);
+    if (!(from.length(step) <= 2 * LONGEST) || !(Math.abs(step.period()) <= LONGEST) || !isPositive(next)) {
+      return new Trial(from, Double.POSITIVE_INFINITY, 0);
+    }
+    PeriodMap map = map(next, from.lap().period() * (1 + step.period()), accuracy, true);
+    double[] miss = from.step(Vectors.sum(from.rescaled(map), -1 / periods, step.move()), periods).move();
+    double length = Vectors.norm(step.move());
+    double[] across = Vectors.sum(miss, -Vectors.dot(miss, step.move()) / (length * length), step.move());
+    return new Trial(map, Vectors.norm(miss) / length, Vectors.norm(across));
   }
 
-  /** The monodromy matrix as an operator, in the scaled variables. */
-  private static UnaryOperator<double[]> monodromy(Lap lap, double[] metric) {
-    return x -> {
-      double nudge = NUDGE / Math.max(Vectors.norm(x), Double.MIN_NORMAL);
-      double[] moved =
-          lap.replay(Vectors.sum(lap.start(), nudge, Vectors.product(x, metric)), lap.period());
-      return Vectors.scaled(1 / nudge, Vectors.quotient(Vectors.sum(moved, -1, lap.end()), metric));
-    };
-  }
-
-  /** The scaled change of the state, then the relative change of the period. */
-  private double[] correction(Lap lap, double[] metric, double[] gap, double[] heading) {
-    int n = gap.length;
-    UnaryOperator<double[]> monodromy = monodromy(lap, metric);
-    double speed = forced ? 1 : Vectors.norm(heading);
-    double[] step =
-        Krylov.gmres(
-            x -> {
-              double[] move = Arrays.copyOf(x, n);
-              double[] image =
-                  Arrays.copyOf(
-                      Vectors.sum(
-                          Vectors.sum(move, -1, monodromy.apply(move)), -x[n] / speed, heading),
-                      n + 1);
-              image[n] = forced ? x[n] : Vectors.dot(heading, move) / speed;
-              return image;
-            },
-            Arrays.copyOf(gap, n + 1),
-            1e-3,
-            25);
-    step[n] /= speed;
-    return step;
-  }
-
-  private Set<Unknown> fading(Lap lap, double[] move, double tolerance) {
-    double[] target = Vectors.sum(lap.start(), 1, move);
+  /** The unknowns that Newton's step takes to zero while it hardly moves the others. */
+  private Set<Unknown> fading(PeriodMap map, PeriodMap.Step newton) {
+    Lap lap = map.lap();
+    double[] target = map.after(newton);
     Set<Unknown> fading = new LinkedHashSet<>();
     for (Unit unit : system.primaries()) {
       double size = system.mean(unit, lap.start());
-      if (system.mean(unit, lap.end()) < size
-          && Math.abs(system.mean(unit, target)) < 0.02 * size) {
+      if (system.mean(unit, lap.end()) < size && Math.abs(system.mean(unit, target)) < 0.02 * size) {
         fading.add(unit.unknown());
+      } else if (!system.isScalar(unit) && Math.abs(system.mean(unit, target) - size) > Approach.REACH * size) {
+        return Set.of();
       }
     }
     fading.retainAll(system.problem().vanishing(fading));
     // They must decline at every smaller size too, while the others come back to where they were.
     for (double factor : fading.isEmpty() ? new double[0] : new double[] {0.3, 0.03, 1e-4}) {
       double[] smaller = lap.start().clone();
-      system
-          .problem()
-          .vanishing(fading)
-          .forEach(unknown -> system.unit(unknown).scale(smaller, factor));
-      double[] end =
-          Lap.run(system, smaller, time, lap.period(), Math.max(tolerance, 1e-5), resolution).end();
+      system.problem().vanishing(fading).forEach(unknown -> system.unit(unknown).scale(smaller, factor));
+      double[] end = Lap.run(system, smaller, time, lap.period(), Math.max(tolerance, 1e-5), resolution).end();
       for (Unit unit : system.primaries()) {
         double ratio = system.mean(unit, end) / system.mean(unit, smaller);
-        if (fading.contains(unit.unknown()) ? ratio >= 1 : Math.abs(ratio - 1) > 0.2) {
+        if (fading.contains(unit.unknown()) ? ratio >= 1 : Math.abs(ratio - 1) > Approach.REACH) {
           return Set.of();
         }
       }
     }
     return fading;
-  }
-
-  /** The largest multiplier, apart from the 1 that belongs to motion along a free orbit. */
-  Multiplier multiplier(Lap lap) {
-    double[] metric = system.metric(lap.start());
-    double[] heading = forced ? new double[metric.length] : Vectors.quotient(motion(lap), metric);
-    UnaryOperator<double[]> across =
-        x ->
-            forced
-                ? x
-                : Vectors.sum(x, -Vectors.dot(x, heading) / Vectors.dot(heading, heading), heading);
-    UnaryOperator<double[]> monodromy = monodromy(lap, metric);
-    UnaryOperator<double[]> operator = x -> across.apply(monodromy.apply(x));
-    Krylov krylov =
-        new Krylov(operator, operator.apply(across.apply(Vectors.noise(metric.length))));
-    Multiplier largest = new Multiplier(0, new double[metric.length]);
-    for (int steps = Math.min(3, metric.length - 1); steps <= 16; steps += 3) {
-      krylov.growTo(Math.max(1, steps));
-      Optional<Krylov.Ritz> top =
-          krylov.ritz().stream().max(Comparator.comparingDouble(ritz -> ritz.value().abs()));
-      if (top.isEmpty()) {
-        break;
-      }
-      largest =
-          new Multiplier(
-              top.get().value().abs(), Vectors.product(krylov.combine(top.get().real()), metric));
-      if (top.get().residual() < Math.max(1e-4, 0.1 * Math.abs(1 - largest.size()))) {
-        break;
-      }
-    }
-    return largest;
   }
 
   /** The lap's period, or the shortest whole fraction of it after which the orbit closes too. */
@@ -250,8 +225,7 @@ final class Shooting {
         while (march.time() < time + period) {
           march.advance(time + period);
         }
-        if (Vectors.peak(Vectors.quotient(Vectors.sum(march.state(), -1, lap.start()), scale))
-            < 1e-3 * Math.min(1, lap.swing())) {
+        if (Vectors.peak(Vectors.quotient(Vectors.sum(march.state(), -1, lap.start()), scale)) < 1e-3 * Math.min(1, lap.swing())) {
           return period;
         }
       }

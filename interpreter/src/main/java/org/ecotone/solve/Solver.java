@@ -1,5 +1,7 @@
 package org.ecotone.solve;
 
+import org.ecotone.discrete.Reach;
+
 import java.lang.ref.SoftReference;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -229,8 +231,8 @@ public final class Solver {
    * system's rate.
    */
   public double[] resilience(Problem whole, State state, Resolution resolution) {
-    Set<Unknown> neverThere = whole.empty();
-    Problem problem = whole.without(neverThere);
+    Problem confined = Reach.confine(whole);
+Problem problem = confined.without(confined.empty());
     Set<Unknown> zeros = new HashSet<>(state.solution().zeros());
     zeros.retainAll(problem.unknowns());
     Problem present = problem.without(zeros);

@@ -69,7 +69,14 @@ public record State(
     return growth < 0 && growth > -1e-8 * rate;
   }
 
-  public boolean isSteady() {
+  /** By absent unknown, the rate at which it would decline. */
+public Map<Unknown, Double> invasionRates() {
+  Map<Unknown, Double> rates = new HashMap<>(margins);
+  rates.keySet().retainAll(solution.zeros());
+  return rates;
+}
+
+public boolean isSteady() {
     return kind == Kind.STEADY;
   }
 

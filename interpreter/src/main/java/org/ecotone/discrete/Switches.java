@@ -1,0 +1,194 @@
+package org.ecotone.discrete;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.ecotone.symbolic.Axis;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.exception.TooManyEvaluationsException;
+import org.ecotone.symbolic.Calculus;
+import org.ecotone.geometry.Cuts;
+import java.util.stream.DoubleStream;
+import org.ecotone.symbolic.Form;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import org.ecotone.mesh.Mesh;
+import org.jspecify.annotations.Nullable;
+import org.ecotone.mesh.Quadrature;
+import java.util.Set;
+import org.ecotone.mesh.TensorMesh;
+import org.ecotone.symbolic.Term;
+import java.util.TreeSet;
+import org.ecotone.problem.Unknown;
+
+/**
+ * The jumps and kinks of a site's formulas that no mesh can lie on, because they move with time or
+ * density. On one axis, a cell that holds one is integrated piece by piece with Gauss's rule, so
+ * that the residual stays exact and continuous as the jump crosses the nodes.
+ */
+final class Switches {
+  private static final int MAX_EVALUATIONS = 200;
+
+  /** In the reference cell. A ramp is no narrower than a thousand times this. */
+  private static final double PRECISION = 1e-16;
+
+  private final Mesh mesh;
+
+  /** Steps in place and time alone, whose changes interval bisection finds without fail. */
+  private final List<Term.Node> moving;
+
+  /** The differences between the sides of the other comparisons, and the sizes of those sides. */
+  private final Form gaps;
+
+  private final Form sizes;
+  private final @Nullable GaussIntegrator gauss;
+
+  /** Pointwise equations stay at the nodes, where they are exact; {@code continuous} says that there are none. */
+  Switches(List<Term> terms, Inputs inputs, Mesh mesh, boolean continuous) {
+    this.mesh = mesh;
+    Set<Term.Node> steps = new LinkedHashSet<>();
+    terms.forEach(term -> steps.addAll(Cuts.steps(term)));
+    moving = steps.stream().filter(step -> step.symbols().equals(Set.of(Axis.X, Axis.T))).toList();
+    List<Term.Node> comparisons = steps.stream().filter(Switches::movesWithState).toList();
+    gaps = inputs.compileInside(comparisons.stream().map(step -> step.arg(1).minus(step.arg(0))).toList());
+    sizes = inputs.compileInside(comparisons.stream()
+        .map(step -> Calculus.magnitude(step.arg(1)).plus(Calculus.magnitude(step.arg(0)))).toList());
+    gauss = continuous && mesh.dimension() == 1 && moving.size() + comparisons.size() > 0
+        ? new GaussIntegratorFactory().legendre(mesh.degree() + 1, 0, 1) : null;
+  }
+
+  /** A density's own sign is left out: it changes only by undershoots. */
+  private static boolean movesWithState(Term.Node step) {
+    return step.args().size() == 2
+        && step.mentions(symbol -> Unknown.behind(symbol) != null)
+        && !(step.args().contains(Term.ZERO) && step.args().stream().anyMatch(side -> side instanceof Term.Var v && v.symbol() instanceof Unknown));
+  }
+
+  boolean dependOnState() {
+    return gaps.outputs() > 0;
+  }
+
+  /** By cell, the rules that replace the usual ones in this state. */
+  Map<Integer, Quadrature> cutRules(Part part, double[] state, double time) {
+    if (gauss == null) {
+      return Map.of();
+    }
+    Map<Integer, TreeSet<Double>> cuts = new HashMap<>();
+    for (double place : movingCuts(time)) {
+      double[] point = mesh.centre(0);
+      point[0] = place;
+      int cell = mesh.cellAt(point, -1);
+      cuts.computeIfAbsent(cell, unused -> new TreeSet<>()).add(mesh.referenceOf(cell, point)[0]);
+    }
+    Probe probe = new Probe(part, gaps, state, time, false);
+    for (int c = 0; c < mesh.cellCount() && dependOnState(); c++) {
+      List<Double> found = crossings(part, probe, c);
+      if (!found.isEmpty()) {
+        cuts.computeIfAbsent(c, unused -> new TreeSet<>()).addAll(found);
+      }
+    }
+    Map<Integer, Quadrature> rules = new HashMap<>();
+    for (Map.Entry<Integer, TreeSet<Double>> entry : cuts.entrySet()) {
+      rules.put(entry.getKey(), piecewise(entry.getKey(), entry.getValue(), gauss));
+    }
+    return rules;
+  }
+
+  private double[] movingCuts(double time) {
+    if (moving.isEmpty()) {
+      return new double[0];
+    }
+    Set<Term.Node> now = new LinkedHashSet<>();
+    moving.forEach(step -> now.addAll(Cuts.steps(step.substitute(symbol -> symbol == Axis.T ? Term.of(time) : null))));
+    double[] all = Cuts.along(Axis.X, now, mesh.position(0, new double[] {-1})[0],
+        mesh.position(mesh.cellCount() - 1, new double[] {1})[0]);
+    return Arrays.copyOfRange(all, 1, all.length - 1);
+  }
+
+  private List<Double> crossings(Part part, Probe probe, int cell) {
+    List<Double> found = new ArrayList<>();
+    Quadrature nodes = part.rule(cell);
+    probe.enter(cell, part.constants[cell]);
+    double[] before = new double[0];
+    for (int q = 0; q < nodes.size(); q++) {
+      probe.move(nodes, q);
+      double[] here = probe.evaluate().clone();
+      for (int k = 0; k < before.length; k++) {
+        if (before[k] > 0 != here[k] > 0 && Double.isFinite(before[k] + here[k])) {
+          found.add(crossing(probe, cell, k, q, before[k], here[k]));
+        }
+      }
+      before = here;
+    }
+    return found;
+  }
+
+  private double crossing(Probe probe, int cell, int gap, int node, double before, double after) {
+    double low = mesh.reference(node - 1)[0];
+    double high = mesh.reference(node)[0];
+    UnivariateFunction value = at -> {
+      if (at == low || at == high) {
+        return at == low ? before : after;
+      }
+      probe.move(((TensorMesh) mesh).quadrature(cell, new double[] {at}, new double[1]), 0);
+      return probe.evaluate()[gap];
+    };
+    try {
+      return new BrentSolver(PRECISION, PRECISION, 0).solve(MAX_EVALUATIONS, value, low, high);
+    } catch (TooManyEvaluationsException roundingNoise) {
+      // The two sides agree to rounding between these nodes, so any cut serves.
+      return (low + high) / 2;
+    }
+  }
+
+  private Quadrature piecewise(int cell, TreeSet<Double> cuts, GaussIntegrator rule) {
+    cuts.add(1.0);
+    DoubleStream.Builder references = DoubleStream.builder();
+    DoubleStream.Builder shares = DoubleStream.builder();
+    double from = -1;
+    for (double to : cuts.subSet(-1.0, false, 1.0, true)) {
+      for (int q = 0; q < rule.getNumberOfPoints(); q++) {
+        references.add(from + (to - from) * rule.getPoint(q));
+        shares.add((to - from) * rule.getWeight(q));
+      }
+      from = to;
+    }
+    return ((TensorMesh) mesh).quadrature(cell, references.build().toArray(), shares.build().toArray());
+  }
+
+  /**
+   * The share of a step after which the first comparison changes, of those that go from one side to
+   * the other at every node together and by more than a fifth of a ramp; 1 if none does. */
+double firstChange(Part part, Linearisation from, Linearisation to) {
+  double least = Resolution.of(mesh).rampWidth(mesh.dimension()) / 5;
+    double[][] before = atNodes(part, gaps, from);
+    double[][] after = atNodes(part, gaps, to);
+    double[] size = atNodes(part, sizes, from)[0];
+    double first = 1;
+    for (int k = 0; k < size.length; k++) {
+      boolean everywhere = true;
+      for (int q = 0; q < before.length; q++) {
+        everywhere &= before[q][k] > 0 != after[q][k] > 0;
+      }
+      double change = Math.abs(after[0][k] - before[0][k]);
+      first = everywhere && change > least * size[k] ? Math.min(first, Math.abs(before[0][k]) / change) : first;
+    }
+    return first;
+  }
+
+  /** At the middle node of each cell. */
+  private double[][] atNodes(Part part, Form form, Linearisation at) {
+    Probe probe = new Probe(part, form, at.state(), at.time(), false);
+    double[][] values = new double[mesh.cellCount()][];
+    for (int c = 0; c < values.length; c++) {
+      probe.enter(c, part.constants[c]);
+      probe.move(part.rule(c), part.rule(c).size() / 2);
+      values[c] = probe.evaluate().clone();
+    }
+    return values;
+  }
+}

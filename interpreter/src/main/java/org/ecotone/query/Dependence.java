@@ -1,0 +1,295 @@
+package org.ecotone.query;
+
+import java.util.ArrayList;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.syntax.Binding;
+import org.ecotone.model.Builtin;
+import org.ecotone.eval.Context;
+import org.ecotone.syntax.Declaration;
+import org.ecotone.eval.Evaluator;
+import org.ecotone.syntax.Expr;
+import org.ecotone.run.Failure;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.stream.IntStream;
+import java.util.LinkedHashSet;
+import java.util.List;
+import org.ecotone.syntax.Loop;
+import java.util.Map;
+import org.ecotone.model.Model;
+import org.ecotone.syntax.Modifier;
+import org.ecotone.eval.Value.Num;
+import org.ecotone.symbolic.Op;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.ecotone.symbolic.Symbol;
+import org.ecotone.symbolic.Term;
+import org.ecotone.model.Uses;
+import org.ecotone.eval.Value;
+
+/**
+ * The formulas through which a question depends on one variable, read from the text of the question
+ * and of the model. Whatever only solving could tell stands as an opaque symbol. The result says
+ * where a search must look; no value is taken from it.
+ */
+final class Dependence {
+  /** The variable's stand-in in the formulas. */
+  static final Axis VARIABLE = Axis.T;
+
+  /** Formulas longer than this, written out, are followed no further. */
+  private static final int MAX_STEPS = 200_000;
+
+  private static final int MAX_SIZE = 5000;
+
+  /** The most rounds of a loop, or members of a family, that are written out. */
+  private static final int MAX_ROUNDS = 200;
+
+  /** A coordinate or the time, where it is not the variable. */
+  record Coordinate(Axis axis) implements Symbol {}
+
+  private record Opaque(int number) implements Symbol {}
+
+  /** What the rebindable names and the lexical ones stand for. */
+  private record Scope(Map<String, Term> bound, Map<String, Term> locals) {
+    Scope with(String name, Term term, boolean rebindable) {
+      Map<String, Term> changed = new HashMap<>(rebindable ? bound : locals);
+      changed.put(name, term);
+      return rebindable ? new Scope(changed, locals) : new Scope(bound, changed);
+    }
+
+    Scope outermost() {
+      return new Scope(bound, Map.of());
+    }
+  }
+
+  private final Evaluator evaluator;
+  private final Model model;
+  private final Context context;
+  private final Set<Term> formulas = new LinkedHashSet<>();
+  private final Set<Map<String, Term>> visited = new HashSet<>();
+  private final Set<String> open = new HashSet<>();
+  private int steps;
+
+  private Dependence(Evaluator evaluator, Context context) {
+    this.evaluator = evaluator;
+    this.model = evaluator.model();
+    this.context = context;
+  }
+
+  static Set<Term> of(Evaluator evaluator, List<Expr> question, Expr.Name variable, Context context) {
+    Dependence dependence = new Dependence(evaluator, context);
+    Map<String, Term> locals = new HashMap<>();
+    context.locals().forEach((name, value) -> locals.put(name, value instanceof Num number ? Term.of(number.value()) : dependence.opaque()));
+    locals.remove(variable.id());
+    Scope scope = new Scope(Map.of(), locals).with(variable.id(), VARIABLE.term(), evaluator.model().isRebindable(variable.id()));
+    question.forEach(expr -> dependence.note(expr, scope));
+    return dependence.formulas;
+  }
+
+  private Term opaque() {
+    return new Opaque(steps++).term();
+  }
+
+  private void note(Expr expr, Scope scope) {
+    note(term(expr, scope));
+  }
+
+  private void note(Term term) {
+    if (term.mentions(VARIABLE::equals)) {
+      formulas.add(term);
+    }
+  }
+
+  /** Reads the model's equations and shapes, once for each way in which the variable enters them. */
+  private void equations(Scope scope) {
+    if (scope.bound().values().stream().noneMatch(term -> term.mentions(VARIABLE::equals)) || !visited.add(scope.bound())) {
+      return;
+    }
+    for (Declaration declaration : model.declarations()) {
+      if (!(declaration instanceof Declaration.Param || declaration instanceof Declaration.Let || declaration instanceof Declaration.Callable)) {
+        List<Loop> family = declaration instanceof Declaration.Named named ? model.familyOf(named).stream().toList() : List.of();
+        for (Scope member : rounds(family, scope.outermost())) {
+          Uses.expressions(declaration).forEach(expr -> note(expr, member));
+        }
+      }
+    }
+  }
+
+  private Term term(Expr expr, Scope scope) {
+    Term term = ++steps > MAX_STEPS ? opaque() : dispatch(expr, scope);
+    if (term.size() > MAX_SIZE) {
+      note(term);
+      return opaque();
+    }
+    return term;
+  }
+
+  private Term dispatch(Expr expr, Scope scope) {
+    if (expr instanceof Expr.Numeral e) {
+      return Term.of(e.value());
+    } else if (expr instanceof Expr.Name e) {
+      return name(e, scope);
+    } else if (expr instanceof Expr.Negative e) {
+      return term(e.operand(), scope).negate();
+    } else if (expr instanceof Expr.Not e) {
+      return term(e.operand(), scope).not();
+    } else if (expr instanceof Expr.Binary e) {
+      return operation(e.operator(), term(e.left(), scope), term(e.right(), scope));
+    } else if (expr instanceof Expr.Comparison e) {
+      List<Term> sides = e.operands().stream().map(operand -> term(operand, scope)).toList();
+      return IntStream.range(0, e.operators().size())
+          .mapToObj(i -> operation(e.operators().get(i), sides.get(i), sides.get(i + 1))).reduce(Term.ONE, Term::and);
+    } else if (expr instanceof Expr.Conditional e) {
+      return Term.choose(term(e.condition(), scope), term(e.yes(), scope), term(e.no(), scope));
+    } else if (expr instanceof Expr.Modified e) {
+      return term(e.body(), modified(List.of(e.modifier()), scope));
+    } else if (expr instanceof Expr.Call e) {
+      return call(e, modified(e.modifiers(), scope));
+    } else if (expr instanceof Expr.Index && constant(expr, scope).orElse(null) instanceof Num number) {
+      return Term.of(number.value());
+    }
+    for (Scope round : rounds(expr instanceof Expr.Listing list ? list.loops() : List.of(), scope)) {
+      expr.children().forEach(child -> note(child, round));
+    }
+    return opaque();
+  }
+
+  private static Term operation(Expr.Operator operator, Term a, Term b) {
+    return switch (operator) {
+      case ADD -> a.plus(b);
+      case SUBTRACT -> a.minus(b);
+      case MULTIPLY -> a.times(b);
+      case DIVIDE -> a.over(b);
+      case POWER -> a.power(b);
+      case AND -> a.and(b);
+      case OR -> a.or(b);
+      case EQUAL -> Term.apply(Op.EQUAL, a, b);
+      case UNEQUAL -> Term.apply(Op.EQUAL, a, b).not();
+      case LESS -> Term.apply(Op.LESS, a, b);
+      case AT_MOST -> Term.apply(Op.AT_MOST, a, b);
+      case GREATER -> Term.apply(Op.LESS, b, a);
+      case AT_LEAST -> Term.apply(Op.AT_MOST, b, a);
+    };
+  }
+
+  private Term name(Expr.Name name, Scope scope) {
+    Term known = scope.locals().getOrDefault(name.id(), name.span().source().isLibrary() ? null : scope.bound().get(name.id()));
+    Declaration.Named declaration = name.span().source().isLibrary() ? null : model.value(name.id());
+    Value set = context.scenario().parameters().get(name.id());
+    if (known != null) {
+      return known;
+    } else if (declaration instanceof Declaration.Param && set != null) {
+      return set instanceof Num number ? Term.of(number.value()) : opaque();
+    } else if (declaration instanceof Declaration.Param || declaration instanceof Declaration.Let) {
+      return defined(name.id(), Uses.expressions(declaration).get(0), scope.outermost());
+    } else if (declaration != null) {
+      equations(scope);
+      return opaque();
+    }
+    return model.axis(name.id())
+        .map(axis -> context.axes().containsKey(axis) && open.isEmpty() && visited.isEmpty() ? Term.of(context.axes().getOrDefault(axis, 0.0)) : new Coordinate(axis).term())
+        .orElseGet(() -> name.id().equals("pi") || name.id().equals("π") ? Term.of(Math.PI) : invoke(name, List.of(), scope).orElseGet(this::opaque));
+  }
+
+  /** A definition may come back to itself through a question about the model. */
+  private Term defined(String name, Expr body, Scope scope) {
+    if (!open.add(name)) {
+      return opaque();
+    }
+    Term term = term(body, scope);
+    open.remove(name);
+    return term;
+  }
+
+  private Optional<Term> invoke(Expr.Name callee, List<Term> arguments, Scope scope) {
+    return Stream.of(Declaration.Role.values()).flatMap(role -> model.callable(role, callee).stream())
+        .filter(callable -> callable.formals().size() == arguments.size()).findFirst().map(callable -> {
+          Scope inner = scope.outermost();
+          for (int i = 0; i < arguments.size(); i++) {
+            inner = inner.with(callable.formals().get(i).id(), arguments.get(i), false);
+          }
+          return defined(callee.id() + "()", callable.body(), inner);
+        });
+  }
+
+  private Term call(Expr.Call call, Scope scope) {
+    List<Term> arguments = rounds(call.loops(), scope).stream()
+        .flatMap(round -> call.arguments().stream().map(argument -> term(argument, round))).toList();
+    Optional<Term> own = call.loops().isEmpty() ? invoke(call.callee(), arguments, scope) : Optional.empty();
+    Builtin builtin = Builtin.named(call.callee().id()).orElse(null);
+    if (own.isPresent()) {
+      return own.get();
+    } else if (builtin != null && builtin.family() == Builtin.Family.MATH) {
+      return Term.apply(Op.valueOf(builtin.name()), arguments.get(0));
+    } else if (builtin == Builtin.SUM) {
+      return Term.sum(arguments);
+    } else if ((builtin == Builtin.MIN || builtin == Builtin.MAX) && arguments.size() > 1) {
+      Op op = Op.valueOf(builtin.name());
+      return arguments.stream().reduce((a, b) -> Term.apply(op, a, b)).orElseThrow();
+    }
+    arguments.forEach(this::note);
+    if (builtin != null && builtin.family() == Builtin.Family.QUESTIONS) {
+      equations(scope);
+    }
+    return opaque();
+  }
+
+  private Scope modified(List<Modifier> modifiers, Scope outer) {
+    Scope scope = outer;
+    for (int i = modifiers.size() - 1; i >= 0; i--) {
+      Scope from = scope;
+      for (Binding binding : modifiers.get(i) instanceof Modifier.With with ? with.bindings() : List.<Binding>of()) {
+        Term value = term(binding.value(), from);
+        note(value);
+        scope = scope.with(binding.name().id(), value, model.isRebindable(binding.name().id()));
+      }
+    }
+    return scope;
+  }
+
+  /** A scope for each round of some loops; where they cannot be written out, one in which their variables are opaque. */
+  private List<Scope> rounds(List<Loop> loops, Scope outer) {
+    List<Scope> scopes = List.of(outer);
+    for (Loop loop : loops) {
+      List<Scope> inner = new ArrayList<>();
+      for (Scope scope : scopes) {
+        Optional<Value> list = loop.isOpenRange() && model.isRebindable(loop.variable().id()) ? Optional.empty()
+            : constant(new Expr.Listing(List.of(loop.variable()), List.of(loop), loop.span()), scope);
+        List<Term> values = list.orElse(null) instanceof Value.Items items && items.items().size() * scopes.size() <= MAX_ROUNDS
+            ? items.items().stream().map(item -> item instanceof Num number ? Term.of(number.value()) : opaque()).toList()
+            : List.of(opaque());
+        values.forEach(value -> inner.add(scope.with(loop.variable().id(), value, model.isRebindable(loop.variable().id()))));
+      }
+      scopes = inner;
+    }
+    return scopes;
+  }
+
+  /** The value of an expression that calls nothing and reads only numbers and parameters. */
+  private Optional<Value> constant(Expr expr, Scope scope) {
+    Context known = context;
+    Set<String> own = expr instanceof Expr.Listing list ? Set.of(list.loops().get(0).variable().id()) : Set.of();
+    for (Expr part : Uses.flattened(List.of(expr))) {
+      if (part instanceof Expr.Call call && !List.of("length", "csv").contains(call.callee().id())) {
+        return Optional.empty();
+      } else if (part instanceof Expr.Name name && !own.contains(name.id())) {
+        if (scope.locals().get(name.id()) instanceof Term.Const number) {
+          known = known.withLocal(name.id(), Num.exact(number.value()));
+        } else if (scope.locals().containsKey(name.id()) || scope.bound().containsKey(name.id())
+            || !(model.value(name.id()) instanceof Declaration.Param || model.value(name.id()) instanceof Declaration.Let)) {
+          return Optional.empty();
+        }
+      }
+    }
+    try {
+      return Optional.of(evaluator.evaluate(expr, known));
+    } catch (Failure failure) {
+      // The question itself meets any fault that matters.
+      if (failure.kind() == Failure.Kind.STOPPED) {
+        throw failure;
+      }
+      return Optional.empty();
+    }
+  }
+}

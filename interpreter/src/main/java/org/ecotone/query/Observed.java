@@ -1,0 +1,70 @@
+package org.ecotone.query;
+
+import java.util.Arrays;
+import org.ecotone.symbolic.Axis;
+import java.util.stream.DoubleStream;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import org.ecotone.mesh.Mesh;
+import org.jspecify.annotations.Nullable;
+import java.util.OptionalDouble;
+import org.ecotone.discrete.Places;
+import org.ecotone.discrete.Resolution;
+import java.util.Set;
+import org.ecotone.discrete.Solution;
+import org.ecotone.solve.State;
+import org.ecotone.solve.Trajectory;
+import org.ecotone.problem.Unknown;
+
+/**
+ * What the solutions behind a value say of where else to look: the times at which their steps
+ * ended, the places of their nodes, and how near each absent species is to invading. A search reads
+ * it after each sample.
+ */
+final class Observed {
+  private final Map<Trajectory, Double> trajectories = new LinkedHashMap<>();
+  private final Set<Mesh> meshes = new LinkedHashSet<>();
+  private final Map<Unknown, Double> margins = new HashMap<>();
+  private double @Nullable [] point;
+
+  /** The coarsest steps follow every turn of the path, and are the fewest that do. */
+  void add(Trajectory trajectory, Resolution resolution, double time) {
+    if (resolution.level() == 0) {
+      trajectories.merge(trajectory, time, Math::max);
+    }
+  }
+
+  void add(Solution solution, Resolution resolution, double[] place) {
+    point = place;
+    if (resolution.level() == 1) {
+      solution.fields().values().forEach(profile -> meshes.add(profile.mesh()));
+    }
+  }
+
+  void add(List<State> states) {
+    states.forEach(state -> state.invasionRates().forEach((unknown, rate) -> margins.merge(unknown, rate, Math::max)));
+  }
+
+  /** By absent species, its invasion rate. */
+  Map<Unknown, Double> margins() {
+    return margins;
+  }
+
+  /** The time or the coordinate at which a density was last read, if one was. */
+  OptionalDouble reading(Axis axis) {
+    return axis == Axis.T ? trajectories.values().stream().mapToDouble(Double::doubleValue).max()
+        : point == null ? OptionalDouble.empty() : OptionalDouble.of(point[axis.index()]);
+  }
+
+  /** The values between which the solutions change little along an axis. */
+  DoubleStream landmarks(Axis axis) {
+    if (axis == Axis.T) {
+      return trajectories.entrySet().stream().flatMapToDouble(entry -> Arrays.stream(entry.getKey().stepsUntil(entry.getValue())));
+    }
+    double[] through = point;
+    return through == null ? DoubleStream.empty() : meshes.stream().flatMapToDouble(mesh -> Arrays.stream(Places.along(mesh, through, axis.index())));
+  }
+}

@@ -1,0 +1,158 @@
+package org.ecotone.solve;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import org.ecotone.run.Control;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.problem.Equation;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.ecotone.discrete.Meshes;
+import org.ecotone.discrete.Pace;
+import org.ecotone.problem.Problem;
+import org.ecotone.discrete.Resolution;
+import org.ecotone.discrete.Sampler;
+import org.ecotone.problem.Site;
+import org.ecotone.discrete.Solution;
+import java.util.SplittableRandom;
+import org.ecotone.discrete.Start;
+import org.ecotone.symbolic.Term;
+import java.util.function.UnaryOperator;
+import org.ecotone.discrete.Unit;
+import org.ecotone.problem.Unknown;
+import org.ecotone.linear.Vectors;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * Makes the steady states of a problem that conserves a total isolated, so that they can be followed.
+ * Each conserved sum gets a term that would restore it to its initial value. The term is zero on
+ * every path from the initial densities, and moves the eigenvalue zero, and no other, to the left.
+ */
+public final class Conservation implements UnaryOperator<Problem> {
+  /** A weighted sum of the changes that cancels to this share in every trial state is conserved. */
+  private static final double CANCELS = 1e-10;
+
+  /** Conserved sums are looked for among at most this many fields. */
+  private static final int MAX_FIELDS = 60;
+
+  /** The resolution that gives an initial total to rounding. */
+  private static final Resolution EXACT = new Resolution(5);
+
+  private final Control control;
+  private final double rate;
+  private final int laws;
+  private final Map<List<Object>, Double> totals = new HashMap<>();
+
+  private Conservation(Control control, double rate, int laws) {
+    this.control = control;
+    this.rate = rate;
+    this.laws = laws;
+  }
+
+  /** The change for problems like this one; none if it conserves nothing. */
+  public static UnaryOperator<Problem> of(Problem typical, Control control) {
+    if (typical.fields().isEmpty() || typical.fields().size() > MAX_FIELDS) {
+      return UnaryOperator.identity();
+    }
+    DiscreteSystem system = system(typical, control);
+    int laws = weights(system).size();
+    return laws == 0 ? UnaryOperator.identity() : new Conservation(control, Pace.of(system, Start.unconstrained(system), 0).rate(), laws);
+  }
+
+  private static DiscreteSystem system(Problem problem, Control control) {
+    return new DiscreteSystem(problem, Meshes.plan(problem, Solution.EMPTY, new Resolution(0), true), Solution.EMPTY, control);
+  }
+
+  private static List<Equation.Field> storing(Problem problem) {
+    return problem.fields().stream().filter(field -> !field.storage().isZero()).toList();
+  }
+
+  /** A basis of the weights under which the fields' total changes cancel, by elimination on irregular states. */
+  private static List<double[]> weights(DiscreteSystem system) {
+    List<Equation.Field> fields = storing(system.problem());
+    int trials = 2 * fields.size() + 8;
+    double[][] changes = new double[fields.size()][trials];
+    double[][] gross = new double[fields.size()][trials];
+    double[] scale = system.scale(Start.unconstrained(system));
+    SplittableRandom random = new SplittableRandom(1);
+    for (int trial = 0; trial < trials; trial++) {
+      double[] state = scale.clone();
+      double level = Math.pow(10, trial % 5 - 2);
+      Arrays.setAll(state, i -> level * scale[i] * random.nextDouble(0.5, 1.5));
+      double[] residual = system.residual(state, 0, false);
+      for (int f = 0; f < fields.size(); f++) {
+        Unit unit = system.unit(fields.get(f).unknown());
+        changes[f][trial] = unit.sum(residual);
+        gross[f][trial] = unit.peak(residual);
+      }
+    }
+    BitSet pinned = system.pinned();
+    List<double[]> laws = new ArrayList<>();
+    List<Integer> independent = new ArrayList<>();
+    double[][] mixes = new double[fields.size()][fields.size()];
+    int[] pivots = new int[fields.size()];
+    for (int f = 0; f < fields.size(); f++) {
+      Unit unit = system.unit(fields.get(f).unknown());
+      if (pinned.get(unit.from(), unit.to()).isEmpty() && Double.isFinite(Vectors.peak(changes[f]))) {
+        mixes[f][f] = 1;
+        for (int g : independent) {
+          double factor = -changes[f][pivots[g]] / changes[g][pivots[g]];
+          Vectors.add(changes[f], factor, changes[g]);
+          Vectors.add(mixes[f], factor, mixes[g]);
+          Vectors.add(gross[f], Math.abs(factor), gross[g]);
+        }
+        int row = f;
+        IntToDoubleFunction left = trial -> changes[row][trial] == 0 ? 0 : Math.abs(changes[row][trial]) / gross[row][trial];
+        pivots[f] = IntStream.range(0, trials).boxed().max(Comparator.comparingDouble(left::applyAsDouble)).orElseThrow();
+        if (left.applyAsDouble(pivots[f]) < CANCELS) {
+          laws.add(mixes[f]);
+        } else {
+          independent.add(f);
+        }
+      }
+    }
+    return laws;
+  }
+
+  @Override
+  public Problem apply(Problem problem) {
+    List<Equation.Field> fields = storing(problem);
+    Map<Unknown, Equation> equations = new LinkedHashMap<>();
+    problem.equations().forEach(equation -> equations.put(equation.unknown(), equation));
+    List<double[]> found = weights(system(problem, control));
+    for (int law = 0; law < Math.min(laws, found.size()); law++) {
+      double[] weights = found.get(law);
+      double[] starts = IntStream.range(0, weights.length).mapToDouble(f -> weights[f] == 0 ? 0 : weights[f] * initialTotal(fields.get(f), problem)).toArray();
+      double size = Arrays.stream(starts).map(Math::abs).sum();
+      // One is added, so that the unknown has a size of its own where nothing is missing.
+      Unknown shortfall = new Unknown("", law, "conserved");
+      List<Equation.Share> shares = new ArrayList<>(List.of(
+          new Equation.Share(Site.WHOLE, Term.of(1 + Arrays.stream(starts).sum() / size).minus(shortfall.term()), false)));
+      int own = IntStream.range(0, weights.length).filter(f -> weights[f] != 0).max().orElseThrow();
+      for (int f = 0; f <= own && size > 0; f++) {
+        Equation.Field field = (Equation.Field) requireNonNull(equations.get(fields.get(f).unknown()));
+        shares.add(new Equation.Share(field.site(), Term.choose(field.support(), field.storage().times(Term.of(-weights[f] / size)), Term.ZERO), true));
+        if (f == own || (laws == 1 && Math.abs(starts[f]) > CANCELS * size)) {
+          Term restoring = shortfall.term().minus(Term.ONE).times(Term.of(Math.signum(weights[f]) * rate));
+          equations.put(field.unknown(), field.with(field.support(), field.source().plus(restoring.times(field.storage()))));
+        }
+      }
+      if (size > 0) {
+        equations.put(shortfall, new Equation.Scalar(shortfall, shares, Term.ONE, List.of(), fields.get(own).span()));
+      }
+    }
+    return new Problem(List.copyOf(equations.values()));
+  }
+
+  private double initialTotal(Equation.Field field, Problem problem) {
+    Term held = field.storage().substitute(symbol -> symbol instanceof Unknown unknown && problem.equation(unknown) instanceof Equation.Field stored ? stored.initial() : null);
+    return totals.computeIfAbsent(List.of(field.site(), field.support(), held),
+        unused -> Sampler.resolve(held, field.support(), field.site(), Solution.EMPTY, 0, EXACT).sums().integral());
+  }
+}
