@@ -3,19 +3,15 @@ package org.ecotone.run;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.NavigableMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
@@ -25,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Lets work be stopped from outside, and spreads independent work over threads. */
 public final class Control {
+  /** Whether this thread is inside a task of spread work. */
+  private static final ThreadLocal<Boolean> IN_TASK = ThreadLocal.withInitial(() -> false);
+
   private final int threads;
   private final AtomicReference<@Nullable Meter> outermost = new AtomicReference<>();
   private volatile @Nullable String stopped;
@@ -40,7 +39,7 @@ public final class Control {
 
   /** Whether work started here would run on several threads. */
   public boolean canSpread() {
-    return threads > 1 && !(Thread.currentThread() instanceof Worker);
+    return threads > 1 && !(Thread.currentThread() instanceof Worker) && !IN_TASK.get();
   }
 
   /** Makes all running work throw soon, with this sentence, until {@link #resume}. */
@@ -111,29 +110,30 @@ public final class Control {
     }
   }
 
+  /**
+   * The caller works too, and waits only for tasks that have started. It may hold a lock that every
+   * thread of the pool is waiting for, so it must be able to finish alone.
+   */
   private void spread(int count, IntConsumer task) {
-    AtomicInteger next = new AtomicInteger();
-    NavigableMap<Integer, Throwable> thrown = new ConcurrentSkipListMap<>();
-    Runnable drain =
-        () -> {
-          while (thrown.isEmpty()) {
-            int i = next.getAndIncrement();
-            if (i >= count) {
-              return;
-            }
-            try {
+    Batch batch =
+        new Batch(
+            count,
+            i -> {
               check();
               task.accept(i);
-            } catch (RuntimeException | Error e) {
-              thrown.put(i, e);
-            }
-          }
-        };
-    CompletableFuture<?>[] running = new CompletableFuture<?>[Math.min(threads, count)];
-    Arrays.setAll(running, i -> CompletableFuture.runAsync(drain, pool()));
-    CompletableFuture.allOf(running).join();
-    if (!thrown.isEmpty()) {
-      throw unchecked(thrown.firstEntry().getValue());
+            });
+    for (int helper = 1; helper < Math.min(threads, count); helper++) {
+      pool().execute(batch::drain);
+    }
+    IN_TASK.set(true);
+    try {
+      batch.drain();
+    } finally {
+      IN_TASK.remove();
+    }
+    Throwable thrown = batch.await();
+    if (thrown != null) {
+      throw unchecked(thrown);
     }
   }
 
@@ -171,9 +171,10 @@ public final class Control {
 
   private synchronized ExecutorService pool() {
     if (pool == null) {
+      int helpers = threads - 1;
       ThreadPoolExecutor executor =
           new ThreadPoolExecutor(
-              threads, threads, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Worker::new);
+              helpers, helpers, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Worker::new);
       executor.allowCoreThreadTimeOut(true);
       pool = executor;
     }
