@@ -109,7 +109,7 @@ final class AsciiGrid {
     if (more && !words.group().equals("\u001A")) {
       throw fault(name, "it has more values than its header says");
     }
-    return new Raster(name, rows, origin, cell);
+    return Raster.of(name, rows, origin, cell);
   }
 
   private static String key(String word) {

@@ -1,13 +1,17 @@
 package org.ecotone.geometry;
 
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.function.Supplier;
 import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
 import org.ecotone.symbolic.Range;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A grid of values, constant in each cell. Row 0 is the southern one, and NaN marks a cell without
@@ -20,16 +24,35 @@ public final class Raster implements Patchwork {
    */
   private static final double SLACK = 1e-3;
 
+  /** The rasters in use. Equal ones are one object, so caches compare them without reading them. */
+  private static final Map<Raster, WeakReference<Raster>> IN_USE = new WeakHashMap<>();
+
   private final String name;
   private final double[][] rows;
   private final double[] origin;
   private final double[] cell;
+  private final int hash;
 
-  public Raster(String name, double[][] rows, double[] origin, double[] cell) {
+  private Raster(String name, double[][] rows, double[] origin, double[] cell) {
     this.name = name;
     this.rows = rows;
     this.origin = origin;
     this.cell = cell;
+    this.hash = Arrays.deepHashCode(new Object[] {name, rows, origin, cell});
+  }
+
+  /** The arrays must not be changed afterwards. */
+  public static Raster of(String name, double[][] rows, double[] origin, double[] cell) {
+    Raster fresh = new Raster(name, rows, origin, cell);
+    synchronized (IN_USE) {
+      WeakReference<Raster> entry = IN_USE.get(fresh);
+      Raster known = entry == null ? null : entry.get();
+      if (known != null) {
+        return known;
+      }
+      IN_USE.put(fresh, new WeakReference<>(fresh));
+      return fresh;
+    }
   }
 
   public Shape.Box bounds() {
@@ -39,7 +62,7 @@ public final class Raster implements Patchwork {
 
   /** Moved so that {@code centre} is at zero, then stretched along each axis. */
   public Raster projected(double[] centre, double[] factors) {
-    return new Raster(
+    return of(
         name,
         rows,
         new double[] {(origin[0] - centre[0]) * factors[0], (origin[1] - centre[1]) * factors[1]},
@@ -147,6 +170,22 @@ public final class Raster implements Patchwork {
                 ? Double.compare(rows[along][line - 1], rows[along][line])
                 : Double.compare(rows[line - 1][along], rows[line][along]))
             != 0;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Raster that
+            && hash == that.hash
+            && name.equals(that.name)
+            && Arrays.equals(origin, that.origin)
+            && Arrays.equals(cell, that.cell)
+            && Arrays.deepEquals(rows, that.rows));
+  }
+
+  @Override
+  public int hashCode() {
+    return hash;
   }
 
   @Override
