@@ -192,27 +192,29 @@ public final class DataFiles {
             List.of(reader, name, span.source()),
             CsvTable.class,
             () -> CsvTable.parse(name, text(reader, name, span)));
-    Set<Long> skipped = table.incomplete(columns);
-    if (!skipped.isEmpty()) {
-      warn.accept(
-          skipped.size()
-              + (skipped.size() == 1 ? " row" : " rows")
-              + " of `"
-              + name
-              + "` with a missing value "
-              + (skipped.size() == 1 ? "is left out: line " : "are left out: lines ")
-              + skipped.stream().limit(10).map(String::valueOf).collect(Collectors.joining(", "))
-              + (skipped.size() > 10 ? ", …" : "."));
+    return aligned(name, table, warn);
+  }
+
+  private Value aligned(String name, CsvTable table, Consumer<String> warn) {
+    AlignedColumns rows =
+        once(List.of(table, columns), AlignedColumns.class, () -> new AlignedColumns(table, columns));
+    rows.report(name, warn);
+    return new Value.Table(name, table.header(), rows);
+  }
+
+  /** A value kept from an earlier statement, with its tables aligned for the present one. */
+  public synchronized Value realigned(Value value, Consumer<String> warn) {
+    if (value instanceof Value.Items list) {
+      return new Value.Items(list.items().stream().map(item -> realigned(item, warn)).toList());
     }
-    Map<String, List<Value>> read = new ConcurrentHashMap<>();
-    return once(
-        List.of("table", name, span.source(), skipped),
-        Value.Table.class,
-        () ->
-            new Value.Table(
-                name,
-                table.header(),
-                column -> read.computeIfAbsent(column, key -> table.column(column, skipped))));
+    return value instanceof Value.Table table && table.column() instanceof AlignedColumns rows
+        ? aligned(table.name(), rows.table(), warn)
+        : value;
+  }
+
+  /** The names of the columns that are kept aligned. Any answer about a table depends on them. */
+  public synchronized Set<String> columns() {
+    return columns;
   }
 
   private <T> T once(Object key, Class<T> type, Supplier<T> make) {
@@ -307,11 +309,13 @@ public final class DataFiles {
                 + String.join(" or .", suffixes)
                 + ".",
             "");
-      } else if (shipped.isPresent()) {
+      }
+      // A file that appears later takes the place of the bundled one.
+      stamps.putIfAbsent(file, stamp(file));
+      if (shipped.isPresent()) {
         return shipped.get().text();
       }
       files.add(file);
-      stamps.put(file, stamp(file));
       String text = TextFiles.read(file, MAX_MEGABYTES);
       if (reader == Builtin.CSV
           && real.endsWith(".txt")

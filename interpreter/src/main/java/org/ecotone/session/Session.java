@@ -25,6 +25,7 @@ import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Diagnostic;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Modifier;
+import org.ecotone.syntax.Source;
 import org.ecotone.syntax.Span;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class Session {
   private final Workspace workspace;
   private final Consumer<Diagnostic> warnings;
-  private final Map<List<Object>, Value> answered = new HashMap<>();
+  private final Map<List<Object>, Accuracy.Result> answered = new HashMap<>();
   private Context context = Context.DEFAULT;
   private double tolerance = Accuracy.DEFAULT_TOLERANCE;
 
@@ -46,11 +47,25 @@ public final class Session {
     return workspace;
   }
 
-  /** Gets the data files ready for these commands. */
+  /** Gets the data files ready for these commands, whatever came before them. */
   public void prepare(List<Command> commands) {
     if (workspace.data().prepare(commands)) {
       answered.clear();
     }
+    realign(message -> {});
+  }
+
+  /** The same for the command that runs next, with a warning of rows that it will not see. */
+  public void begin(Command command) {
+    prepare(List.of(command));
+    realign(message -> warn(Diagnostic.warning(command.span(), message, "")));
+  }
+
+  /** A table that was {@code set} loses the rows that this command cannot use, and no others. */
+  private void realign(Consumer<String> warn) {
+    Map<String, Value> parameters = new LinkedHashMap<>(context.scenario().parameters());
+    parameters.replaceAll((name, value) -> workspace.data().realigned(value, warn));
+    context = context.with(new Scenario(parameters, context.scenario().removed()));
   }
 
   /** The parameters that have been set. */
@@ -137,7 +152,18 @@ public final class Session {
 
   /** The value of an expression, within the tolerance. */
   public Value answer(Expr expr, List<Modifier> modifiers) {
-    List<Object> key = new ArrayList<>(List.of(expr.span().text(), context, tolerance));
+    // The text says all only together with the folder that its paths start from, and the columns
+    // whose gaps cost rows.
+    Source source = expr.span().source();
+    List<Object> key =
+        new ArrayList<>(
+            List.of(
+                expr.span().text(),
+                source.resolve(""),
+                source.isBundled(),
+                workspace.data().columns(),
+                context,
+                tolerance));
     for (Modifier modifier : modifiers) {
       key.add(
           modifier instanceof Modifier.With with
@@ -146,25 +172,33 @@ public final class Session {
                   .toList()
               : ((Modifier.Without) modifier).names().stream().map(Expr.Name::id).toList());
     }
-    return answered.computeIfAbsent(key, unused -> answer(Expr.modified(expr, modifiers), context));
+    return reported(
+        answered.computeIfAbsent(key, unused -> find(Expr.modified(expr, modifiers), context)),
+        expr);
   }
 
   public Value answer(Expr expr, Context where) {
+    return reported(find(expr, where), expr);
+  }
+
+  private Accuracy.Result find(Expr expr, Context where) {
     try {
-      Accuracy.Result result =
-          Accuracy.answer(workspace, tolerance, answers -> answers.value(expr, where));
-      report(result.remarks());
-      if (result.value() instanceof Value.Truth truth && !truth.sure()) {
-        warn(
-            Diagnostic.warning(
-                expr.span(),
-                "The two sides differ by less than their errors, so rounding decided this.",
-                ""));
-      }
-      return result.value();
+      return Accuracy.answer(workspace, tolerance, answers -> answers.value(expr, where));
     } catch (Failure failure) {
       throw failure.at(expr.span());
     }
+  }
+
+  private Value reported(Accuracy.Result result, Expr expr) {
+    report(result.remarks());
+    if (result.value() instanceof Value.Truth truth && !truth.sure()) {
+      warn(
+          Diagnostic.warning(
+              expr.span(),
+              "The two sides differ by less than their errors, so rounding decided this.",
+              ""));
+    }
+    return result.value();
   }
 
   public void report(Remarks remarks) {

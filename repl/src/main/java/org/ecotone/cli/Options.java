@@ -63,9 +63,10 @@ public record Options(
     tolerance.ifPresent(value -> session.setTolerance(value, null));
     for (String setting : settings) {
       Command assignment = program.assignment("--set", setting);
-      session.prepare(List.of(assignment));
+      session.begin(assignment);
       session.run((Command.Assign) assignment);
     }
+    session.prepare(List.of());
     return session;
   }
 

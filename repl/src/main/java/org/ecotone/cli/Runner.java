@@ -59,7 +59,7 @@ public final class Runner {
     for (Command command : commands) {
       Control control = session.workspace().solver().control();
       try (Progress progress = new Progress(streams, control::progress)) {
-        session.prepare(List.of(command));
+        session.begin(command);
         printer.begin(command);
         execute(command, new Task(program, session, streams, printer, options, progress));
       } catch (RuntimeException | StackOverflowError | OutOfMemoryError thrown) {

@@ -151,6 +151,7 @@ public final class Prompt {
     if (argument.isEmpty() && List.of(":load", ":save", ":forget").contains(word)) {
       throw new Options.Misuse("Write `" + word + (word.equals(":forget") ? " NAME`." : " FILE`."));
     }
+    state.session().prepare(List.of());
     switch (word) {
       case ":load" -> load(argument, false);
       case ":reload" ->
