@@ -7,12 +7,12 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -56,7 +56,7 @@ public final class DataFiles {
   private final Function<String, Optional<Source>> bundled;
   private final Map<Object, Object> parsed = new HashMap<>();
   private final Map<Path, Long> stamps = new HashMap<>();
-  private final Set<Path> files = ConcurrentHashMap.newKeySet();
+  private final Map<Path, String> files = new LinkedHashMap<>();
   private Set<String> columns = Set.of();
 
   public DataFiles(Model model, Function<String, Optional<Source>> bundled) {
@@ -84,9 +84,7 @@ public final class DataFiles {
         .map(DataFiles::literal)
         .flatMap(Optional::stream)
         .forEach(
-            call ->
-                path(((Expr.Quoted) call.arguments().get(0)).value(), call.span())
-                    .ifPresent(files::add));
+            call -> note(((Expr.Quoted) call.arguments().get(0)).value(), call.span()));
     noteComputedNames(all, statements);
     boolean changed =
         stamps.entrySet().stream().anyMatch(stamp -> stamp(stamp.getKey()) != stamp.getValue());
@@ -114,7 +112,7 @@ public final class DataFiles {
               .filter(other -> other instanceof Expr.Quoted && !targets.contains(other))
               .map(other -> ((Expr.Quoted) other).value())
               .filter(name -> name.toLowerCase(Locale.ROOT).endsWith("." + suffix))
-              .forEach(name -> path(name, call.span()).ifPresent(files::add));
+              .forEach(name -> note(name, call.span()));
         }
       }
     }
@@ -133,9 +131,18 @@ public final class DataFiles {
         : Optional.empty();
   }
 
+  private void note(String name, Span span) {
+    path(name, span).ifPresent(file -> files.putIfAbsent(file, name));
+  }
+
   /** The files that have been named or read. */
-  public Set<Path> files() {
-    return Set.copyOf(files);
+  public synchronized Set<Path> files() {
+    return Set.copyOf(files.keySet());
+  }
+
+  /** The same files in the order of their first mention, each with its name as written there. */
+  public synchronized Map<Path, String> names() {
+    return new LinkedHashMap<>(files);
   }
 
   private static Optional<Path> path(String name, Span span) {
@@ -315,7 +322,7 @@ public final class DataFiles {
       if (shipped.isPresent()) {
         return shipped.get().text();
       }
-      files.add(file);
+      note(name, span);
       String text = TextFiles.read(file, MAX_MEGABYTES);
       if (reader == Builtin.CSV
           && real.endsWith(".txt")

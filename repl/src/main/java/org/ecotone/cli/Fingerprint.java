@@ -6,10 +6,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.ecotone.data.DataFiles;
 import org.ecotone.eval.Context;
+import org.ecotone.eval.Value;
+import org.ecotone.output.Journal;
 import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
 import org.ecotone.session.Display;
@@ -24,7 +30,35 @@ import org.ecotone.syntax.Command;
 final class Fingerprint {
   private Fingerprint() {}
 
+  /** One digest; with several data files, a second one that says which is which. */
   static String of(Program program, Session session, Command.Sweep sweep) {
+    Map<Path, String> names = session.workspace().data().names();
+    Map<Path, String> contents = new HashMap<>();
+    names.keySet().forEach(file -> contents.put(file, contents(file)));
+    String unordered = unordered(program, session, sweep, contents.values());
+    if (names.size() < 2) {
+      return unordered;
+    }
+    // Names count as written, since the files may stand elsewhere on another machine. Equal names
+    // from different folders stay in the order of their mention.
+    StringBuilder roles = new StringBuilder();
+    names.entrySet().stream()
+        .sorted(Map.Entry.comparingByValue())
+        .forEach(file -> roles.append(file.getValue() + "=" + contents.get(file.getKey()) + "\n"));
+    new TreeMap<>(session.context().scenario().parameters())
+        .forEach((name, value) -> tables(value).forEach(table -> roles.append(name + "=" + table + "\n")));
+    return unordered + Journal.Title.JOINT + digest(roles.toString().getBytes(StandardCharsets.UTF_8));
+  }
+
+  private static Stream<String> tables(Value value) {
+    return value instanceof Value.Items list
+        ? list.items().stream().flatMap(Fingerprint::tables)
+        : value instanceof Value.Table table ? Stream.of(table.name()) : Stream.empty();
+  }
+
+  /** The whole fingerprint of format 1. Stored journals hold it, so it must not change. */
+  private static String unordered(
+      Program program, Session session, Command.Sweep sweep, Collection<String> contents) {
     StringBuilder all =
         new StringBuilder(sweep.span().text())
             .append('\n')
@@ -41,9 +75,7 @@ final class Fingerprint {
     new TreeMap<>(context.axes())
         .forEach(
             (axis, value) -> all.append('\n').append(axis).append('=').append(Digits.full(value)));
-    // Contents alone count, since the files may stand elsewhere on another machine.
-    session.workspace().data().files().stream()
-        .map(Fingerprint::contents)
+    contents.stream()
         .distinct()
         .sorted()
         .forEach(hash -> all.append('\n').append(hash));

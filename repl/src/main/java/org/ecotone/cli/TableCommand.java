@@ -12,6 +12,7 @@ import org.ecotone.run.Control;
 import org.ecotone.run.Failure;
 import org.ecotone.session.Table;
 import org.ecotone.syntax.Command;
+import org.ecotone.syntax.Diagnostic;
 import org.ecotone.syntax.Source;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +52,14 @@ final class TableCommand {
         if (journal.next() > 0) {
           task.streams()
               .message("Resuming " + target.get() + " after row " + journal.next() + " of " + size);
+        }
+        if (journal.isOlder()) {
+          task.session()
+              .warn(
+                  Diagnostic.warning(
+                      sweep.span(),
+                      "`" + part + "` is of format 1, which cannot show whether data files have swapped contents since.",
+                      "If they may have, run without `--resume`."));
         }
         farm.ifPresentOrElse(
             machines -> delegate(machines, title, journal),

@@ -38,7 +38,6 @@ import org.ecotone.session.Table;
  */
 public final class Journal implements Printer.Rows {
   private static final String MAGIC = "ecotone-sweep";
-  private static final String VERSION = "1";
   private static final CSVFormat CSV = CSVFormat.RFC4180.builder().setRecordSeparator('\n').get();
 
   /**
@@ -47,8 +46,25 @@ public final class Journal implements Printer.Rows {
    */
   public record Title(String fingerprint, long rows, int shard, int shards, List<String> header)
       implements Serializable {
+    /** In format 2, joins the digest of format 1 to one that tells the data files apart. */
+    public static final String JOINT = "-";
+
     public boolean owns(long row) {
       return row % shards == shard - 1;
+    }
+
+    private String version() {
+      return fingerprint.contains(JOINT) ? "2" : "1";
+    }
+
+    /** Whether both are of one sweep, as far as the older of their formats can tell. */
+    private boolean sameSweep(Title other) {
+      return (fingerprint.equals(other.fingerprint)
+              || fingerprint.startsWith(other.fingerprint + JOINT)
+              || other.fingerprint.startsWith(fingerprint + JOINT))
+          && rows == other.rows
+          && shards == other.shards
+          && header.equals(other.header);
     }
 
     private String line() {
@@ -56,7 +72,7 @@ public final class Journal implements Printer.Rows {
           Stream.concat(
                   Stream.of(
                       MAGIC,
-                      VERSION,
+                      version(),
                       fingerprint,
                       String.valueOf(rows),
                       String.valueOf(shard),
@@ -70,6 +86,7 @@ public final class Journal implements Printer.Rows {
   private final double tolerance;
   private final FileChannel channel;
   private long next;
+  private boolean older;
 
   /** With {@code resume}, keeps the rows that an earlier run of the same sweep finished. */
   public Journal(Path file, Title title, double tolerance, boolean resume) {
@@ -79,7 +96,7 @@ public final class Journal implements Printer.Rows {
       long kept = 0;
       if (resume && Files.exists(file) && Files.size(file) > 0) {
         try (Reading old = new Reading(file)) {
-          if (!old.title.equals(title)) {
+          if (!old.title.sameSweep(title) || old.title.shard() != title.shard()) {
             throw Failure.invalid(
                 null,
                 "`" + file + "` holds rows of another model, or of other settings.",
@@ -89,6 +106,7 @@ public final class Journal implements Printer.Rows {
             next = Long.parseLong(row.get(0)) + 1;
           }
           kept = old.bytes;
+          older = !old.title.version().equals(title.version());
         }
       }
       channel =
@@ -112,6 +130,11 @@ public final class Journal implements Printer.Rows {
   /** The index of the first row that is not finished. */
   public long next() {
     return next;
+  }
+
+  /** Whether the kept rows are of a format that cannot tell this sweep's data files apart. */
+  public boolean isOlder() {
+    return older;
   }
 
   /** One line of CSV. */
@@ -219,20 +242,20 @@ public final class Journal implements Printer.Rows {
     List<Reading> parts = new ArrayList<>();
     try {
       for (Path journal : journals) {
-        parts.add(new Reading(journal));
-        if (!parts
-            .get(parts.size() - 1)
-            .title
-            .fingerprint()
-            .equals(parts.get(0).title.fingerprint())) {
-          throw Failure.invalid(
-              null,
-              "`"
-                  + journal
-                  + "` and `"
-                  + journals.get(0)
-                  + "` come from different models or settings.",
-              "Run the shards again with the same model.");
+        Reading part = new Reading(journal);
+        parts.add(part);
+        // Agreement is not transitive: one of format 1 agrees with two of format 2 that differ.
+        for (int i = 0; i < parts.size() - 1; i++) {
+          if (!part.title.sameSweep(parts.get(i).title)) {
+            throw Failure.invalid(
+                null,
+                "`"
+                    + journal
+                    + "` and `"
+                    + journals.get(i)
+                    + "` come from different models or settings.",
+                "Run the shards again with the same model.");
+          }
         }
       }
       for (long index = 0; index < parts.get(0).title.rows(); index++) {
@@ -265,7 +288,7 @@ public final class Journal implements Printer.Rows {
       List<String> first = next();
       if (first.size() < 6
           || !first.get(0).equals(MAGIC)
-          || !first.get(1).equals(VERSION)
+          || !List.of("1", "2").contains(first.get(1))
           || !String.join("", first.subList(3, 6)).matches("\\d{3,18}")) {
         in.close();
         throw Failure.invalid(

@@ -16,7 +16,50 @@ class SweepsTest {
   private static final String MODEL =
       "param L = 4; patch p = interval(L); species u { diffusion 1; growth u*(1 - u); boundary absorbing }\ntable invasion(u), mean(u) for L in -1..8 to \"t.csv\"";
 
+  private static final String TWO_FILES =
+      "let a = csv(\"a.csv\"); let b = csv(\"b.csv\")\ntable k*sum(a.v) - sum(b.v) as \"e\" for k in 1..4 to \"t.csv\"";
+  private static final String TEN_K_LESS_ONE = "k,e\n1,9\n2,19\n3,29\n4,39\n";
+
   @TempDir Path folder;
+
+  private void data(int a, int b) throws IOException {
+    Files.writeString(folder.resolve("a.csv"), "v\n" + a + "\n");
+    Files.writeString(folder.resolve("b.csv"), "v\n" + b + "\n");
+  }
+
+  private void storedShard(int shard, int shards) throws IOException {
+    String name = "t.csv." + shard + "-of-" + shards + ".part";
+    Files.copy(Call.RESOURCES.resolve("format-1").resolve(name), folder.resolve(name));
+  }
+
+  private Call merge() {
+    return Call.of("merge", "t.csv", "--out", folder);
+  }
+
+  @Test
+  void dataFilesThatSwappedContentsNeitherMergeNorResume() throws IOException {
+    data(10, 1);
+    storedShard(1, 3);
+    Call.running(folder, TWO_FILES, "--shard", "2/3").succeeded();
+    data(1, 10);
+    Call.running(folder, TWO_FILES, "--shard", "3/3").succeeded();
+    assertTrue(merge().err().contains("come from different models"));
+    assertEquals(2, Call.running(folder, TWO_FILES, "--shard", "2/3", "--resume").exit());
+  }
+
+  /** The third stored shard was killed before its only row. */
+  @Test
+  void storedShardsResumeAndMergeWithNewOnes() throws IOException {
+    data(10, 1);
+    storedShard(1, 3);
+    storedShard(3, 3);
+    Call.running(folder, TWO_FILES, "--shard", "2/3").succeeded();
+    assertTrue(merge().err().contains("is not finished"));
+    assertTrue(
+        Call.running(folder, TWO_FILES, "--shard", "3/3", "--resume").err().contains("format 1"));
+    merge().succeeded();
+    assertEquals(TEN_K_LESS_ONE, Files.readString(folder.resolve("t.csv")));
+  }
 
   private String whole() throws IOException {
     assertEquals(3, Call.running(folder, MODEL).exit());
