@@ -1,6 +1,7 @@
 package org.ecotone.cli;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -247,9 +248,13 @@ public final class CommandLine {
 
   private Exit merge(String name) {
     Path table = options.out().resolve(Options.path(name)).normalize();
-    long failed = Journal.merge(Journal.shardsOf(table), table);
+    List<Path> shards = Journal.shardsOf(table);
+    Journal.Merged merged = Journal.merge(shards, table);
+    long failed = merged.failed();
     streams.message(
-        "Wrote " + table + (failed == 0 ? "" : "; " + failed + " of its rows have no answer"));
+        merged.written()
+            ? "Wrote " + table + (failed == 0 ? "" : "; " + failed + " of its rows have no answer")
+            : Journal.kept(shards, table));
     return failed == 0 ? Exit.DONE : Exit.NO_ANSWER;
   }
 
@@ -269,8 +274,12 @@ public final class CommandLine {
       Path file =
           new OutputFolder(options.out(), program::files)
               .resolve(page, List.of("html"), new Span(program.source(), 0, 0));
-      OutputFolder.write(file, report.page());
-      streams.message("Wrote " + file);
+      if (runner.isSpoilt() && Files.exists(file)) {
+        streams.message("The run failed, so the earlier " + file + " is kept.");
+      } else {
+        OutputFolder.write(file, report.page());
+        streams.message("Wrote " + file);
+      }
     } else {
       streams.answer(report.page());
     }

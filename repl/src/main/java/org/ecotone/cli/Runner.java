@@ -29,6 +29,7 @@ public final class Runner {
   private final Optional<Farm> farm;
   private int passed;
   private int failed;
+  private boolean answered;
   private Exit exit = Exit.DONE;
 
   public Runner(Streams streams, Printer printer, Options options, Optional<Farm> farm) {
@@ -40,6 +41,11 @@ public final class Runner {
 
   public Exit exit() {
     return exit;
+  }
+
+  /** Whether a mistake or a limit cut the run short, or errors are all that it gave. */
+  boolean isSpoilt() {
+    return exit == Exit.INVALID || (exit == Exit.NO_ANSWER && !answered);
   }
 
   public void fail(Exit how) {
@@ -62,6 +68,7 @@ public final class Runner {
         session.begin(command);
         printer.begin(command);
         execute(command, new Task(program, session, streams, printer, options, progress));
+        answered |= !(command instanceof Command.Assign || command instanceof Command.Tolerance);
       } catch (RuntimeException | StackOverflowError | OutOfMemoryError thrown) {
         Failure failure = Failure.of(thrown);
         Diagnostic error = failure.diagnostic(command.span());

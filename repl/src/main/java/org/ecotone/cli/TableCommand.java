@@ -65,8 +65,11 @@ final class TableCommand {
             machines -> delegate(machines, title, journal),
             () -> compute(title, journal.next(), journal));
       }
-      failures = options.shards() > 1 ? failures : Journal.merge(List.of(part), target.get());
-      task.progress().aside(() -> task.printer().wrote(options.shards() > 1 ? part : target.get()));
+      if (options.shards() > 1) {
+        task.progress().aside(() -> task.printer().wrote(part));
+      } else {
+        publish(part, target.get());
+      }
     }
     if (firstFailure != null && failures == size) {
       throw firstFailure;
@@ -81,6 +84,16 @@ final class TableCommand {
               + " no answer, and each is marked with its cause.",
           firstFailure == null ? "" : "The first: " + firstFailure.sentence());
     }
+  }
+
+  private void publish(Path part, Path target) {
+    Journal.Merged merged = Journal.merge(List.of(part), target);
+    failures = merged.failed();
+    task.progress()
+        .aside(
+            merged.written()
+                ? () -> task.printer().wrote(target)
+                : () -> task.streams().message(Journal.kept(List.of(part), target)));
   }
 
   private void compute(Journal.Title title, long first, Printer.Rows rows) {

@@ -204,13 +204,20 @@ public final class Journal implements Printer.Rows {
     }
   }
 
+  /** How many rows failed, and whether the table was written. */
+  public record Merged(long failed, boolean written) {}
+
   /**
-   * Writes the table from complete journals and deletes them. Gives the number of rows that failed.
+   * Writes the table from complete journals and deletes them. If every row failed and the table
+   * exists, all the files stay as they are.
    */
-  public static long merge(List<Path> journals, Path table) {
+  public static Merged merge(List<Path> journals, Path table) {
     AtomicLong failed = new AtomicLong();
     try {
       Title title = forEachRow(journals, row -> failed.addAndGet(hasFailed(row) ? 1 : 0));
+      if (failed.get() > 0 && failed.get() == title.rows() && Files.exists(table)) {
+        return new Merged(failed.get(), false);
+      }
       OutputFolder.write(
           table,
           out -> {
@@ -231,7 +238,16 @@ public final class Journal implements Printer.Rows {
     } catch (IOException e) {
       throw OutputFolder.unwritable(table, e);
     }
-    return failed.get();
+    return new Merged(failed.get(), true);
+  }
+
+  /** What to say of a table that was not written. */
+  public static String kept(List<Path> journals, Path table) {
+    return "Every row failed, so the earlier "
+        + table
+        + " is kept. The rows and their causes are in "
+        + journals.get(0)
+        + (journals.size() > 1 ? " and the other shards." : ".");
   }
 
   private interface RowVisitor {
