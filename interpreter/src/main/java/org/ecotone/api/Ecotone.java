@@ -99,6 +99,7 @@ public final class Ecotone {
           session.setTolerance(tolerance, null);
           settings.forEach(setting -> session.run((Command.Assign) setting));
           session.prepare(commands);
+          session.captures(commands).forEach(session::warn);
           return new Answer(
               session.answer(show.items().get(0), show.modifiers()), tolerance, warnings);
         });

@@ -13,6 +13,7 @@ import org.ecotone.eval.Rounding;
 import org.ecotone.eval.Scenario;
 import org.ecotone.eval.Value;
 import org.ecotone.eval.Value.Num;
+import org.ecotone.model.Captures;
 import org.ecotone.query.Accuracy;
 import org.ecotone.query.Answers;
 import org.ecotone.query.Remarks;
@@ -66,6 +67,11 @@ public final class Session {
     Map<String, Value> parameters = new LinkedHashMap<>(context.scenario().parameters());
     parameters.replaceAll((name, value) -> workspace.data().realigned(value, warn));
     context = context.with(new Scenario(parameters, context.scenario().removed()));
+  }
+
+  /** Warnings of coordinates that an integral captures, in the model or in these commands. */
+  public List<Diagnostic> captures(List<Command> commands) {
+    return Captures.of(workspace.model(), commands, context.axes().keySet());
   }
 
   /** The parameters that have been set. */

@@ -9,6 +9,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ecotone.compile.Compiler;
+import org.ecotone.eval.Scenario;
 import org.ecotone.geometry.Cellwise;
 import org.ecotone.geometry.Shape;
 import org.ecotone.model.Builtin;
@@ -20,7 +21,9 @@ import org.ecotone.problem.Guard;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
+import org.ecotone.query.Answers;
 import org.ecotone.run.Digits;
+import org.ecotone.run.Failure;
 import org.ecotone.symbolic.Term;
 import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Declaration.Named;
@@ -43,22 +46,39 @@ public final class Suspicions {
     this.compiler = compiler;
   }
 
-  /** The model must have no errors. A parameter that comes by {@code use} may go unused. */
+  /**
+   * It solves nothing, and passes over whatever is in error. A parameter that comes by {@code use}
+   * may go unused, and so may one of a bundled model, which others build on.
+   */
   public static List<Diagnostic> of(Program program, Session session) {
-    Suspicions suspicions =
-        new Suspicions(
-            program, Validation.unsolving(session).compiler(session.context().scenario()));
+    Answers answers = Validation.unsolving(session);
+    Scenario scenario = session.context().scenario();
+    Suspicions suspicions = new Suspicions(program, answers.compiler(scenario));
     suspicions.names(program.source());
+    suspicions.found.addAll(session.captures(program.commands()));
+    for (Declaration.Zone zone : program.model().all(Declaration.Zone.class)) {
+      ifPossible(
+          () ->
+              StrayZones.warning(zone, answers.evaluator(), scenario)
+                  .ifPresent(suspicions.found::add));
+    }
     for (Declaration.Species species : program.model().all(Declaration.Species.class)) {
-      try {
-        suspicions.species(species);
-      } catch (Validation.Unsolved e) {
-        // This species depends on an answer, which a check does not compute.
-      }
+      ifPossible(() -> suspicions.species(species));
     }
     return suspicions.found.stream()
         .sorted(Comparator.comparingInt(warning -> warning.span().start()))
         .toList();
+  }
+
+  /** A declaration may need an answer, or be wrong for values that no command will use. */
+  private static void ifPossible(Runnable look) {
+    try {
+      look.run();
+    } catch (RuntimeException | StackOverflowError thrown) {
+      if (thrown instanceof Failure failure && failure.kind() == Failure.Kind.STOPPED) {
+        throw failure;
+      }
+    }
   }
 
   private void warn(Span span, String message, String hint) {
@@ -83,7 +103,8 @@ public final class Suspicions {
       String id = named.name().id();
       if (named instanceof Declaration.Param
           && !used.contains(id)
-          && named.span().source().equals(own)) {
+          && named.span().source().equals(own)
+          && !own.isBundled()) {
         warn(
             named.name().span(),
             "The parameter `" + id + "` is never used.",

@@ -199,6 +199,7 @@ public final class CommandLine {
                   }
                   return exit;
                 }
+                Suspicions.of(program, session).forEach(session::warn);
                 runner.run(program, session, program.commands());
                 return Exit.DONE;
               }));
@@ -213,6 +214,7 @@ public final class CommandLine {
     for (String expression : expressions) {
       questions.addAll(program.questions(Source.of("<eval>", expression, null)));
     }
+    session.captures(questions).forEach(session::warn);
     Runner runner = runner(true);
     runner.run(program, session, questions);
     return runner.exit();
@@ -265,6 +267,7 @@ public final class CommandLine {
   private Exit report(String name, Program program, Session session) {
     Report report = new Report(program, session.tolerance(), new Configuration(session), streams);
     Runner runner = new Runner(report.messages(), report, options, farm);
+    Suspicions.of(program, session).forEach(session::warn);
     runner.run(program, session, program.commands());
     runner.summarise();
     if (options.has("--out") || Streams.hasConsole()) {

@@ -74,6 +74,7 @@ public final class Prompt {
   private final Solver solver;
   private final Deque<State> earlier = new ArrayDeque<>();
   private final Set<Path> saved = new HashSet<>();
+  private final Set<Diagnostic> captures = new HashSet<>();
   private State state;
   private boolean timing;
 
@@ -284,6 +285,9 @@ public final class Prompt {
   }
 
   private void run(Program program) {
+    state.session().captures(program.commands()).stream()
+        .filter(captures::add)
+        .forEach(streams::report);
     Runner runner =
         new Runner(
             streams,

@@ -40,7 +40,9 @@ class ManualTest {
       }
       Files.writeString(
           file, blocks.group(1), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
-      String all = Call.of("run", file, "--out", folder).succeeded();
+      Call call = Call.of("run", file, "--out", folder);
+      assertFalse(call.err().contains("warning"), call.err());
+      String all = call.succeeded();
       assertEquals(
           Objects.requireNonNullElse(blocks.group(2), ""), all.substring(printed.length()));
       printed = all.replaceFirst("\\d+ passed, 0 failed\n$", "");
