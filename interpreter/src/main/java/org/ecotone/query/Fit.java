@@ -2,114 +2,89 @@ package org.ecotone.query;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.exception.MathIllegalStateException;
 import org.apache.commons.math3.fitting.leastsquares.LeastSquaresBuilder;
 import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.apache.commons.math3.util.Pair;
 import org.ecotone.eval.Context;
-import org.ecotone.eval.Evaluator;
-import org.ecotone.eval.Operands;
 import org.ecotone.eval.Value;
 import org.ecotone.eval.Value.Num;
 import org.ecotone.linear.Vectors;
-import org.ecotone.model.Kind;
+import org.ecotone.query.Predictions.Column;
+import org.ecotone.query.Predictions.Demand;
 import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
-import org.ecotone.syntax.Binding;
 import org.ecotone.syntax.Command;
 import org.ecotone.syntax.Expr;
-import org.ecotone.syntax.Modifier;
-import org.ecotone.syntax.Span;
 
 /** Least squares by Levenberg-Marquardt, with standard errors from the linearised model. */
 public final class Fit {
-  /** Columns of the Jacobian that are this nearly dependent cannot be told apart. */
-  private static final double DEPENDENT = 1e-5;
-
   private static final double CORRELATED = 0.999;
-  private static final double ROUGH = 1e-4;
+
+  /** Enough to find the way downhill. No value read so roughly reaches the result. */
+  private static final Demand ROUGH = new Demand(1e-4, 1e-2);
+
+  /** The first spacing of differences, as a share of a parameter; also its least size. */
+  private static final double SPACING = 1e-3;
+
+  /** Differences and an ill-conditioned fit magnify errors, so predictions are this much better. */
+  private static final double RESERVE = 60;
+
+  private static final int MAX_ROUNDS = 30;
+
+  /** A step of more than this share of a parameter is left over only where there is no minimum. */
+  private static final double UNSETTLED = 1e-2;
+
+  /** The same for a parameter near zero, as a share of its start. */
+  private static final double UNSETTLED_NEAR_ZERO = 1e-6;
+
+  /** A step shows the rate of convergence only if it is this many times its own error. */
+  private static final double CLEAR = 10;
 
   /**
-   * A standard error is NaN where there is none. {@code across} holds, by name, the lists that were
-   * bound row by row.
+   * An error is NaN where there is no estimate of it, and so is a standard error where there is none.
+   * {@code across} holds, by name, the lists that were bound row by row.
    */
   public record Result(
       List<Num> estimates,
-      double[] standardErrors,
-      double[] observed,
-      double[] fitted,
-      Map<Expr.Name, double[]> across,
+      List<Num> standardErrors,
+      Num sumOfSquares,
+      List<Num> observed,
+      List<Num> fitted,
+      List<Num> residuals,
+      Map<Expr.Name, List<Value>> across,
       Context context,
+      Remarks remarks,
       List<String> warnings) {}
 
-  private final Answers answers;
   private final Command.Fit command;
-  private final Context context;
+  private final double tolerance;
+  private final Demand fine;
+  private final Remarks remarks = new Remarks();
+  private final List<String> warnings = new ArrayList<>();
+  private final Predictions predictions;
   private final double[] observed;
-  private final Map<Expr.Name, List<Value>> columns = new LinkedHashMap<>();
   private final double[] sizes;
   private double[] best;
   private double least = Double.POSITIVE_INFINITY;
 
-  private Fit(Answers answers, Command.Fit command, Context outer) {
-    this.answers = answers;
+  private Fit(Workspace workspace, double tolerance, Command.Fit command, Context outer) {
     this.command = command;
-    Evaluator evaluator = answers.evaluator();
-    observed =
-        numbers(
-            Operands.as(
-                    Value.Items.class,
-                    Kind.LIST,
-                    answers.value(command.data(), outer),
-                    command.data().span())
-                .items(),
-            command.data().span());
-    Context inner =
-        evaluator.modified(
-            command.modifiers().stream().filter(Modifier.Without.class::isInstance).toList(),
-            outer);
-    for (Binding binding :
-        command.modifiers().stream()
-            .flatMap(
-                modifier ->
-                    modifier instanceof Modifier.With with
-                        ? with.bindings().stream()
-                        : Stream.empty())
-            .toList()) {
-      Value value = answers.value(binding.value(), outer);
-      if (command.parameters().stream().anyMatch(name -> name.id().equals(binding.name().id()))) {
-        throw Failure.invalid(
-            binding.name().span(),
-            "`" + binding.name().id() + "` is being fitted, so it cannot be given a value too.",
-            "To choose its start, `set` it before the fit.");
-      } else if (value instanceof Value.Items list && list.items().size() != observed.length) {
-        throw Failure.invalid(
-            binding.value().span(),
-            "This has " + list.items().size() + " rows, but the data have " + observed.length + ".",
-            "");
-      } else if (value instanceof Value.Items list) {
-        columns.put(binding.name(), list.items());
-      } else {
-        inner = evaluator.bind(binding.name(), value, inner);
-      }
-    }
-    context = inner;
-    best =
-        command.parameters().stream()
-            .mapToDouble(name -> evaluator.number(name, outer).value())
-            .toArray();
+    this.tolerance = tolerance;
+    fine =
+        new Demand(
+            Math.max(Accuracy.TIGHTEST, Math.min(ROUGH.accuracy() / 10, tolerance / RESERVE)),
+            tolerance);
+    predictions = new Predictions(workspace, tolerance, command, outer, remarks);
+    observed = predictions.observed().values();
+    best = predictions.start(outer);
     sizes = Arrays.stream(best).map(value -> value == 0 ? 1 : Math.abs(value)).toArray();
     if (observed.length < best.length) {
       throw Failure.invalid(
@@ -119,79 +94,30 @@ public final class Fit {
     }
   }
 
-  private static double[] numbers(List<Value> values, Span span) {
-    return values.stream()
-        .mapToDouble(value -> Operands.as(Num.class, Kind.NUMBER, value, span).value())
+  public static Result of(Workspace workspace, double tolerance, Command.Fit command, Context context) {
+    return new Fit(workspace, tolerance, command, context).run();
+  }
+
+  private Optional<double[]> roughly(double[] parameters) {
+    return predictions.attempt(parameters, ROUGH).map(Column::values);
+  }
+
+  private double[] spacings(double[] parameters) {
+    return IntStream.range(0, parameters.length)
+        .mapToDouble(j -> SPACING * Math.max(Math.abs(parameters[j]), SPACING * sizes[j]))
         .toArray();
   }
 
-  public static Result of(Answers answers, Command.Fit command, Context context) {
-    return new Fit(answers, command, context).run();
-  }
-
-  private Context with(double[] parameters) {
-    Context inner = context;
-    for (int j = 0; j < parameters.length; j++) {
-      inner =
-          answers.evaluator().bind(command.parameters().get(j), Num.exact(parameters[j]), inner);
-    }
-    return inner;
-  }
-
-  private double[] predict(double[] parameters, double accuracy) {
-    Context fitted = with(parameters);
-    return answers
-        .at(
-            accuracy,
-            () ->
-                answers.spread(
-                    observed.length,
-                    (own, row) -> {
-                      Context inner = fitted;
-                      for (Map.Entry<Expr.Name, List<Value>> column : columns.entrySet()) {
-                        inner =
-                            own.evaluator()
-                                .bind(column.getKey(), column.getValue().get(row), inner);
-                      }
-                      try {
-                        return own.evaluator().number(command.prediction(), inner).value();
-                      } catch (Failure failure) {
-                        throw failure.when("row " + (row + 1));
-                      }
-                    }))
-        .stream()
-        .mapToDouble(Double::doubleValue)
-        .toArray();
-  }
-
-  /** Empty where the model has no answer, such as at a negative diffusion. */
-  private Optional<double[]> attempt(double[] parameters, double accuracy) {
-    try {
-      return Optional.of(predict(parameters, accuracy))
-          .filter(values -> Double.isFinite(Vectors.peak(values)));
-    } catch (Failure failure) {
-      if (failure.kind() == Failure.Kind.STOPPED) {
-        throw failure;
-      }
-      return Optional.empty();
-    }
-  }
-
-  private RealMatrix jacobian(double[] parameters, double[] here, double accuracy, double spacing) {
+  private RealMatrix roughJacobian(double[] parameters, double[] here) {
     RealMatrix jacobian = MatrixUtils.createRealMatrix(observed.length, parameters.length);
     for (int j = 0; j < parameters.length; j++) {
       double[] step = new double[parameters.length];
-      step[j] = spacing * Math.max(Math.abs(parameters[j]), 1e-3 * sizes[j]);
-      Optional<double[]> above = attempt(Vectors.sum(parameters, 1, step), accuracy);
+      step[j] = spacings(parameters)[j];
+      Optional<double[]> above = roughly(Vectors.sum(parameters, 1, step));
       Optional<double[]> below =
-          accuracy < ROUGH || above.isEmpty()
-              ? attempt(Vectors.sum(parameters, -1, step), accuracy)
-              : Optional.empty();
+          above.isEmpty() ? roughly(Vectors.sum(parameters, -1, step)) : Optional.empty();
       jacobian.setColumn(
-          j,
-          Vectors.scaled(
-              1 / (step[j] * (above.isPresent() && below.isPresent() ? 2 : 1)),
-              Vectors.sum(above.orElse(here), -1, below.orElse(here))));
+          j, Vectors.scaled(1 / step[j], Vectors.sum(above.orElse(here), -1, below.orElse(here))));
     }
     return jacobian;
   }
@@ -222,7 +148,7 @@ public final class Fit {
                   .model(
                       point -> {
                         double[] parameters = point.toArray();
-                        Optional<double[]> fitted = attempt(parameters, ROUGH);
+                        Optional<double[]> fitted = roughly(parameters);
                         if (fitted.isPresent() && misfit(fitted.get()) < least) {
                           least = misfit(fitted.get());
                           best = parameters;
@@ -230,7 +156,7 @@ public final class Fit {
                         return new Pair<>(
                             new ArrayRealVector(fitted.orElse(far)),
                             fitted
-                                .map(values -> jacobian(parameters, values, ROUGH, 1e-3))
+                                .map(values -> roughJacobian(parameters, values))
                                 .orElseGet(
                                     () ->
                                         MatrixUtils.createRealMatrix(
@@ -250,14 +176,14 @@ public final class Fit {
   private void escapeExtinction(double[] start) {
     for (double factor : new double[] {0.25, 4, 1 / 32.0, 32, 1e-3, 1e3}) {
       for (int j = 0; j < start.length; j++) {
-        double[] fitted = predict(best, ROUGH);
+        double[] fitted = predictions.at(best, ROUGH).values();
         if (IntStream.range(0, fitted.length)
             .noneMatch(row -> fitted[row] == 0 && observed[row] != 0)) {
           return;
         }
         double[] other = best.clone();
         other[j] = other[j] == 0 ? factor : other[j] * factor;
-        if (attempt(other, ROUGH)
+        if (roughly(other)
             .filter(
                 values ->
                     IntStream.range(0, fitted.length)
@@ -271,101 +197,101 @@ public final class Fit {
   }
 
   private Result run() {
-    least = misfit(predict(best, ROUGH));
+    least = misfit(predictions.at(best, ROUGH).values());
     descend(best);
     escapeExtinction(best);
-    double accuracy = Math.max(1e-12, Math.min(1e-5, answers.accuracy() / 30));
-    double[] fitted = predict(best, accuracy);
-    double[] step = new double[best.length];
-    RealMatrix jacobian = jacobian(best, fitted, accuracy, 1e-4);
-    // Gauss-Newton steps at full accuracy. The last is the estimates' error.
-    for (int round = 0; round < 30; round++) {
-      step = inverse(jacobian).operate(Vectors.sum(observed, -1, fitted));
-      double bound = misfit(fitted) * (1 + 1e-9) + accuracy * 1e-2 * Vectors.norm(fitted);
-      Optional<double[]> next =
-          attempt(Vectors.sum(best, 1, step), accuracy).filter(values -> misfit(values) <= bound);
+    return polish();
+  }
+
+  /** Gauss-Newton steps at full accuracy, until those still to come are within the tolerance. */
+  private Result polish() {
+    Column fitted = predictions.at(best, fine);
+    FitJacobian jacobian = FitJacobian.of(predictions, fine, best, fitted, spacings(best));
+    FitErrors errors = new FitErrors(jacobian, predictions.observed(), fitted);
+    double rate = 0;
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+      double[] step = errors.step();
+      double[] noise = errors.noise();
+      double bound = misfit(fitted.values()) + 2 * Vectors.norm(fitted.errors());
+      Optional<Column> next =
+          predictions
+              .attempt(Vectors.sum(best, 1, step), fine)
+              .filter(column -> misfit(column.values()) <= bound);
       if (next.isEmpty()) {
         break;
       }
+      double[] change = jacobian.times(step);
       best = Vectors.sum(best, 1, step);
       fitted = next.get();
-      if (Vectors.peak(
-              Vectors.quotient(
-                  step, Arrays.stream(best).map(value -> Math.abs(value) + 1e-300).toArray()))
-          < answers.accuracy()) {
+      jacobian = jacobian.moved(best, fitted);
+      errors = new FitErrors(jacobian, predictions.observed(), fitted);
+      if (IntStream.range(0, step.length).anyMatch(j -> Math.abs(step[j]) > CLEAR * noise[j])) {
+        // Large residuals make convergence linear. Steps that alternate bound the error already.
+        rate = Math.max(0, Vectors.dot(jacobian.times(errors.step()), change) / Vectors.dot(change, change));
+      }
+      double[] left = Vectors.scaled(1 / (1 - Math.min(1, rate)), errors.step());
+      double[] rest = errors.step();
+      if (IntStream.range(0, step.length)
+          .allMatch(j -> Math.abs(rest[j]) <= noise[j] / CLEAR || Math.abs(left[j]) <= tolerance / CLEAR * Math.abs(best[j]))) {
         break;
       }
-      jacobian = jacobian(best, fitted, accuracy, 1e-4);
     }
-    return result(jacobian, fitted, step);
+    return result(jacobian, errors, rate);
   }
 
-  private static double[] lengths(RealMatrix jacobian) {
-    return IntStream.range(0, jacobian.getColumnDimension())
-        .mapToDouble(j -> Math.max(Vectors.norm(jacobian.getColumn(j)), 1e-150))
-        .toArray();
+  private String name(int parameter) {
+    return "`" + command.parameters().get(parameter).id() + "`";
   }
 
-  private static SingularValueDecomposition decompose(RealMatrix jacobian) {
-    return new SingularValueDecomposition(
-        jacobian.multiply(
-            MatrixUtils.createRealDiagonalMatrix(
-                Arrays.stream(lengths(jacobian)).map(length -> 1 / length).toArray())));
-  }
-
-  /** The pseudo-inverse, without the directions that the data do not determine. */
-  private static RealMatrix inverse(RealMatrix jacobian) {
-    SingularValueDecomposition svd = decompose(jacobian);
-    return MatrixUtils.createRealDiagonalMatrix(
-            Arrays.stream(lengths(jacobian)).map(length -> 1 / length).toArray())
-        .multiply(svd.getV())
-        .multiply(
-            MatrixUtils.createRealDiagonalMatrix(
-                Arrays.stream(svd.getSingularValues())
-                    .map(value -> value > DEPENDENT ? 1 / value : 0)
-                    .toArray()))
-        .multiply(svd.getUT());
-  }
-
-  private Result result(RealMatrix jacobian, double[] fitted, double[] step) {
+  private Result result(FitJacobian jacobian, FitErrors errors, double rate) {
     int n = best.length;
-    IntFunction<String> name = j -> "`" + command.parameters().get(j).id() + "`";
-    if (Arrays.stream(lengths(jacobian)).allMatch(length -> length <= 1e-150)) {
+    if (jacobian.isFlat()) {
       throw Failure.noAnswer(
           null,
           "The prediction does not change with "
-              + (n == 1 ? name.apply(0) : "these parameters")
+              + (n == 1 ? name(0) : "these parameters")
               + ", so there is nothing to fit.",
           "If the species is extinct on every row, `set` a start at which it lives.");
     }
-    RealMatrix covariance = inverse(jacobian).multiply(inverse(jacobian).transpose());
-    double spread =
-        observed.length > n ? misfit(fitted) / Math.sqrt(observed.length - n) : Double.NaN;
-    double[] errors =
-        IntStream.range(0, n)
-            .mapToDouble(j -> spread * Math.sqrt(covariance.getEntry(j, j)))
-            .toArray();
-    SingularValueDecomposition svd = decompose(jacobian);
-    List<Integer> loose =
-        IntStream.range(0, n)
-            .filter(
-                j ->
-                    IntStream.range(0, n)
-                        .anyMatch(
-                            k ->
-                                svd.getSingularValues()[k] <= DEPENDENT
-                                    && Math.abs(svd.getV().getEntry(j, k)) > 0.01))
-            .boxed()
-            .toList();
-    loose.forEach(j -> errors[j] = Double.NaN);
-    List<String> warnings = new ArrayList<>();
+    warnOfDependence(jacobian, errors.covariance());
+    double[] step = errors.step();
+    double[] found = errors.ofParameters(rate);
+    double[] moved = new double[n];
+    Arrays.setAll(moved, j -> best[j] + Math.copySign(found[j], step[j]));
+    // A minimum that may lie where the model has no answer is at a limit.
+    Optional<FitJacobian> shifted =
+        rate < 1
+                && IntStream.range(0, n)
+                    .allMatch(j -> Math.abs(step[j]) <= UNSETTLED * Math.abs(best[j]) + UNSETTLED_NEAR_ZERO * sizes[j])
+            ? predictions.attempt(moved, fine).map(there -> jacobian.moved(moved, there))
+            : Optional.empty();
+    if (shifted.isEmpty()) {
+      warnings.add("The best fit found is no smooth minimum: it lies at a limit of the model or at a threshold, so the standard errors are only a guide.");
+    }
+    // Without a minimum to compare with, the other numbers are those of the values found.
+    double[] carried = shifted.isPresent() ? found : new double[n];
+    double[] published = new double[n];
+    Arrays.setAll(published, j -> shifted.isEmpty() || jacobian.isLoose(j) ? Double.NaN : found[j]);
+    return new Result(
+        FitErrors.numbers(best, published),
+        IntStream.range(0, n).mapToObj(j -> errors.standardError(j, carried, shifted)).toList(),
+        errors.sumOfSquares(carried),
+        predictions.data(),
+        errors.fitted(carried),
+        errors.residuals(carried),
+        predictions.across(),
+        predictions.context(best),
+        remarks,
+        warnings);
+  }
+
+  private void warnOfDependence(FitJacobian jacobian, RealMatrix covariance) {
+    int n = best.length;
+    List<String> loose = IntStream.range(0, n).filter(jacobian::isLoose).mapToObj(this::name).toList();
     if (!loose.isEmpty()) {
-      warnings.add(
-          (loose.size() == 1
-                  ? "The data say nothing about " + name.apply(loose.get(0))
-                  : "The data cannot tell "
-                      + loose.stream().map(name::apply).collect(Collectors.joining(" and "))
-                      + " apart")
+      warnings.add((loose.size() == 1
+                  ? "The data say nothing about " + loose.get(0)
+                  : "The data cannot tell " + String.join(" and ", loose) + " apart")
               + ": other values fit just as well.");
     }
     for (int k = 0; k < n * n && loose.isEmpty(); k++) {
@@ -373,39 +299,14 @@ public final class Fit {
           covariance.getEntry(k / n, k % n)
               / Math.sqrt(covariance.getEntry(k / n, k / n) * covariance.getEntry(k % n, k % n));
       if (k / n < k % n && Math.abs(correlation) > CORRELATED) {
-        warnings.add(
-            "The data can hardly tell "
-                + name.apply(k / n)
+        warnings.add("The data can hardly tell "
+                + name(k / n)
                 + " and "
-                + name.apply(k % n)
+                + name(k % n)
                 + " apart: their estimates have a correlation of "
                 + Digits.significant(correlation, 5)
                 + ".");
       }
     }
-    if (IntStream.range(0, n)
-        .anyMatch(j -> Math.abs(step[j]) > 1e-2 * Math.abs(best[j]) + 1e-6 * sizes[j])) {
-      warnings.add(
-          "The best fit found is no smooth minimum: it lies at a limit of the model or at a threshold, so the standard errors are only a guide.");
-    }
-    Map<Expr.Name, double[]> across = new LinkedHashMap<>();
-    columns.forEach(
-        (column, values) ->
-            across.put(
-                column,
-                values.stream()
-                    .mapToDouble(value -> value instanceof Num number ? number.value() : Double.NaN)
-                    .toArray()));
-    List<Num> estimates =
-        IntStream.range(0, n)
-            .mapToObj(
-                j ->
-                    new Num(
-                        best[j],
-                        Math.min(Math.abs(step[j]), 1e-2 * Math.abs(best[j]))
-                            + 1e-9 * Math.abs(best[j]),
-                        Math.abs(best[j])))
-            .toList();
-    return new Result(estimates, errors, observed, fitted, across, with(best), warnings);
   }
 }

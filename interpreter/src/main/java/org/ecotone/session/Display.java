@@ -15,6 +15,9 @@ import org.ecotone.run.Digits;
 public final class Display {
   private static final int EXACT_DIGITS = 12;
 
+  /** A number with no estimate of its error comes with a warning, and shows only roughly where it is. */
+  private static final int UNSUPPORTED_DIGITS = 3;
+
   private Display() {}
 
   /** With only the digits that the tolerance asks for and the error supports. */
@@ -23,6 +26,9 @@ public final class Display {
     return write(
         value,
         number -> {
+          if (Double.isNaN(number.error())) {
+            return Digits.significant(number.value(), UNSUPPORTED_DIGITS);
+          }
           double supported = Math.floor(Math.log10(Math.abs(number.value()) / number.error())) + 1;
           return number.error() > 0 && number.mayBeZero()
               ? "0"

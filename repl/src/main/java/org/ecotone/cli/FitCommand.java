@@ -1,6 +1,7 @@
 package org.ecotone.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +14,6 @@ import org.ecotone.linear.Vectors;
 import org.ecotone.output.Printer;
 import org.ecotone.plot.Labels;
 import org.ecotone.plot.Plot;
-import org.ecotone.query.Answers;
 import org.ecotone.query.Fit;
 import org.ecotone.session.Session;
 import org.ecotone.session.Table;
@@ -26,14 +26,16 @@ import org.ecotone.syntax.Expr;
  * the parameters.
  */
 final class FitCommand {
+  /** A few digits say all of a statistic or a residual. */
+  private static final double BRIEF = 1e-3;
+
   private FitCommand() {}
 
   static void run(Task task, Command.Fit command) {
     Session session = task.session();
     Optional<Path> file = task.target(command.target(), List.of(), List.of("svg", "png"));
-    Answers answers = session.pass();
-    Fit.Result fit = Fit.of(answers, command, session.context());
-    session.report(answers.remarks());
+    Fit.Result fit = Fit.of(session.workspace(), session.tolerance(), command, session.context());
+    session.report(fit.remarks());
     fit.warnings()
         .forEach(warning -> session.warn(Diagnostic.warning(command.span(), warning, "")));
     for (int j = 0; j < fit.estimates().size(); j++) {
@@ -43,56 +45,40 @@ final class FitCommand {
     task.present(figure(session, command, fit), file);
   }
 
-  /** A statistic, of which a few digits say all. */
-  private static Value brief(double value) {
-    return Double.isNaN(value)
-        ? new Value.Text("none")
-        : new Value.Num(value, 1e-3 * Math.abs(value), Math.abs(value));
-  }
-
   private static void print(
       Printer printer, Command.Fit command, Fit.Result fit, double tolerance) {
+    double brief = Math.max(BRIEF, tolerance);
     for (int j = 0; j < fit.estimates().size(); j++) {
-      printer.value(command.parameters().get(j).id(), fit.estimates().get(j), tolerance, true);
-      if (!Double.isNaN(fit.standardErrors()[j])) {
-        printer.value(
-            "standard error of " + command.parameters().get(j).id(),
-            brief(fit.standardErrors()[j]),
-            tolerance,
-            true);
+      String name = command.parameters().get(j).id();
+      printer.value(name, fit.estimates().get(j), tolerance, true);
+      if (!Double.isNaN(fit.standardErrors().get(j).value())) {
+        printer.value("standard error of " + name, fit.standardErrors().get(j), brief, true);
       }
     }
-    double[] residuals = Vectors.sum(fit.observed(), -1, fit.fitted());
-    printer.value(
-        "residual sum of squares, " + residuals.length + " rows",
-        brief(Vectors.dot(residuals, residuals)),
-        tolerance,
-        true);
+    int count = fit.observed().size();
+    printer.value("residual sum of squares, " + count + " rows", fit.sumOfSquares(), brief, true);
     try (Printer.Rows rows =
         printer.table(
             Stream.concat(
                     fit.across().keySet().stream().map(Expr.Name::id),
                     Stream.of("observed", "fitted", "residual"))
                 .toList(),
-            tolerance)) {
-      for (int i = 0; i < residuals.length; i++) {
-        int row = i;
-        Stream<Value> given =
-            Stream.concat(fit.across().values().stream(), Stream.<double[]>of(fit.observed()))
-                .map(
-                    column ->
-                        Double.isNaN(column[row])
-                            ? new Value.Text("")
-                            : Value.Num.exact(column[row]));
-        rows.add(
-            new Table.Row(
-                i,
-                Stream.concat(given, Stream.of(brief(fit.fitted()[i]), brief(residuals[i])))
-                    .map(Optional::of)
-                    .toList(),
-                Optional.empty()));
+            brief)) {
+      for (int i = 0; i < count; i++) {
+        List<Value> cells = new ArrayList<>();
+        for (List<Value> column : fit.across().values()) {
+          cells.add(column.get(i) instanceof Value.Num number ? number : new Value.Text(""));
+        }
+        cells.addAll(List.of(fit.observed().get(i), fit.fitted().get(i), fit.residuals().get(i)));
+        rows.add(new Table.Row(i, cells.stream().map(Optional::of).toList(), Optional.empty()));
       }
     }
+  }
+
+  private static double[] numbers(List<? extends Value> values) {
+    return values.stream()
+        .mapToDouble(value -> value instanceof Value.Num number ? number.value() : Double.NaN)
+        .toArray();
   }
 
   /**
@@ -104,10 +90,11 @@ final class FitCommand {
     Optional<Map.Entry<Expr.Name, double[]>> only =
         fit.across().entrySet().stream()
             .findFirst()
+            .map(column -> Map.entry(column.getKey(), numbers(column.getValue())))
             .filter(
                 column ->
                     fit.across().size() == 1 && !Double.isNaN(Vectors.peak(column.getValue())));
-    double[] x = only.map(Map.Entry::getValue).orElse(fit.fitted());
+    double[] x = only.map(Map.Entry::getValue).orElse(numbers(fit.fitted()));
     Scale span = Scale.around("", Arrays.stream(x), false, false);
     double[][] line =
         only.map(
@@ -117,7 +104,7 @@ final class FitCommand {
     List<Figure.Layer> layers =
         List.of(
             new Figure.Curve(only.isPresent() ? "fit" : "equal", 0, false, line[0], line[1]),
-            new Figure.Dots("data", 1, "", x, fit.observed()));
+            new Figure.Dots("data", 1, "", x, numbers(fit.observed())));
     Scale across =
         Scale.around(
             only.map(column -> column.getKey().id()).orElse("fitted"),

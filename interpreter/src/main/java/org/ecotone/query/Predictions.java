@@ -1,0 +1,204 @@
+package org.ecotone.query;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.ecotone.eval.Context;
+import org.ecotone.eval.Evaluator;
+import org.ecotone.eval.Operands;
+import org.ecotone.eval.Rounding;
+import org.ecotone.eval.Value;
+import org.ecotone.eval.Value.Num;
+import org.ecotone.model.Kind;
+import org.ecotone.run.Failure;
+import org.ecotone.syntax.Binding;
+import org.ecotone.syntax.Command;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Modifier;
+import org.ecotone.syntax.Span;
+
+/** The data of a {@code fit} and the model's value on each row, read as {@code show} reads them. */
+final class Predictions {
+  /** The rounding of a formula of a few dozen operations, whose error is otherwise zero. */
+  private static final double ROUNDING = 4e-15;
+
+  /** A value and its error for each row. */
+  record Column(double[] values, double[] errors) {
+    static Column of(List<Num> numbers) {
+      return new Column(
+          numbers.stream().mapToDouble(Num::value).toArray(),
+          numbers.stream()
+              .mapToDouble(number -> number.error() + ROUNDING * Math.abs(number.value()))
+              .toArray());
+    }
+  }
+
+  /** The accuracy to work at, and the tolerance within which a value may be used. */
+  record Demand(double accuracy, double tolerance) {}
+
+  private final Workspace workspace;
+  private final double tolerance;
+  private final Command.Fit command;
+  private final Remarks remarks;
+  private final Evaluator evaluator;
+  private final Context context;
+  private final List<Num> data;
+  private final Column observed;
+  private final Map<Expr.Name, Value> bound = new LinkedHashMap<>();
+
+  Predictions(
+      Workspace workspace, double tolerance, Command.Fit command, Context outer, Remarks remarks) {
+    this.workspace = workspace;
+    this.tolerance = tolerance;
+    this.command = command;
+    this.remarks = remarks;
+    evaluator = new Answers(workspace, tolerance / 2, new Rounding(false), remarks).evaluator();
+    Span span = command.data().span();
+    data =
+        Operands.as(Value.Items.class, Kind.LIST, shown(command.data(), outer), span).items().stream()
+            .map(value -> Operands.as(Num.class, Kind.NUMBER, value, span))
+            .toList();
+    observed = Column.of(data);
+    context =
+        evaluator.modified(
+            command.modifiers().stream().filter(Modifier.Without.class::isInstance).toList(),
+            outer);
+    for (Modifier modifier : command.modifiers()) {
+      if (modifier instanceof Modifier.With with) {
+        with.bindings().forEach(binding -> bind(binding, shown(binding.value(), outer)));
+      }
+    }
+  }
+
+  /** The value that {@code show} would give. */
+  private Value shown(Expr expr, Context where) {
+    try {
+      Accuracy.Result result =
+          Accuracy.answer(workspace, tolerance, answers -> answers.value(expr, where));
+      keep(result.remarks());
+      return result.value();
+    } catch (Failure failure) {
+      throw failure.at(expr.span());
+    }
+  }
+
+  private void keep(Remarks more) {
+    more.warnings().forEach(warning -> remarks.warn(warning.span(), warning.message()));
+  }
+
+  private void bind(Binding binding, Value value) {
+    if (command.parameters().stream().anyMatch(name -> name.id().equals(binding.name().id()))) {
+      throw Failure.invalid(
+          binding.name().span(),
+          "`" + binding.name().id() + "` is being fitted, so it cannot be given a value too.",
+          "To choose its start, `set` it before the fit.");
+    } else if (value instanceof Value.Items list && list.items().size() != rows()) {
+      throw Failure.invalid(
+          binding.value().span(),
+          "This has " + list.items().size() + " rows, but the data have " + rows() + ".",
+          "");
+    }
+    bound.put(binding.name(), value);
+  }
+
+  int rows() {
+    return observed.values().length;
+  }
+
+  List<Num> data() {
+    return data;
+  }
+
+  Column observed() {
+    return observed;
+  }
+
+  /** The declared or set values of the parameters, which need not be accurate. */
+  double[] start(Context outer) {
+    return command.parameters().stream()
+        .mapToDouble(name -> evaluator.number(name, outer).value())
+        .toArray();
+  }
+
+  /** The lists that are bound row by row. */
+  Map<Expr.Name, List<Value>> across() {
+    Map<Expr.Name, List<Value>> across = new LinkedHashMap<>();
+    bound.forEach(
+        (name, value) -> {
+          if (value instanceof Value.Items list) {
+            across.put(name, list.items());
+          }
+        });
+    return across;
+  }
+
+  /** The context that all rows share. */
+  Context context(double[] parameters) {
+    return shared(evaluator, parameters);
+  }
+
+  private Context shared(Evaluator own, double[] parameters) {
+    Context inner = context;
+    for (Map.Entry<Expr.Name, Value> binding : bound.entrySet()) {
+      if (!(binding.getValue() instanceof Value.Items)) {
+        inner = own.bind(binding.getKey(), binding.getValue(), inner);
+      }
+    }
+    for (int j = 0; j < parameters.length; j++) {
+      inner = own.bind(command.parameters().get(j), Num.exact(parameters[j]), inner);
+    }
+    return inner;
+  }
+
+  /** Throws if any row has no value that can be used. */
+  Column at(double[] parameters, Demand demand) {
+    return Column.of(
+        workspace
+            .solver()
+            .control()
+            .map(
+                rows(),
+                row -> {
+                  try {
+                    return predict(parameters, row, demand);
+                  } catch (Failure failure) {
+                    throw failure.at(command.prediction().span()).when("row " + (row + 1));
+                  }
+                }));
+  }
+
+  private Num predict(double[] parameters, int row, Demand demand) {
+    Function<Answers, Value> question =
+        answers -> {
+          Evaluator own = answers.evaluator();
+          Context inner = shared(own, parameters);
+          for (Map.Entry<Expr.Name, Value> binding : bound.entrySet()) {
+            if (binding.getValue() instanceof Value.Items list) {
+              inner = own.bind(binding.getKey(), list.items().get(row), inner);
+            }
+          }
+          return own.number(command.prediction(), inner);
+        };
+    Accuracy.Result result = Accuracy.pursue(workspace, 2 * demand.accuracy(), question, value -> 0);
+    Num first = (Num) result.value();
+    if (!(Double.isFinite(first.value()) && Accuracy.excess(first, demand.tolerance()) <= 1)) {
+      result = Accuracy.answer(workspace, demand.tolerance(), question);
+    }
+    keep(result.remarks());
+    return (Num) result.value();
+  }
+
+  /** Empty where the model has no answer, such as at a negative diffusion. */
+  Optional<Column> attempt(double[] parameters, Demand demand) {
+    try {
+      return Optional.of(at(parameters, demand));
+    } catch (Failure failure) {
+      if (failure.kind() == Failure.Kind.STOPPED) {
+        throw failure;
+      }
+      return Optional.empty();
+    }
+  }
+}
