@@ -10,7 +10,6 @@ import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ecotone.eval.Context;
 import org.ecotone.eval.Evaluator;
 import org.ecotone.eval.Operands;
 import org.ecotone.eval.Value;
@@ -22,7 +21,6 @@ import org.ecotone.geometry.Cellwise;
 import org.ecotone.geometry.Shape;
 import org.ecotone.plot.Plot.Series;
 import org.ecotone.problem.Site;
-import org.ecotone.query.Answers;
 import org.ecotone.query.Picture;
 import org.ecotone.run.Control;
 import org.ecotone.run.Digits;
@@ -65,14 +63,14 @@ final class Densities {
     }
   }
 
-  private final Answers answers;
+  private final Pictures source;
   private final Evaluator evaluator;
   private final Labels labels;
   private final boolean named;
 
-  Densities(Answers answers, Labels labels, boolean named) {
-    this.answers = answers;
-    this.evaluator = answers.evaluator();
+  Densities(Pictures source, Labels labels, boolean named) {
+    this.source = source;
+    this.evaluator = source.evaluator();
     this.labels = labels;
     this.named = named;
   }
@@ -114,15 +112,8 @@ final class Densities {
   }
 
   private List<View> views(Series series) {
-    Context context = series.context().everywhere();
     Span span = series.expr().span();
-    Value value =
-        evaluator.operands().captured(evaluator.evaluate(series.expr(), context), context);
-    Value.Field field =
-        value instanceof Value.Field formula
-            ? formula
-            : new Value.Field(evaluator.operands().term(value, context, span), false);
-    List<Picture> pictures = Picture.of(answers, field, context, span);
+    List<Picture> pictures = source.of(series);
     List<View> views = new ArrayList<>();
     for (Picture picture : pictures) {
       Site site = picture.site();

@@ -33,6 +33,9 @@ public final class Plot {
   private static final int MAX_CURVES = 60;
   private static final int MAX_POINTS = 1_000_000;
 
+  /** The points of a heat map that are held at once: all of one that chooses its own. */
+  private static final int BATCH = 20_000;
+
   /**
    * One item with the values of the list loops bound, and the words that tell it from the others.
    */
@@ -72,8 +75,12 @@ public final class Plot {
     } else if (spatial) {
       return new Figure(
           labels.title(),
-          new Densities(points.answers(), labels, sweep.items().size() > 1)
-              .panels(series, ranges.stream().findFirst()));
+          Pictures.drawn(
+              session,
+              sweep.span(),
+              pictures ->
+                  new Densities(pictures, labels, sweep.items().size() > 1)
+                      .panels(series, ranges.stream().findFirst())));
     } else if (ranges.isEmpty() && lists.isEmpty()) {
       throw Failure.invalid(
           sweep.items().get(0).value().span(),
@@ -87,7 +94,7 @@ public final class Plot {
                 ranges.isEmpty()
                     ? curves(series(lists.subList(1, lists.size())), lists.get(0))
                     : curves(series, ranges.get(0)));
-    points.report(session, sweep.span());
+    points.report(sweep.span());
     return new Figure(labels.title(), panels);
   }
 
@@ -206,6 +213,7 @@ public final class Plot {
                 points.values(
                     one.expr(),
                     Arrays.stream(xs).mapToObj(x -> at(one.context(), loop, x)).toList(),
+                    labels.isLog("y") ? Points.Use.LOGARITHMIC : Points.Use.LINEAR,
                     meter);
         boolean fine = points.isCheap() || evaluator.model().axis(loop.variable().id()).isPresent();
         double[][] line =
@@ -255,25 +263,18 @@ public final class Plot {
                     places.stream()
                         .map(place -> at(at(one.context(), first, place[0]), second, place[1]))
                         .toList(),
+                    logical ? Points.Use.REGION : Points.Use.LINEAR,
                     meter);
         if (logical) {
           Regions.Outline outline =
               Regions.of(across, up, Math.max(counts[0], counts[1]) - 1, values);
+          if (outline.undecided()) {
+            points.undecidedArea(one.expr());
+          }
           areas.add(i, new Figure.Area(one.label(sweep.items().size() > 1), i, outline.polygons()));
           areas.add(new Figure.Curve("", i, false, outline.x(), outline.y()));
         } else {
-          double[][] grid = new double[counts[1]][];
-          Arrays.setAll(
-              grid,
-              j ->
-                  values.apply(
-                      IntStream.range(0, counts[0])
-                          .mapToObj(
-                              k ->
-                                  new double[] {
-                                    across.at(k / (counts[0] - 1.0)), up.at(j / (counts[1] - 1.0))
-                                  })
-                          .toList()));
+          double[][] grid = grid(across, up, counts, values);
           boolean named = sweep.items().size() > 1;
           panels.add(
               new Panel(
@@ -288,13 +289,38 @@ public final class Plot {
     return logical ? List.of(new Panel("", across, up, false, areas)) : panels;
   }
 
+  /** Rows are taken in large batches, since errors are judged against the range of values so far. */
+  private static double[][] grid(
+      Scale across, Scale up, int[] counts, Function<List<double[]>, double[]> values) {
+    double[][] grid = new double[counts[1]][];
+    int width = counts[0];
+    int rows = Math.max(1, BATCH / width);
+    for (int first = 0; first < grid.length; first += rows) {
+      int end = Math.min(grid.length, first + rows);
+      double[] found =
+          values.apply(
+              IntStream.range(first * width, end * width)
+                  .mapToObj(
+                      k ->
+                          new double[] {
+                            across.at(k % width / (width - 1.0)),
+                            up.at(Math.floorDiv(k, width) / (grid.length - 1.0))
+                          })
+                  .toList());
+      for (int j = first; j < end; j++) {
+        grid[j] = Arrays.copyOfRange(found, (j - first) * width, (j - first + 1) * width);
+      }
+    }
+    return grid;
+  }
+
   /** The x and y of an expression's curve as one name runs along an axis. */
   public static double[][] trace(
       Session session, Expr expr, Expr.Name variable, Scale axis, Context context) {
     Points points = new Points(session);
     Evaluator evaluator = points.answers().evaluator();
     try (Control.Meter meter = evaluator.control().meter(60)) {
-      return Tracing.trace(
+      double[][] line = Tracing.trace(
           axis,
           false,
           16,
@@ -304,7 +330,10 @@ public final class Plot {
                   Arrays.stream(xs)
                       .mapToObj(x -> evaluator.bind(variable, Value.Num.exact(x), context))
                       .toList(),
+                  Points.Use.LINEAR,
                   meter));
+      points.warn(expr.span());
+      return line;
     }
   }
 }

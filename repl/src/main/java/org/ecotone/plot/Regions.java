@@ -22,8 +22,11 @@ import org.jspecify.annotations.Nullable;
 final class Regions {
   private static final int BISECTIONS = 7;
 
-  /** Polygons that tile the area, and its border as a line with gaps between its pieces. */
-  record Outline(List<List<double[]>> polygons, double[] x, double[] y) {}
+  /**
+   * Polygons that tile the area, and its border as a line with gaps between its pieces. It is {@code
+   * undecided} if the condition is unsure at all corners of some cell.
+   */
+  record Outline(List<List<double[]>> polygons, double[] x, double[] y, boolean undecided) {}
 
   /**
    * A point inside and one outside, as shares of the axes, closing in on the border between them.
@@ -48,7 +51,7 @@ final class Regions {
     this.holds = holds;
   }
 
-  /** {@code holds} evaluates a batch of points to 1, 0 or NaN. */
+  /** {@code holds} evaluates a batch of points to 1, 0, {@link Points#UNSURE} or NaN. */
   static Outline of(Scale across, Scale up, int cells, Function<List<double[]>, double[]> holds) {
     return new Regions(across, up, holds).outline(cells);
   }
@@ -91,9 +94,11 @@ final class Regions {
     narrow(List.copyOf(crossings.values()), BISECTIONS);
     List<List<Bracket>> polygons = new ArrayList<>();
     List<List<Bracket>> arcs = new ArrayList<>();
+    boolean undecided = false;
     for (int cell = 0; cell < cells * cells; cell++) {
       int first = cell / cells * n + cell % cells;
       int[] corners = {first, first + 1, first + n + 1, first + n};
+      undecided |= IntStream.of(corners).allMatch(corner -> inside[corner] == Points.UNSURE);
       IntFunction<@Nullable Bracket> crossing =
           c -> crossings.get(Set.of(corners[c % 4], corners[(c + 1) % 4]));
       List<Bracket> polygon = new ArrayList<>();
@@ -132,7 +137,8 @@ final class Regions {
             .map(polygon -> polygon.stream().map(point -> placed(point.middle())).toList())
             .toList(),
         border.apply(0),
-        border.apply(1));
+        border.apply(1),
+        undecided);
   }
 
   /** Across the middle of a segment that has the area on its left. */

@@ -14,10 +14,8 @@ import org.ecotone.figure.Scale;
 final class Tracing {
   private static final int MAX_POINTS = 4000;
 
-  /** Shares of the figure's width and height. */
+  /** A share of the figure's width. */
   private static final double NARROWEST = 2e-4;
-
-  private static final double VISIBLE = 2e-3;
 
   private Tracing() {}
 
@@ -69,7 +67,7 @@ final class Tracing {
           i == 0
               ? y[i]
               : y[i - 1] + (y[i + 1] - y[i - 1]) * (x[i] - x[i - 1]) / (x[i + 1] - x[i - 1]);
-      if (Math.abs(y[i] - chord) > VISIBLE) {
+      if (Math.abs(y[i] - chord) > Passes.VISIBLE) {
         split[i - 1] |= x[i] - x[i - 1] > 0.3 * (x[i + 1] - x[i]);
         split[i] |= x[i + 1] - x[i] > 0.3 * (x[i] - x[i - 1]);
       }
