@@ -2,15 +2,12 @@ package org.ecotone.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ecotone.eval.Context;
 import org.ecotone.eval.Value;
@@ -21,6 +18,7 @@ import org.ecotone.output.Journal;
 import org.ecotone.output.OutputFolder;
 import org.ecotone.plot.Labels;
 import org.ecotone.plot.Loci;
+import org.ecotone.plot.Passes;
 import org.ecotone.query.Answers;
 import org.ecotone.query.Bifurcations;
 import org.ecotone.query.Bifurcations.Drawing;
@@ -45,6 +43,9 @@ final class BifurcationCommand {
   /** Points of a branch are good to about this; special points, to the tolerance. */
   private static final int BRANCH_DIGITS = 4;
 
+  /** About how many slices a plane takes, for the progress line. */
+  private static final int USUAL_SLICES = 90;
+
   private final Task task;
   private final Session session;
   private final Command.Sweep sweep;
@@ -53,6 +54,8 @@ final class BifurcationCommand {
   private final Labels labels;
   private final List<Expr> plotted;
   private final List<List<String>> rows = new ArrayList<>();
+  private final List<Failure> missing = new ArrayList<>();
+  private boolean sliced;
 
   BifurcationCommand(Task task, Command.Sweep sweep) {
     this.task = task;
@@ -82,6 +85,12 @@ final class BifurcationCommand {
                 sweep.loops().size() == 1
                     ? branches(sweep.loops().get(0))
                     : plane(sweep.loops().get(0), sweep.loops().get(1))));
+    session.report(answers.remarks());
+    if (!missing.isEmpty()) {
+      session.warn(
+          Diagnostic.warning(
+              sweep.span(), "This diagram is incomplete.", missing.get(0).sentence()));
+    }
     if (file.isPresent() && OutputFolder.suffix(file.get().toString()).equals("csv")) {
       OutputFolder.write(
           file.get(), rows.stream().map(Journal::line).collect(Collectors.joining()));
@@ -95,14 +104,38 @@ final class BifurcationCommand {
     return labels.along(axis, loop, answers.evaluator().loops().rising(loop, context));
   }
 
-  private void warn(Failure failure) {
-    session.warn(
-        Diagnostic.warning(sweep.span(), "This diagram is incomplete.", failure.sentence()));
+  /** The same without the special points whose errors would show on this axis. */
+  private Drawing located(Drawing drawing, Scale axis) {
+    List<Mark> marks = new ArrayList<>();
+    List<Failure> failures = new ArrayList<>(drawing.failures());
+    for (Mark mark : drawing.marks()) {
+      Value.Num at = mark.parameter();
+      if (isWithinTolerance(at)
+          || axis.share(at.value() + at.error()) - axis.share(at.value()) <= Passes.VISIBLE) {
+        marks.add(mark);
+      } else {
+        failures.add(Failure.noAnswer(null, "A " + mark.kind() + " could not be located.", ""));
+      }
+    }
+    return new Drawing(drawing.branches(), marks, failures);
+  }
+
+  private boolean isWithinTolerance(Value.Num at) {
+    return at.error() <= session.tolerance() * Math.max(Math.abs(at.value()), at.scale());
   }
 
   private Figure.Panel branches(Loop loop) {
-    Drawing drawing = new Bifurcations(answers).draw(plotted, loop, context);
-    drawing.failures().stream().findFirst().ifPresent(this::warn);
+    Drawing drawing =
+        located(new Bifurcations(answers).draw(plotted, loop, context), scale("x", loop));
+    missing.addAll(drawing.failures());
+    List<Double> heights =
+        drawing.branches().stream()
+            .flatMap(List::stream)
+            .flatMap(row -> row.values().stream())
+            .toList();
+    if (!heights.isEmpty() && heights.stream().noneMatch(Double::isFinite)) {
+      throw Failure.noAnswer(plotted.get(0).span(), "This has no value on any branch.", "");
+    }
     List<String> names =
         sweep.items().stream().map(item -> Table.label(session, item, context)).toList();
     rows.add(
@@ -134,6 +167,19 @@ final class BifurcationCommand {
     layers.sort(Comparator.comparing(layer -> ((Figure.Curve) layer).dashed()));
     for (Mark mark : drawing.marks()) {
       String value = Display.trusted(mark.parameter(), session.tolerance());
+      if (!isWithinTolerance(mark.parameter())) {
+        session.warn(
+            Diagnostic.warning(
+                sweep.span(),
+                "The "
+                    + mark.kind()
+                    + " at "
+                    + value
+                    + " is good to only ± "
+                    + Digits.significant(mark.parameter().error(), 1)
+                    + ".",
+                ""));
+      }
       rows.add(
           Stream.of(
                   List.of("", value),
@@ -189,61 +235,73 @@ final class BifurcationCommand {
     return curves;
   }
 
-  private List<List<Mark>> slices(Loop along, Loop held, List<Double> values, Control.Meter meter) {
-    return answers.spread(
-        values.size(),
-        (own, i) -> {
-          try {
-            return new Bifurcations(own)
-                .draw(
-                    plotted,
-                    along,
-                    own.evaluator().bind(held.variable(), Value.Num.exact(values.get(i)), context))
-                .marks();
-          } catch (Failure failure) {
-            if (failure.kind() != Failure.Kind.NO_ANSWER
-                && (failure.kind() != Failure.Kind.INVALID || values.get(i) != 0)) {
-              throw failure;
-            }
-            warn(failure.when(held.variable().id() + " = " + Digits.brief(values.get(i))));
-            return List.of();
-          } finally {
-            meter.advance();
-          }
-        });
+  /** The special points of one slice, or why it has no branches. */
+  private record Slice(List<Mark> marks, List<Failure> failures, boolean drawn) {}
+
+  /** The loop that slices run along, or the one that they hold still. */
+  private record Direction(Loop loop, Scale axis) {}
+
+  private Slice slice(Answers own, Direction along, Direction held, double value) {
+    Context there = own.evaluator().bind(held.loop().variable(), Value.Num.exact(value), context);
+    try {
+      Drawing drawing =
+          located(new Bifurcations(own).draw(plotted, along.loop(), there), along.axis());
+      return new Slice(drawing.marks(), drawing.failures(), true);
+    } catch (Failure failure) {
+      if (failure.kind() != Failure.Kind.NO_ANSWER
+          && (failure.kind() != Failure.Kind.INVALID || value != 0)) {
+        throw failure;
+      }
+      return new Slice(List.of(), List.of(failure), false);
+    }
+  }
+
+  /**
+   * A slice that runs along a curve is degenerate. Nothing is lost if all is well a pixel aside.
+   */
+  private Slice excused(Answers own, Direction along, Direction held, double value) {
+    Slice slice = slice(own, along, held, value);
+    double share = held.axis().share(value);
+    double aside = held.axis().at(share + Math.copySign(Passes.VISIBLE, 0.5 - share));
+    return slice.failures().isEmpty() || !slice(own, along, held, aside).failures().isEmpty()
+        ? slice
+        : new Slice(slice.marks(), List.of(), slice.drawn());
+  }
+
+  private List<List<Mark>> slices(
+      Direction along, Direction held, List<Double> values, Control.Meter meter) {
+    List<Slice> slices =
+        answers.spread(
+            values.size(),
+            (own, i) -> {
+              Slice slice = excused(own, along, held, values.get(i));
+              meter.advance();
+              return slice;
+            });
+    for (int i = 0; i < slices.size(); i++) {
+      String where = held.loop().variable().id() + " = " + Digits.brief(values.get(i));
+      slices.get(i).failures().forEach(failure -> missing.add(failure.when(where)));
+      sliced |= slices.get(i).drawn();
+    }
+    return slices.stream().map(Slice::marks).toList();
   }
 
   private Figure.Panel plane(Loop first, Loop second) {
     Scale across = scale("x", first);
     Scale up = scale("y", second);
     List<Loci.Locus> loci;
-    try (Control.Meter meter = task.control().meter(55)) {
-      loci = new ArrayList<>(Loci.of(across, up, values -> slices(first, second, values, meter)));
-      // A curve that does not depend on the first parameter lies between the slices, so look across
-      // them too.
-      List<List<Mark>> crosswise =
-          slices(second, first, List.of(across.at(0.1), across.at(0.5), across.at(0.9)), meter);
-      for (Mark mark : crosswise.stream().flatMap(List::stream).toList()) {
-        double level = mark.parameter().value();
-        DoublePredicate same = other -> Math.abs(up.share(other) - up.share(level)) < 1e-5;
-        double[] places =
-            IntStream.range(0, 3)
-                .filter(
-                    i ->
-                        crosswise.get(i).stream()
-                            .anyMatch(other -> same.test(other.parameter().value())))
-                .mapToDouble(i -> across.at(i / 2.0))
-                .toArray();
-        if (places.length > 1
-            && loci.stream()
-                .noneMatch(
-                    locus -> locus.points().stream().allMatch(point -> same.test(point[1])))) {
-          loci.add(
-              new Loci.Locus(
-                  mark.kind(),
-                  Arrays.stream(places).mapToObj(place -> new double[] {place, level}).toList()));
-        }
-      }
+    try (Control.Meter meter = task.control().meter(USUAL_SLICES)) {
+      loci =
+          Loci.of(
+              across,
+              up,
+              values ->
+                  slices(new Direction(first, across), new Direction(second, up), values, meter),
+              values ->
+                  slices(new Direction(second, up), new Direction(first, across), values, meter));
+    }
+    if (!sliced) {
+      throw missing.get(0);
     }
     rows.add(List.of("curve", "point", first.variable().id(), second.variable().id()));
     List<Layer> layers = new ArrayList<>();
@@ -253,8 +311,8 @@ final class BifurcationCommand {
               locus.kind().toString(),
               locus.kind().position(),
               false,
-              locus.points().stream().mapToDouble(point -> point[0]).toArray(),
-              locus.points().stream().mapToDouble(point -> point[1]).toArray()));
+              locus.points().stream().mapToDouble(point -> point.first().value()).toArray(),
+              locus.points().stream().mapToDouble(point -> point.second().value()).toArray()));
       locus
           .points()
           .forEach(
@@ -263,9 +321,8 @@ final class BifurcationCommand {
                       List.of(
                           String.valueOf(layers.size()),
                           locus.kind().toString(),
-                          Display.trusted(
-                              new Value.Num(point[0], Double.MIN_NORMAL, 0), session.tolerance()),
-                          Digits.significant(point[1], 12))));
+                          Display.trusted(point.first(), session.tolerance()),
+                          Display.trusted(point.second(), session.tolerance()))));
     }
     return new Figure.Panel("", across, up, false, layers);
   }

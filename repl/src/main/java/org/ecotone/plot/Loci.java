@@ -7,37 +7,60 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ecotone.branch.Special;
+import org.ecotone.eval.Value.Num;
 import org.ecotone.figure.Scale;
 import org.ecotone.query.Bifurcations.Mark;
 
 /**
  * The curves of special points in a plane of two parameters, linked up from slices that crowd where
- * the curves turn.
+ * the curves turn. A curve that runs along the slices lies between them, so they run both ways.
  */
 public final class Loci {
   private static final int SLICES = 20;
   private static final double CLOSEST = 1.0 / 1000;
 
-  /** A curve of one kind; each point is the first parameter, then the second. */
-  public record Locus(Special.Kind kind, List<double[]> points) {}
+  /** Points of neighbouring slices that are further apart than this share are not one curve. */
+  private static final double JUMP = 0.05;
+
+  /** A point of the plane. One parameter is that of its slice, and exact. */
+  public record Point(Num first, Num second) {
+    Point transposed() {
+      return new Point(/* first= */ second, /* second= */ first);
+    }
+  }
+
+  /** A curve of one kind. */
+  public record Locus(Special.Kind kind, List<Point> points) {}
+
+  /** Gives, for each value of one parameter, the special points along the other. */
+  public interface Slices {
+    List<List<Mark>> at(List<Double> values);
+  }
 
   private Loci() {}
 
-  /**
-   * {@code slices} gives, for each value of the second parameter, the special points along the
-   * first.
-   */
-  public static List<Locus> of(
-      Scale across, Scale up, Function<List<Double>, List<List<Mark>>> slices) {
+  /** {@code rows} run along the first parameter, and {@code columns} along the second. */
+  public static List<Locus> of(Scale across, Scale up, Slices rows, Slices columns) {
+    List<Locus> steep = along(across, up, rows);
+    List<Locus> flat =
+        along(up, across, columns).stream()
+            .map(
+                locus ->
+                    new Locus(
+                        locus.kind(), locus.points().stream().map(Point::transposed).toList()))
+            .toList();
+    return new Joining(across, up).of(steep, flat);
+  }
+
+  private static List<Locus> along(Scale across, Scale up, Slices slices) {
     TreeMap<Double, List<Mark>> found = new TreeMap<>();
     List<Double> wanted =
         IntStream.rangeClosed(0, SLICES).mapToObj(i -> (double) i / SLICES).toList();
     while (!wanted.isEmpty() && found.size() < 10 * SLICES) {
-      List<List<Mark>> results = slices.apply(wanted.stream().map(up::at).toList());
+      List<List<Mark>> results = slices.at(wanted.stream().map(up::at).toList());
       for (int i = 0; i < wanted.size(); i++) {
         found.put(wanted.get(i), results.get(i));
       }
@@ -56,7 +79,19 @@ public final class Loci {
     }
     List<Locus> loci = new ArrayList<>();
     for (Special.Kind kind : Special.Kind.values()) {
-      link(kind, found, across, up).forEach(points -> loci.add(new Locus(kind, points)));
+      for (List<Point> curve : link(kind, found, across, up)) {
+        int start = 0;
+        for (int i = 1; i <= curve.size(); i++) {
+          if (i == curve.size()
+              || Math.abs(
+                      across.share(curve.get(i).first().value())
+                          - across.share(curve.get(i - 1).first().value()))
+                  > JUMP) {
+            loci.add(new Locus(kind, curve.subList(start, i)));
+            start = i;
+          }
+        }
+      }
     }
     return loci;
   }
@@ -69,23 +104,23 @@ public final class Loci {
                     Math.abs(
                             across.share(a.get(i).parameter().value())
                                 - across.share(b.get(i).parameter().value()))
-                        > 0.05);
+                        > JUMP);
   }
 
-  private static List<List<double[]>> link(
+  private static List<List<Point>> link(
       Special.Kind kind, Map<Double, List<Mark>> slices, Scale across, Scale up) {
-    List<List<double[]>> all = new ArrayList<>();
-    List<List<double[]>> open = List.of();
+    List<List<Point>> all = new ArrayList<>();
+    List<List<Point>> open = List.of();
     for (Map.Entry<Double, List<Mark>> slice : slices.entrySet()) {
-      List<double[]> points =
+      List<Point> points =
           slice.getValue().stream()
               .filter(mark -> mark.kind() == kind)
-              .map(mark -> new double[] {mark.parameter().value(), up.at(slice.getKey())})
+              .map(mark -> new Point(mark.parameter(), Num.exact(up.at(slice.getKey()))))
               .toList();
-      ToDoubleFunction<double[]> place = point -> across.share(point[0]);
-      List<List<double[]>> ended = new ArrayList<>(open);
-      List<List<double[]>> next = new ArrayList<>();
-      List<double[]> born = new ArrayList<>(points);
+      ToDoubleFunction<Point> place = point -> across.share(point.first().value());
+      List<List<Point>> ended = new ArrayList<>(open);
+      List<List<Point>> next = new ArrayList<>();
+      List<Point> born = new ArrayList<>(points);
       while (!ended.isEmpty() && !born.isEmpty()) {
         int[] pair =
             points.size() == open.size()
@@ -94,36 +129,22 @@ public final class Loci {
         next.add(ended.remove(pair[0]));
         next.get(next.size() - 1).add(born.remove(pair[1]));
       }
-      // Two curves that end or begin together are one that turns.
-      if (ended.size() == 2
-          && Math.abs(
-                  place.applyAsDouble(last(ended.get(0))) - place.applyAsDouble(last(ended.get(1))))
-              < 0.15) {
-        ended.get(0).add(last(ended.get(1)));
-      }
-      boolean turning =
-          born.size() == 2
-              && slice.getKey() > 0
-              && Math.abs(place.applyAsDouble(born.get(0)) - place.applyAsDouble(born.get(1)))
-                  < 0.15;
-      for (int i = 0; i < born.size(); i++) {
-        all.add(
-            new ArrayList<>(
-                turning && i == 0 ? List.of(born.get(1), born.get(0)) : List.of(born.get(i))));
+      for (Point point : born) {
+        all.add(new ArrayList<>(List.of(point)));
         next.add(all.get(all.size() - 1));
       }
-      next.sort(Comparator.comparingDouble(curve -> last(curve)[0]));
+      next.sort(Comparator.comparingDouble(curve -> last(curve).first().value()));
       open = next;
     }
     return all;
   }
 
-  private static double[] last(List<double[]> curve) {
+  private static Point last(List<Point> curve) {
     return curve.get(curve.size() - 1);
   }
 
   private static int[] nearest(
-      List<double[]> ends, List<double[]> points, ToDoubleFunction<double[]> place) {
+      List<Point> ends, List<Point> points, ToDoubleFunction<Point> place) {
     return IntStream.range(0, ends.size() * points.size())
         .mapToObj(k -> new int[] {k / points.size(), k % points.size()})
         .min(
