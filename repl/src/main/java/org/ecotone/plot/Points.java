@@ -24,7 +24,7 @@ import org.ecotone.syntax.Span;
 
 /**
  * Evaluates the points of a figure side by side. A value is used if its error is too small to see,
- * or if {@code show} would give it. Any other is a gap; the first cause is kept.
+ * or within the tolerance. Any other is a gap; the first cause is kept.
  */
 final class Points {
   /** Stands for a truth that the errors could have decided, as they do on a region's border. */
@@ -70,7 +70,8 @@ final class Points {
     count += contexts.size();
     List<Optional<Value>> rough = rough(expr, contexts, first, meter);
     for (Optional<Value> value : rough) {
-      if (value.orElse(null) instanceof Num number && Double.isFinite(number.value() + number.error())) {
+      if (value.orElse(null) instanceof Num number
+          && Double.isFinite(number.value() + number.error())) {
         lowest = Math.min(lowest, number.value() + number.error());
         highest = Math.max(highest, number.value() - number.error());
       }
@@ -79,18 +80,24 @@ final class Points {
         i ->
             rough
                 .get(i)
-                .flatMap(value -> attempt(first + i, expr, () -> trusted(value, expr, contexts.get(i), use)))
+                .flatMap(
+                    value ->
+                        attempt(first + i, expr, () -> trusted(value, expr, contexts.get(i), use)))
                 .orElse(Double.NaN);
     double[] values =
         answers.evaluator().control().map(contexts.size(), finish).stream()
             .mapToDouble(Double::doubleValue)
             .toArray();
-    drawn += Arrays.stream(values).filter(value -> !Double.isNaN(value) && !(use == Use.REGION && value == UNSURE)).count();
+    drawn +=
+        Arrays.stream(values)
+            .filter(value -> !Double.isNaN(value) && !(use == Use.REGION && value == UNSURE))
+            .count();
     return values;
   }
 
   /** Points share one pass, unless it drops errors, which only a pass for each can put back. */
-  private List<Optional<Value>> rough(Expr expr, List<Context> contexts, long first, Control.Meter meter) {
+  private List<Optional<Value>> rough(
+      Expr expr, List<Context> contexts, long first, Control.Meter meter) {
     if (!rounding.lostErrors()) {
       List<Optional<Value>> shared =
           answers.spread(
@@ -110,7 +117,10 @@ final class Points {
             contexts.size(),
             i -> {
               meter.advance();
-              return attempt(first + i, expr, () -> once(own -> own.value(expr, contexts.get(i)), accuracies.get(0)));
+              return attempt(
+                  first + i,
+                  expr,
+                  () -> once(own -> own.value(expr, contexts.get(i)), accuracies.get(0)));
             });
   }
 
@@ -119,7 +129,10 @@ final class Points {
   }
 
   private Value kept(Accuracy.Result result) {
-    result.remarks().warnings().forEach(warning -> answers.remarks().warn(warning.span(), warning.message()));
+    result
+        .remarks()
+        .warnings()
+        .forEach(warning -> answers.remarks().warn(warning.span(), warning.message()));
     return result.value();
   }
 
@@ -136,13 +149,20 @@ final class Points {
       return !truth.sure() ? UNSURE : truth.value() ? 1 : 0;
     } else if (!isGood(value, use)) {
       value = kept(Accuracy.answer(session.workspace(), session.tolerance(), question));
+      // What cannot be told from zero on its own scale may still be far from it on the figure's.
+      if (use == Use.LINEAR && highest > lowest && !isGood(value, use)) {
+        throw Failure.noAnswer(null, "The error of this value would show in the figure.", "");
+      }
     }
     return Operands.as(Num.class, Kind.NUMBER, value, expr.span()).value();
   }
 
   private boolean isGood(Value value, Use use) {
     if (value instanceof Num number) {
-      double extent = use == Use.LOGARITHMIC ? Math.min(Math.abs(number.value()), highest - lowest) : highest - lowest;
+      double extent =
+          use == Use.LOGARITHMIC
+              ? Math.min(Math.abs(number.value()), highest - lowest)
+              : highest - lowest;
       return Double.isFinite(number.value())
           && (number.error() <= Passes.VISIBLE * extent
               || Accuracy.excess(number, session.tolerance()) <= 1);
@@ -152,7 +172,9 @@ final class Points {
 
   private static Failure undecided() {
     return Failure.noAnswer(
-        null, "The two sides differ by less than their errors, so the condition cannot be decided.", "");
+        null,
+        "The two sides differ by less than their errors, so the condition cannot be decided.",
+        "");
   }
 
   private <T> Optional<T> attempt(long point, Expr expr, Supplier<T> work) {

@@ -7,19 +7,18 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A figure holds no value that {@code show} would refuse. */
 class FiguresTest {
-  /** {@code lost} is 1, but all its digits cancel. */
+  /** Both are 1, but most digits of {@code blurred} cancel, and all those of {@code lost}. */
   private static final String MODEL =
       """
       patch p = interval(1)
       species u { diffusion 1; growth u*(1 - u); boundary absorbing; initial sin(pi*x) }
-      let lost = 1 + 1e15*(invasion(u) - 1 + pi^2)
+      let lost = 1 + 1e15*(invasion(u) - 1 + pi^2); let blurred = 1 + 1e8*(invasion(u) - 1 + pi^2)
       """;
 
   @TempDir Path folder;
@@ -31,10 +30,10 @@ class FiguresTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "a*lost for a in 1..2",
+        "blurred + 1e-4*a for a in 1..2",
         "a/0 for a in 1..2",
         "lost > a for a in 1..2",
-        "a*b*lost for a in 1..2 points 3, b in 1..2 points 3",
+        "blurred + 1e-4*a*b for a in 1..2 points 3, b in 1..2 points 3",
         "lost > a*b for a in 1..2 points 3, b in 1..2 points 3",
         "mean(x*lost) + a for a in 1..2",
         "x*lost",
@@ -66,7 +65,7 @@ class FiguresTest {
       strings = {
         "invasion(u) + a*pi^2 - 1 for a in 0..2 points 3",
         "invasion(u) + pi^2 - 1 + 1e-6*a for a in 0..2",
-        "invasion(u) + pi^2 > a for a in 0..2 points 5, b in 1..2 points 5",
+        "invasion(u) + pi^2 > a*b for a in 0..2 points 5, b in 1..2 points 5",
         "x*invasion(u)",
         "u/mean(u) for t in 0..0.1"
       })

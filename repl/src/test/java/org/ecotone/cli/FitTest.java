@@ -36,7 +36,8 @@ class FitTest {
   @Test
   void aStraightLineHasTheTextbookValues() throws IOException {
     String json =
-        json("param a = 1, b = 1, k = 0\nfit a, b to [1, 3, 2, 5] by a + b*k with k = [0, 1, 2, 3]");
+        json(
+            "param a = 1, b = 1, k = 0\nfit a, b to [1, 3, 2, 5] by a + b*k with k = [0, 1, 2, 3]");
     assertCovers(json, "a", 1.1, 1e-9);
     assertCovers(json, "b", 1.1, 1e-9);
     assertCovers(json, "residual sum of squares, 4 rows", 2.7, 1e-9);
@@ -66,9 +67,11 @@ class FitTest {
 
   @Test
   void whatHasNoEstimateHasANullError() throws IOException {
-    String loose = json("param a = 1, b = 2, k = 0\nfit a, b to [1, 2, 4] by a*b*k with k = [1, 2, 3]");
+    String loose =
+        json("param a = 1, b = 2, k = 0\nfit a, b to [1, 2, 4] by a*b*k with k = [1, 2, 3]");
     assertEquals("null", line(loose, "a").group(2));
-    String atALimit = json("param a = 1, k = 0\nfit a to [1, 2] by sqrt(a - 0.5) + 3 + k with k = [0, 1]");
+    String atALimit =
+        json("param a = 1, k = 0\nfit a to [1, 2] by sqrt(a - 0.5) + 3 + k with k = [0, 1]");
     assertEquals("null", line(atALimit, "a").group(2));
   }
 
@@ -78,10 +81,10 @@ class FitTest {
         """
         param a = 1, k = 0; patch p = interval(1)
         species u { diffusion 1; growth u*(1 - u); boundary absorbing }
-        let lost = 1 + 1e15*(invasion(u) - 1 + pi^2)
+        let blurred = 1 + 1e8*(invasion(u) - 1 + pi^2)
         """;
-    assertEquals(3, Call.running(folder, model + "show lost").exit());
-    Call call = Call.running(folder, model + "fit a to [1, 2] by a*k*lost with k = [1, 2]");
+    assertEquals(3, Call.running(folder, model + "show blurred").exit());
+    Call call = Call.running(folder, model + "fit a to [1, 2] by a*k*blurred with k = [1, 2]");
     assertEquals(3, call.exit());
     assertTrue(call.err().contains("4:20: error: With row 1: The answer cannot be"), call.err());
   }
