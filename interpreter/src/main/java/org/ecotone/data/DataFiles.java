@@ -83,8 +83,7 @@ public final class DataFiles {
     all.stream()
         .map(DataFiles::literal)
         .flatMap(Optional::stream)
-        .forEach(
-            call -> note(((Expr.Quoted) call.arguments().get(0)).value(), call.span()));
+        .forEach(call -> note(((Expr.Quoted) call.arguments().get(0)).value(), call.span()));
     noteComputedNames(all, statements);
     boolean changed =
         stamps.entrySet().stream().anyMatch(stamp -> stamp(stamp.getKey()) != stamp.getValue());
@@ -204,7 +203,10 @@ public final class DataFiles {
 
   private Value aligned(String name, CsvTable table, Consumer<String> warn) {
     AlignedColumns rows =
-        once(List.of(table, columns), AlignedColumns.class, () -> new AlignedColumns(table, columns));
+        once(
+            List.of(table, columns),
+            AlignedColumns.class,
+            () -> new AlignedColumns(table, columns));
     rows.report(name, warn);
     return new Value.Table(name, table.header(), rows);
   }

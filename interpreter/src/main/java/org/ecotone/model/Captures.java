@@ -37,7 +37,8 @@ public final class Captures {
       Set.of("mean", "total", "peak", "lowest", "area", "perimeter");
 
   /**
-   * One way in which a value depends on place: through a coordinate, or with none through a density.
+   * One way in which a value depends on place: through a coordinate, or with none through a
+   * density.
    *
    * @param passed the argument that first carried it under another name
    * @param foreign whether it came from outside the innermost integral

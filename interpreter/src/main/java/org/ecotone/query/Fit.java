@@ -49,8 +49,8 @@ public final class Fit {
   private static final double CLEAR = 10;
 
   /**
-   * An error is NaN where there is no estimate of it, and so is a standard error where there is none.
-   * {@code across} holds, by name, the lists that were bound row by row.
+   * An error is NaN where there is no estimate of it, and so is a standard error where there is
+   * none. {@code across} holds, by name, the lists that were bound row by row.
    */
   public record Result(
       List<Num> estimates,
@@ -94,7 +94,8 @@ public final class Fit {
     }
   }
 
-  public static Result of(Workspace workspace, double tolerance, Command.Fit command, Context context) {
+  public static Result of(
+      Workspace workspace, double tolerance, Command.Fit command, Context context) {
     return new Fit(workspace, tolerance, command, context).run();
   }
 
@@ -227,12 +228,18 @@ public final class Fit {
       errors = new FitErrors(jacobian, predictions.observed(), fitted);
       if (IntStream.range(0, step.length).anyMatch(j -> Math.abs(step[j]) > CLEAR * noise[j])) {
         // Large residuals make convergence linear. Steps that alternate bound the error already.
-        rate = Math.max(0, Vectors.dot(jacobian.times(errors.step()), change) / Vectors.dot(change, change));
+        rate =
+            Math.max(
+                0,
+                Vectors.dot(jacobian.times(errors.step()), change) / Vectors.dot(change, change));
       }
       double[] left = Vectors.scaled(1 / (1 - Math.min(1, rate)), errors.step());
       double[] rest = errors.step();
       if (IntStream.range(0, step.length)
-          .allMatch(j -> Math.abs(rest[j]) <= noise[j] / CLEAR || Math.abs(left[j]) <= tolerance / CLEAR * Math.abs(best[j]))) {
+          .allMatch(
+              j ->
+                  Math.abs(rest[j]) <= noise[j] / CLEAR
+                      || Math.abs(left[j]) <= tolerance / CLEAR * Math.abs(best[j]))) {
         break;
       }
     }
@@ -262,11 +269,15 @@ public final class Fit {
     Optional<FitJacobian> shifted =
         rate < 1
                 && IntStream.range(0, n)
-                    .allMatch(j -> Math.abs(step[j]) <= UNSETTLED * Math.abs(best[j]) + UNSETTLED_NEAR_ZERO * sizes[j])
+                    .allMatch(
+                        j ->
+                            Math.abs(step[j])
+                                <= UNSETTLED * Math.abs(best[j]) + UNSETTLED_NEAR_ZERO * sizes[j])
             ? predictions.attempt(moved, fine).map(there -> jacobian.moved(moved, there))
             : Optional.empty();
     if (shifted.isEmpty()) {
-      warnings.add("The best fit found is no smooth minimum: it lies at a limit of the model or at a threshold, so the standard errors are only a guide.");
+      warnings.add(
+          "The best fit found is no smooth minimum: it lies at a limit of the model or at a threshold, so the standard errors are only a guide.");
     }
     // Without a minimum to compare with, the other numbers are those of the values found.
     double[] carried = shifted.isPresent() ? found : new double[n];
@@ -287,9 +298,11 @@ public final class Fit {
 
   private void warnOfDependence(FitJacobian jacobian, RealMatrix covariance) {
     int n = best.length;
-    List<String> loose = IntStream.range(0, n).filter(jacobian::isLoose).mapToObj(this::name).toList();
+    List<String> loose =
+        IntStream.range(0, n).filter(jacobian::isLoose).mapToObj(this::name).toList();
     if (!loose.isEmpty()) {
-      warnings.add((loose.size() == 1
+      warnings.add(
+          (loose.size() == 1
                   ? "The data say nothing about " + loose.get(0)
                   : "The data cannot tell " + String.join(" and ", loose) + " apart")
               + ": other values fit just as well.");
@@ -299,7 +312,8 @@ public final class Fit {
           covariance.getEntry(k / n, k % n)
               / Math.sqrt(covariance.getEntry(k / n, k / n) * covariance.getEntry(k % n, k % n));
       if (k / n < k % n && Math.abs(correlation) > CORRELATED) {
-        warnings.add("The data can hardly tell "
+        warnings.add(
+            "The data can hardly tell "
                 + name(k / n)
                 + " and "
                 + name(k % n)

@@ -49,7 +49,12 @@ final class FitJacobian {
 
   /** Starts from these spacings, and changes each at most {@code strides} times. */
   private FitJacobian(
-      Predictions predictions, Demand demand, double[] at, Column here, double[] spacings, int strides) {
+      Predictions predictions,
+      Demand demand,
+      double[] at,
+      Column here,
+      double[] spacings,
+      int strides) {
     this.predictions = predictions;
     this.demand = demand;
     slopes =
@@ -87,7 +92,13 @@ final class FitJacobian {
   }
 
   private static Slope tuned(
-      Predictions predictions, Demand demand, double[] at, Column here, int j, double spacing, int strides) {
+      Predictions predictions,
+      Demand demand,
+      double[] at,
+      Column here,
+      int j,
+      double spacing,
+      int strides) {
     Slope best =
         slope(predictions, demand, at, here, j, spacing)
             .orElseThrow(
@@ -99,9 +110,12 @@ final class FitJacobian {
     for (int k = 0; k < strides; k++) {
       double truncation = Vectors.norm(best.truncation());
       double noise = Vectors.norm(best.noise());
-      double factor = noise > STRIDE * truncation ? STRIDE : truncation > STRIDE * noise ? 1 / STRIDE : 1;
+      double factor =
+          noise > STRIDE * truncation ? STRIDE : truncation > STRIDE * noise ? 1 / STRIDE : 1;
       Optional<Slope> other =
-          factor == 1 ? Optional.empty() : slope(predictions, demand, at, here, j, factor * best.spacing());
+          factor == 1
+              ? Optional.empty()
+              : slope(predictions, demand, at, here, j, factor * best.spacing());
       if (other.isEmpty() || Vectors.norm(other.get().errors()) >= Vectors.norm(best.errors())) {
         break;
       }

@@ -57,7 +57,9 @@ final class Predictions {
     evaluator = new Answers(workspace, tolerance / 2, new Rounding(false), remarks).evaluator();
     Span span = command.data().span();
     data =
-        Operands.as(Value.Items.class, Kind.LIST, shown(command.data(), outer), span).items().stream()
+        Operands.as(Value.Items.class, Kind.LIST, shown(command.data(), outer), span)
+            .items()
+            .stream()
             .map(value -> Operands.as(Num.class, Kind.NUMBER, value, span))
             .toList();
     observed = Column.of(data);
@@ -181,7 +183,8 @@ final class Predictions {
           }
           return own.number(command.prediction(), inner);
         };
-    Accuracy.Result result = Accuracy.pursue(workspace, 2 * demand.accuracy(), question, value -> 0);
+    Accuracy.Result result =
+        Accuracy.pursue(workspace, 2 * demand.accuracy(), question, value -> 0);
     Num first = (Num) result.value();
     if (!(Double.isFinite(first.value()) && Accuracy.excess(first, demand.tolerance()) <= 1)) {
       result = Accuracy.answer(workspace, demand.tolerance(), question);

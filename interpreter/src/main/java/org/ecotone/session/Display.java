@@ -15,7 +15,10 @@ import org.ecotone.run.Digits;
 public final class Display {
   private static final int EXACT_DIGITS = 12;
 
-  /** A number with no estimate of its error comes with a warning, and shows only roughly where it is. */
+  /**
+   * A number with no estimate of its error comes with a warning, and shows only roughly where it
+   * is.
+   */
   private static final int UNSUPPORTED_DIGITS = 3;
 
   private Display() {}

@@ -24,7 +24,8 @@ final class StrayZones {
 
   private StrayZones() {}
 
-  static Optional<Diagnostic> warning(Declaration.Zone zone, Evaluator evaluator, Scenario scenario) {
+  static Optional<Diagnostic> warning(
+      Declaration.Zone zone, Evaluator evaluator, Scenario scenario) {
     Habitat habitat = evaluator.habitat();
     String patch = habitat.patchOf(zone);
     List<Site> sites = habitat.sites(patch, Site.ALONE, scenario);
@@ -34,7 +35,8 @@ final class StrayZones {
     for (Site site : sites) {
       Shape.Box whole = site.shape().bounds().orElseThrow();
       Shape.Box own =
-          evaluator.evaluate(zone.shape(), habitat.on(site, scenario)) instanceof Value.Region region
+          evaluator.evaluate(zone.shape(), habitat.on(site, scenario))
+                  instanceof Value.Region region
               ? region.shape().bounds().orElse(whole)
               : whole;
       Term inside = habitat.extent(zone, site, scenario).and(site.shape().contains());
@@ -56,7 +58,9 @@ final class StrayZones {
                 + "` lies outside `"
                 + (zone.home() == null ? patch : zone.home().id())
                 + "`, so it is empty.",
-            sites.size() == 1 ? "`" + patch + "` is " + Display.shape(sites.get(0).shape()) + "." : ""));
+            sites.size() == 1
+                ? "`" + patch + "` is " + Display.shape(sites.get(0).shape()) + "."
+                : ""));
   }
 
   private static boolean isSeen(Term inside, Shape.Box box) {

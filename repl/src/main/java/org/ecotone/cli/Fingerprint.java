@@ -46,8 +46,12 @@ final class Fingerprint {
         .sorted(Map.Entry.comparingByValue())
         .forEach(file -> roles.append(file.getValue() + "=" + contents.get(file.getKey()) + "\n"));
     new TreeMap<>(session.context().scenario().parameters())
-        .forEach((name, value) -> tables(value).forEach(table -> roles.append(name + "=" + table + "\n")));
-    return unordered + Journal.Title.JOINT + digest(roles.toString().getBytes(StandardCharsets.UTF_8));
+        .forEach(
+            (name, value) ->
+                tables(value).forEach(table -> roles.append(name + "=" + table + "\n")));
+    return unordered
+        + Journal.Title.JOINT
+        + digest(roles.toString().getBytes(StandardCharsets.UTF_8));
   }
 
   private static Stream<String> tables(Value value) {
@@ -75,10 +79,7 @@ final class Fingerprint {
     new TreeMap<>(context.axes())
         .forEach(
             (axis, value) -> all.append('\n').append(axis).append('=').append(Digits.full(value)));
-    contents.stream()
-        .distinct()
-        .sorted()
-        .forEach(hash -> all.append('\n').append(hash));
+    contents.stream().distinct().sorted().forEach(hash -> all.append('\n').append(hash));
     return digest(all.toString().getBytes(StandardCharsets.UTF_8));
   }
 

@@ -58,7 +58,9 @@ final class TableCommand {
               .warn(
                   Diagnostic.warning(
                       sweep.span(),
-                      "`" + part + "` is of format 1, which cannot show whether data files have swapped contents since.",
+                      "`"
+                          + part
+                          + "` is of format 1, which cannot show whether data files have swapped contents since.",
                       "If they may have, run without `--resume`."));
         }
         farm.ifPresentOrElse(

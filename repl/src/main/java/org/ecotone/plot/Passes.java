@@ -24,7 +24,8 @@ public final class Passes {
   static List<Double> accuracies(Session session) {
     double last = session.tolerance() / 2;
     return DoubleStream.concat(
-            DoubleStream.iterate(FIRST, accuracy -> accuracy > last, accuracy -> accuracy / TIGHTENING),
+            DoubleStream.iterate(
+                FIRST, accuracy -> accuracy > last, accuracy -> accuracy / TIGHTENING),
             DoubleStream.of(last))
         .boxed()
         .toList();

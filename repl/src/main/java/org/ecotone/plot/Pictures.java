@@ -44,7 +44,8 @@ final class Pictures {
       T figure = draw.apply(pictures);
       if (!rounding.lostErrors()
           || pictures.looksLike(
-              new Pictures(Passes.at(session, accuracy, new Rounding(true))), session.tolerance())) {
+              new Pictures(Passes.at(session, accuracy, new Rounding(true))),
+              session.tolerance())) {
         session.report(pictures.answers.remarks());
         return figure;
       }

@@ -289,7 +289,9 @@ public final class Plot {
     return logical ? List.of(new Panel("", across, up, false, areas)) : panels;
   }
 
-  /** Rows are taken in large batches, since errors are judged against the range of values so far. */
+  /**
+   * Rows are taken in large batches, since errors are judged against the range of values so far.
+   */
   private static double[][] grid(
       Scale across, Scale up, int[] counts, Function<List<double[]>, double[]> values) {
     double[][] grid = new double[counts[1]][];
@@ -320,18 +322,19 @@ public final class Plot {
     Points points = new Points(session);
     Evaluator evaluator = points.answers().evaluator();
     try (Control.Meter meter = evaluator.control().meter(60)) {
-      double[][] line = Tracing.trace(
-          axis,
-          false,
-          16,
-          xs ->
-              points.values(
-                  expr,
-                  Arrays.stream(xs)
-                      .mapToObj(x -> evaluator.bind(variable, Value.Num.exact(x), context))
-                      .toList(),
-                  Points.Use.LINEAR,
-                  meter));
+      double[][] line =
+          Tracing.trace(
+              axis,
+              false,
+              16,
+              xs ->
+                  points.values(
+                      expr,
+                      Arrays.stream(xs)
+                          .mapToObj(x -> evaluator.bind(variable, Value.Num.exact(x), context))
+                          .toList(),
+                      Points.Use.LINEAR,
+                      meter));
       points.warn(expr.span());
       return line;
     }

@@ -23,8 +23,8 @@ final class Regions {
   private static final int BISECTIONS = 7;
 
   /**
-   * Polygons that tile the area, and its border as a line with gaps between its pieces. It is {@code
-   * undecided} if the condition is unsure at all corners of some cell.
+   * Polygons that tile the area, and its border as a line with gaps between its pieces. It is
+   * {@code undecided} if the condition is unsure at all corners of some cell.
    */
   record Outline(List<List<double[]>> polygons, double[] x, double[] y, boolean undecided) {}
 
