@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ecotone.compile.Compiler;
 import org.ecotone.eval.Scenario;
@@ -160,23 +159,28 @@ public final class Suspicions {
   /** The term's values at a few places, with every other density the same. */
   private static DoubleStream samples(
       Term term, Equation.Field field, Unknown self, double own, double others) {
-    Shape.Box box = field.site().shape().bounds().orElseThrow();
     return DoubleStream.of(0.03, 0.3, 0.5, 0.7, 0.97)
-        .map(
-            share -> {
-              double[] point =
-                  IntStream.range(0, 3)
-                      .mapToDouble(
-                          d -> d < box.dimension() ? box.low().get(d) + share * box.length(d) : 0)
-                      .toArray();
-              return term.evaluate(
-                  symbol ->
-                      symbol.equals(self)
-                          ? own
-                          : symbol instanceof Unknown
-                              ? others
-                              : Cellwise.isPlace(symbol) ? Cellwise.valueIfAny(symbol, point) : 0);
-            });
+        .map(share -> valueAt(term, place(field, share), self, own, others));
+  }
+
+  private static double[] place(Equation.Field field, double share) {
+    Shape.Box box = field.site().shape().bounds().orElseThrow();
+    double[] point = new double[3];
+    for (int d = 0; d < box.dimension(); d++) {
+      point[d] = box.low().get(d) + share * box.length(d);
+    }
+    return point;
+  }
+
+  private static double valueAt(
+      Term term, double[] point, Unknown self, double own, double others) {
+    return term.evaluate(
+        symbol ->
+            symbol.equals(self)
+                ? own
+                : symbol instanceof Unknown
+                    ? others
+                    : Cellwise.isPlace(symbol) ? Cellwise.valueIfAny(symbol, point) : 0);
   }
 
   private void growth(Declaration.Species species, Equation.Field field, Unknown self) {
@@ -198,13 +202,14 @@ public final class Suspicions {
         return;
       }
     }
+    if (species.line("initial").isPresent()
+        || !field.reads().stream().allMatch(read -> read.owner().equals(self.owner()))) {
+      return;
+    }
+    double[] middle = place(field, 0.5);
     boolean declining = false;
-    for (double density = 1e-12;
-        density < 1e12
-            && species.line("initial").isEmpty()
-            && field.reads().stream().allMatch(read -> read.owner().equals(self.owner()));
-        density *= 1.2) {
-      double change = samples(source, field, self, density, 0).toArray()[2];
+    for (double density = 1e-12; density < 1e12; density *= 1.2) {
+      double change = valueAt(source, middle, self, density, 0);
       if (declining && change > 0) {
         warn(
             species.name().span(),
