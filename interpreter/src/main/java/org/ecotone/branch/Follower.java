@@ -1,9 +1,8 @@
 package org.ecotone.branch;
 
-import java.util.HashMap;
-
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -37,22 +36,25 @@ final class Follower {
   private static final double SHORTEST = 1e-7;
   private static final int MAX_STEPS = 3000;
 
-/**
- * A step goes at most this many times as far as a watched quantity needs to reach zero, at its last
- * slope. That crosses a simple zero, but falls short of the far side of a parabola's two.
- */
-private static final double OVERSHOOT = 1.3;
+  /**
+   * A step goes at most this many times as far as a watched quantity needs to reach zero, at its
+   * last slope. That crosses a simple zero, but falls short of the far side of a parabola's two.
+   */
+  private static final double OVERSHOOT = 1.3;
 
-/** Two zeros closer than this length along the branch may be stepped over together. */
-private static final double CLOSEST = 1e-5;
+  /** Two zeros closer than this length along the branch may be stepped over together. */
+  private static final double CLOSEST = 1e-5;
 
-/** Eigenvalues are watched down to so many below the last unstable one. */
-private static final int WATCHED = 4;
+  /** Eigenvalues are watched down to so many below the last unstable one. */
+  private static final int WATCHED = 4;
 
-/** A density that has grown by this factor while the parameter stands still is on its way to infinity. */
-private static final double RUNAWAY = 1e9;
+  /**
+   * A density that has grown by this factor while the parameter stands still is on its way to
+   * infinity.
+   */
+  private static final double RUNAWAY = 1e9;
 
-private static final double OVERFLOW = 1e150;
+  private static final double OVERFLOW = 1e150;
 
   /** An unknown that would reach zero within this length does so. */
   private static final double NEAR_ZERO = 6e-3;
@@ -81,7 +83,7 @@ private static final double OVERFLOW = 1e150;
     record(here);
     double length = 0.1 * longest;
     double travelled = 0;
-Map<Object, Double> watched = watched(here);
+    Map<Object, Double> watched = watched(here);
     for (int steps = 0; !hasEnded(here); steps++) {
       if (steps > MAX_STEPS) {
         throw here.stuck();
@@ -94,8 +96,14 @@ Map<Object, Double> watched = watched(here);
       while (vanishing(here, 1.3 * length).isPresent()) {
         length *= 0.8;
       }
-      length = Math.min(length, Math.max(CLOSEST, here.sheet().course.room(here.point().share(), here.point().heading()) / Math.abs(here.point().heading())));
-Optional<Station> next = advance(here, length);
+      length =
+          Math.min(
+              length,
+              Math.max(
+                  CLOSEST,
+                  here.sheet().course.room(here.point().share(), here.point().heading())
+                      / Math.abs(here.point().heading())));
+      Optional<Station> next = advance(here, length);
       if (next.isEmpty()) {
         length /= 2.5;
         here = length < SHORTEST ? leap(here) : here;
@@ -110,9 +118,11 @@ Optional<Station> next = advance(here, length);
               && new Branch(branch.stations().subList(0, 4), List.of(), List.of(), List.of())
                   .holds(next.get());
       Map<Object, Double> earlier = watched;
-watched = watched(next.get());
-length = Math.min(Math.min(longest, length * (next.get().point().iterations() <= 3 ? 1.6 : 1)),
-    Math.max(CLOSEST, OVERSHOOT * length * stepsToZero(earlier, watched)));
+      watched = watched(next.get());
+      length =
+          Math.min(
+              Math.min(longest, length * (next.get().point().iterations() <= 3 ? 1.6 : 1)),
+              Math.max(CLOSEST, OVERSHOOT * length * stepsToZero(earlier, watched)));
       here = next.get().resolved(here.resolution(), GOAL);
       if (branch.specials().stream()
           .skip(before)
@@ -129,37 +139,46 @@ length = Math.min(Math.min(longest, length * (next.get().point().iterations() <=
   }
 
   /** The quantities whose zeros are special points, at the station recorded last. */
-private Map<Object, Double> watched(Station station) {
-  Map<Object, Double> values = new HashMap<>(invasions);
-  values.put(Special.Kind.FOLD, station.point().heading());
-  for (Mesh.Mode mode : eigenvalues ? station.modes() : Set.<Mesh.Mode>of()) {
-    List<Spectrum.Eigen> spectrum = station.spectrum(mode, ROUGH);
-    for (int rank = 0; rank < Math.min(spectrum.size(), station.unstable(mode) + WATCHED); rank++) {
-      if (Math.abs(spectrum.get(rank).growth()) > 10 * spectrum.get(rank).error() + 1e-12 * spectrum.get(rank).value().abs()) {
-        values.put(List.of(mode, rank), spectrum.get(rank).growth());
+  private Map<Object, Double> watched(Station station) {
+    Map<Object, Double> values = new HashMap<>(invasions);
+    values.put(Special.Kind.FOLD, station.point().heading());
+    for (Mesh.Mode mode : eigenvalues ? station.modes() : Set.<Mesh.Mode>of()) {
+      List<Spectrum.Eigen> spectrum = station.spectrum(mode, ROUGH);
+      for (int rank = 0;
+          rank < Math.min(spectrum.size(), station.unstable(mode) + WATCHED);
+          rank++) {
+        if (Math.abs(spectrum.get(rank).growth())
+            > 10 * spectrum.get(rank).error() + 1e-12 * spectrum.get(rank).value().abs()) {
+          values.put(List.of(mode, rank), spectrum.get(rank).growth());
+        }
       }
     }
+    return values;
   }
-  return values;
-}
 
-/** How many steps like the last would take the first of the watched quantities to zero. */
-private static double stepsToZero(Map<Object, Double> before, Map<Object, Double> after) {
-  double least = Double.POSITIVE_INFINITY;
-  for (Map.Entry<Object, Double> entry : after.entrySet()) {
-    double ratio = before.getOrDefault(entry.getKey(), 0.0) / entry.getValue();
-    least = ratio > 1 ? Math.min(least, 1 / (ratio - 1)) : least;
+  /** How many steps like the last would take the first of the watched quantities to zero. */
+  private static double stepsToZero(Map<Object, Double> before, Map<Object, Double> after) {
+    double least = Double.POSITIVE_INFINITY;
+    for (Map.Entry<Object, Double> entry : after.entrySet()) {
+      double ratio = before.getOrDefault(entry.getKey(), 0.0) / entry.getValue();
+      least = ratio > 1 ? Math.min(least, 1 / (ratio - 1)) : least;
+    }
+    return least;
   }
-  return least;
-}
 
-private boolean hasEnded(Station here) {
-  Point point = here.point();
-  boolean leaving = point.heading() > 0 ? point.share() >= 1 - 1e-9 : point.share() <= 1e-9;
-  Map<Unknown, Double> first = branch.stations().get(0).sizes();
-  boolean runaway = Math.abs(point.heading()) < 1 / RUNAWAY
-      && point.system().primaries().stream().anyMatch(unit -> unit.peak(point.at()) > RUNAWAY * first.getOrDefault(unit.unknown(), 0.0));
-  return leaving || runaway || Vectors.peak(point.at()) > OVERFLOW
+  private boolean hasEnded(Station here) {
+    Point point = here.point();
+    boolean leaving = point.heading() > 0 ? point.share() >= 1 - 1e-9 : point.share() <= 1e-9;
+    Map<Unknown, Double> first = branch.stations().get(0).sizes();
+    boolean runaway =
+        Math.abs(point.heading()) < 1 / RUNAWAY
+            && point.system().primaries().stream()
+                .anyMatch(
+                    unit ->
+                        unit.peak(point.at()) > RUNAWAY * first.getOrDefault(unit.unknown(), 0.0));
+    return leaving
+        || runaway
+        || Vectors.peak(point.at()) > OVERFLOW
         || point.system().primaries().stream()
             .anyMatch(unit -> unit.lowest(point.at()) < -0.02 * unit.peak(point.at()));
   }
@@ -265,7 +284,8 @@ private boolean hasEnded(Station here) {
               Special.Kind.FOLD,
               bisect(from, to, station -> station.point().heading()),
               station -> station.point().heading(),
-              Optional.empty(), room));
+              Optional.empty(),
+              room));
     }
     for (Mesh.Mode mode : eigenvalues ? from.modes() : Set.<Mesh.Mode>of()) {
       for (int rank = Math.min(from.unstable(mode), to.unstable(mode));
@@ -286,7 +306,8 @@ private boolean hasEnded(Station here) {
                   pair ? Special.Kind.HOPF : Special.Kind.CROSSING,
                   near,
                   station -> growth(station, mode, which, 1e-12),
-                  Optional.empty(), room));
+                  Optional.empty(),
+                  room));
           if (!pair) {
             branch
                 .openings()
@@ -311,7 +332,8 @@ private boolean hasEnded(Station here) {
                     Special.Kind.THRESHOLD,
                     near,
                     station -> station.invasion(member).value(),
-                    Optional.empty(), room));
+                    Optional.empty(),
+                    room));
             branch
                 .openings()
                 .add(
@@ -349,10 +371,7 @@ private boolean hasEnded(Station here) {
    * off the ends.
    */
   private static Station bisect(Station from, Station to, ToDoubleFunction<Station> test) {
-    double[] lengths = {
-      0,
-      from.distanceTo(to)
-    };
+    double[] lengths = {0, from.distanceTo(to)};
     double whole = lengths[1];
     double[] values = {test.applyAsDouble(from), test.applyAsDouble(to)};
     Station best = Math.abs(values[0]) < Math.abs(values[1]) ? from : to;
@@ -397,7 +416,11 @@ private boolean hasEnded(Station here) {
         .specials()
         .add(
             new Special(
-                Special.Kind.THRESHOLD, here, station -> station.mean(unknown), Optional.of(last), length));
+                Special.Kind.THRESHOLD,
+                here,
+                station -> station.mean(unknown),
+                Optional.of(last),
+                length));
     if (eigenvalues) {
       branch.stable().add(true);
     }

@@ -55,7 +55,7 @@ public final class Special {
 
   private final Kind kind;
   private final double room;
-private final Station rough;
+  private final Station rough;
   private final Station drawn;
   private final Ladder<Found> ladder;
 
@@ -63,8 +63,13 @@ private final Station rough;
    * {@code test} changes sign at the point. If the branch has its {@code end} there, it is known on
    * one side only. No other zero is known within the length {@code room}.
    */
-  Special(Kind kind, Station rough, ToDoubleFunction<Station> test, Optional<Station> end, double room) {
-  this.room = room;
+  Special(
+      Kind kind,
+      Station rough,
+      ToDoubleFunction<Station> test,
+      Optional<Station> end,
+      double room) {
+    this.room = room;
     boolean terminal = end.isPresent();
     this.drawn = end.orElse(rough);
     this.kind = kind;
@@ -76,7 +81,10 @@ private final Station rough;
                     (below == null ? rough : below.near())
                         .resolved(
                             new Resolution(resolution.level() + rough.resolution().level()), GOAL),
-                    test, terminal, SPACING / (terminal ? 1 : 1 + resolution.level()))); }
+                    test,
+                    terminal,
+                    SPACING / (terminal ? 1 : 1 + resolution.level())));
+  }
 
   public Kind kind() {
     return kind;
@@ -95,9 +103,12 @@ private final Station rough;
     return ladder.at(resolution.level());
   }
 
-  private Found locate(Station start, ToDoubleFunction<Station> test, boolean terminal, double widest) { Station centre = start;
-// The spacing shrinks with the resolution, so that their comparison measures the interpolation too.
-double spacing = Math.min(widest, terminal ? widest : widest * room / (20 * SPACING));
+  private Found locate(
+      Station start, ToDoubleFunction<Station> test, boolean terminal, double widest) {
+    Station centre = start;
+    // The spacing shrinks with the resolution, so that their comparison measures the interpolation
+    // too.
+    double spacing = Math.min(widest, terminal ? widest : widest * room / (20 * SPACING));
     for (int round = 0; round < 20; round++) {
       Station from = centre;
       double h = spacing;

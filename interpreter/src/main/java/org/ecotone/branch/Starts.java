@@ -31,9 +31,9 @@ public final class Starts {
   private static final double ENTRY = 4e-3;
 
   /** Densities lie within this factor of 1 in any units. */
-private static final double ANY_UNITS = 1e70;
+  private static final double ANY_UNITS = 1e70;
 
-private Starts() {}
+  private Starts() {}
 
   private static Resolution resolution(DiscreteSystem system) {
     return new Resolution(system.dimension() == 1 ? 1 : 0);
@@ -103,8 +103,9 @@ private Starts() {}
   /** The size at which an invader has a marked effect, on itself or on the residents. */
   private static double reach(DiscreteSystem system, double[] base, double[] direction) {
     double[] rest = system.residual(base, 0, false);
-    double rate = Pace.of(system, Vectors.sum(base, 1 / ANY_UNITS, direction), 0).rate(); double[] linear = new double[0];
-for (double size = 1 / ANY_UNITS; size < ANY_UNITS; size *= 2) {
+    double rate = Pace.of(system, Vectors.sum(base, 1 / ANY_UNITS, direction), 0).rate();
+    double[] linear = new double[0];
+    for (double size = 1 / ANY_UNITS; size < ANY_UNITS; size *= 2) {
       double[] state = Vectors.sum(base, size, direction);
       double[] change = Vectors.sum(system.residual(state, 0, false), -1, rest);
       double[] held = system.mass(state);

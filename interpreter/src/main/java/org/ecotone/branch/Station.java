@@ -73,11 +73,11 @@ public final class Station {
   }
 
   /** How far along this one's tangent another station of the same sheet lies. */
-double distanceTo(Station other) {
-  return sheet.dot(Vectors.sum(other.point.at(), -1, point.at()), point.tangent());
-}
+  double distanceTo(Station other) {
+    return sheet.dot(Vectors.sum(other.point.at(), -1, point.at()), point.tangent());
+  }
 
-Station reversed() {
+  Station reversed() {
     return moved(new Point(point.at(), Vectors.scaled(-1, point.tangent()), point.system(), 0));
   }
 

@@ -1,7 +1,5 @@
 package org.ecotone.compile;
 
-import org.ecotone.geometry.Continuity;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -17,7 +15,7 @@ import org.ecotone.eval.Context;
 import org.ecotone.eval.Density;
 import org.ecotone.eval.Evaluator;
 import org.ecotone.eval.Value;
-import org.ecotone.geometry.Patchwork;
+import org.ecotone.geometry.Continuity;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Gradient;
 import org.ecotone.problem.Guard;
@@ -118,7 +116,8 @@ final class SpeciesCompiler {
             drift,
             rate,
             sources,
-            species.line("initial").map(Line::span).orElse(span), Term.ONE);
+            species.line("initial").map(Line::span).orElse(span),
+            Term.ONE);
     Term support = evaluator.habitat().extent(species, site, compiler.scenario());
     return arranged(
         new Equation.Field(
@@ -254,7 +253,7 @@ final class SpeciesCompiler {
     for (Movement.Taxis taxis : movement.taxes()) {
       Term strength = lower(taxis.strength(), taxis.span());
       Term signal = lower(taxis.signal(), taxis.span());
-if (!Continuity.holds(signal, site.shape())) {
+      if (!Continuity.holds(signal, site.shape())) {
         throw Failure.invalid(
             taxis.span(),
             "This signal jumps, so it has no gradient to follow there.",

@@ -1,12 +1,10 @@
 package org.ecotone.discrete;
 
-import org.ecotone.symbolic.Range;
-import java.util.function.UnaryOperator;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ecotone.mesh.Profile;
 import org.ecotone.problem.Equation;
@@ -15,6 +13,7 @@ import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
 import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
+import org.ecotone.symbolic.Range;
 import org.ecotone.symbolic.Term;
 
 /** Traces a state that is negative or undefined to the term of the model that makes it so. */
@@ -35,17 +34,23 @@ public final class Blame {
                 .filter(i -> state[i] < 0)
                 .mapToDouble(i -> push[i])
                 .sum();
-        Optional<Failure> fault = pressure < -1e-6 * unit.peak(push) ? pushing(system, field, emptied, time) : Optional.empty();
-if (fault.isPresent()) {
-  return fault;
-}
+        Optional<Failure> fault =
+            pressure < -1e-6 * unit.peak(push)
+                ? pushing(system, field, emptied, time)
+                : Optional.empty();
+        if (fault.isPresent()) {
+          return fault;
+        }
       }
     }
     return Optional.empty();
   }
 
-  /** Empty if no term is a loss, and the push is only the undershoot of a source that jumps within a cell. */
-private static Optional<Failure> pushing(
+  /**
+   * Empty if no term is a loss, and the push is only the undershoot of a source that jumps within a
+   * cell.
+   */
+  private static Optional<Failure> pushing(
       DiscreteSystem system, Equation.Field field, double[] emptied, double time) {
     String sentence = "` below zero at about t = " + Digits.significant(time, 3) + ".";
     String hint =
@@ -55,14 +60,29 @@ private static Optional<Failure> pushing(
     for (Guard source : field.traits().sources()) {
       if (Sampler.firstFailing(sample(system, field, source, emptied, time), value -> !(value < 0))
           .isPresent()) {
-        return Optional.of(Failure.noAnswer(source.span(), "This term drives `" + field.unknown() + sentence, hint)); } }
-UnaryOperator<Term> zero = Problem.clearing(Set.of(field.unknown()));
-boolean harmless = field.isContinuous() && field.flux().stream().allMatch(flux -> zero.apply(flux).isZero())
-    && field.edge().stream().allMatch(rule -> {
-      Range amount = Range.of(zero.apply(rule.term()), symbol -> symbol instanceof Unknown ? Range.NON_NEGATIVE : Range.ALL);
-      return rule.fixed() ? amount.low() >= 0 : amount.high() <= 0;
-    });
-return harmless ? Optional.empty() : Optional.of(Failure.noAnswer(field.span(), "A boundary rule drives `" + field.unknown() + sentence, hint));
+        return Optional.of(
+            Failure.noAnswer(
+                source.span(), "This term drives `" + field.unknown() + sentence, hint));
+      }
+    }
+    UnaryOperator<Term> zero = Problem.clearing(Set.of(field.unknown()));
+    boolean harmless =
+        field.isContinuous()
+            && field.flux().stream().allMatch(flux -> zero.apply(flux).isZero())
+            && field.edge().stream()
+                .allMatch(
+                    rule -> {
+                      Range amount =
+                          Range.of(
+                              zero.apply(rule.term()),
+                              symbol -> symbol instanceof Unknown ? Range.NON_NEGATIVE : Range.ALL);
+                      return rule.fixed() ? amount.low() >= 0 : amount.high() <= 0;
+                    });
+    return harmless
+        ? Optional.empty()
+        : Optional.of(
+            Failure.noAnswer(
+                field.span(), "A boundary rule drives `" + field.unknown() + sentence, hint));
   }
 
   /** A failure if the equations have no value in this state. */

@@ -3,18 +3,21 @@ package org.ecotone.discrete;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.ecotone.linear.Vectors;
 import org.ecotone.mesh.Mesh;
 import org.ecotone.mesh.Profile;
-import org.ecotone.problem.Site;
 import org.ecotone.mesh.TensorMesh;
-import org.ecotone.linear.Vectors;
+import org.ecotone.problem.Site;
 
 /** On one axis, gives back the cells that a front has left behind. */
 public final class Coarsening {
-  /** A merge may change a field by this share of the roughness at which the cell would be halved again. */
+  /**
+   * A merge may change a field by this share of the roughness at which the cell would be halved
+   * again.
+   */
   private static final double MARGIN = 0.01;
 
   /** Each pass can halve the number of cells. */
@@ -26,8 +29,11 @@ public final class Coarsening {
   public static Meshes of(DiscreteSystem system, double[] state, Meshes base, double roughness) {
     Map<Site, Mesh> coarser = new HashMap<>();
     for (Part part : system.parts()) {
-      if (part.mesh.dimension() == 1 && part.mesh instanceof TensorMesh own && base.of(part.local.site()) instanceof TensorMesh first) {
-        List<Profile> profiles = IntStream.range(0, part.primary.length).mapToObj(f -> part.profile(f, state)).toList();
+      if (part.mesh.dimension() == 1
+          && part.mesh instanceof TensorMesh own
+          && base.of(part.local.site()) instanceof TensorMesh first) {
+        List<Profile> profiles =
+            IntStream.range(0, part.primary.length).mapToObj(f -> part.profile(f, state)).toList();
         TensorMesh mesh = own;
         for (int pass = 0; pass < PASSES; pass++) {
           mesh = merged(profiles, mesh, first, MARGIN * roughness);
@@ -38,7 +44,8 @@ public final class Coarsening {
     return system.meshes().with(coarser);
   }
 
-  private static TensorMesh merged(List<Profile> profiles, TensorMesh mesh, TensorMesh base, double allowed) {
+  private static TensorMesh merged(
+      List<Profile> profiles, TensorMesh mesh, TensorMesh base, double allowed) {
     BitSet kept = new BitSet();
     // Holding some cells back pairs the others differently, so the new pairs are tried too.
     for (int known = -1; kept.cardinality() > known; ) {
@@ -49,8 +56,10 @@ public final class Coarsening {
         double peak = original.peak();
         for (int c = 0; c < back.values().length; c++) {
           double[] values = original.values()[c];
-          if (original.covers(c) && (Vectors.peak(Vectors.sum(values, -1, back.values()[c])) > allowed * peak
-              || Arrays.stream(values).anyMatch(value -> Math.abs(value) < Tails.RARE * peak))) {
+          if (original.covers(c)
+              && (Vectors.peak(Vectors.sum(values, -1, back.values()[c])) > allowed * peak
+                  || Arrays.stream(values)
+                      .anyMatch(value -> Math.abs(value) < Tails.RARE * peak))) {
             kept.set(mesh.cellAt(original.mesh().centre(c), -1));
           }
         }

@@ -48,8 +48,8 @@ public final class DiscreteSystem {
   private final int firstScalar;
   private final int size;
   private final double[] weights;
-private final List<Unit> primaries;
-private final int dimension;
+  private final List<Unit> primaries;
+  private final int dimension;
   private @Nullable ScalarSystem scalarSystem;
   private double @Nullable [] massDiagonal;
 
@@ -106,8 +106,8 @@ private final int dimension;
             part.scalars =
                 part.inputs.scalars.stream().mapToInt(scalar -> unit(scalar).from()).toArray());
     weights = volumeWeights();
-primaries = units.stream().filter(unit -> unit.isPrimary() && unit.to() > unit.from()).toList();
-dimension = parts.stream().mapToInt(part -> part.mesh.dimension()).max().orElse(0);
+    primaries = units.stream().filter(unit -> unit.isPrimary() && unit.to() > unit.from()).toList();
+    dimension = parts.stream().mapToInt(part -> part.mesh.dimension()).max().orElse(0);
   }
 
   private void checkSize(List<Local> locals) {
@@ -406,20 +406,23 @@ dimension = parts.stream().mapToInt(part -> part.mesh.dimension()).max().orElse(
     return dimension;
   }
 
-/** Whether some formula jumps or bends at a threshold of density. */
-public boolean hasThresholds() {
-  return parts.stream().anyMatch(part -> part.switches.dependOnState());
-}
-
-/**
- * The share of a step after which a whole site first crosses a threshold by more than a part of
- * its ramp; 1 if none does.
- */
-public double firstCrossing(Linearisation from, Linearisation to) {
-  double first = 1;
-  for (Part part : parts) {
-    first = part.switches.dependOnState() ? Math.min(first, part.switches.firstChange(part, from, to)) : first;
+  /** Whether some formula jumps or bends at a threshold of density. */
+  public boolean hasThresholds() {
+    return parts.stream().anyMatch(part -> part.switches.dependOnState());
   }
-  return first;
-}
+
+  /**
+   * The share of a step after which a whole site first crosses a threshold by more than a part of
+   * its ramp; 1 if none does.
+   */
+  public double firstCrossing(Linearisation from, Linearisation to) {
+    double first = 1;
+    for (Part part : parts) {
+      first =
+          part.switches.dependOnState()
+              ? Math.min(first, part.switches.firstChange(part, from, to))
+              : first;
+    }
+    return first;
+  }
 }

@@ -1,22 +1,21 @@
 package org.ecotone.discrete;
 
-import org.ecotone.linear.Abscissa;
-import java.util.function.DoubleUnaryOperator;
-import org.ecotone.run.Failure;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Set;
-import org.ecotone.geometry.Shape;
-
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.LUDecomposition;
+import org.ecotone.geometry.Shape;
+import org.ecotone.linear.Abscissa;
 import org.ecotone.linear.Vectors;
 import org.ecotone.mesh.Mesh;
 import org.ecotone.mesh.Quadrature;
 import org.ecotone.problem.Site;
+import org.ecotone.run.Failure;
 
 /**
  * Refines a mesh until it can carry the waves that coupled fields amplify. A uniform state is exact
@@ -27,78 +26,101 @@ public final class Dispersion {
 
   private static final int MAX_ANGULAR_MODES = 3000;
 
-/** Modes round a disk that are always examined, since an edge can hold waves that its inside would damp. */
-private static final int LEAST_ANGULAR_MODES = 4;
+  /**
+   * Modes round a disk that are always examined, since an edge can hold waves that its inside would
+   * damp.
+   */
+  private static final int LEAST_ANGULAR_MODES = 4;
 
-/** Wavenumbers are scanned in steps of this ratio, which no band of growing waves that matters falls between. */
-private static final double SCAN = 1.1;
+  /**
+   * Wavenumbers are scanned in steps of this ratio, which no band of growing waves that matters
+   * falls between.
+   */
+  private static final double SCAN = 1.1;
 
-/** A wave counts if it decays this share of the reactions' rate faster than it needs to, since states are not uniform. */
-private static final double MARGIN = 0.1;
+  /**
+   * A wave counts if it decays this share of the reactions' rate faster than it needs to, since
+   * states are not uniform.
+   */
+  private static final double MARGIN = 0.1;
 
-private Dispersion() {}
+  private Dispersion() {}
 
-/**
- * The disturbances that the meshes cannot represent and that could grow faster than {@code floor}.
- * A mode with m lobes on a disk of radius R has a wavenumber of at least m/R, so the dispersion
- * relation says where to stop.
- */
-public static Set<Mesh.Mode> hiddenModes(DiscreteSystem system, double[] state, double floor) {
-  Set<Mesh.Mode> modes = system.hiddenModes();
-  for (Part part : system.parts()) {
-    if (part.primary.length > 1 && part.mesh.dimension() == 1 && part.local.site().shape() instanceof Shape.Ball ball) {
-      double most = LEAST_ANGULAR_MODES + ball.radius() * shortestLasting(part, state, floor, ball.radius());
-      if (!(most < MAX_ANGULAR_MODES)) {
-        throw Failure.limit(null, "More than " + MAX_ANGULAR_MODES + " patterns round `" + part.local.site() + "` would have to be tested for stability.", "Use a smaller patch.");
-      }
-      IntStream.rangeClosed(2, (int) most).forEach(lobes -> modes.add(Mesh.Mode.round(lobes, ball.dimension())));
-    }
-  }
-  return modes;
-}
-
-/** The largest wavenumber at which some cell's own waves could grow faster than {@code floor}. */
-private static double shortestLasting(Part part, double[] state, double floor, double radius) {
-  Probe volume = new Probe(part, part.volume, state, 0, false);
-  Probe storage = new Probe(part, part.storage, state, 0, false);
-  double shortest = 0;
-  for (int c = 0; c < part.mesh.cellCount(); c++) {
-    DoubleUnaryOperator growth = relation(part, volume, storage, c);
-    double highest = 10.0 * MAX_ANGULAR_MODES / radius;
-    // An immobile field gives short waves a rate of its own, which radial waves show as well.
-    double limit = growth.applyAsDouble(10 * highest);
-    double least = Math.max(floor - MARGIN * Math.abs(growth.applyAsDouble(0)), limit + MARGIN * Math.abs(limit));
-    for (double k = highest; k > Math.max(shortest, 1 / radius); k /= SCAN) {
-      shortest = growth.applyAsDouble(k) >= least ? SCAN * k : shortest;
-    }
-  }
-  return shortest;
-}
-
-/** The growth of a wave against its wavenumber, with the coefficients of a cell's middle. */
-private static DoubleUnaryOperator relation(Part part, Probe volume, Probe storage, int cell) {
-  int n = part.primary.length;
-  int slots = part.inputs.slots;
-  double[][][] terms = new double[3][n][n];
-  for (Probe probe : List.of(volume, storage)) {
-    probe.enter(cell, part.constants[cell]);
-    probe.move(part.rule(cell), part.rule(cell).size() / 2);
-    double[] slopes = probe.differentiate();
-    for (int e = 0; e < slopes.length; e++) {
-      int row = probe.equals(storage) ? slots * probe.form.row(e) : probe.form.row(e);
-      int column = probe.form.column(e);
-      if (row < n * slots && column < n * slots && row % slots == column % slots) {
-        terms[probe.equals(storage) ? 2 : row % slots][row / slots][column / slots] = slopes[e];
+  /**
+   * The disturbances that the meshes cannot represent and that could grow faster than {@code
+   * floor}. A mode with m lobes on a disk of radius R has a wavenumber of at least m/R, so the
+   * dispersion relation says where to stop.
+   */
+  public static Set<Mesh.Mode> hiddenModes(DiscreteSystem system, double[] state, double floor) {
+    Set<Mesh.Mode> modes = system.hiddenModes();
+    for (Part part : system.parts()) {
+      if (part.primary.length > 1
+          && part.mesh.dimension() == 1
+          && part.local.site().shape() instanceof Shape.Ball ball) {
+        double most =
+            LEAST_ANGULAR_MODES
+                + ball.radius() * shortestLasting(part, state, floor, ball.radius());
+        if (!(most < MAX_ANGULAR_MODES)) {
+          throw Failure.limit(
+              null,
+              "More than "
+                  + MAX_ANGULAR_MODES
+                  + " patterns round `"
+                  + part.local.site()
+                  + "` would have to be tested for stability.",
+              "Use a smaller patch.");
+        }
+        IntStream.rangeClosed(2, (int) most)
+            .forEach(lobes -> modes.add(Mesh.Mode.round(lobes, ball.dimension())));
       }
     }
+    return modes;
   }
-  int[] present = IntStream.range(0, n).filter(f -> part.layout.has(cell, f)).toArray();
-  return k -> {
-    double[][] matrix = new double[n][];
-    Arrays.setAll(matrix, f -> Vectors.sum(terms[0][f], k * k, terms[1][f]));
-    return Abscissa.of(matrix, terms[2], present);
-  };
-}
+
+  /** The largest wavenumber at which some cell's own waves could grow faster than {@code floor}. */
+  private static double shortestLasting(Part part, double[] state, double floor, double radius) {
+    Probe volume = new Probe(part, part.volume, state, 0, false);
+    Probe storage = new Probe(part, part.storage, state, 0, false);
+    double shortest = 0;
+    for (int c = 0; c < part.mesh.cellCount(); c++) {
+      DoubleUnaryOperator growth = relation(part, volume, storage, c);
+      double highest = 10.0 * MAX_ANGULAR_MODES / radius;
+      // An immobile field gives short waves a rate of its own, which radial waves show as well.
+      double limit = growth.applyAsDouble(10 * highest);
+      double least =
+          Math.max(
+              floor - MARGIN * Math.abs(growth.applyAsDouble(0)), limit + MARGIN * Math.abs(limit));
+      for (double k = highest; k > Math.max(shortest, 1 / radius); k /= SCAN) {
+        shortest = growth.applyAsDouble(k) >= least ? SCAN * k : shortest;
+      }
+    }
+    return shortest;
+  }
+
+  /** The growth of a wave against its wavenumber, with the coefficients of a cell's middle. */
+  private static DoubleUnaryOperator relation(Part part, Probe volume, Probe storage, int cell) {
+    int n = part.primary.length;
+    int slots = part.inputs.slots;
+    double[][][] terms = new double[3][n][n];
+    for (Probe probe : List.of(volume, storage)) {
+      probe.enter(cell, part.constants[cell]);
+      probe.move(part.rule(cell), part.rule(cell).size() / 2);
+      double[] slopes = probe.differentiate();
+      for (int e = 0; e < slopes.length; e++) {
+        int row = probe.equals(storage) ? slots * probe.form.row(e) : probe.form.row(e);
+        int column = probe.form.column(e);
+        if (row < n * slots && column < n * slots && row % slots == column % slots) {
+          terms[probe.equals(storage) ? 2 : row % slots][row / slots][column / slots] = slopes[e];
+        }
+      }
+    }
+    int[] present = IntStream.range(0, n).filter(f -> part.layout.has(cell, f)).toArray();
+    return k -> {
+      double[][] matrix = new double[n][];
+      Arrays.setAll(matrix, f -> Vectors.sum(terms[0][f], k * k, terms[1][f]));
+      return Abscissa.of(matrix, terms[2], present);
+    };
+  }
 
   public static Meshes refined(DiscreteSystem system, double[] state, boolean loneFieldsToo) {
     Map<Site, Mesh> changed = new HashMap<>();

@@ -1,13 +1,13 @@
 package org.ecotone.discrete;
 
-import org.ecotone.symbolic.Axis;
 import java.util.BitSet;
-import org.ecotone.run.Failure;
-import org.ecotone.geometry.Feature;
 import java.util.List;
+import org.ecotone.geometry.Feature;
 import org.ecotone.mesh.Mesh;
-import org.ecotone.symbolic.Range;
 import org.ecotone.mesh.TensorMesh;
+import org.ecotone.run.Failure;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Range;
 
 /** Finds the cells of a mesh in which a formula could do something that their nodes would miss. */
 public final class FeatureCells {
@@ -50,14 +50,22 @@ public final class FeatureCells {
     for (Feature feature : features) {
       for (int round = 0; round < MAX_ROUNDS; round++) {
         BitSet hiding = cells.hiding(feature, Range.at(time));
-        Mesh finer = hiding.isEmpty() ? cells.mesh : cells.mesh.split(
-            (cell, direction) -> hiding.get(cell)
-                && (mesh.directions() < 2 || feature.symbols().contains(Axis.SPACE.get(direction))));
+        Mesh finer =
+            hiding.isEmpty()
+                ? cells.mesh
+                : cells.mesh.split(
+                    (cell, direction) ->
+                        hiding.get(cell)
+                            && (mesh.directions() < 2
+                                || feature.symbols().contains(Axis.SPACE.get(direction))));
         if (finer.equals(cells.mesh)) {
           break;
         } else if (finer.cellCount() > Math.max(MAX_CELLS, 2 * mesh.cellCount())) {
-          throw Failure.limit(null,
-              "A formula varies so finely that more than " + MAX_CELLS + " cells would be needed to follow it.",
+          throw Failure.limit(
+              null,
+              "A formula varies so finely that more than "
+                  + MAX_CELLS
+                  + " cells would be needed to follow it.",
               "Use a smaller patch, or widen the formula's narrowest features.");
         }
         cells = new FeatureCells(finer);
@@ -66,7 +74,9 @@ public final class FeatureCells {
     return cells;
   }
 
-  /** Whether something comes and goes within this time, in a cell that hides nothing at its ends. */
+  /**
+   * Whether something comes and goes within this time, in a cell that hides nothing at its ends.
+   */
   public boolean hidesBetween(Feature feature, double from, double to) {
     BitSet hiding = hiding(feature, new Range(from, to));
     if (!hiding.isEmpty()) {
@@ -89,8 +99,10 @@ public final class FeatureCells {
     BitSet hiding = new BitSet();
     for (int c = 0; c < seen.length; c++) {
       Range[] box = box(feature, c, times);
-      hiding.set(c, (smooth && feature.isSeenByLuck(box, seen[c], extent))
-          || feature.hides(box, seen[c], Feature.NEGLIGIBLE * extent));
+      hiding.set(
+          c,
+          (smooth && feature.isSeenByLuck(box, seen[c], extent))
+              || feature.hides(box, seen[c], Feature.NEGLIGIBLE * extent));
     }
     return hiding;
   }

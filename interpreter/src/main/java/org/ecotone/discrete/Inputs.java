@@ -1,13 +1,12 @@
 package org.ecotone.discrete;
 
-import org.ecotone.geometry.Cuts;
-
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.ecotone.geometry.Cellwise;
+import org.ecotone.geometry.Cuts;
 import org.ecotone.geometry.Patchwork;
 import org.ecotone.problem.Gradient;
 import org.ecotone.problem.Normal;
@@ -45,10 +44,12 @@ final class Inputs {
     fieldCount = local.fields().size();
     Set<Symbol> seen = new LinkedHashSet<>(local.owners());
     for (Term term : inside) {
-  seen.addAll(inside(term).symbols());
-  // A comparison is compiled apart too, where its own steps may be grouped differently.
-  Cuts.steps(term).stream().filter(step -> !Cellwise.isOfPlace(step)).forEach(step -> seen.addAll(inside(step).symbols()));
-}
+      seen.addAll(inside(term).symbols());
+      // A comparison is compiled apart too, where its own steps may be grouped differently.
+      Cuts.steps(term).stream()
+          .filter(step -> !Cellwise.isOfPlace(step))
+          .forEach(step -> seen.addAll(inside(step).symbols()));
+    }
     onEdge.forEach(term -> seen.addAll(onEdge(term).symbols()));
     local.fields().forEach(field -> addField(field.unknown()));
     Set<Unknown> known = new HashSet<>();

@@ -1,7 +1,5 @@
 package org.ecotone.discrete;
 
-import org.ecotone.symbolic.Term;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -18,6 +16,7 @@ import org.ecotone.mesh.Quadrature;
 import org.ecotone.problem.Equation;
 import org.ecotone.run.Failure;
 import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Term;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,34 +83,40 @@ final class Layout {
     int next = first;
     for (int c = 0; c < mesh.cellCount(); c++) {
       boolean inside = holds(field.support(), c) && holds(field.traits().reach(), c);
-int[] numbers = inside ? mesh.nodes(c).clone() : new int[0];
-boolean joined = inside && moves(c, f);
-for (int local = 0; local < numbers.length; local++) {
-  if (joined && byNode[numbers[local]] < 0) {
-    byNode[numbers[local]] = next++;
+      int[] numbers = inside ? mesh.nodes(c).clone() : new int[0];
+      boolean joined = inside && moves(c, f);
+      for (int local = 0; local < numbers.length; local++) {
+        if (joined && byNode[numbers[local]] < 0) {
+          byNode[numbers[local]] = next++;
+        }
+        numbers[local] = joined ? byNode[numbers[local]] : next++;
+      }
+      unknowns[c][f] = numbers;
+    }
+    return next;
   }
-  numbers[local] = joined ? byNode[numbers[local]] : next++;
-}
-unknowns[c][f] = numbers;
-}
-return next;
-}
 
-private boolean holds(Term condition, int cell) {
-  return condition.is(1) || Cellwise.valueAt(condition, mesh.centre(cell)) == 1;
-}
-
-/** Where its diffusion is zero, a field is a barrier to itself, and may jump at the cell's edge. */
-boolean moves(int cell, int f) {
-  Equation.Field field = fields.get(f);
-  Term diffusivity = field.traits().diffusivity();
-  if (!field.isContinuous() || diffusivity instanceof Term.Const || !field.traits().drift().stream().allMatch(Term::isZero)) {
-    return field.isContinuous();
+  private boolean holds(Term condition, int cell) {
+    return condition.is(1) || Cellwise.valueAt(condition, mesh.centre(cell)) == 1;
   }
-  double[] centre = mesh.centre(cell);
-  return diffusivity.evaluate(symbol -> Cellwise.isPlace(symbol) ? Cellwise.valueIfAny(symbol, centre) : 1) != 0
-      || !field.flux().stream().allMatch(flux -> Cellwise.around(flux, centre).isZero());
-}
+
+  /**
+   * Where its diffusion is zero, a field is a barrier to itself, and may jump at the cell's edge.
+   */
+  boolean moves(int cell, int f) {
+    Equation.Field field = fields.get(f);
+    Term diffusivity = field.traits().diffusivity();
+    if (!field.isContinuous()
+        || diffusivity instanceof Term.Const
+        || !field.traits().drift().stream().allMatch(Term::isZero)) {
+      return field.isContinuous();
+    }
+    double[] centre = mesh.centre(cell);
+    return diffusivity.evaluate(
+                symbol -> Cellwise.isPlace(symbol) ? Cellwise.valueIfAny(symbol, centre) : 1)
+            != 0
+        || !field.flux().stream().allMatch(flux -> Cellwise.around(flux, centre).isZero());
+  }
 
   private void findRules(int cell, int side) {
     int beyond = mesh.neighbour(cell, side);
@@ -119,7 +124,10 @@ boolean moves(int cell, int f) {
     int offset = 0;
     for (int f = 0; f < fields.size(); f++) {
       Equation.Field field = fields.get(f);
-      if (has(cell, f) && (beyond == Mesh.WALL || (beyond >= 0 && !has(beyond, f) && !holds(field.support(), beyond))) && moves(cell, f)) {
+      if (has(cell, f)
+          && (beyond == Mesh.WALL
+              || (beyond >= 0 && !has(beyond, f) && !holds(field.support(), beyond)))
+          && moves(cell, f)) {
         if (face == null) {
           Quadrature quadrature = mesh.face(cell, side);
           face =

@@ -12,7 +12,7 @@ public record Linearisation(
     return new Linearisation(state, 0, shift, false, Mesh.Mode.SYMMETRIC);
   }
 
-public static Linearisation at(double[] state, double time) {
-  return new Linearisation(state, time, 0, false, Mesh.Mode.SYMMETRIC);
-}
+  public static Linearisation at(double[] state, double time) {
+    return new Linearisation(state, time, 0, false, Mesh.Mode.SYMMETRIC);
+  }
 }

@@ -14,7 +14,18 @@ import org.ecotone.symbolic.Term;
 
 /** The size of part of a site, and of its edge. */
 public final class Measures {
+  /**
+   * The relative error of a size in the plane, whose mesh holds coordinates to 43 bits of the whole
+   * shape's size.
+   */
+  public static final double MESHED = 2e-11;
+
   private Measures() {}
+
+  /** Whether a size is known to rounding, since no mesh of triangles is needed for it. */
+  public static boolean isExact(Site site, Term condition) {
+    return site.dimension() != 2 || (condition.is(1) && site.shape().pieces().size() == 1);
+  }
 
   /** The length, area or volume where a condition on place holds. */
   public static double area(Site site, Term condition) {

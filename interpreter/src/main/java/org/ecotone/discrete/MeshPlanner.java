@@ -1,7 +1,5 @@
 package org.ecotone.discrete;
 
-import org.ecotone.geometry.Feature;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -13,10 +11,10 @@ import java.util.function.ToDoubleFunction;
 import org.ecotone.geometry.Border;
 import org.ecotone.geometry.Cellwise;
 import org.ecotone.geometry.Cuts;
+import org.ecotone.geometry.Feature;
 import org.ecotone.geometry.Patchwork;
 import org.ecotone.geometry.Raster;
 import org.ecotone.geometry.Shape;
-import org.ecotone.linear.Vectors;
 import org.ecotone.mesh.Mesh;
 import org.ecotone.mesh.Partition;
 import org.ecotone.mesh.TensorMesh;
@@ -26,7 +24,6 @@ import org.ecotone.problem.Site;
 import org.ecotone.run.Failure;
 import org.ecotone.symbolic.Axis;
 import org.ecotone.symbolic.Notation;
-import org.ecotone.symbolic.Range;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
 
@@ -37,8 +34,6 @@ import org.ecotone.symbolic.Term;
 public final class MeshPlanner {
   /** The first cell at a wall is at most this many layer widths wide. */
   private static final double LAYERS_PER_CELL = 3;
-
-  
 
   private final Site site;
   private final double earliest;
@@ -249,8 +244,12 @@ public final class MeshPlanner {
 
   /** Halves cells in which a bump or a front could lie between the nodes. */
   private Mesh withFeatures(Mesh start) {
-  List<Feature> features = Feature.of(ingredients, Axis.class::isInstance).stream()
-      .filter(feature -> feature.symbols().stream().anyMatch(Cellwise::isPlace)).toList();
-  return features.isEmpty() || start.dimension() == 0 ? start : new FeatureCells(start).resolving(features, 0).mesh();
-}
+    List<Feature> features =
+        Feature.of(ingredients, Axis.class::isInstance).stream()
+            .filter(feature -> feature.symbols().stream().anyMatch(Cellwise::isPlace))
+            .toList();
+    return features.isEmpty() || start.dimension() == 0
+        ? start
+        : new FeatureCells(start).resolving(features, 0).mesh();
+  }
 }

@@ -1,7 +1,5 @@
 package org.ecotone.discrete;
 
-import org.ecotone.mesh.TensorMesh;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -13,6 +11,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ecotone.mesh.Mesh;
 import org.ecotone.mesh.Profile;
+import org.ecotone.mesh.TensorMesh;
 import org.ecotone.mesh.TriangleMesh;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
@@ -44,14 +43,14 @@ public record Meshes(Map<Site, Mesh> bySite) {
   }
 
   static Mesh plan(Local local, Resolution resolution, boolean symmetric, double earliest) {
-  try {
-    return MeshPlanner.plan(local, resolution, symmetric, earliest);
-  } catch (Failure failure) {
-    throw local.fields().isEmpty() ? failure : failure.at(local.fields().get(0).span());
+    try {
+      return MeshPlanner.plan(local, resolution, symmetric, earliest);
+    } catch (Failure failure) {
+      throw local.fields().isEmpty() ? failure : failure.at(local.fields().get(0).span());
+    }
   }
-}
 
-public Mesh of(Site site) {
+  public Mesh of(Site site) {
     return requireNonNull(bySite.get(site));
   }
 
@@ -71,6 +70,15 @@ public Mesh of(Site site) {
 
   /** Halves the cells in which a solution is too rough; {@code slack} loosens the threshold. */
   public Meshes refined(Problem problem, Solution solution, Resolution resolution, double slack) {
+    return refined(problem, solution, resolution, slack, 0);
+  }
+
+  /**
+   * The same, but where a density spreads behind a sharp edge, no cell gets narrower than this
+   * share of the width that it occupies.
+   */
+  public Meshes refined(
+      Problem problem, Solution solution, Resolution resolution, double slack, double least) {
     Map<Site, Mesh> result = new HashMap<>(bySite);
     for (Local local : Local.of(problem)) {
       Mesh mesh = of(local.site());
@@ -86,7 +94,16 @@ public Mesh of(Site site) {
       if (!(mesh instanceof TriangleMesh)
           || mesh.cellCount() <= Mesh.MANY_CELLS
           || marksAny(roughness(profiles, 2 * threshold), mesh)) {
-        result.put(local.site(), mesh.split(roughness(profiles, threshold)));
+        Mesh.Marker rough = roughness(profiles, threshold);
+        double narrowest =
+            least > 0 && local.fields().stream().allMatch(Equation.Field::isDegenerate)
+                ? least * profiles.stream().mapToDouble(Profile::breadth).min().orElse(0)
+                : 0;
+        result.put(
+            local.site(),
+            mesh.split(
+                (cell, direction) ->
+                    mesh.width(cell, direction) > narrowest && rough.marks(cell, direction)));
       }
     }
     return new Meshes(result);
@@ -103,24 +120,25 @@ public Mesh of(Site site) {
   }
 
   /** On one axis, halves the cells that are much wider than a neighbour, until none is. */
-public Meshes balanced() {
-  Map<Site, Mesh> result = new HashMap<>(bySite);
-  result.replaceAll((site, first) -> {
-    Mesh mesh = first;
-    for (Mesh last = null; !mesh.equals(last) && mesh instanceof TensorMesh line; ) {
-      last = mesh;
-      mesh = line.split(line.unbalanced());
-    }
-    return mesh;
-  });
-  return new Meshes(result);
-}
+  public Meshes balanced() {
+    Map<Site, Mesh> result = new HashMap<>(bySite);
+    result.replaceAll(
+        (site, first) -> {
+          Mesh mesh = first;
+          for (Mesh last = null; !mesh.equals(last) && mesh instanceof TensorMesh line; ) {
+            last = mesh;
+            mesh = line.split(line.unbalanced());
+          }
+          return mesh;
+        });
+    return new Meshes(result);
+  }
 
-public int cellCount() {
-  return bySite.values().stream().mapToInt(Mesh::cellCount).sum();
-}
+  public int cellCount() {
+    return bySite.values().stream().mapToInt(Mesh::cellCount).sum();
+  }
 
-public boolean hasTriangles() {
+  public boolean hasTriangles() {
     return bySite.values().stream().anyMatch(TriangleMesh.class::isInstance);
   }
 

@@ -1,10 +1,5 @@
 package org.ecotone.discrete;
 
-import org.ecotone.symbolic.Calculus;
-import org.ecotone.problem.Guard;
-
-import java.util.function.UnaryOperator;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -13,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ecotone.geometry.Cellwise;
@@ -23,8 +19,10 @@ import org.ecotone.mesh.Quadrature;
 import org.ecotone.mesh.Stencil;
 import org.ecotone.mesh.TensorMesh;
 import org.ecotone.problem.Equation;
+import org.ecotone.problem.Guard;
 import org.ecotone.problem.Unknown;
 import org.ecotone.run.Failure;
+import org.ecotone.symbolic.Calculus;
 import org.ecotone.symbolic.Form;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
@@ -66,10 +64,10 @@ final class Part {
   /** The diffusion that is the same in every Jacobian. */
   final Stiffness stiffness;
 
-final Switches switches;
+  final Switches switches;
 
   private Term @Nullable [][] reactions;
-private final @Nullable Quadrature[] rules;
+  private final @Nullable Quadrature[] rules;
   private final @Nullable Quadrature[] measures;
 
   Part(Local local, Mesh mesh, Solution background) {
@@ -92,10 +90,12 @@ private final @Nullable Quadrature[] rules;
     }
     local.shares().forEach(share -> (share.integrated() ? inside : others).add(share.term()));
     if (!local.fields().isEmpty() || !others.isEmpty()) {
-  UnaryOperator<Term> ramps = Ramps.of(local, Resolution.of(mesh).rampWidth(mesh.dimension()));
-  List.of(inside, onEdge, others).forEach(terms -> terms.replaceAll(ramps));
-}
-inputs = new Inputs( local,
+      UnaryOperator<Term> ramps = Ramps.of(local, Resolution.of(mesh).rampWidth(mesh.dimension()));
+      List.of(inside, onEdge, others).forEach(terms -> terms.replaceAll(ramps));
+    }
+    inputs =
+        new Inputs(
+            local,
             Stream.of(inside, stored, others).flatMap(List::stream).toList(),
             onEdge,
             mesh.dimension(),
@@ -120,7 +120,9 @@ inputs = new Inputs( local,
     measures = new Quadrature[mesh.cellCount()];
     rules = new Quadrature[mesh.cellCount()];
     stiffness = new Stiffness(volume, inputs, mesh);
-switches = new Switches(inside, inputs, mesh, local.fields().stream().allMatch(Equation.Field::isContinuous));
+    switches =
+        new Switches(
+            inside, inputs, mesh, local.fields().stream().allMatch(Equation.Field::isContinuous));
   }
 
   /** The same site in another system, which will give it its own place in the state. */
@@ -141,14 +143,14 @@ switches = new Switches(inside, inputs, mesh, local.fields().stream().allMatch(E
     rules = same.rules;
     measures = same.measures;
     stiffness = same.stiffness;
-switches = same.switches;
+    switches = same.switches;
     faceConstants.putAll(same.faceConstants);
   }
 
   /** A map may lack a value where no formula reads it. Elsewhere, reading it throws. */
   private void requireData(int cell) {
     ToDoubleFunction<Symbol> reading =
-        symbol -> Cellwise.isPlace(symbol) ? Cellwise.valueAt(symbol, mesh.centre(cell)) : 1;
+        symbol -> Cellwise.isPlace(symbol) ? Cellwise.valueAt(symbol, mesh.middle(cell)) : 1;
     for (int f = 0; f < primary.length; f++) {
       try {
         if (layout.has(cell, f)) {
@@ -182,22 +184,23 @@ switches = same.switches;
   }
 
   /** By pair of fields, the slope of the first one's births and deaths along the second. */
-Term[][] reactions() {
-  if (reactions == null) {
-    List<Equation.Field> fields = local.fields();
-    reactions = new Term[fields.size()][fields.size()];
-    for (int f = 0; f < fields.size(); f++) {
-      Equation.Traits traits = fields.get(f).traits();
-      Term source = Term.sum(traits.sources().stream().map(Guard::term).toList());
-      for (int g = 0; g < fields.size(); g++) {
-        reactions[f][g] = f == g ? traits.rate() : Calculus.derivative(source, fields.get(g).unknown());
+  Term[][] reactions() {
+    if (reactions == null) {
+      List<Equation.Field> fields = local.fields();
+      reactions = new Term[fields.size()][fields.size()];
+      for (int f = 0; f < fields.size(); f++) {
+        Equation.Traits traits = fields.get(f).traits();
+        Term source = Term.sum(traits.sources().stream().map(Guard::term).toList());
+        for (int g = 0; g < fields.size(); g++) {
+          reactions[f][g] =
+              f == g ? traits.rate() : Calculus.derivative(source, fields.get(g).unknown());
+        }
       }
     }
+    return reactions;
   }
-  return reactions;
-}
 
-/** A cell's rule without derivatives. */
+  /** A cell's rule without derivatives. */
   Quadrature measure(int cell) {
     Quadrature rule = measures[cell];
     if (rule == null) {
@@ -221,8 +224,8 @@ Term[][] reactions() {
     int fields = inputs.fieldCount;
     double[][] cellRows = new double[fields][mesh.nodesPerCell()];
     Map<Integer, Quadrature> cut = switches.cutRules(this, state, time);
-for (int c = 0; c < mesh.cellCount() && volume.outputs() > 0; c++) {
-  Quadrature rule = cut.isEmpty() ? rule(c) : cut.getOrDefault(c, rule(c));
+    for (int c = 0; c < mesh.cellCount() && volume.outputs() > 0; c++) {
+      Quadrature rule = cut.isEmpty() ? rule(c) : cut.getOrDefault(c, rule(c));
       Stencil[] stencils = rule.stencils();
       probe.enter(c, constants[c]);
       for (int q = 0; q < rule.size(); q++) {

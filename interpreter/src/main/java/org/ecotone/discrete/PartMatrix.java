@@ -34,7 +34,7 @@ final class PartMatrix {
   private final Map<Integer, List<Layout.Face>> facesByCell = new HashMap<>();
   private final Set<Integer> mirrored;
   private final Map<Integer, Quadrature> cutRules;
-private final boolean[] replaced;
+  private final boolean[] replaced;
   private final @Nullable DenseBlocks dense;
   private final double[][] rows;
   private final double[][] responses;
@@ -59,7 +59,7 @@ private final boolean[] replaced;
     part.layout.faces.forEach(
         face -> facesByCell.computeIfAbsent(face.cell(), cell -> new ArrayList<>()).add(face));
     mirrored = part.layout.onMirrors(mode);
-cutRules = part.switches.cutRules(part, at.state(), at.time());
+    cutRules = part.switches.cutRules(part, at.state(), at.time());
     replaced = new boolean[size];
     dense =
         part.mesh instanceof TriangleMesh
@@ -121,19 +121,19 @@ cutRules = part.switches.cutRules(part, at.state(), at.time());
 
   private void fill(int cell, double[][] matrix) {
     Stiffness stiffness = part.stiffness;
-Quadrature usual = part.rule(cell);
-if (stiffness.fixed.length > 0) {
-  if (mode.odd() == 0 && mode.angular() == 0) {
-    stiffness.fill(cell, matrix, zeroed -> fillInside(cell, usual, zeroed, stiffness.fixed, 0));
-  } else {
-    fillInside(cell, usual, matrix, stiffness.fixed, 0);
-  }
-}
-Quadrature cut = cutRules.get(cell);
-if (cut != null) {
-  fillInside(cell, cut, matrix, stiffness.varying, 0);
-}
-fillInside(cell, usual, matrix, cut == null ? stiffness.varying : new int[0], shift);
+    Quadrature usual = part.rule(cell);
+    if (stiffness.fixed.length > 0) {
+      if (mode.odd() == 0 && mode.angular() == 0) {
+        stiffness.fill(cell, matrix, zeroed -> fillInside(cell, usual, zeroed, stiffness.fixed, 0));
+      } else {
+        fillInside(cell, usual, matrix, stiffness.fixed, 0);
+      }
+    }
+    Quadrature cut = cutRules.get(cell);
+    if (cut != null) {
+      fillInside(cell, cut, matrix, stiffness.varying, 0);
+    }
+    fillInside(cell, usual, matrix, cut == null ? stiffness.varying : new int[0], shift);
     for (Layout.Face face : facesByCell.getOrDefault(cell, List.of())) {
       fillFace(face, matrix);
     }
@@ -149,7 +149,8 @@ fillInside(cell, usual, matrix, cut == null ? stiffness.varying : new int[0], sh
   }
 
   /** Adds some entries of the volume form, and {@code massFactor} times the mass matrix. */
-  private void fillInside(int cell, Quadrature rule, double[][] matrix, int[] entries, double massFactor) {
+  private void fillInside(
+      int cell, Quadrature rule, double[][] matrix, int[] entries, double massFactor) {
     Stencil[] stencils = rule.stencils();
     int slots = stencils.length;
     int fieldRows = part.inputs.fieldCount * slots;
@@ -169,7 +170,8 @@ fillInside(cell, usual, matrix, cut == null ? stiffness.varying : new int[0], sh
       } else {
         volume.place(rule, q);
       }
-      double[] slopes = volume.differentiate(); for (int e : entries) {
+      double[] slopes = volume.differentiate();
+      for (int e : entries) {
         int row = part.volume.row(e);
         int column = part.volume.column(e);
         if (row >= fieldRows) {

@@ -1,15 +1,14 @@
 package org.ecotone.discrete;
 
-import org.ecotone.geometry.Cuts;
-import java.util.stream.DoubleStream;
-import java.util.function.IntToDoubleFunction;
-import org.ecotone.mesh.Mesh;
-import org.ecotone.geometry.Shape;
-
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ecotone.geometry.Cellwise;
+import org.ecotone.geometry.Cuts;
+import org.ecotone.geometry.Shape;
+import org.ecotone.mesh.Mesh;
 import org.ecotone.problem.Site;
 import org.ecotone.run.Digits;
 import org.ecotone.symbolic.Axis;
@@ -49,20 +48,27 @@ public final class Places {
         () -> Cellwise.valueAt(inside, point) == 1 ? Optional.of(point) : Optional.empty());
   }
 
-/** Coordinates on the line through a point along an axis, about as close together as the nodes that it passes. */
-public static double[] along(Mesh mesh, double[] point, int axis) {
-  if (mesh.dimension() == 0 || axis >= mesh.shape().dimension()) {
-    return new double[0];
+  /**
+   * Coordinates on the line through a point along an axis, about as close together as the nodes
+   * that it passes.
+   */
+  public static double[] along(Mesh mesh, double[] point, int axis) {
+    if (mesh.dimension() == 0 || axis >= mesh.shape().dimension()) {
+      return new double[0];
+    }
+    Shape.Box box = mesh.shape().bounds().orElseThrow();
+    DoubleStream.Builder places = DoubleStream.builder();
+    double[] at = point.clone();
+    IntToDoubleFunction spacing =
+        cell -> mesh.width(cell, Math.min(axis, mesh.directions() - 1)) / mesh.degree();
+    double step = box.length(axis);
+    for (at[axis] = box.low().get(axis); at[axis] < box.high().get(axis); at[axis] += step) {
+      places.add(at[axis]);
+      step =
+          Math.max(
+              spacing.applyAsDouble(mesh.cellAt(at, -1)),
+              Cuts.RESOLUTION * box.length(axis) + Math.ulp(at[axis]));
+    }
+    return places.build().toArray();
   }
-  Shape.Box box = mesh.shape().bounds().orElseThrow();
-  DoubleStream.Builder places = DoubleStream.builder();
-  double[] at = point.clone();
-  IntToDoubleFunction spacing = cell -> mesh.width(cell, Math.min(axis, mesh.directions() - 1)) / mesh.degree();
-  double step = box.length(axis);
-  for (at[axis] = box.low().get(axis); at[axis] < box.high().get(axis); at[axis] += step) {
-    places.add(at[axis]);
-    step = Math.max(spacing.applyAsDouble(mesh.cellAt(at, -1)), Cuts.RESOLUTION * box.length(axis) + Math.ulp(at[axis]));
-  }
-  return places.build().toArray();
-}
 }

@@ -1,15 +1,15 @@
 package org.ecotone.discrete;
 
+import java.util.function.UnaryOperator;
+import org.ecotone.problem.Unknown;
 import org.ecotone.symbolic.Calculus;
 import org.ecotone.symbolic.Op;
 import org.ecotone.symbolic.Range;
 import org.ecotone.symbolic.Term;
-import java.util.function.UnaryOperator;
-import org.ecotone.problem.Unknown;
 
 /**
- * Spreads each jump with density over a narrow ramp. As the ramp narrows, solutions tend to those of
- * Filippov (1988), which slide along a threshold that attracts from both sides. The ramp lies on
+ * Spreads each jump with density over a narrow ramp. As the ramp narrows, solutions tend to those
+ * of Filippov (1988), which slide along a threshold that attracts from both sides. The ramp lies on
  * the side where its comparison is strict, so the value at the threshold itself is as written.
  */
 final class Ramps {
@@ -39,18 +39,25 @@ final class Ramps {
   }
 
   private Term spread(Term term) {
-    return term.rewrite(part -> {
-      if (!(part instanceof Term.Node node) || node.op() != Op.IF || !readsState(node.arg(0)) || isContinuous(node)) {
-        return null;
-      }
-      Soft soft = soften(node.arg(0));
-      Term yes = spread(node.arg(1));
-      Term no = spread(node.arg(2));
-      Term blend = no.plus(soft.share().times(yes.minus(no)));
-      // A branch may have no value on the other's side, and a comparison with none is no truth.
-      Term own = isDefinedEverywhere(yes) && isDefinedEverywhere(no) ? blend : Term.choose(node.arg(0), yes, no);
-      return Term.choose(soft.certain(), yes, Term.choose(soft.possible(), own, no));
-    });
+    return term.rewrite(
+        part -> {
+          if (!(part instanceof Term.Node node)
+              || node.op() != Op.IF
+              || !readsState(node.arg(0))
+              || isContinuous(node)) {
+            return null;
+          }
+          Soft soft = soften(node.arg(0));
+          Term yes = spread(node.arg(1));
+          Term no = spread(node.arg(2));
+          Term blend = no.plus(soft.share().times(yes.minus(no)));
+          // A branch may have no value on the other's side, and a comparison with none is no truth.
+          Term own =
+              isDefinedEverywhere(yes) && isDefinedEverywhere(no)
+                  ? blend
+                  : Term.choose(node.arg(0), yes, no);
+          return Term.choose(soft.certain(), yes, Term.choose(soft.possible(), own, no));
+        });
   }
 
   private static boolean isDefinedEverywhere(Term term) {
@@ -58,7 +65,9 @@ final class Ramps {
         || (node.args().stream().allMatch(Ramps::isDefinedEverywhere)
             && switch (node.op()) {
               case SQRT, LOG, LOG10 -> isNonNegative(node.arg(0));
-              case POWER -> isNonNegative(node.arg(0)) || (node.arg(1) instanceof Term.Const k && k.value() % 1 == 0);
+              case POWER ->
+                  isNonNegative(node.arg(0))
+                      || (node.arg(1) instanceof Term.Const k && k.value() % 1 == 0);
               case ASIN, ACOS -> false;
               default -> true;
             });
@@ -70,11 +79,16 @@ final class Ramps {
 
   /** Whether the branches of a comparison of one unknown with a number agree at that number. */
   private static boolean isContinuous(Term.Node choice) {
-    if (choice.arg(0) instanceof Term.Node test && (test.op() == Op.LESS || test.op() == Op.AT_MOST)) {
+    if (choice.arg(0) instanceof Term.Node test
+        && (test.op() == Op.LESS || test.op() == Op.AT_MOST)) {
       for (int side = 0; side < 2; side++) {
         Term level = test.arg(1 - side);
         if (test.arg(side) instanceof Term.Var unknown && level instanceof Term.Const) {
-          return choice.arg(1).minus(choice.arg(2)).rewrite(part -> part.equals(unknown) ? level : null).isZero();
+          return choice
+              .arg(1)
+              .minus(choice.arg(2))
+              .rewrite(part -> part.equals(unknown) ? level : null)
+              .isZero();
         }
       }
     }
@@ -100,7 +114,10 @@ final class Ramps {
     Term span = size(high, low).times(Term.of(width));
     Term possible = Term.apply(Op.LESS, Term.ZERO, gap);
     Term certain = Term.apply(Op.LESS, span, gap);
-    return new Soft(possible, certain, Term.choose(certain, Term.ONE, Term.choose(possible, gap.over(span), Term.ZERO)));
+    return new Soft(
+        possible,
+        certain,
+        Term.choose(certain, Term.ONE, Term.choose(possible, gap.over(span), Term.ZERO)));
   }
 
   /** The threshold's own size if it has one; else that of the two sides, or of their start. */
@@ -112,10 +129,18 @@ final class Ramps {
     } else if (readsState(high) && readsState(low)) {
       return Term.apply(Op.SQRT, high.times(high).plus(low.times(low)));
     }
-    double start = parts.evaluate(symbol -> local.fields().stream()
-        .filter(field -> field.unknown().equals(symbol))
-        .mapToDouble(field -> field.initial() instanceof Term.Const level && level.value() > 0 ? level.value() : 1)
-        .findFirst().orElse(1));
+    double start =
+        parts.evaluate(
+            symbol ->
+                local.fields().stream()
+                    .filter(field -> field.unknown().equals(symbol))
+                    .mapToDouble(
+                        field ->
+                            field.initial() instanceof Term.Const level && level.value() > 0
+                                ? level.value()
+                                : 1)
+                    .findFirst()
+                    .orElse(1));
     return Term.of(start > 0 && Double.isFinite(start) ? start : 1);
   }
 
@@ -124,6 +149,7 @@ final class Ramps {
   }
 
   private static Soft both(Soft a, Soft b) {
-    return new Soft(a.possible().and(b.possible()), a.certain().and(b.certain()), a.share().times(b.share()));
+    return new Soft(
+        a.possible().and(b.possible()), a.certain().and(b.certain()), a.share().times(b.share()));
   }
 }

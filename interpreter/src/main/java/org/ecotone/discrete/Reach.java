@@ -1,32 +1,33 @@
 package org.ecotone.discrete;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.BiConsumer;
 import java.util.BitSet;
-import org.ecotone.geometry.Border;
-import org.ecotone.geometry.Cellwise;
-import java.util.stream.Collectors;
-import org.ecotone.geometry.Cuts;
 import java.util.Deque;
-import org.ecotone.problem.Equation;
 import java.util.HashMap;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.ecotone.mesh.Mesh;
+import java.util.function.BiConsumer;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ecotone.geometry.Border;
+import org.ecotone.geometry.Cellwise;
+import org.ecotone.geometry.Cuts;
 import org.ecotone.geometry.Outline;
 import org.ecotone.geometry.Patchwork;
-import org.ecotone.problem.Problem;
-import org.ecotone.symbolic.Range;
 import org.ecotone.geometry.Shape;
-import java.util.stream.Stream;
-import org.ecotone.symbolic.Term;
-import java.util.function.UnaryOperator;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
-import static java.util.Objects.requireNonNull;
+import org.ecotone.symbolic.Range;
+import org.ecotone.symbolic.Term;
 
 /**
  * The cells that a population can come to from where it starts. An island, or land beyond a
@@ -59,30 +60,46 @@ public record Reach(Mesh mesh, BitSet cells) implements Patchwork {
         for (Equation.Field field : local.fields()) {
           BitSet cells = requireNonNull(reached.get(field.unknown().owner()));
           if (cells.cardinality() < mesh.cellCount()) {
-            confined.put(field.unknown(), cells.isEmpty() ? field.starting(Term.ZERO, Term.ONE) : field.starting(field.initial(), new Reach(mesh, cells).term()));
+            confined.put(
+                field.unknown(),
+                cells.isEmpty()
+                    ? field.starting(Term.ZERO, Term.ONE)
+                    : field.starting(field.initial(), new Reach(mesh, cells).term()));
           }
         }
       }
     }
-    return confined.isEmpty() ? problem
-        : new Problem(problem.equations().stream().map(equation -> confined.getOrDefault(equation.unknown(), equation)).toList());
+    return confined.isEmpty()
+        ? problem
+        : new Problem(
+            problem.equations().stream()
+                .map(equation -> confined.getOrDefault(equation.unknown(), equation))
+                .toList());
   }
 
   private static boolean mayBeConfined(Equation.Field field) {
     return field.unknown().isPrimary()
-        && (field.initial().mentions(Patchwork.class::isInstance) || !Cuts.steps(field.initial()).isEmpty()
-            || (field.initial().isZero() && (field.site().shape().pieces().size() > 1 || field.site().shape() instanceof Outline
-                || !field.support().is(1) || !(field.traits().diffusivity() instanceof Term.Const))));
+        && (field.initial().mentions(Patchwork.class::isInstance)
+            || !Cuts.steps(field.initial()).isEmpty()
+            || (field.initial().isZero()
+                && (field.site().shape().pieces().size() > 1
+                    || field.site().shape() instanceof Outline
+                    || !field.support().is(1)
+                    || !(field.traits().diffusivity() instanceof Term.Const))));
   }
 
-  /** Spreads each species from the cells where it starts or has a source, until none gains a cell. */
+  /**
+   * Spreads each species from the cells where it starts or has a source, until none gains a cell.
+   */
   private static final class Search {
     private final Local local;
     private final Layout layout;
     private final Mesh mesh;
     private final Map<String, BitSet> reached = new HashMap<>();
 
-    /** By cell, the terms of the edge rules that apply there, with the species that each belongs to. */
+    /**
+     * By cell, the terms of the edge rules that apply there, with the species that each belongs to.
+     */
     private final Map<Integer, List<Map.Entry<String, Term>>> edges = new HashMap<>();
 
     Search(Local local, Layout layout) {
@@ -94,8 +111,14 @@ public record Reach(Mesh mesh, BitSet cells) implements Patchwork {
         reached.put(field.unknown().owner(), new BitSet());
         field.edge().forEach(rule -> rules.add(Map.entry(field.unknown().owner(), rule.term())));
       }
-      BiConsumer<Layout.Face, Integer> add = (face, rule) -> edges.computeIfAbsent(face.cell(), cell -> new ArrayList<>()).add(rules.get(rule));
-      layout.faces.forEach(face -> Arrays.stream(face.rules()).filter(rule -> rule >= 0).forEach(rule -> add.accept(face, rule)));
+      BiConsumer<Layout.Face, Integer> add =
+          (face, rule) ->
+              edges.computeIfAbsent(face.cell(), cell -> new ArrayList<>()).add(rules.get(rule));
+      layout.faces.forEach(
+          face ->
+              Arrays.stream(face.rules())
+                  .filter(rule -> rule >= 0)
+                  .forEach(rule -> add.accept(face, rule)));
       layout.pins.values().forEach(pin -> add.accept(pin.face(), pin.rule()));
     }
 
@@ -128,18 +151,33 @@ public record Reach(Mesh mesh, BitSet cells) implements Patchwork {
       if (!Cellwise.around(field.initial(), centre).isZero()) {
         return true;
       }
-      UnaryOperator<Term> zero = Problem.clearing(local.fields().stream().map(Equation::unknown)
-          .filter(unknown -> !requireNonNull(reached.get(unknown.owner())).get(cell)).collect(Collectors.toSet()));
-      return Stream.concat(Stream.of(field.source()), field.flux().stream()).anyMatch(term -> !Cellwise.around(zero.apply(term), centre).isZero())
+      UnaryOperator<Term> zero =
+          Problem.clearing(
+              local.fields().stream()
+                  .map(Equation::unknown)
+                  .filter(unknown -> !requireNonNull(reached.get(unknown.owner())).get(cell))
+                  .collect(Collectors.toSet()));
+      return Stream.concat(Stream.of(field.source()), field.flux().stream())
+              .anyMatch(term -> !Cellwise.around(zero.apply(term), centre).isZero())
           || edges.getOrDefault(cell, List.of()).stream()
-              .anyMatch(rule -> rule.getKey().equals(field.unknown().owner()) && !zero.apply(rule.getValue()).isZero());
+              .anyMatch(
+                  rule ->
+                      rule.getKey().equals(field.unknown().owner())
+                          && !zero.apply(rule.getValue()).isZero());
     }
 
     private void spread(String species, int start, BitSet cells) {
-      IntPredicate open = cell -> IntStream.range(0, local.fields().size())
-          .anyMatch(f -> local.fields().get(f).unknown().owner().equals(species) && layout.has(cell, f) && layout.moves(cell, f));
+      IntPredicate open =
+          cell ->
+              IntStream.range(0, local.fields().size())
+                  .anyMatch(
+                      f ->
+                          local.fields().get(f).unknown().owner().equals(species)
+                              && layout.has(cell, f)
+                              && layout.moves(cell, f));
       cells.set(start);
-      for (Deque<Integer> pending = new ArrayDeque<>(open.test(start) ? List.of(start) : List.of()); !pending.isEmpty(); ) {
+      for (Deque<Integer> pending = new ArrayDeque<>(open.test(start) ? List.of(start) : List.of());
+          !pending.isEmpty(); ) {
         int cell = pending.pop();
         for (int face = 0; face < mesh.facesPerCell(); face++) {
           int next = mesh.neighbour(cell, face);

@@ -31,16 +31,17 @@ public record Resolution(int level) {
     return Math.max(1e-13, 2e-5 * Math.pow(0.03, level));
   }
 
-/** The resolution that a mesh belongs to. */
-public static Resolution of(Mesh mesh) {
-  return new Resolution(Math.max(0, (mesh.nominalDegree() - new Resolution(0).degree(mesh.dimension())) / 2));
-}
+  /** The resolution that a mesh belongs to. */
+  public static Resolution of(Mesh mesh) {
+    return new Resolution(
+        Math.max(0, (mesh.nominalDegree() - new Resolution(0).degree(mesh.dimension())) / 2));
+  }
 
-/**
- * The share of a threshold's size over which a jump with density is spread. It shrinks with the
- * other errors, so the comparison of resolutions measures its effect too.
- */
-public double rampWidth(int dimension) {
-  return 0.05 * roughness(dimension);
-}
+  /**
+   * The share of a threshold's size over which a jump with density is spread. It shrinks with the
+   * other errors, so the comparison of resolutions measures its effect too.
+   */
+  public double rampWidth(int dimension) {
+    return (dimension == 0 ? 0.05 : 0.5) * roughness(dimension);
+  }
 }

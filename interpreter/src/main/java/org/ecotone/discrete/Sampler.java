@@ -1,7 +1,5 @@
 package org.ecotone.discrete;
 
-import org.ecotone.symbolic.Op;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
@@ -27,11 +25,20 @@ public final class Sampler {
   /** The term where {@code support} holds. Its unknowns must be fields of the solution. */
   public static Profile sample(
       Term term, Term support, Site site, Mesh mesh, Solution known, double time) {
-  // Undershoots cancel in a linear term. Any other sees zero there, as the equations do.
-  return sample(term, !(term instanceof Term.Var) && !isLinearInFields(Cellwise.wrap(term)), support, site, mesh, known, time);
-}
+    // Undershoots cancel in a linear term. Any other sees zero there, as the equations do.
+    return sample(
+        term,
+        !(term instanceof Term.Var) && !isLinearInFields(Cellwise.wrap(term)),
+        support,
+        site,
+        mesh,
+        known,
+        time);
+  }
 
-private static Profile sample(Term term, boolean clip, Term support, Site site, Mesh mesh, Solution known, double time) { Local local =
+  private static Profile sample(
+      Term term, boolean clip, Term support, Site site, Mesh mesh, Solution known, double time) {
+    Local local =
         new Local(
             site,
             List.of(),
@@ -47,7 +54,7 @@ private static Profile sample(Term term, boolean clip, Term support, Site site, 
       }
       if (Double.isNaN(Vectors.peak(part.constants[c]))) {
         // Where a map has no value, this throws if the term reads it.
-        double[] centre = mesh.centre(c);
+        double[] centre = mesh.middle(c);
         term.evaluate(symbol -> Cellwise.isPlace(symbol) ? Cellwise.valueAt(symbol, centre) : 1);
       }
       Quadrature nodes = mesh.atNodes(c);
@@ -90,11 +97,15 @@ private static Profile sample(Term term, boolean clip, Term support, Site site, 
     return !wrapped.mentions(symbol -> symbol instanceof Axis)
         && Cuts.steps(wrapped.substitute(symbol -> symbol instanceof Patchwork ? Term.ONE : null))
             .isEmpty()
-        && isLinearInFields(wrapped); }
+        && isLinearInFields(wrapped);
+  }
 
-private static boolean isLinearInFields(Term term) {
-  return term.symbols().stream().allMatch(symbol -> Cellwise.isPlace(symbol) || Cellwise.isOfPlace(Calculus.derivative(term, symbol)));
-}
+  public static boolean isLinearInFields(Term term) {
+    return term.symbols().stream()
+        .allMatch(
+            symbol ->
+                Cellwise.isPlace(symbol) || Cellwise.isOfPlace(Calculus.derivative(term, symbol)));
+  }
 
   /**
    * The first node at which a profile fails a test, as its three coordinates and then its value.
@@ -124,7 +135,10 @@ private static boolean isLinearInFields(Term term) {
             equation instanceof Equation.Field
                 ? system.meshes().of(site)
                 : MeshPlanner.plan(site, List.of(), new Resolution(0));
-        Profile values = sample(known.insert(guard.term()), !guard.strict(),
+        Profile values =
+            sample(
+                known.insert(guard.term()),
+                !guard.strict(),
                 equation instanceof Equation.Field field ? field.support() : Term.ONE,
                 site,
                 mesh,

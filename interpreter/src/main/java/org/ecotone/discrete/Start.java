@@ -1,8 +1,5 @@
 package org.ecotone.discrete;
 
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -10,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.ecotone.geometry.Cuts;
 import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
@@ -33,8 +32,8 @@ public final class Start {
 
   private static final int MAX_JUMP_CELLS = 200;
 
-/** About as many as the kink at a moving edge comes to need on the coarsest mesh. */
-private static final int EDGE_HALVINGS = 6;
+  /** About as many as the kink at a moving edge comes to need on the coarsest mesh. */
+  private static final int EDGE_HALVINGS = 6;
 
   private Start() {}
 
@@ -87,23 +86,36 @@ private static final int EDGE_HALVINGS = 6;
     return meshes;
   }
 
-  /** Cells halved where a density that moves only by crowding comes to an end, since a kink sets out from there. */
-public static Meshes aroundEdges(Problem problem, Meshes first, Resolution resolution) {
-  Meshes meshes = first;
-  for (Equation.Field field : problem.fields()) {
-    Mesh mesh = meshes.of(field.site());
-    for (int round = 0; field.isDegenerate() && mesh.dimension() == 1 && round < EDGE_HALVINGS + resolution.level(); round++) {
-      Profile start = Sampler.sample(field.initial(), field.support(), field.site(), mesh, Solution.EMPTY, 0);
-      IntPredicate occupied = cell -> Vectors.peak(start.values()[cell]) > 1e-12 * start.peak();
-      mesh = mesh.split((cell, axis) -> IntStream.of(0, 1).map(face -> start.mesh().neighbour(cell, face))
-          .anyMatch(other -> other >= 0 && occupied.test(other) != occupied.test(cell)));
+  /**
+   * Cells halved where a density that moves only by crowding comes to an end, since a kink sets out
+   * from there.
+   */
+  public static Meshes aroundEdges(Problem problem, Meshes first, Resolution resolution) {
+    Meshes meshes = first;
+    for (Equation.Field field : problem.fields()) {
+      Mesh mesh = meshes.of(field.site());
+      for (int round = 0;
+          field.isDegenerate()
+              && mesh.dimension() == 1
+              && round < EDGE_HALVINGS + resolution.level();
+          round++) {
+        Profile start =
+            Sampler.sample(field.initial(), field.support(), field.site(), mesh, Solution.EMPTY, 0);
+        IntPredicate occupied = cell -> Vectors.peak(start.values()[cell]) > 1e-12 * start.peak();
+        mesh =
+            mesh.split(
+                (cell, axis) ->
+                    IntStream.of(0, 1)
+                        .map(face -> start.mesh().neighbour(cell, face))
+                        .anyMatch(
+                            other -> other >= 0 && occupied.test(other) != occupied.test(cell)));
+      }
+      meshes = meshes.with(Map.of(field.site(), mesh));
     }
-    meshes = meshes.with(Map.of(field.site(), mesh));
+    return meshes;
   }
-  return meshes;
-}
 
-private static double jump(Profile profile, int cell, int face) {
+  private static double jump(Profile profile, int cell, int face) {
     int other = profile.mesh().neighbour(cell, face);
     double largest = 0;
     if (other >= 0 && profile.covers(cell) && profile.covers(other)) {

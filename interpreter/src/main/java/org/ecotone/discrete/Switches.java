@@ -2,28 +2,36 @@ package org.ecotone.discrete;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.ecotone.symbolic.Axis;
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
-import org.apache.commons.math3.analysis.UnivariateFunction;
-import org.apache.commons.math3.exception.TooManyEvaluationsException;
-import org.ecotone.symbolic.Calculus;
-import org.ecotone.geometry.Cuts;
-import java.util.stream.DoubleStream;
-import org.ecotone.symbolic.Form;
-import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
-import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.ecotone.mesh.Mesh;
-import org.jspecify.annotations.Nullable;
-import org.ecotone.mesh.Quadrature;
+import java.util.NavigableSet;
 import java.util.Set;
-import org.ecotone.mesh.TensorMesh;
-import org.ecotone.symbolic.Term;
 import java.util.TreeSet;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.apache.commons.math3.exception.TooManyEvaluationsException;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.ecotone.geometry.Cuts;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.mesh.Quadrature;
+import org.ecotone.mesh.TensorMesh;
 import org.ecotone.problem.Unknown;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Calculus;
+import org.ecotone.symbolic.Form;
+import org.ecotone.symbolic.Range;
+import org.ecotone.symbolic.Term;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The jumps and kinks of a site's formulas that no mesh can lie on, because they move with time or
@@ -34,7 +42,10 @@ final class Switches {
   private static final int MAX_EVALUATIONS = 200;
 
   /** In the reference cell. A ramp is no narrower than a thousand times this. */
-  private static final double PRECISION = 1e-16;
+  private static final double PRECISION = 1e-15;
+
+  /** A dip is placed to this, which gives its depth to the square. */
+  private static final double TURN = 1e-5;
 
   private final Mesh mesh;
 
@@ -47,25 +58,37 @@ final class Switches {
   private final Form sizes;
   private final @Nullable GaussIntegrator gauss;
 
-  /** Pointwise equations stay at the nodes, where they are exact; {@code continuous} says that there are none. */
+  /**
+   * Pointwise equations stay at the nodes, where they are exact; {@code continuous} says that there
+   * are none.
+   */
   Switches(List<Term> terms, Inputs inputs, Mesh mesh, boolean continuous) {
     this.mesh = mesh;
     Set<Term.Node> steps = new LinkedHashSet<>();
     terms.forEach(term -> steps.addAll(Cuts.steps(term)));
     moving = steps.stream().filter(step -> step.symbols().equals(Set.of(Axis.X, Axis.T))).toList();
     List<Term.Node> comparisons = steps.stream().filter(Switches::movesWithState).toList();
-    gaps = inputs.compileInside(comparisons.stream().map(step -> step.arg(1).minus(step.arg(0))).toList());
-    sizes = inputs.compileInside(comparisons.stream()
-        .map(step -> Calculus.magnitude(step.arg(1)).plus(Calculus.magnitude(step.arg(0)))).toList());
-    gauss = continuous && mesh.dimension() == 1 && moving.size() + comparisons.size() > 0
-        ? new GaussIntegratorFactory().legendre(mesh.degree() + 1, 0, 1) : null;
+    gaps =
+        inputs.compileInside(
+            comparisons.stream().map(step -> step.arg(1).minus(step.arg(0))).toList());
+    sizes =
+        inputs.compileInside(
+            comparisons.stream()
+                .map(step -> Calculus.magnitude(step.arg(1)).plus(Calculus.magnitude(step.arg(0))))
+                .toList());
+    gauss =
+        continuous && mesh.dimension() == 1 && moving.size() + comparisons.size() > 0
+            ? new GaussIntegratorFactory().legendre(mesh.degree() + 1, 0, 1)
+            : null;
   }
 
   /** A density's own sign is left out: it changes only by undershoots. */
   private static boolean movesWithState(Term.Node step) {
     return step.args().size() == 2
         && step.mentions(symbol -> Unknown.behind(symbol) != null)
-        && !(step.args().contains(Term.ZERO) && step.args().stream().anyMatch(side -> side instanceof Term.Var v && v.symbol() instanceof Unknown));
+        && !(step.args().contains(Term.ZERO)
+            && step.args().stream()
+                .anyMatch(side -> side instanceof Term.Var v && v.symbol() instanceof Unknown));
   }
 
   boolean dependOnState() {
@@ -103,9 +126,16 @@ final class Switches {
       return new double[0];
     }
     Set<Term.Node> now = new LinkedHashSet<>();
-    moving.forEach(step -> now.addAll(Cuts.steps(step.substitute(symbol -> symbol == Axis.T ? Term.of(time) : null))));
-    double[] all = Cuts.along(Axis.X, now, mesh.position(0, new double[] {-1})[0],
-        mesh.position(mesh.cellCount() - 1, new double[] {1})[0]);
+    moving.forEach(
+        step ->
+            now.addAll(
+                Cuts.steps(step.substitute(symbol -> symbol == Axis.T ? Term.of(time) : null))));
+    double[] all =
+        Cuts.along(
+            Axis.X,
+            now,
+            mesh.position(0, new double[] {-1})[0],
+            mesh.position(mesh.cellCount() - 1, new double[] {1})[0]);
     return Arrays.copyOfRange(all, 1, all.length - 1);
   }
 
@@ -113,30 +143,64 @@ final class Switches {
     List<Double> found = new ArrayList<>();
     Quadrature nodes = part.rule(cell);
     probe.enter(cell, part.constants[cell]);
-    double[] before = new double[0];
+    double[][] values = new double[gaps.outputs()][nodes.size()];
     for (int q = 0; q < nodes.size(); q++) {
       probe.move(nodes, q);
-      double[] here = probe.evaluate().clone();
-      for (int k = 0; k < before.length; k++) {
-        if (before[k] > 0 != here[k] > 0 && Double.isFinite(before[k] + here[k])) {
-          found.add(crossing(probe, cell, k, q, before[k], here[k]));
+      double[] here = probe.evaluate();
+      for (int k = 0; k < here.length; k++) {
+        values[k][q] = here[k];
+      }
+    }
+    for (int k = 0; k < values.length; k++) {
+      double[] gap = values[k];
+      Range seen =
+          new Range(Arrays.stream(gap).min().orElseThrow(), Arrays.stream(gap).max().orElseThrow());
+      for (int q = 1;
+          q < gap.length
+              && Range.at(0).beyond(seen) <= seen.width()
+              && Double.isFinite(seen.width());
+          q++) {
+        double low = mesh.reference(q - 1)[0];
+        double high = mesh.reference(q)[0];
+        double side = gap[q] > 0 ? 1 : -1;
+        if (gap[q - 1] > 0 != gap[q] > 0) {
+          found.add(crossing(probe, cell, k, new Range(low, high), gap[q - 1], gap[q]));
+        } else if (side * nodes.stencils()[1].value(q - 1, gap) < 0
+            && side * nodes.stencils()[1].value(q, gap) > 0) {
+          // A dip between two nodes would otherwise count only once it reached one, and the
+          // residual would jump.
+          ToDoubleFunction<double[]> polynomial = mesh.interpolant(gap);
+          double turn =
+              new BrentOptimizer(TURN, TURN)
+                  .optimize(
+                      new MaxEval(MAX_EVALUATIONS),
+                      new UnivariateObjectiveFunction(
+                          at -> side * polynomial.applyAsDouble(new double[] {at})),
+                      GoalType.MINIMIZE,
+                      new SearchInterval(low, high))
+                  .getPoint();
+          double nearest = gapAt(probe, cell, k, turn);
+          if (nearest > 0 != gap[q] > 0 && Double.isFinite(nearest)) {
+            found.add(crossing(probe, cell, k, new Range(low, turn), gap[q - 1], nearest));
+            found.add(crossing(probe, cell, k, new Range(turn, high), nearest, gap[q]));
+          }
         }
       }
-      before = here;
     }
     return found;
   }
 
-  private double crossing(Probe probe, int cell, int gap, int node, double before, double after) {
-    double low = mesh.reference(node - 1)[0];
-    double high = mesh.reference(node)[0];
-    UnivariateFunction value = at -> {
-      if (at == low || at == high) {
-        return at == low ? before : after;
-      }
-      probe.move(((TensorMesh) mesh).quadrature(cell, new double[] {at}, new double[1]), 0);
-      return probe.evaluate()[gap];
-    };
+  private double gapAt(Probe probe, int cell, int gap, double reference) {
+    probe.move(((TensorMesh) mesh).quadrature(cell, new double[] {reference}, new double[1]), 0);
+    return probe.evaluate()[gap];
+  }
+
+  private double crossing(
+      Probe probe, int cell, int gap, Range between, double before, double after) {
+    double low = between.low();
+    double high = between.high();
+    UnivariateFunction value =
+        at -> at == low ? before : at == high ? after : gapAt(probe, cell, gap, at);
     try {
       return new BrentSolver(PRECISION, PRECISION, 0).solve(MAX_EVALUATIONS, value, low, high);
     } catch (TooManyEvaluationsException roundingNoise) {
@@ -145,7 +209,7 @@ final class Switches {
     }
   }
 
-  private Quadrature piecewise(int cell, TreeSet<Double> cuts, GaussIntegrator rule) {
+  private Quadrature piecewise(int cell, NavigableSet<Double> cuts, GaussIntegrator rule) {
     cuts.add(1.0);
     DoubleStream.Builder references = DoubleStream.builder();
     DoubleStream.Builder shares = DoubleStream.builder();
@@ -157,14 +221,16 @@ final class Switches {
       }
       from = to;
     }
-    return ((TensorMesh) mesh).quadrature(cell, references.build().toArray(), shares.build().toArray());
+    return ((TensorMesh) mesh)
+        .quadrature(cell, references.build().toArray(), shares.build().toArray());
   }
 
   /**
    * The share of a step after which the first comparison changes, of those that go from one side to
-   * the other at every node together and by more than a fifth of a ramp; 1 if none does. */
-double firstChange(Part part, Linearisation from, Linearisation to) {
-  double least = Resolution.of(mesh).rampWidth(mesh.dimension()) / 5;
+   * the other at every node together and by more than a fifth of a ramp; 1 if none does.
+   */
+  double firstChange(Part part, Linearisation from, Linearisation to) {
+    double least = Resolution.of(mesh).rampWidth(mesh.dimension()) / 5;
     double[][] before = atNodes(part, gaps, from);
     double[][] after = atNodes(part, gaps, to);
     double[] size = atNodes(part, sizes, from)[0];
@@ -175,7 +241,10 @@ double firstChange(Part part, Linearisation from, Linearisation to) {
         everywhere &= before[q][k] > 0 != after[q][k] > 0;
       }
       double change = Math.abs(after[0][k] - before[0][k]);
-      first = everywhere && change > least * size[k] ? Math.min(first, Math.abs(before[0][k]) / change) : first;
+      first =
+          everywhere && change > least * size[k]
+              ? Math.min(first, Math.abs(before[0][k]) / change)
+              : first;
     }
     return first;
   }

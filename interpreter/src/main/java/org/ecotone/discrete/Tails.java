@@ -1,28 +1,28 @@
 package org.ecotone.discrete;
 
-import org.ecotone.linear.Abscissa;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.ecotone.symbolic.Axis;
 import java.util.BitSet;
-import org.ecotone.geometry.Cellwise;
-import org.ecotone.problem.Equation;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
 import java.util.Map;
-import org.ecotone.mesh.Mesh;
-import org.ecotone.problem.Problem;
-import org.ecotone.symbolic.Range;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.ecotone.geometry.Cellwise;
+import org.ecotone.linear.Abscissa;
+import org.ecotone.linear.Vectors;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.mesh.TriangleMesh;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Problem;
 import org.ecotone.problem.Site;
+import org.ecotone.problem.Unknown;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Range;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
-import java.util.function.ToDoubleFunction;
-import org.ecotone.mesh.TriangleMesh;
-import org.ecotone.problem.Unknown;
-import org.ecotone.linear.Vectors;
 
 /**
  * Keeps the relative accuracy of a population where it is rare but could grow, as ahead of a front.
@@ -46,7 +46,9 @@ public final class Tails {
   /** A cell thinner than this many decay lengths is rare only for lying against a lethal edge. */
   private static final double THIN = 0.05;
 
-  /** The most e-folds of an immobile density in one cell, so that halving it later loses nothing. */
+  /**
+   * The most e-folds of an immobile density in one cell, so that halving it later loses nothing.
+   */
   private static final double FOLDS_PER_CELL = 4;
 
   private static final int MAX_ROUNDS = 40;
@@ -82,8 +84,12 @@ public final class Tails {
   /** The system on meshes that are fine enough for the tails of its initial values. */
   public static DiscreteSystem resolvingStart(DiscreteSystem first) {
     DiscreteSystem system = first;
-    boolean varied = first.problem().fields().stream()
-        .anyMatch(field -> field.unknown().isPrimary() && !(field.initial() instanceof Term.Const level && level.value() > 0));
+    boolean varied =
+        first.problem().fields().stream()
+            .anyMatch(
+                field ->
+                    field.unknown().isPrimary()
+                        && !(field.initial() instanceof Term.Const level && level.value() > 0));
     for (int round = 0; varied && round < MAX_ROUNDS; round++) {
       Meshes finer = new Tails(system, Start.unconstrained(system), 0).wanted();
       if (finer.equals(system.meshes())) {
@@ -99,8 +105,13 @@ public final class Tails {
     double fastest = 0;
     for (Watched cell : watched) {
       if (cell.rate() > fastest) {
-        double ratio = peak(cell.unknowns(), cell.offset(), after) / peak(cell.unknowns(), cell.offset(), before);
-        fastest = ratio > 0 && Double.isFinite(ratio) ? Math.max(fastest, Math.min(cell.rate(), Math.abs(Math.log(ratio)) / length)) : fastest;
+        double ratio =
+            peak(cell.unknowns(), cell.offset(), after)
+                / peak(cell.unknowns(), cell.offset(), before);
+        fastest =
+            ratio > 0 && Double.isFinite(ratio)
+                ? Math.max(fastest, Math.min(cell.rate(), Math.abs(Math.log(ratio)) / length))
+                : fastest;
       }
     }
     return fastest;
@@ -146,7 +157,10 @@ public final class Tails {
     }
 
     private double least(int f, int cell) {
-      return Arrays.stream(part.layout.unknowns[cell][f]).mapToDouble(unknown -> state[part.offset + unknown]).min().orElse(0);
+      return Arrays.stream(part.layout.unknowns[cell][f])
+          .mapToDouble(unknown -> state[part.offset + unknown])
+          .min()
+          .orElse(0);
     }
 
     /** The symbols in a cell, with each other field at the size that {@code others} gives it. */
@@ -160,17 +174,23 @@ public final class Tails {
           }
           int scalar = part.inputs.scalars.indexOf(unknown);
           int given = part.inputs.givens.indexOf(unknown);
-          return scalar >= 0 ? state[part.scalars[scalar]] : given >= 0 ? Vectors.peak(part.givens[given].values()[cell]) : 0;
+          return scalar >= 0
+              ? state[part.scalars[scalar]]
+              : given >= 0 ? Vectors.peak(part.givens[given].values()[cell]) : 0;
         }
-        return symbol == Axis.T ? time
-            : Cellwise.isPlace(symbol) ? Cellwise.valueIfAny(symbol, symbol instanceof Axis ? point : mesh.centre(cell)) : 0;
+        return symbol == Axis.T
+            ? time
+            : Cellwise.isPlace(symbol)
+                ? Cellwise.valueIfAny(symbol, symbol instanceof Axis ? point : mesh.centre(cell))
+                : 0;
       };
     }
 
     /** The rate at which the rare fields of a cell grow together, as the stages of a species do. */
     private double jointRate(int cell) {
       int[] rare = IntStream.range(0, sizes.length).filter(f -> isRare(f, cell)).toArray();
-      ToDoubleFunction<Symbol> here = reading(cell, mesh.centre(cell), f -> isRare(f, cell) ? 0 : sizes[f][cell]);
+      ToDoubleFunction<Symbol> here =
+          reading(cell, mesh.centre(cell), f -> isRare(f, cell) ? 0 : sizes[f][cell]);
       double[][] matrix = new double[rare.length][rare.length];
       for (int i = 0; i < rare.length; i++) {
         for (int j = 0; j < rare.length; j++) {
@@ -184,19 +204,37 @@ public final class Tails {
     private double potential(int f, int cell, double now) {
       Term rate = part.local.fields().get(f).traits().rate();
       double most = now;
-      List<double[]> points = rate.mentions(symbol -> symbol instanceof Axis && symbol != Axis.T)
-          ? List.of(mesh.centre(cell), mesh.position(cell, mesh.reference(0)), mesh.position(cell, mesh.reference(mesh.nodesPerCell() - 1)))
-          : List.of(mesh.centre(cell));
+      List<double[]> points =
+          rate.mentions(symbol -> symbol instanceof Axis && symbol != Axis.T)
+              ? List.of(
+                  mesh.centre(cell),
+                  mesh.position(cell, mesh.reference(0)),
+                  mesh.position(cell, mesh.reference(mesh.nodesPerCell() - 1)))
+              : List.of(mesh.centre(cell));
       for (double[] point : rate instanceof Term.Const ? List.<double[]>of() : points) {
-        for (IntToDoubleFunction others : List.<IntToDoubleFunction>of(g -> 0, g -> peaks[g], g -> sizes[g][cell])) {
+        for (IntToDoubleFunction others :
+            List.<IntToDoubleFunction>of(g -> 0, g -> peaks[g], g -> sizes[g][cell])) {
           ToDoubleFunction<Symbol> there = reading(cell, point, others);
-          double bound = Range.of(rate, symbol -> symbol == Axis.T ? new Range(time, Double.POSITIVE_INFINITY) : Range.at(there.applyAsDouble(symbol))).high();
+          double bound =
+              Range.of(
+                      rate,
+                      symbol ->
+                          symbol == Axis.T
+                              ? new Range(time, Double.POSITIVE_INFINITY)
+                              : Range.at(there.applyAsDouble(symbol)))
+                  .high();
           most = Math.max(most, Double.isFinite(bound) ? bound : Math.abs(now));
         }
       }
       // A consumer's food may yet outgrow all that there is now.
-      boolean later = most <= 0 && rate.mentions(symbol -> symbol instanceof Unknown)
-          && Range.of(Cellwise.around(rate, mesh.centre(cell)), symbol -> symbol instanceof Unknown ? Range.NON_NEGATIVE : Range.ALL).high() > 0;
+      boolean later =
+          most <= 0
+              && rate.mentions(symbol -> symbol instanceof Unknown)
+              && Range.of(
+                          Cellwise.around(rate, mesh.centre(cell)),
+                          symbol -> symbol instanceof Unknown ? Range.NON_NEGATIVE : Range.ALL)
+                      .high()
+                  > 0;
       return later ? Math.abs(now) : most;
     }
 
@@ -206,14 +244,22 @@ public final class Tails {
         return mesh;
       }
       Equation.Traits traits = part.local.fields().get(f).traits();
-      boolean fed = IntStream.range(0, sizes.length).anyMatch(g -> g != f && !Problem.clearing(Set.of(part.local.fields().get(f).unknown())).apply(part.reactions()[f][g]).isZero());
+      boolean fed =
+          IntStream.range(0, sizes.length)
+              .anyMatch(
+                  g ->
+                      g != f
+                          && !Problem.clearing(Set.of(part.local.fields().get(f).unknown()))
+                              .apply(part.reactions()[f][g])
+                              .isZero());
       double[] rates = new double[count];
       double[] diffusivities = new double[count];
       double[] potentials = new double[count];
       double growth = 0;
       for (int c = 0; c < count; c++) {
         int cell = c;
-        ToDoubleFunction<Symbol> here = reading(c, mesh.centre(c), g -> g == f ? 0 : sizes[g][cell]);
+        ToDoubleFunction<Symbol> here =
+            reading(c, mesh.centre(c), g -> g == f ? 0 : sizes[g][cell]);
         diffusivities[c] = traits.diffusivity().evaluate(here);
         rates[c] = fed ? (isRare(f, c) ? jointRate(c) : 0) : traits.rate().evaluate(here);
         potentials[c] = isRare(f, c) ? potential(f, c, rates[c]) : 0;
@@ -226,7 +272,10 @@ public final class Tails {
       }
       double[] steepness = new double[count];
       for (int c = 0; c < count; c++) {
-        steepness[c] = diffusivities[c] > 0 ? Math.sqrt((growth + Math.max(0, -rates[c])) / diffusivities[c]) : 0;
+        steepness[c] =
+            diffusivities[c] > 0
+                ? Math.sqrt((growth + Math.max(0, -rates[c])) / diffusivities[c])
+                : 0;
         if (potentials[c] > 0) {
           // In the tail of a front, diffusion adds as much to the growth as breeding does.
           watched.add(new Watched(part.layout.unknowns[c][f], part.offset, 2 * Math.abs(rates[c])));
@@ -234,19 +283,27 @@ public final class Tails {
       }
       BitSet near = withinReach(f, steepness);
       double lengths = mesh instanceof TriangleMesh ? LENGTHS_PER_TRIANGLE : LENGTHS_PER_CELL;
-      return mesh.split((c, direction) -> {
-        if (!part.layout.has(c, f) || !near.get(c)) {
-          return false;
-        } else if (traits.diffusivity().isZero() && mesh.dimension() == 1) {
-          return least(f, c) > 0 && sizes[f][c] > LEAST * peaks[f] && least(f, c) < RARE * peaks[f] && mesh.width(c, 0) > RARE * RARE * mesh.extent(0)
-              && Math.log(sizes[f][c] / least(f, c)) > FOLDS_PER_CELL;
-        }
-        return steepness[c] * mesh.width(c, direction) > lengths && least(f, c) <= RARE * peaks[f];
-      });
+      return mesh.split(
+          (c, direction) -> {
+            if (!part.layout.has(c, f) || !near.get(c)) {
+              return false;
+            } else if (traits.diffusivity().isZero() && mesh.dimension() == 1) {
+              return least(f, c) > 0
+                  && sizes[f][c] > LEAST * peaks[f]
+                  && least(f, c) < RARE * peaks[f]
+                  && mesh.width(c, 0) > RARE * RARE * mesh.extent(0)
+                  && Math.log(sizes[f][c] / least(f, c)) > FOLDS_PER_CELL;
+            }
+            return steepness[c] * mesh.width(c, direction) > lengths
+                && least(f, c) <= RARE * peaks[f];
+          });
     }
 
     private double narrowest(int cell) {
-      return IntStream.range(0, mesh.directions()).mapToDouble(d -> mesh.width(cell, d)).min().orElse(0);
+      return IntStream.range(0, mesh.directions())
+          .mapToDouble(d -> mesh.width(cell, d))
+          .min()
+          .orElse(0);
     }
 
     /** The cells that a tail can come to before it falls below the least density that is kept. */

@@ -36,11 +36,11 @@ public record Unit(Unknown unknown, int from, int to) {
     }
   }
 
-/** Sets to zero the entries that are below a share of the peak. */
-public void flush(double[] vector, double share) {
-  double least = share * peak(vector);
-  for (int i = from; i < to; i++) {
-    vector[i] = Math.abs(vector[i]) < least ? 0 : vector[i];
+  /** Sets to zero the entries that are below a share of the peak. */
+  public void flush(double[] vector, double share) {
+    double least = share * peak(vector);
+    for (int i = from; i < to; i++) {
+      vector[i] = Math.abs(vector[i]) < least ? 0 : vector[i];
+    }
   }
-}
 }

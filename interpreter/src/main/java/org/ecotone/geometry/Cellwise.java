@@ -1,12 +1,11 @@
 package org.ecotone.geometry;
 
-import org.ecotone.symbolic.Op;
-import java.util.function.ToDoubleFunction;
-
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.ecotone.run.Failure;
 import org.ecotone.symbolic.Axis;
 import org.ecotone.symbolic.Notation;
+import org.ecotone.symbolic.Op;
 import org.ecotone.symbolic.Range;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
@@ -49,23 +48,27 @@ public record Cellwise(Term step) implements Patchwork {
   }
 
   /** The term as it reads in the cell around a point: its steps and kinks in place are decided. */
-public static Term around(Term term, double[] point) {
-  return term.rewrite(part -> {
-    if (part instanceof Term.Var v && v.symbol() instanceof Patchwork map) {
-      return Term.of(valueIfAny(map, point));
-    }
-if (!(part instanceof Term.Node node) || !isOfPlace(node)) {
-  return null;
-}
-    ToDoubleFunction<Term> value = piece -> piece.evaluate(symbol -> valueIfAny(symbol, point));
-    if (node.op() == Op.MIN || node.op() == Op.MAX) {
-      return around(node.arg(value.applyAsDouble(node) == value.applyAsDouble(node.arg(0)) ? 0 : 1), point);
-    }
-    return node.op().isStep() ? Term.of(value.applyAsDouble(node)) : null;
-  });
-}
+  public static Term around(Term term, double[] point) {
+    return term.rewrite(
+        part -> {
+          if (part instanceof Term.Var v && v.symbol() instanceof Patchwork map) {
+            return Term.of(valueIfAny(map, point));
+          }
+          if (!(part instanceof Term.Node node) || !isOfPlace(node)) {
+            return null;
+          }
+          ToDoubleFunction<Term> value =
+              piece -> piece.evaluate(symbol -> valueIfAny(symbol, point));
+          if (node.op() == Op.MIN || node.op() == Op.MAX) {
+            return around(
+                node.arg(value.applyAsDouble(node) == value.applyAsDouble(node.arg(0)) ? 0 : 1),
+                point);
+          }
+          return node.op().isStep() ? Term.of(value.applyAsDouble(node)) : null;
+        });
+  }
 
-/** NaN where a map has no value. */
+  /** NaN where a map has no value. */
   public static double valueIfAny(Symbol place, double[] point) {
     try {
       return valueAt(place, point);

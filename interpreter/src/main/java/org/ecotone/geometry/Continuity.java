@@ -2,13 +2,13 @@ package org.ecotone.geometry;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.ecotone.symbolic.Axis;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import org.ecotone.symbolic.Axis;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
-import java.util.function.ToDoubleFunction;
 
 /** Tells a formula that only bends where its conditions change from one that jumps there. */
 public final class Continuity {
@@ -34,14 +34,18 @@ public final class Continuity {
     Shape.Box box = shape.bounds().orElseThrow();
     List<Crossing> crossings = new ArrayList<>();
     for (Symbol symbol : formula.symbols()) {
-      for (Term.Node step : symbol instanceof Cellwise cell ? Cuts.steps(cell.step()) : Set.<Term.Node>of()) {
+      for (Term.Node step :
+          symbol instanceof Cellwise cell ? Cuts.steps(cell.step()) : Set.<Term.Node>of()) {
         if (!addCrossings(step, box, crossings)) {
           return false;
         }
       }
     }
     double size = ASIDE * box.longestSide();
-    ToDoubleFunction<double[]> value = point -> plain.evaluate(symbol -> Cellwise.isPlace(symbol) ? Cellwise.valueAt(symbol, point) : 1);
+    ToDoubleFunction<double[]> value =
+        point ->
+            plain.evaluate(
+                symbol -> Cellwise.isPlace(symbol) ? Cellwise.valueAt(symbol, point) : 1);
     double scale = 0;
     for (double share : SHARES) {
       scale = Math.max(scale, Math.abs(value.applyAsDouble(diagonal(box, share))));
@@ -52,8 +56,10 @@ public final class Continuity {
       Arrays.setAll(before, d -> crossing.point()[d] - size * crossing.normal()[d]);
       Arrays.setAll(after, d -> crossing.point()[d] + size * crossing.normal()[d]);
       double one = value.applyAsDouble(before);
-      if (Cellwise.valueAt(shape.contains(), before) == 1 && Cellwise.valueAt(shape.contains(), after) == 1
-          && !(Math.abs(value.applyAsDouble(after) - one) <= ALIKE * Math.max(scale, Math.abs(one)))) {
+      if (Cellwise.valueAt(shape.contains(), before) == 1
+          && Cellwise.valueAt(shape.contains(), after) == 1
+          && !(Math.abs(value.applyAsDouble(after) - one)
+              <= ALIKE * Math.max(scale, Math.abs(one)))) {
         return false;
       }
     }
@@ -69,7 +75,9 @@ public final class Continuity {
   }
 
   private static boolean addCrossings(Term.Node step, Shape.Box box, List<Crossing> crossings) {
-    if (step.symbols().size() == 1 && step.symbols().iterator().next() instanceof Axis axis && axis.index() < box.dimension()) {
+    if (step.symbols().size() == 1
+        && step.symbols().iterator().next() instanceof Axis axis
+        && axis.index() < box.dimension()) {
       int d = axis.index();
       double[] cuts = Cuts.along(axis, List.of(step), box.low().get(d), box.high().get(d));
       double[] normal = new double[3];
@@ -93,12 +101,18 @@ public final class Continuity {
   private static Crossing across(Border border, double share) {
     if (border instanceof Border.Circle circle) {
       double[] normal = {Math.cos(2 * Math.PI * share), Math.sin(2 * Math.PI * share), 0};
-      return new Crossing(new double[] {circle.x() + circle.radius() * normal[0], circle.y() + circle.radius() * normal[1], 0}, normal);
+      return new Crossing(
+          new double[] {
+            circle.x() + circle.radius() * normal[0], circle.y() + circle.radius() * normal[1], 0
+          },
+          normal);
     }
     Border.Segment line = (Border.Segment) border;
     double dx = line.x2() - line.x1();
     double dy = line.y2() - line.y1();
     double length = Math.hypot(dx, dy);
-    return new Crossing(new double[] {line.x1() + share * dx, line.y1() + share * dy, 0}, new double[] {dy / length, -dx / length, 0});
+    return new Crossing(
+        new double[] {line.x1() + share * dx, line.y1() + share * dy, 0},
+        new double[] {dy / length, -dx / length, 0});
   }
 }

@@ -105,7 +105,10 @@ public final class Cuts {
           null, "A formula jumps more than " + MAX_CUTS + " times along " + axis + ".", "");
     }
     double middle = (low + high) / 2;
-    boolean changes = step.evaluate(symbol -> low) != step.evaluate(symbol -> high);
+    // The ends are judged by ranges too: plain arithmetic rounds otherwise, and could put the
+    // change in a piece that was skipped.
+    boolean changes =
+        !Range.of(step, symbol -> Range.at(low)).equals(Range.of(step, symbol -> Range.at(high)));
     // Ranges overestimate near a point where two sides only touch; stop looking there early.
     if (high - low > (changes ? 2 * least : 1e8 * least)) {
       bisect(step, low, middle);

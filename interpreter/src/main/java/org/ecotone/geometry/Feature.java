@@ -2,22 +2,22 @@ package org.ecotone.geometry;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.symbolic.Calculus;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.function.Function;
 import java.util.IdentityHashMap;
-import java.util.stream.IntStream;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import org.ecotone.symbolic.Op;
-import java.util.function.Predicate;
 import java.util.PriorityQueue;
-import org.ecotone.symbolic.Range;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Calculus;
+import org.ecotone.symbolic.Op;
+import org.ecotone.symbolic.Range;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
 
@@ -28,17 +28,31 @@ import org.ecotone.symbolic.Term;
  * their overestimates cost time but refine nothing.
  */
 public final class Feature {
-  /** A smooth crest stands out from five samples by a twentieth of their range, and a kink by a quarter. */
+  /**
+   * A smooth crest stands out from five samples by a twentieth of their range, and a kink by a
+   * quarter.
+   */
   private static final double SURPRISE = 0.3;
 
-  /** An excursion below this share of the part's whole range cannot matter at any usual tolerance. */
+  /**
+   * An excursion below this share of the part's whole range cannot matter at any usual tolerance.
+   */
   public static final double NEGLIGIBLE = 1e-7;
 
   /** The share of its uncancelled size by which rounding can move a part. */
   private static final double ROUNDING = 1e-13;
 
-  /** Enough boxes to close in on a spike a billionth of their width, along each of three axes. */
-  private static final int MAX_BOXES = 400;
+  /** For each axis, enough boxes to close in on a spike a billionth of their width. */
+  private static final int MAX_BOXES = 70;
+
+  /**
+   * A spike keeps about one box open for each halving. Many more are open only where the bounds are
+   * loose all over.
+   */
+  private static final int LOOSE = 8;
+
+  /** A longer sum or product has bounds too loose to be of use; its own parts are searched. */
+  private static final int MAX_COMPOSITE = 120;
 
   /** Samples keep this far inside a box, whose edges may lie on jumps. */
   private static final double INSET = 1e-9;
@@ -48,40 +62,42 @@ public final class Feature {
 
   public static final Range NOTHING = new Range(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
 
-private record Candidate(Range[] box, double room, int depth) {}
+  private record Candidate(Range[] box, double room, int depth) {}
 
   private final Term.Node term;
   private final Term magnitude;
   private final List<Symbol> symbols;
-private final boolean smooth;
-private final boolean movingSteps;
+  private final boolean smooth;
+  private final boolean movingSteps;
 
   /** The gradients of the sums in which a symbol occurs twice, for the mean value form. */
-  private final Map<Term.Node, List<Term>> gradients = new IdentityHashMap<>();
+  private final IdentityHashMap<Term.Node, List<Term>> gradients = new IdentityHashMap<>();
 
   private Feature(Term.Node term) {
     this.term = term;
     magnitude = Calculus.magnitude(term);
     symbols = List.copyOf(term.symbols());
-Set<Term.Node> steps = Cuts.steps(term);
-smooth = steps.isEmpty();
-movingSteps = steps.stream().anyMatch(Feature::mixesPlaceAndTime);
-    term.visit(part -> {
-      if (part instanceof Term.Node node && !isSum(node)) {
-        node.args().forEach(this::prepare);
-      }
-    });
+    Set<Term.Node> steps = Cuts.steps(term);
+    smooth = steps.isEmpty();
+    movingSteps = steps.stream().anyMatch(Feature::mixesPlaceAndTime);
+    term.visit(
+        part -> {
+          if (part instanceof Term.Node node && !isSum(node)) {
+            node.args().forEach(this::prepare);
+          }
+        });
     prepare(term);
   }
 
   private void prepare(Term part) {
     if (part instanceof Term.Node sum && isSum(sum) && Cuts.steps(sum).isEmpty()) {
       List<Term> occurrences = new ArrayList<>();
-      sum.visit(leaf -> {
-        if (leaf instanceof Term.Var) {
-          occurrences.add(leaf);
-        }
-      });
+      sum.visit(
+          leaf -> {
+            if (leaf instanceof Term.Var) {
+              occurrences.add(leaf);
+            }
+          });
       if (occurrences.size() > sum.symbols().size()) {
         gradients.put(sum, symbols.stream().map(by -> Calculus.derivative(sum, by)).toList());
       }
@@ -101,13 +117,18 @@ movingSteps = steps.stream().anyMatch(Feature::mixesPlaceAndTime);
     for (Term formula : formulas) {
       Term plain = Cellwise.unwrap(formula);
       if (plain.mentions(variables)) {
-        plain.visit(part -> {
-          if (part instanceof Term.Node node && node.mentions(variables) && isCandidate(node, variables)
-              && node.substitute(symbol -> variables.test(symbol) ? null : Term.ONE) instanceof Term.Node own
-              && !isAffineInOneOperand(own) && !jumpsAlongCurve(own)) {
-            parts.add(own);
-          }
-        });
+        plain.visit(
+            part -> {
+              if (part instanceof Term.Node node
+                  && node.mentions(variables)
+                  && isCandidate(node, variables)
+                  && node.substitute(symbol -> variables.test(symbol) ? null : Term.ONE)
+                      instanceof Term.Node own
+                  && !isAffineInOneOperand(own)
+                  && !jumpsAlongCurve(own)) {
+                parts.add(own);
+              }
+            });
       }
     }
     return parts.stream().map(Feature::new).toList();
@@ -119,7 +140,7 @@ movingSteps = steps.stream().anyMatch(Feature::mixesPlaceAndTime);
       case NEGATE, NOT, FLOOR, CEIL -> false;
       // Where place and time meet in a condition, no fixed cut marks its changes.
       case LESS, AT_MOST, EQUAL, AND, OR -> pure && mixesPlaceAndTime(node);
-      case ADD, SUBTRACT, MULTIPLY -> pure && !isSeparable(node);
+      case ADD, SUBTRACT, MULTIPLY -> pure && node.size() <= MAX_COMPOSITE && !isSeparable(node);
       case IF, MIN, MAX, ABS -> pure;
       case DIVIDE -> pure || node.arg(1).mentions(variables);
       case POWER, SQRT, EXP, LOG, LOG10, SIN, COS, TAN, ASIN, ACOS, ATAN, SINH, COSH, TANH -> true;
@@ -135,13 +156,18 @@ movingSteps = steps.stream().anyMatch(Feature::mixesPlaceAndTime);
     return Collections.disjoint(node.arg(0).symbols(), node.arg(1).symbols());
   }
 
-  /** Cells follow such a curve, but their bounding boxes do not; the pieces on each side are searched apart. */
-private static boolean jumpsAlongCurve(Term term) {
-  return term instanceof Term.Node node
-      && (node.op().isStep() ? node.symbols().size() > 1 && Cellwise.isOfPlace(node) : node.args().stream().anyMatch(Feature::jumpsAlongCurve));
-}
+  /**
+   * Cells follow such a curve, but their bounding boxes do not; the pieces on each side are
+   * searched apart.
+   */
+  private static boolean jumpsAlongCurve(Term term) {
+    return term instanceof Term.Node node
+        && (node.op().isStep()
+            ? node.symbols().size() > 1 && Cellwise.isOfPlace(node)
+            : node.args().stream().anyMatch(Feature::jumpsAlongCurve));
+  }
 
-private static boolean isAffineInOneOperand(Term.Node node) {
+  private static boolean isAffineInOneOperand(Term.Node node) {
     return node.op() == Op.DIVIDE && node.arg(1) instanceof Term.Const;
   }
 
@@ -156,7 +182,8 @@ private static boolean isAffineInOneOperand(Term.Node node) {
 
   /** Whether it jumps or bends at places that move. */
   public boolean hasMovingSteps() {
-    return movingSteps; }
+    return movingSteps;
+  }
 
   public Range[] box(Function<Symbol, Range> ranges) {
     return symbols.stream().map(ranges).toArray(Range[]::new);
@@ -169,23 +196,34 @@ private static boolean isAffineInOneOperand(Term.Node node) {
   /** An interval that holds every value in a box. */
   public Range bound(Range[] box) {
     Function<Symbol, Range> ranges = symbol -> box[symbols.indexOf(symbol)];
-    return Range.of(term, ranges, (node, natural) -> {
-      List<Term> gradient = gradients.get(node);
-      if (gradient == null) {
-        return natural;
-      }
-      double centre = node.evaluate(symbol -> ranges.apply(symbol).middle());
-      double radius = 0;
-      for (int d = 0; d < box.length; d++) {
-        radius += box[d].isPoint() ? 0 : Range.of(gradient.get(d), ranges).magnitude() * box[d].width() / 2;
-      }
-      return Double.isFinite(centre + radius)
-          ? new Range(Math.max(natural.low(), centre - radius), Math.min(natural.high(), centre + radius))
-          : natural;
-    });
+    return Range.of(
+        term,
+        ranges,
+        (node, natural) -> {
+          List<Term> gradient = gradients.get(node);
+          if (gradient == null) {
+            return natural;
+          }
+          double centre = node.evaluate(symbol -> ranges.apply(symbol).middle());
+          double radius = 0;
+          for (int d = 0; d < box.length; d++) {
+            radius +=
+                box[d].isPoint()
+                    ? 0
+                    : Range.of(gradient.get(d), ranges).magnitude() * box[d].width() / 2;
+          }
+          return Double.isFinite(centre + radius)
+              ? new Range(
+                  Math.max(natural.low(), centre - radius),
+                  Math.min(natural.high(), centre + radius))
+              : natural;
+        });
   }
 
-  /** The values on an even grid of five points each way; an empty range if there are none, or one overflows. */
+  /**
+   * The values on an even grid of five points each way; an empty range if there are none, or one
+   * overflows.
+   */
   public Range sampled(Range[] box) {
     return sampled(box, EVEN);
   }
@@ -206,8 +244,9 @@ private static boolean isAffineInOneOperand(Term.Node node) {
       }
       double value = at(point);
       if (Double.isInfinite(value)) {
-  return NOTHING;
-} else if (Double.isFinite(value)) { low = Math.min(low, value);
+        return NOTHING;
+      } else if (Double.isFinite(value)) {
+        low = Math.min(low, value);
         high = Math.max(high, value);
       }
     }
@@ -219,60 +258,85 @@ private static boolean isAffineInOneOperand(Term.Node node) {
    * other points would miss.
    */
   public boolean isSeenByLuck(Range[] box, Range seen, double extent) {
-    return seen.width() > SURPRISE * extent + rounding(box) && seen.beyond(sampled(box, BETWEEN)) > SURPRISE * extent;
+    return seen.width() > SURPRISE * extent + rounding(box)
+        && seen.beyond(sampled(box, BETWEEN)) > SURPRISE * extent;
   }
 
   /**
- * Whether a part of one variable makes most of its change over a stretch between two neighbouring
- * samples, and that change is a large share of all that it can make.
- */
-public boolean isStepLike(Range[] box) {
-  double extent = bound(new Range[] {Range.ALL}).width();
-  double seen = sampled(box).width();
-  for (int i = 0; i + 1 < EVEN.length && seen > SURPRISE * extent; i++) {
-    double change = at(new double[] {box[0].along(EVEN[i + 1])}) - at(new double[] {box[0].along(EVEN[i])});
-    if (Math.abs(change) > (1 - SURPRISE) * seen && smooth) {
-      return true;
+   * Whether a part of one variable makes most of its change over a stretch between two neighbouring
+   * samples, and that change is a large share of all that it can make.
+   */
+  public boolean isStepLike(Range[] box) {
+    double extent = bound(new Range[] {Range.ALL}).width();
+    double seen = sampled(box).width();
+    for (int i = 0; i + 1 < EVEN.length && seen > SURPRISE * extent; i++) {
+      double change =
+          at(new double[] {box[0].along(EVEN[i + 1])}) - at(new double[] {box[0].along(EVEN[i])});
+      if (Math.abs(change) > (1 - SURPRISE) * seen && smooth) {
+        return true;
+      }
     }
+    return false;
   }
-  return false;
-}
 
-/** How far a smooth part of one variable is seen to leave its chord over a stretch; 0 if it has steps. */
-public double bend(Range stretch) {
-  double first = at(new double[] {stretch.along(INSET)});
-  double last = at(new double[] {stretch.along(1 - INSET)});
-  double furthest = 0;
-  for (double share : smooth ? BETWEEN : new double[0]) {
-    double gap = Math.abs(at(new double[] {stretch.along(share)}) - first - share * (last - first));
-    furthest = Double.isFinite(gap) ? Math.max(furthest, gap) : furthest;
+  /**
+   * How far a smooth part of one variable is seen to leave its chord over a stretch; 0 if it has
+   * steps.
+   */
+  public double bend(Range stretch) {
+    double first = at(new double[] {stretch.along(INSET)});
+    double last = at(new double[] {stretch.along(1 - INSET)});
+    double furthest = 0;
+    for (double share :
+        smooth
+            ? DoubleStream.concat(Arrays.stream(EVEN), Arrays.stream(BETWEEN)).toArray()
+            : new double[0]) {
+      double gap =
+          Math.abs(at(new double[] {stretch.along(share)}) - first - share * (last - first));
+      furthest = Double.isFinite(gap) ? Math.max(furthest, gap) : furthest;
+    }
+    return furthest - rounding(new Range[] {stretch}) - ROUNDING * Math.abs(first);
   }
-  return furthest - rounding(new Range[] {stretch}) - ROUNDING * Math.abs(first);
-}
 
-private double rounding(Range[] box) {
+  private double rounding(Range[] box) {
     double size = magnitude.evaluate(symbol -> box[symbols.indexOf(symbol)].middle());
     return Double.isFinite(size) ? ROUNDING * size : 0;
   }
 
-  /** Whether the part leaves the range that was {@code seen} in a box by much, and by more than {@code floor}. */
+  /**
+   * Whether the part leaves the range that was {@code seen} in a box by much, and by more than
+   * {@code floor}.
+   */
   public boolean hides(Range[] box, Range seen, double floor) {
     if (!(seen.width() >= 0)) {
       return false;
     }
-    double allowed = SURPRISE * seen.width() + floor + ROUNDING * seen.magnitude() + Double.MIN_NORMAL;
-    Range[] inner = Arrays.stream(box).map(side -> new Range(side.along(INSET), side.along(1 - INSET))).toArray(Range[]::new);
+    double allowed =
+        SURPRISE * seen.width() + floor + ROUNDING * seen.magnitude() + Double.MIN_NORMAL;
+    Range[] inner =
+        Arrays.stream(box)
+            .map(side -> new Range(side.along(INSET), side.along(1 - INSET)))
+            .toArray(Range[]::new);
     double room = bound(inner).beyond(seen);
     if (!(room > allowed)) {
       return false;
     }
     allowed += rounding(box);
-    PriorityQueue<Candidate> open = new PriorityQueue<>(
-        Comparator.comparingDouble(Candidate::room).thenComparingInt(Candidate::depth).reversed());
+    PriorityQueue<Candidate> open =
+        new PriorityQueue<>(
+            Comparator.comparingDouble(Candidate::room)
+                .thenComparingInt(Candidate::depth)
+                .reversed());
     open.add(new Candidate(inner, room, 0));
     int[] sides = IntStream.range(0, box.length).filter(d -> !box[d].isPoint()).toArray();
-    for (int visited = 0; visited < MAX_BOXES && !open.isEmpty() && sides.length > 0; visited++) {
+    int deepest = 0;
+    for (int visited = 0;
+        visited < MAX_BOXES * sides.length
+            && !open.isEmpty()
+            && open.size() <= sides.length * (LOOSE + 2 * deepest);
+        visited++) {
       Candidate next = open.remove();
+      deepest = Math.max(deepest, next.depth());
       double value = at(Arrays.stream(next.box()).mapToDouble(Range::middle).toArray());
       if (Double.isFinite(value) && Range.at(value).beyond(seen) > allowed) {
         return true;
@@ -280,7 +344,8 @@ private double rounding(Range[] box) {
       int d = sides[next.depth() % sides.length];
       Range side = next.box()[d];
       if (side.width() > INSET * box[d].width()) {
-        for (Range half : List.of(new Range(side.low(), side.middle()), new Range(side.middle(), side.high()))) {
+        for (Range half :
+            List.of(new Range(side.low(), side.middle()), new Range(side.middle(), side.high()))) {
           Range[] smaller = next.box().clone();
           smaller[d] = half;
           double left = bound(smaller).beyond(seen);

@@ -7,10 +7,13 @@ import org.ecotone.run.Control;
 final class IncompleteLu implements LinearSolver {
   private static final double TOLERANCE = 1e-11;
   private static final int MAX_ITERATIONS = 250;
-private static final int MAX_RESTARTS = 6;
+  private static final int MAX_RESTARTS = 6;
 
-/** Rounding may stall a nearly singular system above the tolerance; past this residual the result is no solution. */
-private static final double USABLE = 1e-8;
+  /**
+   * Rounding may stall a nearly singular system above the tolerance; past this residual the result
+   * is no solution.
+   */
+  private static final double USABLE = 1e-8;
 
   private final int size;
   private final int[][] columns;
@@ -130,19 +133,19 @@ private static final double USABLE = 1e-8;
   @Override
   public void solve(double[] b) {
     double[] target = precondition(b);
-Krylov.Solved solved = Krylov.gmres(this::apply, target, TOLERANCE, MAX_ITERATIONS);
-double[] x = solved.x();
-double residual = solved.residual();
-for (int restart = 0; restart < MAX_RESTARTS && residual > TOLERANCE; restart++) {
-  double[] defect = Vectors.sum(target, -1, apply(x));
-  double left = Vectors.norm(defect) / Vectors.norm(target);
-  solved = Krylov.gmres(this::apply, defect, TOLERANCE / left, MAX_ITERATIONS);
-  Vectors.add(x, 1, solved.x());
-  residual = left * solved.residual();
-}
-if (!(residual <= USABLE)) {
-  Arrays.fill(x, Double.NaN);
-}
+    Krylov.Solved solved = Krylov.gmres(this::apply, target, TOLERANCE, MAX_ITERATIONS);
+    double[] x = solved.x();
+    double residual = solved.residual();
+    for (int restart = 0; restart < MAX_RESTARTS && residual > TOLERANCE; restart++) {
+      double[] defect = Vectors.sum(target, -1, apply(x));
+      double left = Vectors.norm(defect) / Vectors.norm(target);
+      solved = Krylov.gmres(this::apply, defect, TOLERANCE / left, MAX_ITERATIONS);
+      Vectors.add(x, 1, solved.x());
+      residual = left * solved.residual();
+    }
+    if (!(residual <= USABLE)) {
+      Arrays.fill(x, Double.NaN);
+    }
     System.arraycopy(Vectors.product(x, scale), 0, b, 0, size);
   }
 }

@@ -126,10 +126,10 @@ public final class Krylov {
   }
 
   /** An approximate solution, and its residual relative to the right-hand side. */
-public record Solved(double[] x, double residual) {}
+  public record Solved(double[] x, double residual) {}
 
-/** Solves to a relative residual, or as well as {@code maxSteps} allow. */
-public static Solved gmres(
+  /** Solves to a relative residual, or as well as {@code maxSteps} allow. */
+  public static Solved gmres(
       UnaryOperator<double[]> operator, double[] b, double tolerance, int maxSteps) {
     Krylov krylov = new Krylov(operator, b);
     double[] cosines = new double[maxSteps];
@@ -137,7 +137,7 @@ public static Solved gmres(
     double[] g = new double[maxSteps + 1];
     g[0] = Vectors.norm(b);
     double first = g[0];
-double goal = tolerance * first;
+    double goal = tolerance * first;
     int m = 0;
     while (m < maxSteps && !krylov.exhausted && Math.abs(g[m]) > goal) {
       krylov.growTo(m + 1);
@@ -160,6 +160,7 @@ double goal = tolerance * first;
       y[j] /= krylov.hessenberg.get(j)[j];
       Vectors.add(y, -y[j], krylov.hessenberg.get(j), 0, j);
     }
-    return new Solved(m == 0 ? b.clone() : krylov.combine(y), first == 0 ? 0 : Math.abs(g[m]) / first);
+    return new Solved(
+        m == 0 ? b.clone() : krylov.combine(y), first == 0 ? 0 : Math.abs(g[m]) / first);
   }
 }

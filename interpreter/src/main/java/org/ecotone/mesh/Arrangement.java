@@ -178,7 +178,7 @@ final class Arrangement {
     double square = Vectors.dot(chord, chord);
     double radius = requireNonNull(arc.circle()).radius();
     double[] middle = Triangulation.between(other.from(), other.to(), other.circle(), 0.5);
-for (double[] point : List.of(other.from(), other.to(), middle)) {
+    for (double[] point : List.of(other.from(), other.to(), middle)) {
       double share = Vectors.dot(Vectors.sum(point, -1, arc.from()), chord) / square;
       double aside =
           Math.abs((point[0] - arc.from()[0]) * chord[1] - (point[1] - arc.from()[1]) * chord[0])

@@ -1,13 +1,12 @@
 package org.ecotone.mesh;
 
-import org.ecotone.geometry.Shape;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.ecotone.geometry.Border;
+import org.ecotone.geometry.Shape;
 import org.ecotone.geometry.Side;
 
 /**
@@ -30,14 +29,14 @@ public interface Mesh {
   int dimension();
 
   /** The whole shape that it covers or stands for. */
-Shape shape();
+  Shape shape();
 
-int degree();
+  int degree();
 
-/** The degree that was asked for, which names the resolution even where a lower one is used. */
-int nominalDegree();
+  /** The degree that was asked for, which names the resolution even where a lower one is used. */
+  int nominalDegree();
 
-int cellCount();
+  int cellCount();
 
   int nodeCount();
 
@@ -74,12 +73,16 @@ int cellCount();
   double[] position(int cell, double[] reference);
 
   /**
- * A point near the middle of a cell, at which its conditions are judged. It is off every line of
- * symmetry, where a condition such as {@code x == 0} might hold that fails in the rest of the cell.
- */
-double[] centre(int cell);
+   * A point near the middle of a cell, at which its conditions are judged. It is off every line of
+   * symmetry, where a condition such as {@code x == 0} might hold that fails in the rest of the
+   * cell.
+   */
+  double[] centre(int cell);
 
-  /** The nearest point of the reference cell. */
+  /** The middle itself, for messages. */
+double[] middle(int cell);
+
+/** The nearest point of the reference cell. */
   double[] clamp(double[] reference);
 
   /**
@@ -125,7 +128,10 @@ double[] centre(int cell);
    */
   Optional<Mesh> carriedTo(Mesh plan);
 
-  /** The disturbances that this mesh's symmetry cannot represent; round a disk or a ball, the first of them. */
+  /**
+   * The disturbances that this mesh's symmetry cannot represent; round a disk or a ball, the first
+   * of them.
+   */
   List<Mode> hiddenModes();
 
   /** Says which cells to halve. */
@@ -159,9 +165,9 @@ double[] centre(int cell);
     /** Odd across a mirror that no mesh has: the fields alone, with every scalar held still. */
     public static final Mode LOCAL = new Mode(8, 0);
 
-/** The mode with so many lobes round a disk or a ball. */
-public static Mode round(int lobes, int dimension) {
-  return new Mode(1, lobes * (lobes + dimension - 2.0));
-}
+    /** The mode with so many lobes round a disk or a ball. */
+    public static Mode round(int lobes, int dimension) {
+      return new Mode(1, lobes * (lobes + dimension - 2.0));
+    }
   }
 }

@@ -22,9 +22,9 @@ public record Partition(double[] breaks, double[] anchors, boolean mirrored) {
   private static final double GROWTH = 3;
 
   /** A little over the ratio that halving leaves between neighbours. */
-private static final double BALANCE = 3.1;
+  private static final double BALANCE = 3.1;
 
-public static Partition of(double[] anchors, boolean mirrored) {
+  public static Partition of(double[] anchors, boolean mirrored) {
     return new Partition(anchors, anchors, mirrored);
   }
 
@@ -64,27 +64,42 @@ public static Partition of(double[] anchors, boolean mirrored) {
     return added.isEmpty() ? this : with(added);
   }
 
-  /** Whether a cell is so much wider than a neighbour that what leaves the one would be lost in the other. */
-boolean dwarfsNeighbour(int cell) {
-  return width(cell) > BALANCE * Math.min(cell > 0 ? width(cell - 1) : width(cell), cell + 1 < cells() ? width(cell + 1) : width(cell));
-}
-
-/** Without those breaks that may go, as far as cells stay balanced; no cell takes part in two merges. */
-Partition merged(IntPredicate free) {
-  DoubleStream.Builder kept = DoubleStream.builder().add(breaks[0]);
-  boolean removed = false;
-  for (int i = 1; i < cells(); i++) {
-    double beside = Math.min(i > 1 ? width(i - 2) : extent(), i + 1 < cells() ? width(i + 1) : extent());
-    removed = !removed && Arrays.binarySearch(anchors, breaks[i]) < 0 && width(i - 1) + width(i) <= BALANCE * beside && free.test(i);
-    if (!removed) {
-      kept.add(breaks[i]);
-    }
+  /**
+   * Whether a cell is so much wider than a neighbour that what leaves the one would be lost in the
+   * other.
+   */
+  boolean dwarfsNeighbour(int cell) {
+    return width(cell)
+        > BALANCE
+            * Math.min(
+                cell > 0 ? width(cell - 1) : width(cell),
+                cell + 1 < cells() ? width(cell + 1) : width(cell));
   }
-  double[] fewer = kept.add(end()).build().toArray();
-  return fewer.length == breaks.length ? this : new Partition(fewer, anchors, mirrored);
-}
 
-private Partition with(TreeSet<Double> points) {
+  /**
+   * Without those breaks that may go, as far as cells stay balanced; no cell takes part in two
+   * merges.
+   */
+  Partition merged(IntPredicate free) {
+    DoubleStream.Builder kept = DoubleStream.builder().add(breaks[0]);
+    boolean removed = false;
+    for (int i = 1; i < cells(); i++) {
+      double beside =
+          Math.min(i > 1 ? width(i - 2) : extent(), i + 1 < cells() ? width(i + 1) : extent());
+      removed =
+          !removed
+              && Arrays.binarySearch(anchors, breaks[i]) < 0
+              && width(i - 1) + width(i) <= BALANCE * beside
+              && free.test(i);
+      if (!removed) {
+        kept.add(breaks[i]);
+      }
+    }
+    double[] fewer = kept.add(end()).build().toArray();
+    return fewer.length == breaks.length ? this : new Partition(fewer, anchors, mirrored);
+  }
+
+  private Partition with(TreeSet<Double> points) {
     Arrays.stream(breaks).forEach(points::add);
     return new Partition(Cuts.merged(points, breaks[0], end()), anchors, mirrored);
   }

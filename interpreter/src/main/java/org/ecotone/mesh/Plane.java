@@ -73,15 +73,18 @@ final class Plane {
     return first.triangles().size() > Mesh.MANY_CELLS;
   }
 
-  /** How the shape is built, and from which scaled pieces: the borders alone do not say what is inside. */
-private List<?> structure(Shape part) {
-  if (part instanceof Shape.Combined both) {
-    return List.of(both.union(), structure(both.first()), structure(both.second()));
+  /**
+   * How the shape is built, and from which scaled pieces: the borders alone do not say what is
+   * inside.
+   */
+  private List<?> structure(Shape part) {
+    if (part instanceof Shape.Combined both) {
+      return List.of(both.union(), structure(both.first()), structure(both.second()));
+    }
+    return part instanceof Shape.Outside outside
+        ? List.of(structure(outside.shape()))
+        : Border.of(part).stream().map(this::scaled).toList();
   }
-  return part instanceof Shape.Outside outside
-      ? List.of(structure(outside.shape()))
-      : Border.of(part).stream().map(this::scaled).toList();
-}
 
   private Border scaled(Border border) {
     DoubleUnaryOperator rounded = value -> Math.rint(value / size * 0x1p43) / 0x1p43 + 0.0;

@@ -92,6 +92,12 @@ public record Profile(Mesh mesh, double[][] values, boolean smooth) {
     return new Sums(sum, magnitude, error, area);
   }
 
+  /** The side of a block as high as the peak that holds as much. */
+  public double breadth() {
+    double volume = sums().magnitude() / peak();
+    return volume > 0 ? Math.pow(volume, 1.0 / mesh.shape().dimension()) : 0;
+  }
+
   /** The size of the first modes that a cell leaves out. */
   public double truncation(int cell) {
     double error = 0;

@@ -1,9 +1,5 @@
 package org.ecotone.mesh;
 
-import java.util.function.IntPredicate;
-
-import org.ecotone.linear.Vectors;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,25 +7,26 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ecotone.geometry.Border;
 import org.ecotone.geometry.Shape;
 import org.ecotone.geometry.Side;
+import org.ecotone.linear.Vectors;
 
 /**
  * Spectral elements on a product of partitions: a point, an interval, a rectangle or a box. On a
  * disk or a ball its one axis is the radius, laid along x from the centre.
  */
 public final class TensorMesh implements Mesh {
-  
 
   /** The centre keeps this share of a weight, so that an immobile field has an equation there. */
   private static final double CENTRE_WEIGHT = 1e-30;
 
   private static final double[] OFF_CENTRE = {Math.PI / 1000, Math.E / 500, Math.sqrt(2) / 1000};
 
-private final Shape shape;
+  private final Shape shape;
   private final List<Partition> axes;
   private final TensorCell cell;
   private final int cellCount;
@@ -62,11 +59,12 @@ private final Shape shape;
   }
 
   @Override
-public int nominalDegree() {
-  return nominal;
-}
+  public int nominalDegree() {
+    return nominal;
+  }
 
-@Override public int cellCount() {
+  @Override
+  public int cellCount() {
     return cellCount;
   }
 
@@ -175,8 +173,8 @@ public int nominalDegree() {
       }
     }
     for (int q = 0; q < locals.length && shape instanceof Shape.Ball; q++) {
-  weights[q] *= shell(centred(points[q]), c);
-}
+      weights[q] *= shell(centred(points[q]), c);
+    }
     double[][] normals = new double[face < 0 ? 0 : locals.length][3];
     for (double[] normal : normals) {
       normal[face / 2] = face % 2 == 0 ? -1 : 1;
@@ -185,36 +183,40 @@ public int nominalDegree() {
   }
 
   /** On one axis, a rule with these reference points and weights, which need not be nodes. */
-public Quadrature quadrature(int c, double[] references, double[] shares) {
-  int count = references.length;
-  int[][] nodes = new int[count][];
-  Arrays.fill(nodes, cell.selections[0]);
-  double[][] values = new double[count][];
-  double[][] slopes = new double[count][cell.size];
-  double[][] points = new double[count][];
-  double[] weights = new double[count];
-  for (int q = 0; q < count; q++) {
-    values[q] = cell.line.basis(references[q]);
-    for (int i = 0; i < cell.size; i++) {
-      Vectors.add(slopes[q], values[q][i], cell.line.slopes[i]);
+  public Quadrature quadrature(int c, double[] references, double[] shares) {
+    int count = references.length;
+    int[][] nodes = new int[count][];
+    Arrays.fill(nodes, cell.selections[0]);
+    double[][] values = new double[count][];
+    double[][] slopes = new double[count][cell.size];
+    double[][] points = new double[count][];
+    double[] weights = new double[count];
+    for (int q = 0; q < count; q++) {
+      values[q] = cell.line.basis(references[q]);
+      for (int i = 0; i < cell.size; i++) {
+        Vectors.add(slopes[q], values[q][i], cell.line.slopes[i]);
+      }
+      points[q] = position(c, new double[] {references[q]});
+      weights[q] =
+          shares[q] * width(c, 0) / 2 * (axes.get(0).mirrored() ? 2 : 1) * shell(points[q], c);
     }
-    points[q] = position(c, new double[] {references[q]});
-    weights[q] = shares[q] * width(c, 0) / 2 * (axes.get(0).mirrored() ? 2 : 1) * shell(points[q], c);
+    return new Quadrature(
+        weights,
+        points,
+        new Stencil[] {new Stencil(nodes, values, 1), new Stencil(nodes, slopes, 2 / width(c, 0))},
+        new double[0][]);
   }
-  return new Quadrature(weights, points,
-      new Stencil[] {new Stencil(nodes, values, 1), new Stencil(nodes, slopes, 2 / width(c, 0))}, new double[0][]);
-}
 
-/** On a radius, the size of the circle or sphere through a point; otherwise 1. */
-private double shell(double[] point, int c) {
-  if (shape instanceof Shape.Ball ball) {
-    double r = Math.max(point[0] - ball.centre().get(0), CENTRE_WEIGHT * width(c, 0));
-    return ball.dimension() == 2 ? 2 * Math.PI * r : 4 * Math.PI * r * r;
+  /** On a radius, the size of the circle or sphere through a point; otherwise 1. */
+  private double shell(double[] point, int c) {
+    if (shape instanceof Shape.Ball ball) {
+      double r = Math.max(point[0] - ball.centre().get(0), CENTRE_WEIGHT * width(c, 0));
+      return ball.dimension() == 2 ? 2 * Math.PI * r : 4 * Math.PI * r * r;
+    }
+    return 1;
   }
-  return 1;
-}
 
-private static double along(Partition axis, int i, double reference) {
+  private static double along(Partition axis, int i, double reference) {
     return reference == 1
         ? axis.breaks()[i + 1]
         : axis.breaks()[i] + axis.width(i) * (1 + reference) / 2;
@@ -329,18 +331,26 @@ private static double along(Partition axis, int i, double reference) {
   }
 
   /** On one axis, marks the cells that are much wider than a neighbour. */
-public Marker unbalanced() {
-  return (c, direction) -> dimension() == 1 && axes.get(0).dwarfsNeighbour(c);
-}
+  public Marker unbalanced() {
+    return (c, direction) -> dimension() == 1 && axes.get(0).dwarfsNeighbour(c);
+  }
 
-/** On one axis, merges pairs of neighbours that are both {@code free}, unless {@code base} has their common edge. */
-public TensorMesh merged(IntPredicate free, TensorMesh base) {
-  Partition axis = axes.get(0);
-  Partition fewer = axis.merged(i -> free.test(i - 1) && free.test(i) && Arrays.binarySearch(base.axes.get(0).breaks(), axis.breaks()[i]) < 0);
-  return fewer.equals(axis) ? this : new TensorMesh(shape, List.of(fewer), nominal);
-}
+  /**
+   * On one axis, merges pairs of neighbours that are both {@code free}, unless {@code base} has
+   * their common edge.
+   */
+  public TensorMesh merged(IntPredicate free, TensorMesh base) {
+    Partition axis = axes.get(0);
+    Partition fewer =
+        axis.merged(
+            i ->
+                free.test(i - 1)
+                    && free.test(i)
+                    && Arrays.binarySearch(base.axes.get(0).breaks(), axis.breaks()[i]) < 0);
+    return fewer.equals(axis) ? this : new TensorMesh(shape, List.of(fewer), nominal);
+  }
 
-private Mesh with(List<Partition> others) {
+  private Mesh with(List<Partition> others) {
     return others.equals(axes) ? this : new TensorMesh(shape, others, nominal);
   }
 
@@ -363,7 +373,9 @@ private Mesh with(List<Partition> others) {
   @Override
   public List<Mode> hiddenModes() {
     if (shape instanceof Shape.Ball ball) {
-      return List.of(Mode.round(1, ball.dimension())); } int mirrors =
+      return List.of(Mode.round(1, ball.dimension()));
+    }
+    int mirrors =
         IntStream.range(0, dimension()).filter(d -> axes.get(d).mirrored()).map(d -> 1 << d).sum();
     return IntStream.rangeClosed(1, mirrors)
         .filter(odd -> (odd & ~mirrors) == 0)
@@ -392,7 +404,7 @@ private Mesh with(List<Partition> others) {
   }
 
   @Override
-public Shape shape() {
+  public Shape shape() {
     return shape;
   }
 
@@ -411,4 +423,9 @@ public Shape shape() {
     }
     return borders;
   }
+
+@Override
+public double[] middle(int c) {
+  return position(c, new double[dimension()]);
+}
 }

@@ -1,6 +1,5 @@
 package org.ecotone.mesh;
 
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -121,11 +120,12 @@ public final class TriangleMesh implements Mesh {
   }
 
   @Override
-public int nominalDegree() {
-  return nominal;
-}
+  public int nominalDegree() {
+    return nominal;
+  }
 
-@Override public int cellCount() {
+  @Override
+  public int cellCount() {
     return maps.length;
   }
 
@@ -445,8 +445,13 @@ public int nominalDegree() {
     return (plane.isRagged() ? RAGGED_SLACK : SLACK)[step()];
   }
 
+  @Override
+  public Shape shape() {
+    return plane.shape;
+  }
+
 @Override
-public Shape shape() {
-  return plane.shape;
+public double[] middle(int c) {
+  return position(c, new double[] {1 / 3.0, 1 / 3.0});
 }
 }

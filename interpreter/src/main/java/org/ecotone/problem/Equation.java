@@ -1,10 +1,5 @@
 package org.ecotone.problem;
 
-import org.ecotone.symbolic.Axis;
-import org.ecotone.geometry.Cellwise;
-import org.ecotone.geometry.Cuts;
-import java.util.stream.Stream;
-
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,6 +7,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.ecotone.geometry.Cellwise;
+import org.ecotone.geometry.Cuts;
+import org.ecotone.symbolic.Axis;
 import org.ecotone.symbolic.Calculus;
 import org.ecotone.symbolic.Term;
 import org.ecotone.syntax.Span;
@@ -71,20 +70,33 @@ public sealed interface Equation {
       return !flux.isEmpty();
     }
 
-    /** Whether its diffusion vanishes with the densities, so that it spreads behind a sharp edge. */
-public boolean isDegenerate() {
-  return !traits.diffusivity().isZero() && traits.diffusivity().substitute(symbol -> symbol instanceof Unknown ? Term.ZERO : null).isZero();
-}
+    /**
+     * Whether its diffusion vanishes with the densities, so that it spreads behind a sharp edge.
+     */
+    public boolean isDegenerate() {
+      return !traits.diffusivity().isZero()
+          && traits
+              .diffusivity()
+              .substitute(symbol -> symbol instanceof Unknown ? Term.ZERO : null)
+              .isZero();
+    }
 
-/** Whether the solution has kinks that move, which no fixed mesh can lie on. */
-public boolean hasMovingKinks() {
-  return site.dimension() > 0 && (isDegenerate()
-      || Stream.concat(Stream.of(source), flux.stream()).flatMap(term -> Cuts.steps(term).stream())
-          .anyMatch(step -> step.mentions(symbol -> Unknown.behind(symbol) != null)
-              || (step.mentions(symbol -> symbol == Axis.T) && step.mentions(Cellwise::isPlace))));
-}
+    /** Whether the solution has kinks that move, which no fixed mesh can lie on. */
+    public boolean hasMovingKinks() {
+      return site.dimension() > 0
+          && (isDegenerate()
+              || Stream.concat(Stream.of(source), flux.stream())
+                  .flatMap(term -> Cuts.steps(term).stream())
+                  .anyMatch(
+                      step ->
+                          step.mentions(symbol -> Unknown.behind(symbol) != null)
+                              || (step.mentions(symbol -> symbol == Axis.T)
+                                  && step.mentions(Cellwise::isPlace))));
+    }
 
-@Override public List<Term> terms() { List<Term> all = new ArrayList<>(List.of(storage, source));
+    @Override
+    public List<Term> terms() {
+      List<Term> all = new ArrayList<>(List.of(storage, source));
       all.addAll(flux);
       edge.forEach(rule -> all.add(rule.term()));
       return all;
@@ -107,12 +119,21 @@ public boolean hasMovingKinks() {
     }
 
     /** The same equation with other initial values, confined to where {@code reach} holds. */
-public Field starting(Term start, Term reach) {
-  Traits confined = new Traits(traits.ingredients(), traits.diffusivity(), traits.drift(), traits.rate(), traits.sources(), traits.initialSpan(), reach);
-  return new Field(unknown, site, support, storage, source, flux, edge, start, confined, guards, span);
-}
+    public Field starting(Term start, Term reach) {
+      Traits confined =
+          new Traits(
+              traits.ingredients(),
+              traits.diffusivity(),
+              traits.drift(),
+              traits.rate(),
+              traits.sources(),
+              traits.initialSpan(),
+              reach);
+      return new Field(
+          unknown, site, support, storage, source, flux, edge, start, confined, guards, span);
+    }
 
-public Field with(Term otherSupport, Term otherSource) {
+    public Field with(Term otherSupport, Term otherSource) {
       return new Field(
           unknown,
           site,
@@ -218,5 +239,7 @@ public Field with(Term otherSupport, Term otherSource) {
       Term diffusivity,
       List<Term> drift,
       Term rate,
-      List<Guard> sources, Span initialSpan, Term reach) {}
+      List<Guard> sources,
+      Span initialSpan,
+      Term reach) {}
 }

@@ -34,9 +34,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Problem {
   /** A density below every threshold that a model could name, whose square is still a number. */
-private static final double TRACE = 1e-150;
+  private static final double TRACE = 1e-150;
 
-private final List<Equation> equations;
+  private final List<Equation> equations;
   private final Map<Unknown, Equation> byUnknown = new LinkedHashMap<>();
   private int hash;
 
@@ -196,7 +196,12 @@ private final List<Equation> equations;
             if (unknown != null && small.contains(unknown)) {
               // A factor taken out first keeps u·g(u) finite where g has no derivative at zero.
               Optional<Term> perHead = Calculus.quotient(term, symbol);
-              sum = sum.plus( zero.apply(justPresent(perHead.orElseGet(() -> Calculus.derivative(term, symbol)), small))
+              sum =
+                  sum.plus(
+                      zero.apply(
+                              justPresent(
+                                  perHead.orElseGet(() -> Calculus.derivative(term, symbol)),
+                                  small))
                           .times(symbol.term()));
             }
           }
@@ -212,13 +217,19 @@ private final List<Equation> equations;
   }
 
   /** A rare population is still there: a condition such as {@code u > 0} holds for it. */
-private static Term justPresent(Term term, Set<Unknown> small) {
-  return term.rewrite(part -> part instanceof Term.Node node && node.op().isStep()
-      ? node.substitute(symbol -> symbol instanceof Unknown unknown && small.contains(unknown) ? Term.of(TRACE) : null)
-      : null);
-}
+  private static Term justPresent(Term term, Set<Unknown> small) {
+    return term.rewrite(
+        part ->
+            part instanceof Term.Node node && node.op().isStep()
+                ? node.substitute(
+                    symbol ->
+                        symbol instanceof Unknown unknown && small.contains(unknown)
+                            ? Term.of(TRACE)
+                            : null)
+                : null);
+  }
 
-private static Equation withGuards(Equation equation, List<Guard> guards) {
+  private static Equation withGuards(Equation equation, List<Guard> guards) {
     if (equation instanceof Equation.Field f) {
       return new Equation.Field(
           f.unknown(),

@@ -21,8 +21,8 @@ public final class Accuracy {
 
   static final double FLOOR = 1e-13;
 
-/** A tiny value within this many errors of zero is given as zero. */
-static final double NEGLIGIBLE = 100;
+  /** A tiny value within this many errors of zero is given as zero. */
+  static final double NEGLIGIBLE = 100;
 
   /** A value with its errors, and whatever was remarked on the way. */
   public record Result(Value value, Remarks remarks) {}
@@ -52,7 +52,10 @@ static final double NEGLIGIBLE = 100;
       Value value = question.apply(new Answers(workspace, accuracy, rounding, remarks));
       if (rounding.lostErrors()) {
         double working = accuracy;
-value = widened(value, moved -> question.apply(new Answers(workspace, working, moved, new Remarks())));
+        value =
+            widened(
+                value,
+                moved -> question.apply(new Answers(workspace, working, moved, new Remarks())));
       }
       double ratio = excess.applyAsDouble(value);
       if (ratio <= 1 || accuracy <= FLOOR) {
@@ -62,13 +65,15 @@ value = widened(value, moved -> question.apply(new Answers(workspace, working, m
     }
   }
 
-  private static Value widened(Value value, Function<Rounding, Value> question) { try { return widened(value, question.apply(new Rounding(true)));
+  private static Value widened(Value value, Function<Rounding, Value> question) {
+    try {
+      return widened(value, question.apply(new Rounding(true)));
     } catch (Failure failure) {
       if (failure.kind() == Failure.Kind.STOPPED) {
         throw failure;
       }
       // The inexact number sits on a limit of the model, and moving it went past that.
-return widened(value, question.apply(Rounding.downwards()));
+      return widened(value, question.apply(Rounding.downwards()));
     }
   }
 
@@ -84,11 +89,19 @@ return widened(value, question.apply(Rounding.downwards()));
         && a.items().size() == b.items().size()) {
       return new Value.Items(
           IntStream.range(0, a.items().size())
-              .mapToObj(i -> widened(a.items().get(i), b.items().get(i))) .toList());
-} else if (value instanceof Value.Items a) {
-  // The errors decide even how many there are.
-  return new Value.Items(a.items().stream().map(item -> item instanceof Num number ? new Num(number.value(), Double.POSITIVE_INFINITY, number.scale()) : item).toList());
-}
+              .mapToObj(i -> widened(a.items().get(i), b.items().get(i)))
+              .toList());
+    } else if (value instanceof Value.Items a) {
+      // The errors decide even how many there are.
+      return new Value.Items(
+          a.items().stream()
+              .map(
+                  item ->
+                      item instanceof Num number
+                          ? new Num(number.value(), Double.POSITIVE_INFINITY, number.scale())
+                          : item)
+              .toList());
+    }
     return value instanceof Value.Truth a && other instanceof Value.Truth b
         ? new Value.Truth(a.value(), a.sure() && a.value() == b.value())
         : value;
@@ -111,8 +124,13 @@ return widened(value, question.apply(Rounding.downwards()));
 
   private static Value accept(Value value, double tolerance, Remarks remarks) {
     if (value instanceof Value.Truth truth && !truth.sure() && remarks.shortfall() > tolerance) {
-  throw Failure.noAnswer(null, "The condition cannot be decided: its sides are not known well enough.", remarks.obstacle()); }
-if (!(value instanceof Num number)) { List<Value> parts =
+      throw Failure.noAnswer(
+          null,
+          "The condition cannot be decided: its sides are not known well enough.",
+          remarks.obstacle());
+    }
+    if (!(value instanceof Num number)) {
+      List<Value> parts =
           parts(value).stream().map(part -> accept(part, tolerance, remarks)).toList();
       return value instanceof Value.Items
           ? new Value.Items(parts)
@@ -126,7 +144,8 @@ if (!(value instanceof Num number)) { List<Value> parts =
       return number;
     }
     double bound = Math.abs(number.value()) + number.error();
-    if (Math.abs(number.value()) <= NEGLIGIBLE * number.error() && bound <= tolerance * number.scale()) {
+    if (Math.abs(number.value()) <= NEGLIGIBLE * number.error()
+        && bound <= tolerance * number.scale()) {
       return new Num(0, bound, number.scale());
     }
     throw shortfall(number, tolerance, remarks);

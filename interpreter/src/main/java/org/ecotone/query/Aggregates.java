@@ -227,8 +227,11 @@ final class Aggregates {
     if (question == Builtin.PERIMETER && sites.stream().anyMatch(site -> site.dimension() == 0)) {
       throw Failure.noAnswer(argument.span(), "A well-mixed patch has no edge.", "");
     }
-    return Num.exact(
-        size(sites, region, question == Builtin.AREA ? Measures::area : Measures::perimeter));
+    double size =
+        size(sites, region, question == Builtin.AREA ? Measures::area : Measures::perimeter);
+    Term part = region;
+    boolean meshed = sites.stream().anyMatch(site -> !Measures.isExact(site, part));
+    return new Num(size, meshed ? Measures.MESHED * size : 0, size);
   }
 
   private Num integral(Formula formula, boolean mean) {
@@ -247,11 +250,17 @@ final class Aggregates {
               .control()
               .map(formula.sites().size(), i -> integrate(formula, i, view.solution(), resolution))
               .forEach(part -> Vectors.add(sums, 1, part));
+          // A kink is no error of the rule, which is exact for the densities as they stand.
+          if (view.paths().stream().anyMatch(Observation.Path::kinked) && formula.isLinear()) {
+            sums[2] = 0;
+          }
           double area = mean ? nonEmpty(sums[3]) : 1;
           return new Refinement.Sample(
               sums[0] / area,
               sums[1] / area,
-              (sums[2] + (view.noise() + 2e-15) * sums[1]) / area, view.states(), view.paths());
+              (sums[2] + (view.noise() + 2e-15) * sums[1]) / area,
+              view.states(),
+              view.paths());
         });
   }
 
@@ -311,7 +320,8 @@ final class Aggregates {
             }
           }
           nonEmpty(Double.isFinite(best) ? 1 : 0);
-          return new Refinement.Sample(sign * best + 0.0, scale, floor, view.states(), view.paths());
+          return new Refinement.Sample(
+              sign * best + 0.0, scale, floor, view.states(), view.paths());
         });
   }
 
@@ -350,7 +360,7 @@ final class Aggregates {
         resolution -> {
           Observation.View view = formula.view(resolution);
           answers.observed().add(view.solution(), resolution, point);
-Term term = view.solution().insert(formula.term(0));
+          Term term = view.solution().insert(formula.term(0));
           Function<ToDoubleFunction<Profile>, Double> read =
               reading ->
                   term.evaluate(
@@ -369,7 +379,11 @@ Term term = view.solution().insert(formula.term(0));
                       read.apply(
                           profile -> profile.truncation(profile.mesh().cellAt(near.get(), -1))));
           return new Refinement.Sample(
-              value, scale, floor + (view.noise() + 2e-15) * Math.abs(value), view.states(), view.paths());
+              value,
+              scale,
+              floor + (view.noise() + 2e-15) * Math.abs(value),
+              view.states(),
+              view.paths());
         });
   }
 

@@ -34,7 +34,7 @@ public final class Answers implements Questions {
   private final Evaluator evaluator;
   private final PerScenario<Compiler> compilers;
   private Observed observed = new Observed();
-private double accuracy;
+  private double accuracy;
   private long solves;
   private @Nullable Supplier<RuntimeException> refusal;
 
@@ -87,21 +87,21 @@ private double accuracy;
   }
 
   Observed observed() {
-  return observed;
-}
-
-/** Does part of the work, and notes in {@code notes} what it observes. */
-<T> T observing(Observed notes, Supplier<T> work) {
-  Observed before = observed;
-  observed = notes;
-  try {
-    return work.get();
-  } finally {
-    observed = before;
+    return observed;
   }
-}
 
-/** Does part of the work at another accuracy. */
+  /** Does part of the work, and notes in {@code notes} what it observes. */
+  <T> T observing(Observed notes, Supplier<T> work) {
+    Observed before = observed;
+    observed = notes;
+    try {
+      return work.get();
+    } finally {
+      observed = before;
+    }
+  }
+
+  /** Does part of the work at another accuracy. */
   <T> T at(double other, Supplier<T> work) {
     double before = accuracy;
     accuracy = other;

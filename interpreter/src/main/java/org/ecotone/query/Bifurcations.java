@@ -1,23 +1,19 @@
 package org.ecotone.query;
 
-import org.ecotone.solve.Conservation;
-import java.util.stream.DoubleStream;
-import java.util.NavigableSet;
-import org.ecotone.solve.OtherStarts;
-import org.ecotone.symbolic.Range;
-import java.util.function.UnaryOperator;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ecotone.branch.Course;
@@ -35,7 +31,10 @@ import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
 import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
+import org.ecotone.solve.Conservation;
+import org.ecotone.solve.OtherStarts;
 import org.ecotone.solve.State;
+import org.ecotone.symbolic.Range;
 import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Loop;
@@ -54,12 +53,15 @@ public final class Bifurcations {
 
   private static final int MAX_LANDMARKS = 1000;
 
-/** Other starts are tried at this many values of the parameter, besides the first; in space, where they are dear, at fewer. */
-private static final int WELL_MIXED_TRIES = 12;
+  /**
+   * Other starts are tried at this many values of the parameter, besides the first; in space, where
+   * they are dear, at fewer.
+   */
+  private static final int WELL_MIXED_TRIES = 12;
 
-private static final int SPATIAL_TRIES = 2;
+  private static final int SPATIAL_TRIES = 2;
 
-private final Answers answers;
+  private final Answers answers;
   private final Evaluator evaluator;
 
   public Bifurcations(Answers answers) {
@@ -80,7 +82,7 @@ private final Answers answers;
             call.span(),
             state -> !state.solution().zeros().containsAll(species));
     started |= fromOtherStarts(diagram, course, solution -> !solution.zeros().containsAll(species));
-started |= fromThresholds(diagram, course, call.arguments(), loop, context);
+    started |= fromThresholds(diagram, course, call.arguments(), loop, context);
     if (!started) {
       answers
           .remarks()
@@ -130,10 +132,24 @@ started |= fromThresholds(diagram, course, call.arguments(), loop, context);
     List<Unknown> all =
         typical.unknowns().stream().filter(unknown -> !unknown.owner().isEmpty()).toList();
     UnaryOperator<Problem> isolated = Conservation.of(typical, answers.solver().control());
-DoubleFunction<Problem> problems = value -> { evaluator.renewBudget(); return isolated.apply(answers.compiler(at(loop, value, context).scenario()).problem(all)); };
-List<Expr> species = all.stream().map(Unknown::owner).distinct().<Expr>map(name -> new Expr.Name(name, loop.span())).toList();
-NavigableSet<Double> landmarks = Sampling.ofFormulas(Dependence.of(evaluator, species, loop.variable(), context), new Range(ends[0], ends[1]), MAX_LANDMARKS);
-return new Course(problems, loop.variable().id(), ends[0], ends[1], landmarks, answers.solver().control());
+    DoubleFunction<Problem> problems =
+        value -> {
+          evaluator.renewBudget();
+          return isolated.apply(answers.compiler(at(loop, value, context).scenario()).problem(all));
+        };
+    List<Expr> species =
+        all.stream()
+            .map(Unknown::owner)
+            .distinct()
+            .<Expr>map(name -> new Expr.Name(name, loop.span()))
+            .toList();
+    NavigableSet<Double> landmarks =
+        Sampling.ofFormulas(
+            Dependence.of(evaluator, species, loop.variable(), context),
+            new Range(ends[0], ends[1]),
+            MAX_LANDMARKS);
+    return new Course(
+        problems, loop.variable().id(), ends[0], ends[1], landmarks, answers.solver().control());
   }
 
   private boolean fromSettled(
@@ -168,43 +184,65 @@ return new Course(problems, loop.variable().id(), ends[0], ends[1], landmarks, a
     return started;
   }
 
-  /** Adds the branches that the initial densities do not lead to, such as the other half of a bistable window. */
-private boolean fromOtherStarts(Diagram diagram, Course course, Predicate<Solution> wanted) {
-  boolean started = false;
-  boolean mixed = course.problems().apply(course.value(0.4142)).fields().stream().allMatch(field -> field.site().dimension() == 0);
-  int tries = mixed ? WELL_MIXED_TRIES : SPATIAL_TRIES;
-  Set<Double> values = new LinkedHashSet<>();
-  DoubleStream.concat(DoubleStream.of(1e-10, 1 - 1e-10), IntStream.range(1, tries).mapToDouble(k -> (k + 0.0142) / tries)).map(course::value).forEach(values::add);
-  course.landmarks().stream().limit(mixed ? MAX_LANDMARKS : 0).forEach(values::add);
-  for (double value : values) {
-    Problem whole = course.problems().apply(value);
-    Set<Unknown> empty = whole.empty();
-    Problem problem = whole.without(empty);
-    Solution known = attempt(() -> mixed ? Solution.EMPTY : answers.solver().longRun(whole, 0).at(0).solution()).orElse(Solution.EMPTY);
-    OtherStarts starts = new OtherStarts(problem, known);
-    List<Solution> found = new ArrayList<>(starts.steadyStates(course.control()));
-    for (Problem other : mixed ? List.<Problem>of() : starts.extremes().stream().limit(2).toList()) {
-      attempt(() -> answers.solver().longRun(other, 0).at(0)).filter(State::isSteady).map(State::solution).ifPresent(found::add);
+  /**
+   * Adds the branches that the initial densities do not lead to, such as the other half of a
+   * bistable window.
+   */
+  private boolean fromOtherStarts(Diagram diagram, Course course, Predicate<Solution> wanted) {
+    boolean started = false;
+    boolean mixed =
+        course.problems().apply(course.value(0.4142)).fields().stream()
+            .allMatch(field -> field.site().dimension() == 0);
+    int tries = mixed ? WELL_MIXED_TRIES : SPATIAL_TRIES;
+    Set<Double> values = new LinkedHashSet<>();
+    DoubleStream.concat(
+            DoubleStream.of(1e-10, 1 - 1e-10),
+            IntStream.range(1, tries).mapToDouble(k -> (k + 0.0142) / tries))
+        .map(course::value)
+        .forEach(values::add);
+    course.landmarks().stream().limit(mixed ? MAX_LANDMARKS : 0).forEach(values::add);
+    for (double value : values) {
+      Problem whole = course.problems().apply(value);
+      Set<Unknown> empty = whole.empty();
+      Problem problem = whole.without(empty);
+      Solution known =
+          attempt(
+                  () ->
+                      mixed ? Solution.EMPTY : answers.solver().longRun(whole, 0).at(0).solution())
+              .orElse(Solution.EMPTY);
+      OtherStarts starts = new OtherStarts(problem, known);
+      List<Solution> found = new ArrayList<>(starts.steadyStates(course.control()));
+      for (Problem other :
+          mixed ? List.<Problem>of() : starts.extremes().stream().limit(2).toList()) {
+        attempt(() -> answers.solver().longRun(other, 0).at(0))
+            .filter(State::isSteady)
+            .map(State::solution)
+            .ifPresent(found::add);
+      }
+      for (Solution solution : found) {
+        Solution state =
+            solution.withZeros(
+                Stream.concat(empty.stream(), solution.zeros().stream())
+                    .collect(Collectors.toSet()));
+        Optional<Station> start =
+            wanted.test(state) ? Starts.from(course, value, state) : Optional.empty();
+        start.ifPresent(diagram::add);
+        started |= start.isPresent();
+      }
     }
-    for (Solution solution : found) {
-      Solution state = solution.withZeros(Stream.concat(empty.stream(), solution.zeros().stream()).collect(Collectors.toSet()));
-      Optional<Station> start = wanted.test(state) ? Starts.from(course, value, state) : Optional.empty();
-      start.ifPresent(diagram::add);
-      started |= start.isPresent();
-    }
+    return started;
   }
-  return started;
-}
 
-private boolean fromThresholds(
+  private boolean fromThresholds(
       Diagram diagram, Course course, List<Expr> named, Loop loop, Context context) {
-Set<Unknown> species = new Invasions(answers).invaders(named, context);
-boolean started = false;
+    Set<Unknown> species = new Invasions(answers).invaders(named, context);
+    boolean started = false;
     for (Num root :
         attempt(
                 () ->
                     new Searches(answers)
-                        .thresholds( named,
+                        .thresholds(
+                            named,
                             loop.variable(),
                             new double[] {course.from(), course.to()},
                             context))
@@ -302,7 +340,7 @@ boolean started = false;
     }
     fromSettled(diagram, course, List.of(0.0, 1.0, 0.25, 0.5, 0.75), loop.span(), state -> true);
     fromOtherStarts(diagram, course, solution -> true);
-diagram.switchBranches();
+    diagram.switchBranches();
     if (diagram.branches().isEmpty()) {
       throw Failure.noAnswer(
           null,

@@ -1,9 +1,5 @@
 package org.ecotone.query;
 
-import org.ecotone.symbolic.Calculus;
-import org.ecotone.solve.OtherStarts;
-import java.util.function.Predicate;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -13,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -29,8 +26,10 @@ import org.ecotone.problem.Unknown;
 import org.ecotone.query.Permanence.Boundary;
 import org.ecotone.run.Failure;
 import org.ecotone.solve.Ladder;
+import org.ecotone.solve.OtherStarts;
 import org.ecotone.solve.State;
 import org.ecotone.solve.Trajectory;
+import org.ecotone.symbolic.Calculus;
 import org.ecotone.symbolic.Term;
 import org.ecotone.syntax.Declaration;
 
@@ -130,10 +129,17 @@ public final class Community {
 
   private State confirmed(Ladder<State> ladder) {
     List<State> seen = new ArrayList<>();
-    Num agreement = Refinement.estimate( answers, resolution -> { seen.add(ladder.at(resolution.level())); return new Refinement.Sample(0, 1, 0, List.of(ladder.at(resolution.level()))); });
-if (agreement.error() > 0) {
-  throw Failure.noAnswer(null, "The outcome cannot be decided. " + answers.remarks().obstacle(), "");
-}
+    Num agreement =
+        Refinement.estimate(
+            answers,
+            resolution -> {
+              seen.add(ladder.at(resolution.level()));
+              return new Refinement.Sample(0, 1, 0, List.of(ladder.at(resolution.level())));
+            });
+    if (agreement.error() > 0) {
+      throw Failure.noAnswer(
+          null, "The outcome cannot be decided. " + answers.remarks().obstacle(), "");
+    }
     return seen.get(seen.size() - 1);
   }
 
@@ -146,83 +152,159 @@ if (agreement.error() > 0) {
   }
 
   private void visit(int members) {
-  Problem face = whole.without(zerosOutside(members));
-  List<Boundary> attractors = states.stream()
-      .filter(state -> state.attracting() && (state.members() & ~members) == 0 && state.resists(members)).toList();
-  int first = states.size();
-  try {
-    Ladder<State> ladder = answers.solver().longRun(face, compiler.season());
-    reached(members, face, ladder, first);
-    if (members != 0 && !(isLotkaVolterra(face) && (states.size() > first || !attractors.isEmpty()))) {
-      explore(members, face, new OtherStarts(face, ladder.at(0).solution()), first);
-    }
-    List<Boundary> found = List.copyOf(states.subList(first, states.size()));
-    long attracting = found.stream().filter(Boundary::attracting).count();
-    // On a line the steady states are all that there is; elsewhere, what parts two attractors is not known.
-    boolean onLine = face.equations().size() == 1 && face.fields().get(0).site().dimension() == 0 && !face.dependsOnTime();
-    if (attracting > 0) {
-      if (found.stream().anyMatch(state -> state.state().kind() == State.Kind.IRREGULAR) || (!onLine && attracting + attractors.size() > 1)) {
-        doubts.add(Permanence.list(members, names()) + " has long-run states that were not all found");
+    Problem face = whole.without(zerosOutside(members));
+    List<Boundary> attractors =
+        states.stream()
+            .filter(
+                state ->
+                    state.attracting()
+                        && (state.members() & ~members) == 0
+                        && state.resists(members))
+            .toList();
+    int first = states.size();
+    try {
+      Ladder<State> ladder = answers.solver().longRun(face, compiler.season());
+      reached(members, face, ladder, first);
+      if (members != 0
+          && !(isLotkaVolterra(face) && (states.size() > first || !attractors.isEmpty()))) {
+        explore(members, face, new OtherStarts(face, ladder.at(0).solution()), first);
       }
-    } else if (attractors.size() > 1 && attractors.stream().mapToInt(Boundary::members).reduce(0, (a, b) -> a | b) == members) {
-      if (found.isEmpty()) {
-        unstable(members, face, attractors.stream().map(one -> one.state().solution().withZeros(zerosOutside(one.members()))).toList());
+      List<Boundary> found = List.copyOf(states.subList(first, states.size()));
+      long attracting = found.stream().filter(Boundary::attracting).count();
+      // On a line the steady states are all that there is; elsewhere, what parts two attractors is
+      // not known.
+      boolean onLine =
+          face.equations().size() == 1
+              && face.fields().get(0).site().dimension() == 0
+              && !face.dependsOnTime();
+      if (attracting > 0) {
+        if (found.stream().anyMatch(state -> state.state().kind() == State.Kind.IRREGULAR)
+            || (!onLine && attracting + attractors.size() > 1)) {
+          doubts.add(
+              Permanence.list(members, names()) + " has long-run states that were not all found");
+        }
+      } else if (attractors.size() > 1
+          && attractors.stream().mapToInt(Boundary::members).reduce(0, (a, b) -> a | b)
+              == members) {
+        if (found.isEmpty()) {
+          unstable(
+              members,
+              face,
+              attractors.stream()
+                  .map(one -> one.state().solution().withZeros(zerosOutside(one.members())))
+                  .toList());
+        }
+      } else if (attractors.isEmpty()) {
+        doubts.add(
+            Permanence.list(members, names())
+                + " should coexist, but do not from their initial densities");
       }
-    } else if (attractors.isEmpty()) {
-      doubts.add(Permanence.list(members, names()) + " should coexist, but do not from their initial densities");
-    }
-  } catch (Failure failure) {
-    if (failure.kind() != Failure.Kind.NO_ANSWER) {
-      throw failure;
-    }
-    doubts.add("for " + Permanence.list(members, names()) + ": " + failure.sentence().replaceFirst("\\.$", ""));
-  }
-}
-
-/** Where every rate per head is linear, each orbit's average is the one steady state, and so are its invasion rates. */
-private boolean isLotkaVolterra(Problem face) {
-  return !whole.dependsOnTime() && face.fields().size() == face.equations().size()
-      && whole.fields().stream().allMatch(field -> field.site().dimension() == 0 && field.pointwiseRate()
-          .filter(rate -> rate.symbols().stream().allMatch(symbol -> Calculus.derivative(rate, symbol) instanceof Term.Const)).isPresent());
-}
-
-/** Adds the attractor that a start leads to, if it has all the members and is not among the states from {@code first} on. */
-private void reached(int members, Problem face, Ladder<State> ladder, int first) {
-  Predicate<State> known = state -> !holdsAll(members, state)
-      || states.stream().skip(first).anyMatch(other -> OtherStarts.isSame(other.state(), state));
-  if (states.size() > first && known.test(ladder.at(0))) {
-    return;
-  }
-  State state = confirmed(ladder);
-  if (known.test(state)) {
-    return;
-  }
-  add(members, face, ladder, state.isSteady() ? "stable steady state" : state.kind() == State.Kind.CYCLE ? "cycle" : "irregular", true);
-  if (!state.isSteady() && compiler.season() == 0) {
-    Trajectory orbit = answers.solver().orbit(face, state, new Resolution(0));
-    unstable(members, face, IntStream.range(0, 24).mapToObj(i -> orbit.at(state.time() + i * state.period() / 24)).toList());
-  }
-}
-
-/** Looks for the states that the initial densities do not lead to. */
-private void explore(int members, Problem face, OtherStarts starts, int first) {
-  for (Problem other : starts.extremes()) {
-    reached(members, face, answers.solver().longRun(other, compiler.season()), first);
-  }
-  List<Solution> steady = starts.steadyStates(answers.control());
-  for (Solution state : steady) {
-    if (states.stream().skip(first).noneMatch(other -> other.attracting() && other.state().isSteady() && OtherStarts.isSame(other.state().solution(), state))) {
-      reached(members, face, answers.solver().longRun(starts.beside(state), compiler.season()), first);
+    } catch (Failure failure) {
+      if (failure.kind() != Failure.Kind.NO_ANSWER) {
+        throw failure;
+      }
+      doubts.add(
+          "for "
+              + Permanence.list(members, names())
+              + ": "
+              + failure.sentence().replaceFirst("\\.$", ""));
     }
   }
-  for (Solution state : steady) {
-    if (states.stream().skip(first).noneMatch(other -> other.state().isSteady() && OtherStarts.isSame(other.state().solution(), state))) {
-      unstable(members, face, List.of(state));
+
+  /**
+   * Where every rate per head is linear, each orbit's average is the one steady state, and so are
+   * its invasion rates.
+   */
+  private boolean isLotkaVolterra(Problem face) {
+    return !whole.dependsOnTime()
+        && face.fields().size() == face.equations().size()
+        && whole.fields().stream()
+            .allMatch(
+                field ->
+                    field.site().dimension() == 0
+                        && field
+                            .pointwiseRate()
+                            .filter(
+                                rate ->
+                                    rate.symbols().stream()
+                                        .allMatch(
+                                            symbol ->
+                                                Calculus.derivative(rate, symbol)
+                                                    instanceof Term.Const))
+                            .isPresent());
+  }
+
+  /**
+   * Adds the attractor that a start leads to, if it has all the members and is not among the states
+   * from {@code first} on.
+   */
+  private void reached(int members, Problem face, Ladder<State> ladder, int first) {
+    Predicate<State> known =
+        state ->
+            !holdsAll(members, state)
+                || states.stream()
+                    .skip(first)
+                    .anyMatch(other -> OtherStarts.isSame(other.state(), state));
+    if (states.size() > first && known.test(ladder.at(0))) {
+      return;
+    }
+    State state = confirmed(ladder);
+    if (known.test(state)) {
+      return;
+    }
+    add(
+        members,
+        face,
+        ladder,
+        state.isSteady()
+            ? "stable steady state"
+            : state.kind() == State.Kind.CYCLE ? "cycle" : "irregular",
+        true);
+    if (!state.isSteady() && compiler.season() == 0) {
+      Trajectory orbit = answers.solver().orbit(face, state, new Resolution(0));
+      unstable(
+          members,
+          face,
+          IntStream.range(0, 24)
+              .mapToObj(i -> orbit.at(state.time() + i * state.period() / 24))
+              .toList());
     }
   }
-}
 
-/** A saddle between two outcomes, or the equilibrium inside a cycle, is a boundary state too. */
+  /** Looks for the states that the initial densities do not lead to. */
+  private void explore(int members, Problem face, OtherStarts starts, int first) {
+    for (Problem other : starts.extremes()) {
+      reached(members, face, answers.solver().longRun(other, compiler.season()), first);
+    }
+    List<Solution> steady = starts.steadyStates(answers.control());
+    for (Solution state : steady) {
+      if (states.stream()
+          .skip(first)
+          .noneMatch(
+              other ->
+                  other.attracting()
+                      && other.state().isSteady()
+                      && OtherStarts.isSame(other.state().solution(), state))) {
+        reached(
+            members,
+            face,
+            answers.solver().longRun(starts.beside(state), compiler.season()),
+            first);
+      }
+    }
+    for (Solution state : steady) {
+      if (states.stream()
+          .skip(first)
+          .noneMatch(
+              other ->
+                  other.state().isSteady()
+                      && OtherStarts.isSame(other.state().solution(), state))) {
+        unstable(members, face, List.of(state));
+      }
+    }
+  }
+
+  /** A saddle between two outcomes, or the equilibrium inside a cycle, is a boundary state too. */
   private void unstable(int members, Problem face, List<Solution> around) {
     add(members, face, answers.solver().balance(face, around), "unstable steady state", false);
   }

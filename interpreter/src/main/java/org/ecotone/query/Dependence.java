@@ -1,32 +1,32 @@
 package org.ecotone.query;
 
 import java.util.ArrayList;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.syntax.Binding;
-import org.ecotone.model.Builtin;
-import org.ecotone.eval.Context;
-import org.ecotone.syntax.Declaration;
-import org.ecotone.eval.Evaluator;
-import org.ecotone.syntax.Expr;
-import org.ecotone.run.Failure;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.ecotone.syntax.Loop;
 import java.util.Map;
-import org.ecotone.model.Model;
-import org.ecotone.syntax.Modifier;
-import org.ecotone.eval.Value.Num;
-import org.ecotone.symbolic.Op;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.ecotone.eval.Context;
+import org.ecotone.eval.Evaluator;
+import org.ecotone.eval.Value;
+import org.ecotone.eval.Value.Num;
+import org.ecotone.model.Builtin;
+import org.ecotone.model.Model;
+import org.ecotone.model.Uses;
+import org.ecotone.run.Failure;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Op;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
-import org.ecotone.model.Uses;
-import org.ecotone.eval.Value;
+import org.ecotone.syntax.Binding;
+import org.ecotone.syntax.Declaration;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Loop;
+import org.ecotone.syntax.Modifier;
 
 /**
  * The formulas through which a question depends on one variable, read from the text of the question
@@ -77,12 +77,21 @@ final class Dependence {
     this.context = context;
   }
 
-  static Set<Term> of(Evaluator evaluator, List<Expr> question, Expr.Name variable, Context context) {
+  static Set<Term> of(
+      Evaluator evaluator, List<Expr> question, Expr.Name variable, Context context) {
     Dependence dependence = new Dependence(evaluator, context);
     Map<String, Term> locals = new HashMap<>();
-    context.locals().forEach((name, value) -> locals.put(name, value instanceof Num number ? Term.of(number.value()) : dependence.opaque()));
+    context
+        .locals()
+        .forEach(
+            (name, value) ->
+                locals.put(
+                    name,
+                    value instanceof Num number ? Term.of(number.value()) : dependence.opaque()));
     locals.remove(variable.id());
-    Scope scope = new Scope(Map.of(), locals).with(variable.id(), VARIABLE.term(), evaluator.model().isRebindable(variable.id()));
+    Scope scope =
+        new Scope(Map.of(), locals)
+            .with(variable.id(), VARIABLE.term(), evaluator.model().isRebindable(variable.id()));
     question.forEach(expr -> dependence.note(expr, scope));
     return dependence.formulas;
   }
@@ -101,14 +110,22 @@ final class Dependence {
     }
   }
 
-  /** Reads the model's equations and shapes, once for each way in which the variable enters them. */
+  /**
+   * Reads the model's equations and shapes, once for each way in which the variable enters them.
+   */
   private void equations(Scope scope) {
-    if (scope.bound().values().stream().noneMatch(term -> term.mentions(VARIABLE::equals)) || !visited.add(scope.bound())) {
+    if (scope.bound().values().stream().noneMatch(term -> term.mentions(VARIABLE::equals))
+        || !visited.add(scope.bound())) {
       return;
     }
     for (Declaration declaration : model.declarations()) {
-      if (!(declaration instanceof Declaration.Param || declaration instanceof Declaration.Let || declaration instanceof Declaration.Callable)) {
-        List<Loop> family = declaration instanceof Declaration.Named named ? model.familyOf(named).stream().toList() : List.of();
+      if (!(declaration instanceof Declaration.Param
+          || declaration instanceof Declaration.Let
+          || declaration instanceof Declaration.Callable)) {
+        List<Loop> family =
+            declaration instanceof Declaration.Named named
+                ? model.familyOf(named).stream().toList()
+                : List.of();
         for (Scope member : rounds(family, scope.outermost())) {
           Uses.expressions(declaration).forEach(expr -> note(expr, member));
         }
@@ -139,17 +156,20 @@ final class Dependence {
     } else if (expr instanceof Expr.Comparison e) {
       List<Term> sides = e.operands().stream().map(operand -> term(operand, scope)).toList();
       return IntStream.range(0, e.operators().size())
-          .mapToObj(i -> operation(e.operators().get(i), sides.get(i), sides.get(i + 1))).reduce(Term.ONE, Term::and);
+          .mapToObj(i -> operation(e.operators().get(i), sides.get(i), sides.get(i + 1)))
+          .reduce(Term.ONE, Term::and);
     } else if (expr instanceof Expr.Conditional e) {
       return Term.choose(term(e.condition(), scope), term(e.yes(), scope), term(e.no(), scope));
     } else if (expr instanceof Expr.Modified e) {
       return term(e.body(), modified(List.of(e.modifier()), scope));
     } else if (expr instanceof Expr.Call e) {
       return call(e, modified(e.modifiers(), scope));
-    } else if (expr instanceof Expr.Index && constant(expr, scope).orElse(null) instanceof Num number) {
+    } else if (expr instanceof Expr.Index
+        && constant(expr, scope).orElse(null) instanceof Num number) {
       return Term.of(number.value());
     }
-    for (Scope round : rounds(expr instanceof Expr.Listing list ? list.loops() : List.of(), scope)) {
+    for (Scope round :
+        rounds(expr instanceof Expr.Listing list ? list.loops() : List.of(), scope)) {
       expr.children().forEach(child -> note(child, round));
     }
     return opaque();
@@ -174,8 +194,13 @@ final class Dependence {
   }
 
   private Term name(Expr.Name name, Scope scope) {
-    Term known = scope.locals().getOrDefault(name.id(), name.span().source().isLibrary() ? null : scope.bound().get(name.id()));
-    Declaration.Named declaration = name.span().source().isLibrary() ? null : model.value(name.id());
+    Term known =
+        scope
+            .locals()
+            .getOrDefault(
+                name.id(), name.span().source().isLibrary() ? null : scope.bound().get(name.id()));
+    Declaration.Named declaration =
+        name.span().source().isLibrary() ? null : model.value(name.id());
     Value set = context.scenario().parameters().get(name.id());
     if (known != null) {
       return known;
@@ -187,9 +212,18 @@ final class Dependence {
       equations(scope);
       return opaque();
     }
-    return model.axis(name.id())
-        .map(axis -> context.axes().containsKey(axis) && open.isEmpty() && visited.isEmpty() ? Term.of(context.axes().getOrDefault(axis, 0.0)) : new Coordinate(axis).term())
-        .orElseGet(() -> name.id().equals("pi") || name.id().equals("π") ? Term.of(Math.PI) : invoke(name, List.of(), scope).orElseGet(this::opaque));
+    return model
+        .axis(name.id())
+        .map(
+            axis ->
+                context.axes().containsKey(axis) && open.isEmpty() && visited.isEmpty()
+                    ? Term.of(context.axes().getOrDefault(axis, 0.0))
+                    : new Coordinate(axis).term())
+        .orElseGet(
+            () ->
+                name.id().equals("pi") || name.id().equals("π")
+                    ? Term.of(Math.PI)
+                    : invoke(name, List.of(), scope).orElseGet(this::opaque));
   }
 
   /** A definition may come back to itself through a question about the model. */
@@ -203,20 +237,27 @@ final class Dependence {
   }
 
   private Optional<Term> invoke(Expr.Name callee, List<Term> arguments, Scope scope) {
-    return Stream.of(Declaration.Role.values()).flatMap(role -> model.callable(role, callee).stream())
-        .filter(callable -> callable.formals().size() == arguments.size()).findFirst().map(callable -> {
-          Scope inner = scope.outermost();
-          for (int i = 0; i < arguments.size(); i++) {
-            inner = inner.with(callable.formals().get(i).id(), arguments.get(i), false);
-          }
-          return defined(callee.id() + "()", callable.body(), inner);
-        });
+    return Stream.of(Declaration.Role.values())
+        .flatMap(role -> model.callable(role, callee).stream())
+        .filter(callable -> callable.formals().size() == arguments.size())
+        .findFirst()
+        .map(
+            callable -> {
+              Scope inner = scope.outermost();
+              for (int i = 0; i < arguments.size(); i++) {
+                inner = inner.with(callable.formals().get(i).id(), arguments.get(i), false);
+              }
+              return defined(callee.id() + "()", callable.body(), inner);
+            });
   }
 
   private Term call(Expr.Call call, Scope scope) {
-    List<Term> arguments = rounds(call.loops(), scope).stream()
-        .flatMap(round -> call.arguments().stream().map(argument -> term(argument, round))).toList();
-    Optional<Term> own = call.loops().isEmpty() ? invoke(call.callee(), arguments, scope) : Optional.empty();
+    List<Term> arguments =
+        rounds(call.loops(), scope).stream()
+            .flatMap(round -> call.arguments().stream().map(argument -> term(argument, round)))
+            .toList();
+    Optional<Term> own =
+        call.loops().isEmpty() ? invoke(call.callee(), arguments, scope) : Optional.empty();
     Builtin builtin = Builtin.named(call.callee().id()).orElse(null);
     if (own.isPresent()) {
       return own.get();
@@ -239,7 +280,8 @@ final class Dependence {
     Scope scope = outer;
     for (int i = modifiers.size() - 1; i >= 0; i--) {
       Scope from = scope;
-      for (Binding binding : modifiers.get(i) instanceof Modifier.With with ? with.bindings() : List.<Binding>of()) {
+      for (Binding binding :
+          modifiers.get(i) instanceof Modifier.With with ? with.bindings() : List.<Binding>of()) {
         Term value = term(binding.value(), from);
         note(value);
         scope = scope.with(binding.name().id(), value, model.isRebindable(binding.name().id()));
@@ -248,18 +290,32 @@ final class Dependence {
     return scope;
   }
 
-  /** A scope for each round of some loops; where they cannot be written out, one in which their variables are opaque. */
+  /**
+   * A scope for each round of some loops; where they cannot be written out, one in which their
+   * variables are opaque.
+   */
   private List<Scope> rounds(List<Loop> loops, Scope outer) {
     List<Scope> scopes = List.of(outer);
     for (Loop loop : loops) {
       List<Scope> inner = new ArrayList<>();
       for (Scope scope : scopes) {
-        Optional<Value> list = loop.isOpenRange() && model.isRebindable(loop.variable().id()) ? Optional.empty()
-            : constant(new Expr.Listing(List.of(loop.variable()), List.of(loop), loop.span()), scope);
-        List<Term> values = list.orElse(null) instanceof Value.Items items && items.items().size() * scopes.size() <= MAX_ROUNDS
-            ? items.items().stream().map(item -> item instanceof Num number ? Term.of(number.value()) : opaque()).toList()
-            : List.of(opaque());
-        values.forEach(value -> inner.add(scope.with(loop.variable().id(), value, model.isRebindable(loop.variable().id()))));
+        Optional<Value> list =
+            loop.isOpenRange() && model.isRebindable(loop.variable().id())
+                ? Optional.empty()
+                : constant(
+                    new Expr.Listing(List.of(loop.variable()), List.of(loop), loop.span()), scope);
+        List<Term> values =
+            list.orElse(null) instanceof Value.Items items
+                    && items.items().size() * scopes.size() <= MAX_ROUNDS
+                ? items.items().stream()
+                    .map(item -> item instanceof Num number ? Term.of(number.value()) : opaque())
+                    .toList()
+                : List.of(opaque());
+        values.forEach(
+            value ->
+                inner.add(
+                    scope.with(
+                        loop.variable().id(), value, model.isRebindable(loop.variable().id()))));
       }
       scopes = inner;
     }
@@ -269,15 +325,19 @@ final class Dependence {
   /** The value of an expression that calls nothing and reads only numbers and parameters. */
   private Optional<Value> constant(Expr expr, Scope scope) {
     Context known = context;
-    Set<String> own = expr instanceof Expr.Listing list ? Set.of(list.loops().get(0).variable().id()) : Set.of();
+    Set<String> own =
+        expr instanceof Expr.Listing list ? Set.of(list.loops().get(0).variable().id()) : Set.of();
     for (Expr part : Uses.flattened(List.of(expr))) {
-      if (part instanceof Expr.Call call && !List.of("length", "csv").contains(call.callee().id())) {
+      if (part instanceof Expr.Call call
+          && !List.of("length", "csv").contains(call.callee().id())) {
         return Optional.empty();
       } else if (part instanceof Expr.Name name && !own.contains(name.id())) {
         if (scope.locals().get(name.id()) instanceof Term.Const number) {
           known = known.withLocal(name.id(), Num.exact(number.value()));
-        } else if (scope.locals().containsKey(name.id()) || scope.bound().containsKey(name.id())
-            || !(model.value(name.id()) instanceof Declaration.Param || model.value(name.id()) instanceof Declaration.Let)) {
+        } else if (scope.locals().containsKey(name.id())
+            || scope.bound().containsKey(name.id())
+            || !(model.value(name.id()) instanceof Declaration.Param
+                || model.value(name.id()) instanceof Declaration.Let)) {
           return Optional.empty();
         }
       }

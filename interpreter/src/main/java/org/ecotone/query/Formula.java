@@ -118,6 +118,10 @@ final class Formula {
     return supports.get(site);
   }
 
+  boolean isLinear() {
+    return terms.stream().allMatch(term -> Sampler.isLinearInFields(Cellwise.wrap(term)));
+  }
+
   double time() {
     return time;
   }
@@ -126,7 +130,7 @@ final class Formula {
     List<Solution> solutions = new ArrayList<>();
     List<State> states = new ArrayList<>();
     List<Observation.Path> paths = new ArrayList<>();
-double noise = 0;
+    double noise = 0;
     for (Function<Resolution, Observation.View> source : sources) {
       Observation.View view = source.apply(resolution);
       int index = solutions.size();
@@ -135,7 +139,7 @@ double noise = 0;
               ? view.solution()
               : view.solution().renamed(unknown -> renamed(unknown, index)));
       states.addAll(view.states());
-paths.addAll(view.paths());
+      paths.addAll(view.paths());
       noise = Math.max(noise, view.noise());
     }
     return new Observation.View(Solution.union(solutions), noise, states, paths);

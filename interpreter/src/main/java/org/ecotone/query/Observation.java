@@ -24,19 +24,19 @@ import org.ecotone.symbolic.Axis;
 final class Observation {
   /** The state at one resolution. {@code noise} is its relative error apart from the mesh's. */
   record View(Solution solution, double noise, List<State> states, List<Path> paths) {
-  View(Solution solution, double noise, List<State> states) {
-    this(solution, noise, states, List.of());
+    View(Solution solution, double noise, List<State> states) {
+      this(solution, noise, states, List.of());
+    }
   }
-}
 
-/**
- * What is known of the way to a state at a given time.
- *
- * @param rounding the relative error that rounding has grown to
- * @param retraced whether the resolution below took the same way
+  /**
+   * What is known of the way to a state at a given time.
+   *
+   * @param rounding the relative error that rounding has grown to
+   * @param retraced whether the resolution below took the same way
    * @param kinked whether the solution has kinks that move
    */
-record Path(double rounding, boolean retraced, boolean kinked) {}
+  record Path(double rounding, boolean retraced, boolean kinked) {}
 
   /** One moment of an attractor, for {@code average}. */
   record Phase(Scenario scenario, Problem problem, Solution solution) implements Context.Moment {}
@@ -81,12 +81,21 @@ record Path(double rounding, boolean retraced, boolean kinked) {}
       }
       Ladder<Trajectory> history = answers.solver().history(problem, time);
       return resolution -> {
-  Trajectory trajectory = history.at(resolution.level());
-  Solution solution = trajectory.at(time);
-  answers.observed().add(trajectory, resolution, time);
-  return time == 0 ? new View(solution, 0, List.of())
-      : new View(solution, 0.1 * resolution.timeTolerance(), List.of(), List.of(new Path(trajectory.roundingAt(time), trajectory.followsCoarser(time), trajectory.isKinked())));
-};
+        Trajectory trajectory = history.at(resolution.level());
+        Solution solution = trajectory.at(time);
+        answers.observed().add(trajectory, resolution, time);
+        return time == 0
+            ? new View(solution, 0, List.of())
+            : new View(
+                solution,
+                0.1 * resolution.timeTolerance(),
+                List.of(),
+                List.of(
+                    new Path(
+                        trajectory.roundingAt(time),
+                        trajectory.followsCoarser(time),
+                        trajectory.isKinked())));
+      };
     }
     Ladder<State> ladder = answers.solver().longRun(problem, compiler.season());
     return resolution -> {

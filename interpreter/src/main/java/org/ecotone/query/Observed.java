@@ -1,23 +1,23 @@
 package org.ecotone.query;
 
 import java.util.Arrays;
-import org.ecotone.symbolic.Axis;
-import java.util.stream.DoubleStream;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.ecotone.mesh.Mesh;
-import org.jspecify.annotations.Nullable;
 import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.DoubleStream;
 import org.ecotone.discrete.Places;
 import org.ecotone.discrete.Resolution;
-import java.util.Set;
 import org.ecotone.discrete.Solution;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.problem.Unknown;
 import org.ecotone.solve.State;
 import org.ecotone.solve.Trajectory;
-import org.ecotone.problem.Unknown;
+import org.ecotone.symbolic.Axis;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the solutions behind a value say of where else to look: the times at which their steps
@@ -45,7 +45,11 @@ final class Observed {
   }
 
   void add(List<State> states) {
-    states.forEach(state -> state.invasionRates().forEach((unknown, rate) -> margins.merge(unknown, rate, Math::max)));
+    states.forEach(
+        state ->
+            state
+                .invasionRates()
+                .forEach((unknown, rate) -> margins.merge(unknown, rate, Math::max)));
   }
 
   /** By absent species, its invasion rate. */
@@ -55,16 +59,21 @@ final class Observed {
 
   /** The time or the coordinate at which a density was last read, if one was. */
   OptionalDouble reading(Axis axis) {
-    return axis == Axis.T ? trajectories.values().stream().mapToDouble(Double::doubleValue).max()
+    return axis == Axis.T
+        ? trajectories.values().stream().mapToDouble(Double::doubleValue).max()
         : point == null ? OptionalDouble.empty() : OptionalDouble.of(point[axis.index()]);
   }
 
   /** The values between which the solutions change little along an axis. */
   DoubleStream landmarks(Axis axis) {
     if (axis == Axis.T) {
-      return trajectories.entrySet().stream().flatMapToDouble(entry -> Arrays.stream(entry.getKey().stepsUntil(entry.getValue())));
+      return trajectories.entrySet().stream()
+          .flatMapToDouble(entry -> Arrays.stream(entry.getKey().stepsUntil(entry.getValue())));
     }
     double[] through = point;
-    return through == null ? DoubleStream.empty() : meshes.stream().flatMapToDouble(mesh -> Arrays.stream(Places.along(mesh, through, axis.index())));
+    return through == null
+        ? DoubleStream.empty()
+        : meshes.stream()
+            .flatMapToDouble(mesh -> Arrays.stream(Places.along(mesh, through, axis.index())));
   }
 }

@@ -54,7 +54,8 @@ record Permanence(Optional<Boolean> verdict, String reason) {
 
     private boolean leadsTo(Boundary other) {
       // Within one community, paths lead from the states that do not attract.
-return (members != other.members || (!attracting && other.attracting)) && admits(other.members)
+      return (members != other.members || (!attracting && other.attracting))
+          && admits(other.members)
           && other.rates.entrySet().stream()
               .allMatch(
                   rate ->

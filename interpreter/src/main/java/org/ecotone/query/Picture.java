@@ -18,9 +18,9 @@ import org.ecotone.syntax.Span;
 /** A formula of place on one site, resolved well enough to draw. */
 public final class Picture {
   /** An error of this share of a picture's range would show in it. */
-private static final double VISIBLE = 1e-2;
+  private static final double VISIBLE = 1e-2;
 
-private final Site site;
+  private final Site site;
   private final Profile profile;
 
   private Picture(Site site, Profile profile) {
@@ -40,9 +40,9 @@ private final Site site;
             context);
     AtomicReference<Resolution> enough = new AtomicReference<>(new Resolution(0));
     Value.Num mean = aggregates.integral(formula, true, enough::set);
-if (!(mean.error() <= VISIBLE * mean.scale())) {
-  throw Accuracy.shortfall(mean, VISIBLE, answers.remarks()).at(span);
-}
+    if (!(mean.error() <= VISIBLE * mean.scale())) {
+      throw Accuracy.shortfall(mean, VISIBLE, answers.remarks()).at(span);
+    }
     Resolution resolution = requireNonNull(enough.get());
     Solution solution = formula.view(resolution).solution();
     return IntStream.range(0, formula.sites().size())

@@ -1,16 +1,16 @@
 package org.ecotone.query;
 
-import org.ecotone.eval.Value.Num;
+import static java.util.Objects.requireNonNull;
 
-import org.ecotone.run.Failure;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.ecotone.discrete.Resolution;
+import org.ecotone.eval.Value.Num;
+import org.ecotone.run.Failure;
 import org.ecotone.solve.State;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Climbs the resolutions until a quantity stops moving. Its last move, which bounds the coarser
@@ -22,17 +22,19 @@ final class Refinement {
   private static final double ROUNDING = 5e-14;
 
   /**
-   * Through time, errors of both signs add up, and two resolutions may agree by chance. Each gains a
-   * factor of about 30, so the estimate is not let fall below this share of the move before.
+   * Through time, errors of both signs add up, and two resolutions may agree by chance. Each gains
+   * a factor of about 30, so the error is expected to be a thousandth of the move before the last.
+   * The estimate is not let fall below twice that.
    */
-  private static final double FASTEST_GAIN = 0.01;
+  private static final double FASTEST_GAIN = 0.002;
 
-  
+  /** The same where kinks move through the mesh, or errors have been seen to fall unevenly. */
+  private static final double SLOW_GAIN = 0.1;
 
-  /** The same where kinks move through the mesh, and each resolution gains a factor of about 10. */
-private static final double GAIN_AT_KINKS = 0.1;
+  /** A smooth solution's moves never shrink this slowly. */
+  private static final double UNEVEN = 0.2;
 
-/** Below this share of its scale, an error that has stopped falling is rounding. */
+  /** Below this share of its scale, an error that has stopped falling is rounding. */
   private static final double NOISE = 1e-10;
 
   /** A value far below its scale is pursued to this share of itself before it is given up. */
@@ -45,7 +47,8 @@ private static final double GAIN_AT_KINKS = 0.1;
    * @param states the long-run states that it was read from
    * @param paths the ways to the states at given times that it was read from
    */
-  record Sample(double value, double scale, double floor, List<State> states, List<Observation.Path> paths) {
+  record Sample(
+      double value, double scale, double floor, List<State> states, List<Observation.Path> paths) {
     Sample(double value, double scale, double floor, List<State> states) {
       this(value, scale, floor, states, List.of());
     }
@@ -55,7 +58,10 @@ private static final double GAIN_AT_KINKS = 0.1;
     }
 
     private boolean followsTime() {
-      return !paths.isEmpty() || any(state -> state.kind() == State.Kind.CYCLE || state.history() == State.History.MATTERS);
+      return !paths.isEmpty()
+          || any(
+              state ->
+                  state.kind() == State.Kind.CYCLE || state.history() == State.History.MATTERS);
     }
 
     private double rounding() {
@@ -78,16 +84,21 @@ private static final double GAIN_AT_KINKS = 0.1;
     Num best = null;
     Failure failed = null;
     double lastMove = 0;
+    boolean uneven = false;
     for (int level = 0; level < Resolution.LEVELS; level++) {
       Sample sample;
       try {
         sample = quantity.apply(new Resolution(level));
       } catch (Failure failure) {
-        if (best != null && (failure.kind() == Failure.Kind.LIMIT || (failure.kind() == Failure.Kind.NO_ANSWER && best.error() < 1e-9 * best.scale()))) {
+        if (best != null
+            && (failure.kind() == Failure.Kind.LIMIT
+                || (failure.kind() == Failure.Kind.NO_ANSWER
+                    && best.error() < 1e-9 * best.scale()))) {
           answers.remarks().blame("A finer resolution was not possible. " + failure.sentence());
           return best;
         }
-        // A coarse mesh can get the outcome wrong, so no answer is declared until two resolutions agree on it.
+        // A coarse mesh can get the outcome wrong, so no answer is declared until two resolutions
+        // agree on it.
         if (failure.kind() != Failure.Kind.NO_ANSWER || (failed != null && coarser == null)) {
           throw failure;
         }
@@ -96,24 +107,55 @@ private static final double GAIN_AT_KINKS = 0.1;
         best = null;
         continue;
       }
-      if (System.getenv("DBG") != null) System.err.println("rung " + level + " " + sample.value() + " floor " + sample.floor() + " " + sample.paths() + " @" + java.lang.management.ManagementFactory.getRuntimeMXBean().getUptime()); //DBG
-if (coarser != null) { double move = sample.value() == coarser.value() ? 0 : Math.abs(sample.value() - coarser.value());
+      if (coarser != null) {
+        double move =
+            sample.value() == coarser.value() ? 0 : Math.abs(sample.value() - coarser.value());
         // Before there are two moves, the first resolution's own tolerance stands in for one.
-        double least = !sample.followsTime() ? 0 : best == null && move > 0 ? new Resolution(level - 1).timeTolerance() * Math.abs(sample.value()) : (sample.paths().stream().anyMatch(Observation.Path::kinked) ? GAIN_AT_KINKS : FASTEST_GAIN) * lastMove;
-        double grown = sample.rounding() == 0 ? 0 : sample.rounding() * (sample.rounding() < NOISE ? Math.abs(sample.value()) : sample.scale());
+        double least =
+            Math.max(
+                best == null && move > 0 && sample.followsTime()
+                    ? new Resolution(level - 1).timeTolerance() * Math.abs(sample.value())
+                    : 0,
+                lastMove
+                    * (uneven || sample.paths().stream().anyMatch(Observation.Path::kinked)
+                        ? SLOW_GAIN
+                        : sample.followsTime() ? FASTEST_GAIN : 0));
+        double grown =
+            sample.rounding() == 0
+                ? 0
+                : sample.rounding()
+                    * (sample.rounding() < NOISE ? Math.abs(sample.value()) : sample.scale());
         double error = Math.max(move, least) + sample.floor() + grown;
-        boolean stagnant = best != null && !(error < 0.5 * best.error())
-            && (error < NOISE * sample.scale() || grown >= move || sample.any(state -> state.kind() == State.Kind.IRREGULAR || state.isMarginal()));
+        boolean stagnant =
+            best != null
+                && !(error < 0.5 * best.error())
+                && (error < NOISE * sample.scale()
+                    || grown >= move
+                    || sample.any(
+                        state -> state.kind() == State.Kind.IRREGULAR || state.isMarginal()));
         Optional<String> doubt = doubt(sample);
-        best = new Num(sample.value(), doubt.isPresent() ? Double.POSITIVE_INFINITY : error == 0 ? 0 : error + ROUNDING * Math.abs(sample.value()), sample.scale());
+        best =
+            new Num(
+                sample.value(),
+                doubt.isPresent()
+                    ? Double.POSITIVE_INFINITY
+                    : error == 0 ? 0 : error + ROUNDING * Math.abs(sample.value()),
+                sample.scale());
         doubt.ifPresent(answers.remarks()::blame);
         if (sample.rounding() > NOISE) {
-          answers.remarks().blame("The populations pass so near an unstable state that rounding errors grow large.");
+          answers
+              .remarks()
+              .blame(
+                  "The populations pass so near an unstable state that rounding errors grow large.");
         }
-        if ((stagnant && Double.isInfinite(grown)) || (doubt.isEmpty() && confirms(sample, coarser) && (isEnough(best, answers.accuracy()) || stagnant))) {
+        if ((stagnant && Double.isInfinite(grown))
+            || (doubt.isEmpty()
+                && confirms(sample, coarser)
+                && (isEnough(best, answers.accuracy()) || stagnant))) {
           answers.observed().add(sample.states());
           return best;
         }
+        uneven |= lastMove > 0 && move > UNEVEN * lastMove && move < lastMove;
         lastMove = move;
       }
       coarser = sample;
@@ -126,7 +168,10 @@ if (coarser != null) { double move = sample.value() == coarser.value() ? 0 : Mat
 
   private static boolean isEnough(Num value, double accuracy) {
     double size = Math.abs(value.value());
-    boolean ownDigits = accuracy > Accuracy.FLOOR || size <= Accuracy.NEGLIGIBLE * value.error() || value.error() <= OWN_DIGITS * size;
+    boolean ownDigits =
+        accuracy > Accuracy.FLOOR
+            || size <= Accuracy.NEGLIGIBLE * value.error()
+            || value.error() <= OWN_DIGITS * size;
     return ownDigits && value.error() <= accuracy * value.scale() + ROUNDING * size;
   }
 
@@ -135,7 +180,8 @@ if (coarser != null) { double move = sample.value() == coarser.value() ? 0 : Mat
     if (sample.any(state -> state.history() == State.History.DOUBTFUL)) {
       return Optional.of("The initial densities lie on the border between two outcomes.");
     }
-    return sample.paths().stream().allMatch(Observation.Path::retraced) ? Optional.empty()
+    return sample.paths().stream().allMatch(Observation.Path::retraced)
+        ? Optional.empty()
         : Optional.of("The path to this time is so sensitive that each resolution takes another.");
   }
 

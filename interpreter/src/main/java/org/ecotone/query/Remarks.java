@@ -11,7 +11,7 @@ import org.ecotone.syntax.Span;
 public final class Remarks {
   private final Set<Diagnostic> warnings = ConcurrentHashMap.newKeySet();
   private volatile String obstacle = "";
-private double shortfall;
+  private double shortfall;
 
   public void warn(Span span, String message) {
     warnings.add(Diagnostic.warning(span, message, ""));
@@ -35,12 +35,12 @@ private double shortfall;
     return obstacle;
   }
 
-/** Notes that some quantity kept this relative error, though more was asked of it. */
-synchronized void fallShort(double error) {
-  shortfall = Math.max(shortfall, error);
-}
+  /** Notes that some quantity kept this relative error, though more was asked of it. */
+  synchronized void fallShort(double error) {
+    shortfall = Math.max(shortfall, error);
+  }
 
-synchronized double shortfall() {
-  return shortfall;
-}
+  synchronized double shortfall() {
+    return shortfall;
+  }
 }

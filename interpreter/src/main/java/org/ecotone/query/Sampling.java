@@ -1,36 +1,39 @@
 package org.ecotone.query;
 
 import java.util.ArrayList;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.symbolic.Calculus;
 import java.util.Comparator;
-import org.ecotone.eval.Context;
-import org.ecotone.search.Curve;
-import org.ecotone.run.Digits;
-import org.ecotone.syntax.Expr;
-import org.ecotone.run.Failure;
-import java.util.function.Function;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import org.ecotone.search.Landmarks;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
-import org.ecotone.eval.Value.Num;
 import java.util.OptionalDouble;
-import org.ecotone.symbolic.Range;
 import java.util.Set;
-import org.ecotone.symbolic.Term;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.ecotone.eval.Context;
+import org.ecotone.eval.Value.Num;
 import org.ecotone.problem.Unknown;
+import org.ecotone.run.Digits;
+import org.ecotone.run.Failure;
+import org.ecotone.search.Curve;
+import org.ecotone.search.Landmarks;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Calculus;
+import org.ecotone.symbolic.Range;
+import org.ecotone.symbolic.Term;
+import org.ecotone.syntax.Expr;
 
 /**
- * An expression as a function of one variable, with what is known of where it could change: from the
- * formulas, from the steps and cells of the solutions that it reads, and from the invasion rates of
- * the species that are absent.
+ * An expression as a function of one variable, with what is known of where it could change: from
+ * the formulas, from the steps and cells of the solutions that it reads, and from the invasion
+ * rates of the species that are absent.
  */
 final class Sampling {
-  /** A feature that the variable moves across a patch or through time gets at most this many samples. */
+  /**
+   * A feature that the variable moves across a patch or through time gets at most this many
+   * samples.
+   */
   private static final int MAX_SHIFTS = 150;
 
   private final Answers answers;
@@ -41,7 +44,12 @@ final class Sampling {
   private final Map<Double, Map<Unknown, Double>> margins = new HashMap<>();
 
   /** {@code question} holds the expressions that {@code body} evaluates. */
-  Sampling(Answers answers, List<Expr> question, Expr.Name variable, Context context, Function<Context, Num> body) {
+  Sampling(
+      Answers answers,
+      List<Expr> question,
+      Expr.Name variable,
+      Context context,
+      Function<Context, Num> body) {
     this.answers = answers;
     this.variable = variable;
     this.context = context;
@@ -61,7 +69,12 @@ final class Sampling {
   private Num at(double x, double accuracy, Observed observed) {
     try {
       answers.evaluator().renewBudget();
-      return answers.observing(observed, () -> answers.at(accuracy, () -> body.apply(answers.evaluator().bind(variable, Num.exact(x), context))));
+      return answers.observing(
+          observed,
+          () ->
+              answers.at(
+                  accuracy,
+                  () -> body.apply(answers.evaluator().bind(variable, Num.exact(x), context))));
     } catch (Failure failure) {
       throw failure.when(variable.id() + " = " + Digits.brief(x));
     }
@@ -80,8 +93,12 @@ final class Sampling {
       if (first.isPresent() && last.isPresent() && first.getAsDouble() != last.getAsDouble()) {
         // The variable is the time or a coordinate, or is taken to move one evenly.
         Range read = new Range(first.getAsDouble(), last.getAsDouble());
-        (read.width() > 0 ? high : low).landmarks(axis).map(mark -> (mark - read.low()) / read.width())
-            .filter(share -> share > 0 && share < 1).map(range::along).forEach(marks::add);
+        (read.width() > 0 ? high : low)
+            .landmarks(axis)
+            .map(mark -> (mark - read.low()) / read.width())
+            .filter(share -> share > 0 && share < 1)
+            .map(range::along)
+            .forEach(marks::add);
       }
     }
     return marks;
@@ -92,23 +109,46 @@ final class Sampling {
     List<Term> fixed = new ArrayList<>();
     List<Term> shifting = new ArrayList<>();
     formulas.forEach(formula -> sort(formula, fixed, shifting));
-    NavigableSet<Double> marks = new TreeSet<>(Landmarks.of(fixed, Dependence.VARIABLE, range, most));
-    // A feature that the variable moves could meet another anywhere, so its width sets the spacing throughout.
-    List<Term> centred = shifting.stream()
-        .map(term -> term.substitute(symbol -> symbol instanceof Dependence.Coordinate ? Term.of(range.middle()) : null)).toList();
-    double[] own = Landmarks.of(centred, Dependence.VARIABLE, range, most).stream().mapToDouble(Double::doubleValue).toArray();
-    double spacing = IntStream.range(3, own.length).mapToDouble(i -> own[i] - own[i - 3]).min().orElse(range.width());
+    NavigableSet<Double> marks =
+        new TreeSet<>(Landmarks.of(fixed, Dependence.VARIABLE, range, most));
+    // A feature that the variable moves could meet another anywhere, so its width sets the spacing
+    // throughout.
+    List<Term> centred =
+        shifting.stream()
+            .map(
+                term ->
+                    term.substitute(
+                        symbol ->
+                            symbol instanceof Dependence.Coordinate
+                                ? Term.of(range.middle())
+                                : null))
+            .toList();
+    double[] own =
+        Landmarks.of(centred, Dependence.VARIABLE, range, most).stream()
+            .mapToDouble(Double::doubleValue)
+            .toArray();
+    double spacing =
+        IntStream.range(3, own.length)
+            .mapToDouble(i -> own[i] - own[i - 3])
+            .min()
+            .orElse(range.width());
     int count = (int) Math.min(MAX_SHIFTS, range.width() / spacing);
     IntStream.range(1, count).forEach(i -> marks.add(range.along((double) i / count)));
     return marks;
   }
 
-  /** Parts a formula into the pieces that hold no coordinate, and those in which the variable shifts one. */
+  /**
+   * Parts a formula into the pieces that hold no coordinate, and those in which the variable shifts
+   * one.
+   */
   private static void sort(Term term, List<Term> fixed, List<Term> shifting) {
     if (!term.mentions(Dependence.Coordinate.class::isInstance)) {
       fixed.add(term);
     } else if (term instanceof Term.Node node && term.mentions(Dependence.VARIABLE::equals)) {
-      if (!node.op().isStep() && !node.mentions(symbol -> !(symbol instanceof Dependence.Coordinate || symbol == Dependence.VARIABLE)) && onlyShifts(node)) {
+      if (!node.op().isStep()
+          && !node.mentions(
+              symbol -> !(symbol instanceof Dependence.Coordinate || symbol == Dependence.VARIABLE))
+          && onlyShifts(node)) {
         shifting.add(node);
       }
       node.args().forEach(arg -> sort(arg, fixed, shifting));
@@ -120,14 +160,19 @@ final class Sampling {
       return !term.mentions(Dependence.VARIABLE::equals);
     }
     return (term.mentions(Dependence.Coordinate.class::isInstance)
-            && term.symbols().stream().allMatch(symbol -> Calculus.derivative(term, symbol) instanceof Term.Const))
+            && term.symbols().stream()
+                .allMatch(symbol -> Calculus.derivative(term, symbol) instanceof Term.Const))
         || node.args().stream().allMatch(Sampling::onlyShifts);
   }
 
   /** Adds samples wherever an absent species might be able to invade between them. */
   void watchAbsent(Curve curve, int budget) {
-    List<Unknown> absent = margins.values().stream().flatMap(rates -> rates.keySet().stream()).distinct()
-        .sorted(Comparator.comparing(Unknown::toString)).toList();
+    List<Unknown> absent =
+        margins.values().stream()
+            .flatMap(rates -> rates.keySet().stream())
+            .distinct()
+            .sorted(Comparator.comparing(Unknown::toString))
+            .toList();
     for (Unknown unknown : absent) {
       curve.watch(x -> margins.getOrDefault(x, Map.of()).getOrDefault(unknown, Double.NaN), budget);
     }

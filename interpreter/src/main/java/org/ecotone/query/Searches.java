@@ -1,14 +1,11 @@
 package org.ecotone.query;
 
 import java.util.ArrayList;
-import java.util.Optional;
-import org.ecotone.symbolic.Range;
-
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
@@ -20,13 +17,13 @@ import org.ecotone.eval.Evaluator;
 import org.ecotone.eval.Value;
 import org.ecotone.eval.Value.Num;
 import org.ecotone.model.Builtin;
-import org.ecotone.problem.Unknown;
 import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
 import org.ecotone.search.Curve;
 import org.ecotone.search.Minimum;
 import org.ecotone.search.Roots;
 import org.ecotone.search.Slope;
+import org.ecotone.symbolic.Range;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Loop;
 
@@ -41,13 +38,13 @@ final class Searches {
   private static final int IN_TIME = 120;
   private static final int CHEAP = 1500;
 
-/** The most samples of an expression that solves a model each time, and of one that does not. */
-private static final int FEW = 4000;
+  /** The most samples of an expression that solves a model each time, and of one that does not. */
+  private static final int FEW = 4000;
 
-private static final int MANY = 300_000;
+  private static final int MANY = 300_000;
 
-/** A derivative's first step, as a share of its variable. */
-private static final double FIRST_STEP = 0.03;
+  /** A derivative's first step, as a share of its variable. */
+  private static final double FIRST_STEP = 0.03;
 
   private final Answers answers;
   private final Evaluator evaluator;
@@ -67,7 +64,7 @@ private static final double FIRST_STEP = 0.03;
                 ? new Invasions(answers).rate(call.arguments(), inner)
                 : evaluator.number(call.arguments().get(0), inner);
     Sampling sampling = new Sampling(answers, call.arguments(), variable, context, body);
-Curve.Function function = (x, accuracy) -> sampling.at(x, accuracy).times(sign);
+    Curve.Function function = (x, accuracy) -> sampling.at(x, accuracy).times(sign);
     boolean place = question == Builtin.ARGMIN || question == Builtin.ARGMAX;
     boolean extremum = place || question == Builtin.MINIMUM || question == Builtin.MAXIMUM;
     List<Double> given =
@@ -86,7 +83,13 @@ Curve.Function function = (x, accuracy) -> sampling.at(x, accuracy).times(sign);
     curve.survey(2, given);
     boolean cheap = answers.solves() == solves && evaluator.steps() - steps < 3000;
     boolean onAxis = evaluator.model().axis(variable.id()).isPresent();
-int budget = survey(curve, sampling, cheap ? CHEAP : onAxis ? IN_TIME : COSTLY, given, cheap || onAxis ? MANY : FEW);
+    int budget =
+        survey(
+            curve,
+            sampling,
+            cheap ? CHEAP : onAxis ? IN_TIME : COSTLY,
+            given,
+            cheap || onAxis ? MANY : FEW);
     Consumer<String> warn = message -> answers.remarks().warn(call.span(), message);
     if (extremum) {
       Minimum minimum = Minimum.of(curve, budget, place ? warn : message -> {});
@@ -105,26 +108,37 @@ int budget = survey(curve, sampling, cheap ? CHEAP : onAxis ? IN_TIME : COSTLY, 
   }
 
   /** Takes the first samples, and gives the most that there may be in the end. */
-private int survey(Curve curve, Sampling sampling, int count, List<Double> given, int most) {
-  List<Double> points = new ArrayList<>(sampling.landmarks(curve.range(), most));
-  points.addAll(given);
-  curve.survey(count, points);
-  int budget = most + 4 * points.size();
-  sampling.watchAbsent(curve, budget);
-  Optional<Map.Entry<Double, Num>> unknown = curve.firstUnknown();
-  if (unknown.isPresent()) {
-    throw Failure.noAnswer(null, "The value at " + Digits.brief(unknown.get().getKey()) + " cannot be found, so the range cannot be searched.", answers.remarks().obstacle());
+  private int survey(Curve curve, Sampling sampling, int count, List<Double> given, int most) {
+    List<Double> points = new ArrayList<>(sampling.landmarks(curve.range(), most));
+    points.addAll(given);
+    curve.survey(count, points);
+    int budget = most + 4 * points.size();
+    sampling.watchAbsent(curve, budget);
+    Optional<Map.Entry<Double, Num>> unknown = curve.firstUnknown();
+    if (unknown.isPresent()) {
+      throw Failure.noAnswer(
+          null,
+          "The value at "
+              + Digits.brief(unknown.get().getKey())
+              + " cannot be found, so the range cannot be searched.",
+          answers.remarks().obstacle());
+    }
+    return budget;
   }
-  return budget;
-}
 
-/** Where an invasion rate changes sign, roughly. */
-List<Num> thresholds(List<Expr> species, Expr.Name variable, double[] ends, Context context) {
-  Sampling sampling = new Sampling(answers, species, variable, context, inner -> new Invasions(answers).rate(species, inner));
-  Curve curve = new Curve(sampling::at, ends[0], ends[1], 1e-4);
-  curve.survey(2, List.of());
-  return Roots.of(curve, survey(curve, sampling, COSTLY, List.of(), FEW), message -> {});
-}
+  /** Where an invasion rate changes sign, roughly. */
+  List<Num> thresholds(List<Expr> species, Expr.Name variable, double[] ends, Context context) {
+    Sampling sampling =
+        new Sampling(
+            answers,
+            species,
+            variable,
+            context,
+            inner -> new Invasions(answers).rate(species, inner));
+    Curve curve = new Curve(sampling::at, ends[0], ends[1], 1e-4);
+    curve.survey(2, List.of());
+    return Roots.of(curve, survey(curve, sampling, COSTLY, List.of(), FEW), message -> {});
+  }
 
   /** The extreme of a list of points, as opposed to a whole range. */
   private Num among(
@@ -187,12 +201,19 @@ List<Num> thresholds(List<Expr> species, Expr.Name variable, double[] ends, Cont
     double x = evaluator.number(variable, context).value();
     double accuracy = answers.accuracy();
     Map<Double, Num> known = new HashMap<>();
-    Sampling sampling = new Sampling(answers, call.arguments().subList(0, 1), variable, context, inner -> evaluator.number(call.arguments().get(0), inner));
-DoubleFunction<Num> function = at -> known.computeIfAbsent(at, key -> sampling.at(at, Math.max(1e-13, 1e-3 * accuracy)));
+    Sampling sampling =
+        new Sampling(
+            answers,
+            call.arguments().subList(0, 1),
+            variable,
+            context,
+            inner -> evaluator.number(call.arguments().get(0), inner));
+    DoubleFunction<Num> function =
+        at -> known.computeIfAbsent(at, key -> sampling.at(at, Math.max(1e-13, 1e-3 * accuracy)));
     Num centre = function.apply(x);
     double step = x == 0 ? naturalStep(function, centre) : FIRST_STEP * Math.abs(x);
-step = plainStep(sampling, x, step);
-while (Math.abs(step) > 1e-4 * Math.abs(x)
+    step = plainStep(sampling, x, step);
+    while (Math.abs(step) > 1e-4 * Math.abs(x)
         && x != 0
         && !(works(function, x + step) && works(function, x - step))
         && works(function, x * (1 + 1e-5))
@@ -217,20 +238,32 @@ while (Math.abs(step) > 1e-4 * Math.abs(x)
     return slope;
   }
 
-  /** A step, no longer than {@code longest}, over which the formulas and the solutions are plain. */
-private static double plainStep(Sampling sampling, double x, double longest) {
-  for (Range range : List.of(new Range(x - longest, x + longest), new Range(x, x + longest), new Range(x - longest, x))) {
-    DoubleFunction<Num> rough = at -> sampling.at(at, Curve.ROUGH);
-    if (works(rough, range.low()) && works(rough, range.high())) {
-      // The nearest few landmarks lie about one feature's width away.
-      return sampling.landmarks(range, MANY).stream().mapToDouble(mark -> Math.abs(mark - x)).sorted().skip(4).findFirst().orElse(longest);
+  /**
+   * A step, no longer than {@code longest}, over which the formulas and the solutions are plain.
+   */
+  private static double plainStep(Sampling sampling, double x, double longest) {
+    for (Range range :
+        List.of(
+            new Range(x - longest, x + longest),
+            new Range(x, x + longest),
+            new Range(x - longest, x))) {
+      DoubleFunction<Num> rough = at -> sampling.at(at, Curve.ROUGH);
+      if (works(rough, range.low()) && works(rough, range.high())) {
+        // The nearest few landmarks lie about one feature's width away.
+        return sampling.landmarks(range, MANY).stream()
+            .mapToDouble(mark -> Math.abs(mark - x))
+            .sorted()
+            .skip(4)
+            .findFirst()
+            .orElse(longest);
+      }
     }
+    return longest;
   }
-  return longest;
-}
 
-/** * At zero a parameter has no size of its own, so the step is one that changes the answer by a few
-   * per cent.
+  /**
+   * * At zero a parameter has no size of its own, so the step is one that changes the answer by a
+   * few per cent.
    */
   private static double naturalStep(DoubleFunction<Num> function, Num centre) {
     double step = 0.03;

@@ -1,16 +1,15 @@
 package org.ecotone.search;
 
-import java.util.function.DoubleUnaryOperator;
-import java.util.Optional;
-import org.ecotone.symbolic.Range;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 import org.ecotone.eval.Value.Num;
 import org.ecotone.run.Failure;
+import org.ecotone.symbolic.Range;
 
 /**
  * A function of one number, sampled over a range and then wherever its samples leave room for a
@@ -21,6 +20,12 @@ public final class Curve {
   public static final double ROUGH = 1e-3;
 
   static final double FINEST = 1e-13;
+
+  /**
+   * Samples come no closer than this share of their place; if they are inexact, no closer than the
+   * accuracy could tell apart.
+   */
+  private static final double CLOSEST = 1e-10;
 
   /** The function, evaluated to an accuracy relative to its own scale. */
   public interface Function {
@@ -49,11 +54,13 @@ public final class Curve {
   }
 
   /** The range, within any end at which the function has no value. */
-public Range range() {
-  return new Range(from, to);
-}
+  public Range range() {
+    return new Range(from, to);
+  }
 
-double from() { return from; }
+  double from() {
+    return from;
+  }
 
   double to() {
     return to;
@@ -122,31 +129,46 @@ double from() { return from; }
     for (int i = 1; i < steps; i++) {
       rough(low * Math.pow(gap / low + 1, (double) i / steps));
     }
-    extra.stream().filter(x -> x > from && x < to).forEach(this::rough); }
+    extra.stream().filter(x -> x > from && x < to).forEach(this::rough);
+  }
 
-/** The first sample whose value is not known at all. */
-public Optional<Map.Entry<Double, Num>> firstUnknown() {
-  return samples.entrySet().stream().filter(sample -> Double.isInfinite(sample.getValue().error())).findFirst();
-}
+  /** The first sample whose value is not known at all. */
+  public Optional<Map.Entry<Double, Num>> firstUnknown() {
+    return samples.entrySet().stream()
+        .filter(sample -> Double.isInfinite(sample.getValue().error()))
+        .findFirst();
+  }
 
-/**
- * Adds samples wherever another function, which is known at the same points, might rise above zero
- * between them. It is NaN where it has no meaning.
- */
-public void watch(DoubleUnaryOperator hidden, int budget) {
-  Curve other = new Curve((x, wanted) -> {
-    rough(x);
-    double value = hidden.applyAsDouble(x);
-    return new Num(value, ROUGH * Math.abs(value), Math.abs(value));
-  }, from, to, accuracy);
-  List.copyOf(samples.keySet()).forEach(other::rough);
-  other.investigate((left, right, bulge, width) -> Math.abs(right.value() - left.value()) < 2 * bulge
-      && Math.max(left.value(), right.value()) + bulge > 0 && width > ROUGH * ROUGH * (to - from), budget);
-}
+  /**
+   * Adds samples wherever another function, which is known at the same points, might rise above
+   * zero between them. It is NaN where it has no meaning.
+   */
+  public void watch(DoubleUnaryOperator hidden, int budget) {
+    Curve other =
+        new Curve(
+            (x, wanted) -> {
+              rough(x);
+              double value = hidden.applyAsDouble(x);
+              return new Num(value, ROUGH * Math.abs(value), Math.abs(value));
+            },
+            from,
+            to,
+            accuracy);
+    List.copyOf(samples.keySet()).forEach(other::rough);
+    other.investigate(
+        (left, right, bulge, width) ->
+            Math.abs(right.value() - left.value()) < 2 * bulge
+                && Math.max(left.value(), right.value()) + bulge > 0
+                && width > ROUGH * ROUGH * (to - from),
+        budget);
+  }
 
-static Failure tooRestless(int budget) {
-  return Failure.noAnswer(null, "This changes too often over the range to be searched with " + budget + " samples.", "Search a shorter range.");
-}
+  static Failure tooRestless(int budget) {
+    return Failure.noAnswer(
+        null,
+        "This changes too often over the range to be searched with " + budget + " samples.",
+        "Search a shorter range.");
+  }
 
   /**
    * An end at which the model has no meaning, such as a size of zero, is approached from inside.
@@ -188,7 +210,7 @@ static Failure tooRestless(int budget) {
         double bulge = Math.max(curvature(x, y, i), curvature(x, y, i + 1)) * width * width;
         boolean resolvable =
             width
-                > 1e-10
+                > (y[i].error() + y[i + 1].error() > 0 ? Math.max(CLOSEST, accuracy / 2) : CLOSEST)
                     * Math.max(Math.min(Math.abs(x[i]), Math.abs(x[i + 1])), 1e-6 * (to - from));
         if (resolvable && bulge > 0 && suspicion.holds(y[i], y[i + 1], bulge, width)) {
           rough(x[i] + width / 2);
@@ -216,6 +238,7 @@ static Failure tooRestless(int budget) {
 
   /** A value's error, rounding included. */
   static double noise(Num value) {
-    return value.error() + (Double.isFinite(value.value()) && value.value() != 0 ? 2 * Math.ulp(value.value()) : 0);
+    return value.error()
+        + (Double.isFinite(value.value()) && value.value() != 0 ? 2 * Math.ulp(value.value()) : 0);
   }
 }

@@ -1,19 +1,19 @@
 package org.ecotone.search;
 
 import java.util.ArrayList;
-import org.ecotone.symbolic.Axis;
 import java.util.Collection;
-import org.ecotone.geometry.Cuts;
-import java.util.stream.DoubleStream;
-import org.ecotone.geometry.Feature;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.NavigableSet;
-import org.ecotone.symbolic.Range;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.ecotone.symbolic.Term;
 import java.util.TreeSet;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.ecotone.geometry.Cuts;
+import org.ecotone.geometry.Feature;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Range;
+import org.ecotone.symbolic.Term;
 
 /**
  * The values of a variable between which no part of some formulas does anything sudden. A search
@@ -22,10 +22,15 @@ import java.util.TreeSet;
 public final class Landmarks {
   private static final int MAX_ROUNDS = 40;
 
-  /** A stretch is plain once no part leaves its chord by more than this share of its whole range. */
+  /**
+   * A stretch is plain once no part leaves its chord by more than this share of its whole range.
+   */
   private static final double BENT = 0.1;
 
-  /** A formula may be singular at an end of the range, so mere steepness is followed only this close to one. */
+  /**
+   * A formula may be singular at an end of the range, so mere steepness is followed only this close
+   * to one.
+   */
   private static final double NEAR_END = 0.02;
 
   /** Beside a jump, samples lie this share of the way to the next. */
@@ -34,7 +39,8 @@ public final class Landmarks {
   private Landmarks() {}
 
   /** Ascending, and strictly within the range. Fails if there are more than {@code most}. */
-  public static NavigableSet<Double> of(Collection<Term> formulas, Axis variable, Range range, int most) {
+  public static NavigableSet<Double> of(
+      Collection<Term> formulas, Axis variable, Range range, int most) {
     TreeSet<Double> marks = new TreeSet<>();
     for (Feature feature : Feature.of(formulas, variable::equals)) {
       marks.addAll(resolving(feature, range, most));
@@ -61,10 +67,16 @@ public final class Landmarks {
       for (int i = 0; i < open.size(); i++) {
         Range piece = open.get(i);
         Range[] box = {piece};
-        boolean atEnd = piece.width() < NEAR_END * range.width() && (piece.low() == range.low() || piece.high() == range.high());
-        if ((!atEnd && feature.bend(piece) > BENT * extent) || feature.hides(box, seen.get(i), Feature.NEGLIGIBLE * extent)) {
+        boolean atEnd =
+            piece.width() < NEAR_END * range.width()
+                && (piece.low() == range.low() || piece.high() == range.high());
+        if ((!atEnd && feature.bend(piece) > BENT * extent)
+            || feature.hides(box, seen.get(i), Feature.NEGLIGIBLE * extent)) {
           // An uneven cut keeps a periodic formula from looking straight.
-          halves.addAll(List.of(new Range(piece.low(), piece.along(0.49)), new Range(piece.along(0.49), piece.high())));
+          halves.addAll(
+              List.of(
+                  new Range(piece.low(), piece.along(0.49)),
+                  new Range(piece.along(0.49), piece.high())));
         } else {
           plain.add(piece);
         }

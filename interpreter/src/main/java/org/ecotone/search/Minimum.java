@@ -14,7 +14,6 @@ import org.ecotone.run.Digits;
 
 /** The least value of a curve over its whole range, and where it is taken. */
 public final class Minimum {
-  
 
   private final Curve curve;
   private final double span;
@@ -60,18 +59,18 @@ public final class Minimum {
     }
     dips.sort(Comparator.comparingDouble(i -> y[i].value()));
     // Dips of nearly one depth, as in many seasons, can be ranked only by descending into each.
-List<Minimum> found = new ArrayList<>();
-for (int i : dips) {
-  int before = Math.max(0, i - 1);
-  int after = Math.min(x.length - 1, i + 1);
-  if (found.isEmpty() || !(y[i].value() - y[i].error() - depth(x, y, i) > ceiling)) {
-    found.add(descend(curve, x[before], x[i], x[after]));
-    Num bottom = curve.fine(found.get(found.size() - 1).place);
-    ceiling = Math.min(ceiling, bottom.value() + bottom.error());
-  }
-}
-found.sort(Comparator.comparingDouble(one -> one.place));
-Num least =
+    List<Minimum> found = new ArrayList<>();
+    for (int i : dips) {
+      int before = Math.max(0, i - 1);
+      int after = Math.min(x.length - 1, i + 1);
+      if (found.isEmpty() || !(y[i].value() - y[i].error() - depth(x, y, i) > ceiling)) {
+        found.add(descend(curve, x[before], x[i], x[after]));
+        Num bottom = curve.fine(found.get(found.size() - 1).place);
+        ceiling = Math.min(ceiling, bottom.value() + bottom.error());
+      }
+    }
+    found.sort(Comparator.comparingDouble(one -> one.place));
+    Num least =
         found.stream()
             .map(one -> curve.fine(one.place))
             .min(Comparator.comparingDouble(Num::value))
@@ -85,16 +84,21 @@ Num least =
     return best.get(0);
   }
 
-  /** How far a convex curve could fall below a sample, given its neighbours: each side's line, carried across the other. */
-private static double depth(double[] x, Num[] y, int i) {
-  if (i == 0 || i + 1 == x.length) {
-    return y[i == 0 ? 1 : i - 1].value() - y[i].value();
+  /**
+   * How far a convex curve could fall below a sample, given its neighbours: each side's line,
+   * carried across the other.
+   */
+  private static double depth(double[] x, Num[] y, int i) {
+    if (i == 0 || i + 1 == x.length) {
+      return y[i == 0 ? 1 : i - 1].value() - y[i].value();
+    }
+    double ratio = (x[i + 1] - x[i]) / (x[i] - x[i - 1]);
+    return Math.max(
+        (y[i - 1].value() - y[i].value()) * Math.max(1, ratio),
+        (y[i + 1].value() - y[i].value()) * Math.max(1, 1 / ratio));
   }
-  double ratio = (x[i + 1] - x[i]) / (x[i] - x[i - 1]);
-  return Math.max((y[i - 1].value() - y[i].value()) * Math.max(1, ratio), (y[i + 1].value() - y[i].value()) * Math.max(1, 1 / ratio));
-}
 
-/** A tie that more accuracy might break leaves the place uncertain. */
+  /** A tie that more accuracy might break leaves the place uncertain. */
   private Minimum tiedWith(Minimum other) {
     return new Minimum(
         curve,

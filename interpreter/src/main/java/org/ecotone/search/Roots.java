@@ -1,17 +1,16 @@
 package org.ecotone.search;
 
-import org.ecotone.run.Failure;
-import java.util.stream.IntStream;
-
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ecotone.eval.Value.Num;
 import org.ecotone.run.Digits;
+import org.ecotone.run.Failure;
 
 /**
  * Every change of sign of a curve, each with an error that is confirmed by the signs on both sides
@@ -19,12 +18,21 @@ import org.ecotone.run.Digits;
  */
 public final class Roots {
   /** A value with an error of this share of its scale is no zero that the curve only touches. */
-private static final double UNKNOWN = 1e-3;
+  private static final double UNKNOWN = 1e-3;
 
-/** A jump is closed in on to this share of the accuracy. Nearer still, each value would cost far more. */
-private static final double AT_JUMP = 0.02;
+  /**
+   * A jump is closed in on to this share of the accuracy. Nearer still, each value would cost far
+   * more.
+   */
+  private static final double AT_JUMP = 0.02;
 
-private final Curve curve;
+  /** A steep crossing is placed by rougher values, but never by more than this factor. */
+  private static final double STEEPEST = 400;
+
+  /** The accuracy of the values that place the root at hand. */
+  private double needed;
+
+  private final Curve curve;
   private final Consumer<String> warn;
 
   private Roots(Curve curve, Consumer<String> warn) {
@@ -80,9 +88,16 @@ private final Curve curve;
           i - last <= 2 || xs.get(i - 1) - xs.get(last + 1) < 1e-7 * (curve.to() - curve.from());
       if (last >= 0 && i < xs.size() && signs[i] != signs[last]) {
         roots.add(polish(xs.get(last), xs.get(i)));
-      } else if (IntStream.range(last + 1, i).mapToObj(k -> curve.fine(xs.get(k))).anyMatch(value -> value.error() > UNKNOWN * value.scale())) {
-  throw Failure.noAnswer(null, "The sign is not known near " + Digits.brief(xs.get(last + 1)) + ", so a root could be missed there.", "Ask for the value there to see why.");
-} else if (i - last > 1 && narrow && (last < 0) != (i == xs.size())) {
+      } else if (IntStream.range(last + 1, i)
+          .mapToObj(k -> curve.fine(xs.get(k)))
+          .anyMatch(value -> value.error() > UNKNOWN * value.scale())) {
+        throw Failure.noAnswer(
+            null,
+            "The sign is not known near "
+                + Digits.brief(xs.get(last + 1))
+                + ", so a root could be missed there.",
+            "Ask for the value there to see why.");
+      } else if (i - last > 1 && narrow && (last < 0) != (i == xs.size())) {
         // A range includes its ends, so a zero there counts though only one side of it is seen.
         double end = last < 0 ? curve.from() : curve.to();
         Num value = curve.fine(end);
@@ -112,23 +127,38 @@ private final Curve curve;
     double atLow = curve.rough(low).value();
     double atHigh = curve.rough(high).value();
     double precision = Math.max(1e-15, 1e-4 * curve.accuracy());
+    double steepness =
+        Math.abs(atHigh - atLow)
+            / (high - low)
+            * Math.min(Math.abs(low), Math.abs(high))
+            / Math.max(curve.rough(low).scale(), curve.rough(high).scale());
+    needed =
+        curve.accuracy()
+            * (steepness > 1 && low * high > 0
+                ? Math.max(1, Math.min(steepness, STEEPEST) / 4)
+                : 1);
     double x = closeIn(low, high, precision);
-    Num there = curve.fine(x);
+    Num there = fine(x);
     double slope = Math.abs(atHigh - atLow) / (high - low);
     double radius =
         Math.max(
             Math.min(
                 3 * (Math.abs(there.value()) + there.error()) / slope,
-                there.mayBeZero() ? span : 4 * Math.max(precision, AT_JUMP * curve.accuracy()) * Math.abs(x)),
+                there.mayBeZero()
+                    ? span
+                    : 4 * Math.max(precision, AT_JUMP * curve.accuracy()) * Math.abs(x)),
             Math.max(4 * Math.ulp(x), 1e-18 * span));
-    radius = Double.isFinite(there.error()) ? radius : Math.max(4 * AT_JUMP * curve.accuracy() * Math.abs(x), 1e-18 * span);
+    radius =
+        Double.isFinite(there.error())
+            ? radius
+            : Math.max(4 * AT_JUMP * curve.accuracy() * Math.abs(x), 1e-18 * span);
     while (radius < high - low
         && !(sideHolds(x - radius, low, atLow) && sideHolds(x + radius, high, atHigh))) {
       radius *= 6;
     }
     double beside =
-        Math.abs(curve.fine(Math.max(low, x - radius)).value())
-            + Math.abs(curve.fine(Math.min(high, x + radius)).value());
+        Math.abs(fine(Math.max(low, x - radius)).value())
+            + Math.abs(fine(Math.min(high, x + radius)).value());
     if (beside > 10 * (Math.abs(atLow) + Math.abs(atHigh)) || beside > 1e6 * median()) {
       warn.accept("At " + Digits.brief(x) + " the sign changes through a pole, not through zero.");
     }
@@ -162,7 +192,7 @@ private final Curve curve;
                 - curve.rough(Math.max(low, x - step)).value())
             / (Math.min(high, x + step) - Math.max(low, x - step));
     for (int round = 0; round < 5; round++) {
-      Num here = curve.fine(x);
+      Num here = fine(x);
       double next = x - here.value() / slope;
       if (!(next >= low && next <= high)
           || Math.abs(next - x) > 10 * step
@@ -172,11 +202,17 @@ private final Curve curve;
       } else if (Math.abs(next - x) <= precision * Math.abs(x) + floor) {
         return x;
       }
-      double change = curve.fine(next).value() - here.value();
+      double change = fine(next).value() - here.value();
       slope = Math.abs(next - x) > 1e-9 * Math.abs(x) && change != 0 ? change / (next - x) : slope;
       x = next;
     }
-    return brent.apply(Math.max(precision, AT_JUMP * curve.accuracy()), at -> curve.rough(at).mayBeZero() ? curve.fine(at) : curve.rough(at));
+    return brent.apply(
+        Math.max(precision, AT_JUMP * curve.accuracy()),
+        at -> curve.rough(at).mayBeZero() ? fine(at) : curve.rough(at));
+  }
+
+  private Num fine(double x) {
+    return curve.at(x, needed);
   }
 
   private double median() {
@@ -195,7 +231,7 @@ private final Curve curve;
     if (x < curve.from() || x > curve.to() || x == end) {
       return true;
     }
-    Num value = curve.fine(x);
+    Num value = fine(x);
     return !value.mayBeZero() && value.value() * Math.signum(atEnd) > 0;
   }
 }

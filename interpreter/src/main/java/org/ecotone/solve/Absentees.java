@@ -1,9 +1,6 @@
 package org.ecotone.solve;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.ecotone.discrete.Unit;
-
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -11,9 +8,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.ecotone.discrete.DiscreteSystem;
 import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Solution;
+import org.ecotone.discrete.Unit;
 import org.ecotone.mesh.Profile;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
@@ -82,12 +81,13 @@ final class Absentees {
   }
 
   /** Takes back a loss that has not happened yet. */
-void restore(Set<Unknown> unknowns) {
-  extinct.removeAll(unknowns);
-}
+  void restore(Set<Unknown> unknowns) {
+    extinct.removeAll(unknowns);
+  }
 
-/** * Restores whatever grows when rare in this state, and gives its starting values. Other rates go
-   * into {@code margins}.
+  /**
+   * * Restores whatever grows when rare in this state, and gives its starting values. Other rates
+   * go into {@code margins}.
    */
   Solution invaders(
       State state,
@@ -150,20 +150,34 @@ void restore(Set<Unknown> unknowns) {
         && Double.isNaN(perHead.get().evaluate(symbol -> lastTogether.contains(symbol) ? 0 : 1));
   }
 
-  /** Whether a group's own equations, not linearised, make each of its members fall from a trace. */
-private boolean declinesFromTrace(Set<Unknown> group, State state, Control control) {
-  Set<Unknown> others = new HashSet<>(zeros());
-  others.removeAll(group);
-  DiscreteSystem system = new DiscreteSystem(problem.without(others), state.meshes(),
-      state.solution().only(unknown -> !problem.unknowns().contains(unknown)), control);
-  double[] trace = system.state(state.solution());
-  List<Unit> members = system.primaries().stream().filter(unit -> group.contains(unit.unknown())).toList();
-  members.forEach(unit -> Arrays.fill(trace, unit.from(), unit.to(), SEED * lastSizes.getOrDefault(unit.unknown(), SEED)));
-  double[] change = system.residual(trace, state.time(), true);
-  return members.stream().allMatch(unit -> IntStream.range(unit.from(), unit.to()).allMatch(i -> change[i] <= 0));
-}
+  /**
+   * Whether a group's own equations, not linearised, make each of its members fall from a trace.
+   */
+  private boolean declinesFromTrace(Set<Unknown> group, State state, Control control) {
+    Set<Unknown> others = new HashSet<>(zeros());
+    others.removeAll(group);
+    DiscreteSystem system =
+        new DiscreteSystem(
+            problem.without(others),
+            state.meshes(),
+            state.solution().only(unknown -> !problem.unknowns().contains(unknown)),
+            control);
+    double[] trace = system.state(state.solution());
+    List<Unit> members =
+        system.primaries().stream().filter(unit -> group.contains(unit.unknown())).toList();
+    members.forEach(
+        unit ->
+            Arrays.fill(
+                trace,
+                unit.from(),
+                unit.to(),
+                SEED * lastSizes.getOrDefault(unit.unknown(), SEED)));
+    double[] change = system.residual(trace, state.time(), true);
+    return members.stream()
+        .allMatch(unit -> IntStream.range(unit.from(), unit.to()).allMatch(i -> change[i] <= 0));
+  }
 
-private Principal rate(
+  private Principal rate(
       Problem group,
       Problem moving,
       State state,
@@ -175,10 +189,12 @@ private Principal rate(
           Adjoint.symmetrised(group), moving, state, season, resolution, null, control);
     } catch (Failure failure) {
       boolean together = group.unknowns().stream().anyMatch(this::fellTogether);
-if (failure.kind() != Failure.Kind.NO_ANSWER || !(together || (state.isSteady() && declinesFromTrace(group.unknowns(), state, control)))) {
-  throw failure;
-}
-// No linear rate exists, but the equations themselves rule out a return.
+      if (failure.kind() != Failure.Kind.NO_ANSWER
+          || !(together
+              || (state.isSteady() && declinesFromTrace(group.unknowns(), state, control)))) {
+        throw failure;
+      }
+      // No linear rate exists, but the equations themselves rule out a return.
 
       return new Principal(Double.NEGATIVE_INFINITY, Solution.EMPTY, state.meshes(), 0, 1);
     }

@@ -1,26 +1,24 @@
 package org.ecotone.solve;
 
-import org.ecotone.linear.Abscissa;
-import java.util.Arrays;
-import org.apache.commons.math3.optim.univariate.BrentOptimizer;
-import java.util.DoubleSummaryStatistics;
-import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
-import org.apache.commons.math3.optim.MaxEval;
-import org.apache.commons.math3.optim.univariate.SearchInterval;
-import java.util.function.ToDoubleFunction;
-import org.apache.commons.math3.analysis.UnivariateFunction;
-import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
-
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import org.apache.commons.math3.analysis.UnivariateFunction;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.ecotone.geometry.Cellwise;
 import org.ecotone.geometry.Shape;
+import org.ecotone.linear.Abscissa;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Gradient;
 import org.ecotone.problem.Problem;
@@ -37,60 +35,117 @@ public final class Adjoint {
   private Adjoint() {}
 
   /**
-   * Divides a drifting field, and its other stages, by exp(∫v/2D), which keeps the eigenvalues. Otherwise the
-   * eigenfunction spans so many orders of magnitude that rounding in its tail decides them.
+   * Divides a drifting field, and its other stages, by exp(∫v/2D), which keeps the eigenvalues.
+   * Otherwise the eigenfunction spans so many orders of magnitude that rounding in its tail decides
+   * them.
    */
   public static Problem symmetrised(Problem linear) {
     List<Equation.Field> fields = linear.fields();
-List<Equation.Field> moving = fields.stream().filter(Equation.Field::isContinuous).toList();
-if (fields.size() < linear.equations().size()
-    || moving.stream().allMatch(field -> field.traits().drift().stream().allMatch(Term::isZero))
-    || fields.stream().anyMatch(field -> !field.site().equals(moving.get(0).site()) || !field.unknown().isPrimary())) {
-  return linear;
-}
-List<Term> tilt = IntStream.range(0, moving.get(0).flux().size()).mapToObj(d -> tilt(fields, moving, d)).toList();
-Shape.Box box = fields.get(0).site().shape().bounds().orElseThrow();
-boolean gradient = tilt.stream().allMatch(part -> part instanceof Term.Const || (tilt.size() == 1 && Cellwise.isOfPlace(part)));
-if (!gradient || tilt.stream().allMatch(part -> part instanceof Term.Const known && 2 * Math.abs(known.value()) * box.longestSide() < MILD)) {
-  return linear;
-}
-List<Equation> equations = new ArrayList<>();
-for (Equation.Field field : fields) {
-  Equation.Field tilted = field.map(term -> term.substitute(symbol -> symbol instanceof Gradient slope && linear.unknowns().contains(slope.of())
-      ? slope.term().plus(tilt.get(slope.axis()).times(slope.of().term())) : null));
-  Term carried = Term.sum(IntStream.range(0, tilted.flux().size()).mapToObj(d -> tilt.get(d).times(tilted.flux().get(d))).toList());
-  equations.add(tilted.with(tilted.support(), tilted.source().minus(carried)));
-}
-return new Problem(equations);
-}
-
-/**
- * The slope of the logarithm that is divided out along an axis. Any gives the same eigenvalues. For
- * several moving stages the best is where the growth of exp(slope·x) is least, which is convex in it.
- */
-private static Term tilt(List<Equation.Field> fields, List<Equation.Field> moving, int axis) {
-  List<Term> own = moving.stream().map(field -> field.traits().drift().get(axis).over(field.traits().diffusivity().times(Term.of(2)))).distinct().toList();
-  if (own.size() == 1 || !own.stream().allMatch(Term.Const.class::isInstance)) {
-    return own.size() == 1 ? own.get(0) : Term.ZERO;
-  }
-  Shape.Box box = fields.get(0).site().shape().bounds().orElseThrow();
-  double[] middle = new double[3];
-  Arrays.setAll(middle, d -> d < box.dimension() ? box.low().get(d) + box.length(d) / 2 : 0);
-  ToDoubleFunction<Term> value = term -> term.evaluate(symbol -> Cellwise.isPlace(symbol) ? Cellwise.valueIfAny(symbol, middle) : 0);
-  UnivariateFunction growth = slope -> {
-    double[][] matrix = new double[fields.size()][fields.size()];
-    for (int i = 0; i < matrix.length; i++) {
-      Equation.Field field = fields.get(i);
-      Arrays.setAll(matrix[i], j -> value.applyAsDouble(Calculus.derivative(field.source(), fields.get(j).unknown())));
-      matrix[i][i] += field.isContinuous() ? slope * (slope * value.applyAsDouble(field.traits().diffusivity()) - value.applyAsDouble(field.traits().drift().get(axis))) : 0;
+    List<Equation.Field> moving = fields.stream().filter(Equation.Field::isContinuous).toList();
+    if (fields.size() < linear.equations().size()
+        || moving.stream().allMatch(field -> field.traits().drift().stream().allMatch(Term::isZero))
+        || fields.stream()
+            .anyMatch(
+                field ->
+                    !field.site().equals(moving.get(0).site()) || !field.unknown().isPrimary())) {
+      return linear;
     }
-    return Abscissa.of(matrix);
-  };
-  DoubleSummaryStatistics ends = own.stream().mapToDouble(value).summaryStatistics();
-  return !Double.isFinite(growth.value(ends.getAverage())) ? Term.ZERO
-      : Term.of(new BrentOptimizer(1e-6, 1e-3 / box.longestSide())
-          .optimize(new MaxEval(1000), new UnivariateObjectiveFunction(growth), GoalType.MINIMIZE, new SearchInterval(ends.getMin(), ends.getMax())).getPoint());
-}
+    List<Term> tilt =
+        IntStream.range(0, moving.get(0).flux().size())
+            .mapToObj(d -> tilt(fields, moving, d))
+            .toList();
+    Shape.Box box = fields.get(0).site().shape().bounds().orElseThrow();
+    boolean gradient =
+        tilt.stream()
+            .allMatch(
+                part ->
+                    part instanceof Term.Const || (tilt.size() == 1 && Cellwise.isOfPlace(part)));
+    if (!gradient
+        || tilt.stream()
+            .allMatch(
+                part ->
+                    part instanceof Term.Const known
+                        && 2 * Math.abs(known.value()) * box.longestSide() < MILD)) {
+      return linear;
+    }
+    List<Equation> equations = new ArrayList<>();
+    for (Equation.Field field : fields) {
+      Equation.Field tilted =
+          field.map(
+              term ->
+                  term.substitute(
+                      symbol ->
+                          symbol instanceof Gradient slope && linear.unknowns().contains(slope.of())
+                              ? slope.term().plus(tilt.get(slope.axis()).times(slope.of().term()))
+                              : null));
+      Term carried =
+          Term.sum(
+              IntStream.range(0, tilted.flux().size())
+                  .mapToObj(d -> tilt.get(d).times(tilted.flux().get(d)))
+                  .toList());
+      equations.add(tilted.with(tilted.support(), tilted.source().minus(carried)));
+    }
+    return new Problem(equations);
+  }
+
+  /**
+   * The slope of the logarithm that is divided out along an axis. Any gives the same eigenvalues.
+   * For several moving stages the best is where the growth of exp(slope·x) is least, which is
+   * convex in it.
+   */
+  private static Term tilt(List<Equation.Field> fields, List<Equation.Field> moving, int axis) {
+    List<Term> own =
+        moving.stream()
+            .map(
+                field ->
+                    field
+                        .traits()
+                        .drift()
+                        .get(axis)
+                        .over(field.traits().diffusivity().times(Term.of(2))))
+            .distinct()
+            .toList();
+    if (own.size() == 1 || !own.stream().allMatch(Term.Const.class::isInstance)) {
+      return own.size() == 1 ? own.get(0) : Term.ZERO;
+    }
+    Shape.Box box = fields.get(0).site().shape().bounds().orElseThrow();
+    double[] middle = new double[3];
+    Arrays.setAll(middle, d -> d < box.dimension() ? box.low().get(d) + box.length(d) / 2 : 0);
+    ToDoubleFunction<Term> value =
+        term ->
+            term.evaluate(
+                symbol -> Cellwise.isPlace(symbol) ? Cellwise.valueIfAny(symbol, middle) : 0);
+    UnivariateFunction growth =
+        slope -> {
+          double[][] matrix = new double[fields.size()][fields.size()];
+          for (int i = 0; i < matrix.length; i++) {
+            Equation.Field field = fields.get(i);
+            Arrays.setAll(
+                matrix[i],
+                j ->
+                    value.applyAsDouble(
+                        Calculus.derivative(field.source(), fields.get(j).unknown())));
+            matrix[i][i] +=
+                field.isContinuous()
+                    ? slope
+                        * (slope * value.applyAsDouble(field.traits().diffusivity())
+                            - value.applyAsDouble(field.traits().drift().get(axis)))
+                    : 0;
+          }
+          return Abscissa.of(matrix);
+        };
+    DoubleSummaryStatistics ends = own.stream().mapToDouble(value).summaryStatistics();
+    return !Double.isFinite(growth.value(ends.getAverage()))
+        ? Term.ZERO
+        : Term.of(
+            new BrentOptimizer(1e-6, 1e-3 / box.longestSide())
+                .optimize(
+                    new MaxEval(1000),
+                    new UnivariateObjectiveFunction(growth),
+                    GoalType.MINIMIZE,
+                    new SearchInterval(ends.getMin(), ends.getMax()))
+                .getPoint());
+  }
 
   /**
    * The problem whose eigenfunction is the left one of this. It must be local, and its edges must

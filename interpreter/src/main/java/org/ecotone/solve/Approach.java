@@ -30,10 +30,13 @@ final class Approach {
   /** A state this near an unstable one has reached it. */
   static final double ON_IT = 1e-9;
 
-  /** A state that moves by less than this share while its age doubles has arrived, whatever the formulas do there. */
-private static final double STALLED = 1e-5;
+  /**
+   * A state that moves by less than this share while its age doubles has arrived, whatever the
+   * formulas do there.
+   */
+  private static final double STALLED = 1e-5;
 
-private static final int MAX_STEPS = 60_000;
+  private static final int MAX_STEPS = 60_000;
   private static final double MAX_WORK = 1.5e8;
 
   /** What the march has come to. */
@@ -66,11 +69,17 @@ private static final int MAX_STEPS = 60_000;
   private final Set<Unknown> returned;
   private final Rhythm rhythm;
   private final boolean single;
+
+  /**
+   * One local equation that does not depend on time cannot cycle, so any peaks are the steps' own.
+   */
+  private final boolean monotone;
+
   private Solution before;
   private double nextAttempt;
   private int lastAttempt;
   private double reach = REACH;
-private boolean fixedMeshes;
+  private boolean fixedMeshes;
   private double work;
   private @Nullable Solution avoided;
   private boolean patient;
@@ -97,6 +106,12 @@ private boolean fixedMeshes;
     if (season > 0) {
       march.tighten(10 * resolution.timeTolerance());
     }
+    DiscreteSystem system = march.system();
+    if (system.hasThresholds()) {
+      // Looser steps would carry a density back and forth across a ramp that it should slide along.
+      march.tighten(resolution.rampWidth(system.dimension()) / 5);
+    }
+    monotone = season == 0 && system.units().size() == 1;
   }
 
   March march() {
@@ -104,17 +119,17 @@ private boolean fixedMeshes;
   }
 
   /** Lets Newton's method finish only from within this share of its result. */
-void narrow(double share) {
-  reach = share;
-}
+  void narrow(double share) {
+    reach = share;
+  }
 
-void keepMeshes() {
-  fixedMeshes = true;
-}
+  void keepMeshes() {
+    fixedMeshes = true;
+  }
 
-int beats() {
-  return rhythm.beats();
-}
+  int beats() {
+    return rhythm.beats();
+  }
 
   /**
    * Marks an unstable steady state, to which Newton's method must not lead back. Near it, steps are
@@ -145,7 +160,7 @@ int beats() {
       if (!dying.isEmpty()) {
         return new Dying(dying);
       }
-      OptionalDouble period = rhythm.observe(march);
+      OptionalDouble period = monotone ? OptionalDouble.empty() : rhythm.observe(march);
       if (period.isPresent()) {
         return new Repeating(period.getAsDouble());
       }
@@ -172,7 +187,10 @@ int beats() {
     double[] state = march.state();
     Pace pace = Pace.of(system, state, march.time());
     // A start that ignores the edge makes layers that are gone before they matter.
-    if (!fixedMeshes && elapsed * Math.min( pace.rate(), Pace.of(system, new double[state.length], march.time()).rate())
+    if (!fixedMeshes
+        && elapsed
+                * Math.min(
+                    pace.rate(), Pace.of(system, new double[state.length], march.time()).rate())
             > 1
         && (march.refine(resolution, 3) || march.anticipate(false))) {
       return Optional.empty();
@@ -194,11 +212,19 @@ int beats() {
         system.primaries().stream().anyMatch(unit -> unit.peak(state) > 1.3 * unit.peak(before));
     Optional<Newton.Root> root =
         patient || rising ? Optional.empty() : Steady.solve(system, state, reach, resolution, pace);
-if (root.isEmpty() && !patient && drift < STALLED && elapsed * pace.rate() > 1 / STALLED) {
-  root = Steady.solveAgain(system, state, STALLED, resolution, pace);
-}
-if (root.isPresent() && !isAvoided(root.get())
-    && (drift < STALLED || hasDegeneratePlaces(system) || Basin.isLinear(system, state, root.get(), REACH))
+    // At a sharp turn of the formulas, Newton's method needs damping even from close by.
+    double near =
+        system.hasThresholds() && system.dimension() > 0
+            ? 10 * resolution.rampWidth(system.dimension())
+            : STALLED;
+    if (root.isEmpty() && !patient && drift < near) {
+      root = Steady.solveAgain(system, state, near, resolution, pace);
+    }
+    if (root.isPresent()
+        && !isAvoided(root.get())
+        && (drift < near
+            || hasDegeneratePlaces(system)
+            || Basin.isLinear(system, state, root.get(), REACH))
         && declines(root.get().vanished(), root.get().state())) {
       return Optional.of(new Arrived(root.get()));
     }
@@ -230,28 +256,37 @@ if (root.isPresent() && !isAvoided(root.get())
     return Optional.empty();
   }
 
-  /** Where an immobile field's rate passes through zero, it settles ever more slowly, but to its only outcome. */
-private static boolean hasDegeneratePlaces(DiscreteSystem system) {
-  return system.problem().fields().stream()
-      .anyMatch(field -> field.site().dimension() > 0 && field.pointwiseRate().isPresent() && Uniqueness.holdsPointwise(field));
-}
+  /**
+   * Where an immobile field's rate passes through zero, it settles ever more slowly, but to its
+   * only outcome.
+   */
+  private static boolean hasDegeneratePlaces(DiscreteSystem system) {
+    return system.problem().fields().stream()
+        .anyMatch(
+            field ->
+                field.site().dimension() > 0
+                    && field.pointwiseRate().isPresent()
+                    && Uniqueness.holdsPointwise(field));
+  }
 
-static boolean coincide(DiscreteSystem system, double[] state, Solution other, double within) {
+  static boolean coincide(DiscreteSystem system, double[] state, Solution other, double within) {
     return Vectors.peak(
             Vectors.quotient(Vectors.sum(state, -1, system.state(other)), system.scale(state)))
         < within;
   }
 
   private boolean isAvoided(Newton.Root found) {
-  DiscreteSystem system = march.system();
-  double[] root = found.state().clone();
-  double[] here = march.state().clone();
-  for (Unknown unknown : system.problem().vanishing(found.vanished())) {
-    system.unit(unknown).scale(root, 0);
-    system.unit(unknown).scale(here, 0);
+    DiscreteSystem system = march.system();
+    double[] root = found.state().clone();
+    double[] here = march.state().clone();
+    for (Unknown unknown : system.problem().vanishing(found.vanished())) {
+      system.unit(unknown).scale(root, 0);
+      system.unit(unknown).scale(here, 0);
+    }
+    return avoided != null
+        && coincide(system, root, avoided, 1e-5)
+        && !coincide(system, here, system.solution(root), ON_IT / 2);
   }
-  return avoided != null && coincide(system, root, avoided, 1e-5) && !coincide(system, here, system.solution(root), ON_IT / 2);
-}
 
   /**
    * Notes each unknown's greatest size, and gives those that have fallen far enough below it to be
@@ -270,7 +305,7 @@ static boolean coincide(DiscreteSystem system, double[] state, Solution other, d
     for (Unit unit : march.system().primaries()) {
       double size = unit.peak(state);
       double height = heights.merge(unit.unknown(), size, Math::max);
-      
+
       double level = (returned.contains(unit.unknown()) || season > 0 ? 1e-200 : depth) * height;
       if (size < level && size <= unit.peak(last) && !march.system().isScalar(unit)) {
         candidates.add(unit.unknown());

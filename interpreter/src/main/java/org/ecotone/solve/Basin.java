@@ -1,11 +1,11 @@
 package org.ecotone.solve;
 
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.linear.LinearSolver;
 import java.util.function.ToDoubleFunction;
+import org.ecotone.discrete.DiscreteSystem;
 import org.ecotone.discrete.Unit;
-import org.ecotone.problem.Unknown;
+import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
+import org.ecotone.problem.Unknown;
 
 /**
  * Tests that a state lies so near a steady one that time would take it there, as Newton's method
@@ -23,8 +23,8 @@ final class Basin {
   private Basin() {}
 
   /**
-   * Whether the way from {@code start} to a root is nearly linear, and the species that vanish on it
-   * displace the others by no more than the share {@code reach}.
+   * Whether the way from {@code start} to a root is nearly linear, and the species that vanish on
+   * it displace the others by no more than the share {@code reach}.
    */
   static boolean isLinear(DiscreteSystem system, double[] start, Newton.Root root, double reach) {
     double[] distance = Vectors.sum(root.state(), -1, start);
@@ -32,7 +32,10 @@ final class Basin {
     double[] push = new double[start.length];
     if (!root.vanished().isEmpty() && root.vanished().size() < system.primaries().size()) {
       double[] without = start.clone();
-      system.problem().vanishing(root.vanished()).forEach(unknown -> system.unit(unknown).scale(without, 0));
+      system
+          .problem()
+          .vanishing(root.vanished())
+          .forEach(unknown -> system.unit(unknown).scale(without, 0));
       push = Vectors.sum(system.residual(start, 0, false), -1, system.residual(without, 0, false));
       for (Unknown unknown : system.problem().vanishing(root.vanished())) {
         system.unit(unknown).scale(push, 0);
@@ -58,11 +61,12 @@ final class Basin {
   }
 
   /**
-   * Whether an oscillation about a root, with this ratio of decay to frequency, dies out from {@code
-   * start}. Quadratic terms average out over a turn and act only through their square, which is why
-   * the even and odd parts are taken apart (Kuznetsov 2004, section 3.5).
+   * Whether an oscillation about a root, with this ratio of decay to frequency, dies out from
+   * {@code start}. Quadratic terms average out over a turn and act only through their square, which
+   * is why the even and odd parts are taken apart (Kuznetsov 2004, section 3.5).
    */
-  static boolean spiralsIn(DiscreteSystem system, double[] start, double[] root, LinearSolver solver, double damping) {
+  static boolean spiralsIn(
+      DiscreteSystem system, double[] start, double[] root, LinearSolver solver, double damping) {
     double[] scale = system.scale(root);
     ToDoubleFunction<double[]> size = vector -> Vectors.peak(Vectors.quotient(vector, scale));
     double[] offset = Vectors.sum(start, -1, root);
@@ -77,7 +81,8 @@ final class Basin {
       double[] even = Vectors.sum(moves[0], 1, moves[1]);
       double[] odd = Vectors.sum(Vectors.sum(moves[0], -2, moves[2]), -0.25, even);
       double quadratic = size.applyAsDouble(even) / (2 * radius);
-      if (!(quadratic * quadratic + size.applyAsDouble(odd) / (0.75 * radius) <= NONLINEAR * damping / 3)) {
+      if (!(quadratic * quadratic + size.applyAsDouble(odd) / (0.75 * radius)
+          <= NONLINEAR * damping / 3)) {
         return false;
       }
       offset = system.mass(offset);

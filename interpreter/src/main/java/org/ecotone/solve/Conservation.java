@@ -1,38 +1,40 @@
 package org.ecotone.solve;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
-import org.ecotone.run.Control;
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.problem.Equation;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.ecotone.discrete.DiscreteSystem;
 import org.ecotone.discrete.Meshes;
 import org.ecotone.discrete.Pace;
-import org.ecotone.problem.Problem;
 import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Sampler;
-import org.ecotone.problem.Site;
 import org.ecotone.discrete.Solution;
-import java.util.SplittableRandom;
 import org.ecotone.discrete.Start;
-import org.ecotone.symbolic.Term;
-import java.util.function.UnaryOperator;
 import org.ecotone.discrete.Unit;
-import org.ecotone.problem.Unknown;
 import org.ecotone.linear.Vectors;
-import static java.util.Objects.requireNonNull;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Problem;
+import org.ecotone.problem.Site;
+import org.ecotone.problem.Unknown;
+import org.ecotone.run.Control;
+import org.ecotone.symbolic.Term;
 
 /**
- * Makes the steady states of a problem that conserves a total isolated, so that they can be followed.
- * Each conserved sum gets a term that would restore it to its initial value. The term is zero on
- * every path from the initial densities, and moves the eigenvalue zero, and no other, to the left.
+ * Makes the steady states of a problem that conserves a total isolated, so that they can be
+ * followed. Each conserved sum gets a term that would restore it to its initial value. The term is
+ * zero on every path from the initial densities, and moves the eigenvalue zero, and no other, to
+ * the left.
  */
 public final class Conservation implements UnaryOperator<Problem> {
   /** A weighted sum of the changes that cancels to this share in every trial state is conserved. */
@@ -62,18 +64,27 @@ public final class Conservation implements UnaryOperator<Problem> {
     }
     DiscreteSystem system = system(typical, control);
     int laws = weights(system).size();
-    return laws == 0 ? UnaryOperator.identity() : new Conservation(control, Pace.of(system, Start.unconstrained(system), 0).rate(), laws);
+    return laws == 0
+        ? UnaryOperator.identity()
+        : new Conservation(control, Pace.of(system, Start.unconstrained(system), 0).rate(), laws);
   }
 
   private static DiscreteSystem system(Problem problem, Control control) {
-    return new DiscreteSystem(problem, Meshes.plan(problem, Solution.EMPTY, new Resolution(0), true), Solution.EMPTY, control);
+    return new DiscreteSystem(
+        problem,
+        Meshes.plan(problem, Solution.EMPTY, new Resolution(0), true),
+        Solution.EMPTY,
+        control);
   }
 
   private static List<Equation.Field> storing(Problem problem) {
     return problem.fields().stream().filter(field -> !field.storage().isZero()).toList();
   }
 
-  /** A basis of the weights under which the fields' total changes cancel, by elimination on irregular states. */
+  /**
+   * A basis of the weights under which the fields' total changes cancel, by elimination on
+   * irregular states.
+   */
   private static List<double[]> weights(DiscreteSystem system) {
     List<Equation.Field> fields = storing(system.problem());
     int trials = 2 * fields.size() + 8;
@@ -99,7 +110,8 @@ public final class Conservation implements UnaryOperator<Problem> {
     int[] pivots = new int[fields.size()];
     for (int f = 0; f < fields.size(); f++) {
       Unit unit = system.unit(fields.get(f).unknown());
-      if (pinned.get(unit.from(), unit.to()).isEmpty() && Double.isFinite(Vectors.peak(changes[f]))) {
+      if (pinned.get(unit.from(), unit.to()).isEmpty()
+          && Double.isFinite(Vectors.peak(changes[f]))) {
         mixes[f][f] = 1;
         for (int g : independent) {
           double factor = -changes[f][pivots[g]] / changes[g][pivots[g]];
@@ -108,8 +120,14 @@ public final class Conservation implements UnaryOperator<Problem> {
           Vectors.add(gross[f], Math.abs(factor), gross[g]);
         }
         int row = f;
-        IntToDoubleFunction left = trial -> changes[row][trial] == 0 ? 0 : Math.abs(changes[row][trial]) / gross[row][trial];
-        pivots[f] = IntStream.range(0, trials).boxed().max(Comparator.comparingDouble(left::applyAsDouble)).orElseThrow();
+        IntToDoubleFunction left =
+            trial ->
+                changes[row][trial] == 0 ? 0 : Math.abs(changes[row][trial]) / gross[row][trial];
+        pivots[f] =
+            IntStream.range(0, trials)
+                .boxed()
+                .max(Comparator.comparingDouble(left::applyAsDouble))
+                .orElseThrow();
         if (left.applyAsDouble(pivots[f]) < CANCELS) {
           laws.add(mixes[f]);
         } else {
@@ -128,31 +146,63 @@ public final class Conservation implements UnaryOperator<Problem> {
     List<double[]> found = weights(system(problem, control));
     for (int law = 0; law < Math.min(laws, found.size()); law++) {
       double[] weights = found.get(law);
-      double[] starts = IntStream.range(0, weights.length).mapToDouble(f -> weights[f] == 0 ? 0 : weights[f] * initialTotal(fields.get(f), problem)).toArray();
+      double[] starts =
+          IntStream.range(0, weights.length)
+              .mapToDouble(
+                  f -> weights[f] == 0 ? 0 : weights[f] * initialTotal(fields.get(f), problem))
+              .toArray();
       double size = Arrays.stream(starts).map(Math::abs).sum();
       // One is added, so that the unknown has a size of its own where nothing is missing.
       Unknown shortfall = new Unknown("", law, "conserved");
-      List<Equation.Share> shares = new ArrayList<>(List.of(
-          new Equation.Share(Site.WHOLE, Term.of(1 + Arrays.stream(starts).sum() / size).minus(shortfall.term()), false)));
+      List<Equation.Share> shares =
+          new ArrayList<>(
+              List.of(
+                  new Equation.Share(
+                      Site.WHOLE,
+                      Term.of(1 + Arrays.stream(starts).sum() / size).minus(shortfall.term()),
+                      false)));
       int own = IntStream.range(0, weights.length).filter(f -> weights[f] != 0).max().orElseThrow();
       for (int f = 0; f <= own && size > 0; f++) {
-        Equation.Field field = (Equation.Field) requireNonNull(equations.get(fields.get(f).unknown()));
-        shares.add(new Equation.Share(field.site(), Term.choose(field.support(), field.storage().times(Term.of(-weights[f] / size)), Term.ZERO), true));
+        Equation.Field field =
+            (Equation.Field) requireNonNull(equations.get(fields.get(f).unknown()));
+        shares.add(
+            new Equation.Share(
+                field.site(),
+                Term.choose(
+                    field.support(), field.storage().times(Term.of(-weights[f] / size)), Term.ZERO),
+                true));
         if (f == own || (laws == 1 && Math.abs(starts[f]) > CANCELS * size)) {
-          Term restoring = shortfall.term().minus(Term.ONE).times(Term.of(Math.signum(weights[f]) * rate));
-          equations.put(field.unknown(), field.with(field.support(), field.source().plus(restoring.times(field.storage()))));
+          Term restoring =
+              shortfall.term().minus(Term.ONE).times(Term.of(Math.signum(weights[f]) * rate));
+          equations.put(
+              field.unknown(),
+              field.with(field.support(), field.source().plus(restoring.times(field.storage()))));
         }
       }
       if (size > 0) {
-        equations.put(shortfall, new Equation.Scalar(shortfall, shares, Term.ONE, List.of(), fields.get(own).span()));
+        equations.put(
+            shortfall,
+            new Equation.Scalar(shortfall, shares, Term.ONE, List.of(), fields.get(own).span()));
       }
     }
     return new Problem(List.copyOf(equations.values()));
   }
 
   private double initialTotal(Equation.Field field, Problem problem) {
-    Term held = field.storage().substitute(symbol -> symbol instanceof Unknown unknown && problem.equation(unknown) instanceof Equation.Field stored ? stored.initial() : null);
-    return totals.computeIfAbsent(List.of(field.site(), field.support(), held),
-        unused -> Sampler.resolve(held, field.support(), field.site(), Solution.EMPTY, 0, EXACT).sums().integral());
+    Term held =
+        field
+            .storage()
+            .substitute(
+                symbol ->
+                    symbol instanceof Unknown unknown
+                            && problem.equation(unknown) instanceof Equation.Field stored
+                        ? stored.initial()
+                        : null);
+    return totals.computeIfAbsent(
+        List.of(field.site(), field.support(), held),
+        unused ->
+            Sampler.resolve(held, field.support(), field.site(), Solution.EMPTY, 0, EXACT)
+                .sums()
+                .integral());
   }
 }

@@ -1,12 +1,12 @@
 package org.ecotone.solve;
 
-import org.ecotone.discrete.DiscreteSystem;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
+import org.ecotone.discrete.DiscreteSystem;
 import org.ecotone.discrete.Unit;
-import org.ecotone.problem.Unknown;
 import org.ecotone.linear.Vectors;
+import org.ecotone.problem.Unknown;
 
 /**
  * Carries the errors of a path along the linearised equations, adding those of each step. Where the
@@ -31,7 +31,7 @@ final class ErrorGrowth {
   private double size;
   private double rate;
   private double significant;
-private double worst;
+  private double worst;
   private double longestStep;
 
   private ErrorGrowth(int unknowns, boolean truncation, double spatial) {
@@ -45,7 +45,10 @@ private double worst;
     return new ErrorGrowth(unknowns, false, 0);
   }
 
-  /** Also follows the steps' errors, and those of a mesh that gets each change wrong by the share {@code spatial}. */
+  /**
+   * Also follows the steps' errors, and those of a mesh that gets each change wrong by the share
+   * {@code spatial}.
+   */
   static ErrorGrowth ofTruncation(int unknowns, double spatial) {
     return new ErrorGrowth(unknowns, true, spatial);
   }
@@ -60,14 +63,27 @@ private double worst;
     return rate;
   }
 
-  /** The present error, apart from a shift in time that is small beside the path's slower motions. */
-double significant() {
-  return significant;
-}
+  /**
+   * The present error, apart from a shift in time that is small beside the path's slower motions.
+   */
+  double significant() {
+    return significant;
+  }
 
-/** The largest that {@link #significant} has been. */
+  /** The largest that {@link #significant} has been. */
   double worst() {
     return worst;
+  }
+
+  /**
+   * Takes in a stretch of the path that was not stepped through, after which the error had this
+   * size.
+   */
+  void resize(double other) {
+    if (significant > 0) {
+      error = Vectors.scaled(other / significant, error);
+      significant = other;
+    }
   }
 
   void move(DiscreteSystem from, DiscreteSystem to) {
@@ -94,8 +110,11 @@ double significant() {
     }
     size = relative(system, error, after);
     longestStep = Math.max(longestStep, length);
-    significant = truncation || size > worst ? significant(system, after, change, length) : size;
-worst = Math.max(worst, significant);
+    significant =
+        truncation || size > worst
+            ? significant(system, after, change, length, truncation && !method.isForced())
+            : size;
+    worst = Math.max(worst, significant);
     system.primaries().forEach(unit -> heights.merge(unit.unknown(), unit.peak(after), Math::max));
     if (!(size < SATURATED)) {
       worst = SATURATED;
@@ -106,17 +125,20 @@ worst = Math.max(worst, significant);
   /** The true errors point in unknown directions, so each species gets a share of its own sign. */
   private void addTruncation(DiscreteSystem system, Rosenbrock.Step step, double[] change) {
     double estimate = Math.min(1, relative(system, step.error(), step.state()));
-// The estimate is that of the lower order, which exceeds the true error by 5 over the e-folds in a step.
-double trueShare = Math.min(1, 2 * Rosenbrock.foldsPerStep(estimate));
-double local = trueShare * estimate;
+    // The estimate is that of the lower order, which exceeds the true error by 5 over the e-folds
+    // in a step.
+    double trueShare = Math.min(1, 2 * Rosenbrock.foldsPerStep(estimate));
+    double local = trueShare * estimate;
     double byMesh = spatial * Math.min(1, relative(system, change, step.state()));
-Vectors.add(error, spatial, change);
-Vectors.add(error, trueShare, step.error());
+    Vectors.add(error, spatial, change);
+    Vectors.add(error, trueShare, step.error());
     Map<String, Double> shares = new HashMap<>();
     for (Unit unit : system.primaries()) {
       int index = shares.size();
-      double share = shares.computeIfAbsent(unit.unknown().owner(),
-          owner -> (signs.nextBoolean() ? local : -local) + byMesh * Math.cos(2.4 * index));
+      double share =
+          shares.computeIfAbsent(
+              unit.unknown().owner(),
+              owner -> (signs.nextBoolean() ? local : -local) + byMesh * Math.cos(2.4 * index));
       for (int i = unit.from(); i < unit.to(); i++) {
         error[i] += share * step.state()[i];
       }
@@ -132,11 +154,16 @@ Vectors.add(error, trueShare, step.error());
     return largest;
   }
 
-  /** In a sudden jump a harmless delay looks like a large error, so delays are measured against the longest step. */
-  private double significant(DiscreteSystem system, double[] state, double[] change, double length) {
+  /**
+   * In a sudden jump a harmless delay looks like a large error, so delays are measured against the
+   * longest step.
+   */
+  private double significant(
+      DiscreteSystem system, double[] state, double[] change, double length, boolean shiftable) {
     double[] metric = system.metric(state);
     for (Unit unit : system.units()) {
-      if (!unit.isPrimary() || unit.peak(state) < FADED * heights.getOrDefault(unit.unknown(), 0.0)) {
+      if (!unit.isPrimary()
+          || unit.peak(state) < FADED * heights.getOrDefault(unit.unknown(), 0.0)) {
         unit.scale(metric, Double.POSITIVE_INFINITY);
       }
     }
@@ -144,10 +171,13 @@ Vectors.add(error, trueShare, step.error());
     double[] motion = Vectors.quotient(change, metric);
     double along = Vectors.dot(scaled, motion) / Vectors.dot(motion, motion);
     double crowd = Math.sqrt(system.primaries().size());
-    if (!truncation || !Double.isFinite(along)) {
+    if (!shiftable || !Double.isFinite(along)) {
       return Math.min(size, Vectors.norm(scaled));
     }
-    return Math.min(size, Math.max(Vectors.norm(Vectors.sum(scaled, -along, motion)) / crowd,
-        Math.abs(along) * Math.min(Vectors.norm(motion), length / longestStep)));
+    return Math.min(
+        size,
+        Math.max(
+            Vectors.norm(Vectors.sum(scaled, -along, motion)) / crowd,
+            Math.abs(along) * Math.min(Vectors.norm(motion), length / longestStep)));
   }
 }

@@ -51,7 +51,13 @@ final class Floquet {
             : residents.solution().only(unknown -> !moving.unknowns().contains(unknown));
     Problem joint = moving.plus(linear).map(background::insert);
     Meshes meshes = Meshes.plan(joint, background, resolution, true).covering(residents.meshes());
-system = new DiscreteSystem(joint, new Forcing(joint).resolving(meshes, residents.time(), residents.time() + period, control), background, control);
+    system =
+        new DiscreteSystem(
+            joint,
+            new Forcing(joint)
+                .resolving(meshes, residents.time(), residents.time() + period, control),
+            background,
+            control);
     state = Start.consistent(system, join(system.uniform(1)), residents.time());
   }
 
@@ -146,10 +152,14 @@ system = new DiscreteSystem(joint, new Forcing(joint).resolving(meshes, resident
         && krylov.steps() < 60
         && !krylov.isExhausted());
     double value = (path.gain() + Math.log(top.value().getReal())) / period;
-if (!Double.isFinite(value)) {
-  throw Failure.noAnswer(null, "The growth rate when rare has no finite value.", "");
-}
-    return result(value, top.residual() / top.value().abs() / period);
+    if (!Double.isFinite(value)) {
+      throw Failure.noAnswer(null, "The growth rate when rare has no finite value.", "");
+    }
+    double stepping =
+        Shooting.STEP_ERROR
+            * tolerance
+            * Math.max(1, steps.gains().stream().mapToDouble(Math::abs).sum());
+    return result(value, (top.residual() / top.value().abs() + stepping) / period);
   }
 
   /** The mean rate over a long run, with three standard errors of the batch means as its noise. */

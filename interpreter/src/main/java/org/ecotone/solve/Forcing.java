@@ -1,28 +1,28 @@
 package org.ecotone.solve;
 
 import java.util.ArrayList;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.run.Control;
-import org.ecotone.geometry.Cuts;
-import org.ecotone.discrete.DiscreteSystem;
-import java.util.function.DoublePredicate;
-import org.ecotone.problem.Equation;
-import org.ecotone.geometry.Feature;
-import org.ecotone.discrete.FeatureCells;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.ecotone.mesh.Mesh;
-import org.ecotone.discrete.Meshes;
-import org.ecotone.symbolic.Op;
-import org.ecotone.problem.Problem;
-import org.ecotone.symbolic.Range;
 import java.util.Set;
-import org.ecotone.problem.Site;
-import org.ecotone.symbolic.Term;
+import java.util.function.DoublePredicate;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.discrete.FeatureCells;
+import org.ecotone.discrete.Meshes;
 import org.ecotone.discrete.Unit;
+import org.ecotone.geometry.Cuts;
+import org.ecotone.geometry.Feature;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Problem;
+import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
+import org.ecotone.run.Control;
+import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Op;
+import org.ecotone.symbolic.Range;
+import org.ecotone.symbolic.Term;
 
 /**
  * Keeps time steps from passing over a jump or a short event in the formulas, and meshes from
@@ -46,35 +46,50 @@ final class Forcing {
     List<Term> terms = new ArrayList<>();
     for (Equation equation : problem.equations()) {
       equation.terms().forEach(this::findResponses);
-      List<Term> own = equation.terms().stream().filter(term -> term.mentions(symbol -> symbol == Axis.T)).toList();
+      List<Term> own =
+          equation.terms().stream()
+              .filter(term -> term.mentions(symbol -> symbol == Axis.T))
+              .toList();
       terms.addAll(own);
       if (equation instanceof Equation.Field field) {
         addMoving(field.site(), own);
       } else if (!own.isEmpty()) {
-        ((Equation.Scalar) equation).shares().forEach(share -> addMoving(share.site(), List.of(share.term())));
+        ((Equation.Scalar) equation)
+            .shares()
+            .forEach(share -> addMoving(share.site(), List.of(share.term())));
       }
     }
     terms.forEach(term -> steps.addAll(Cuts.steps(term)));
     steps.removeIf(step -> step.mentions(symbol -> symbol != Axis.T));
-    pulses = Feature.of(terms, Axis.class::isInstance).stream().filter(feature -> feature.symbols().equals(List.of(Axis.T))).toList();
+    pulses =
+        Feature.of(terms, Axis.class::isInstance).stream()
+            .filter(feature -> feature.symbols().equals(List.of(Axis.T)))
+            .toList();
   }
 
   private void addMoving(Site site, List<Term> terms) {
-    Feature.of(terms, Axis.class::isInstance).stream().filter(Feature::mixesPlaceAndTime)
+    Feature.of(terms, Axis.class::isInstance).stream()
+        .filter(Feature::mixesPlaceAndTime)
         .forEach(feature -> moving.computeIfAbsent(site, unused -> new ArrayList<>()).add(feature));
   }
 
-  /** Densities are not negative, so a response can be narrow only about a difference, or as a wave. */
+  /**
+   * Densities are not negative, so a response can be narrow only about a difference, or as a wave.
+   */
   private void findResponses(Term term) {
-    term.visit(part -> {
-      if (part instanceof Term.Node node && isCurved(node)) {
-        Term inner = node.arg(node.op() == Op.DIVIDE ? 1 : 0);
-        if (inner.symbols().size() == 1 && inner.symbols().iterator().next() instanceof Unknown unknown
-            && (node.op() == Op.SIN || node.op() == Op.COS || hasDifference(inner))) {
-          responses.computeIfAbsent(unknown, unused -> new ArrayList<>()).addAll(Feature.of(List.of(node), unknown::equals));
-        }
-      }
-    });
+    term.visit(
+        part -> {
+          if (part instanceof Term.Node node && isCurved(node)) {
+            Term inner = node.arg(node.op() == Op.DIVIDE ? 1 : 0);
+            if (inner.symbols().size() == 1
+                && inner.symbols().iterator().next() instanceof Unknown unknown
+                && (node.op() == Op.SIN || node.op() == Op.COS || hasDifference(inner))) {
+              responses
+                  .computeIfAbsent(unknown, unused -> new ArrayList<>())
+                  .addAll(Feature.of(List.of(node), unknown::equals));
+            }
+          }
+        });
   }
 
   private static boolean isCurved(Term.Node node) {
@@ -86,25 +101,38 @@ final class Forcing {
   }
 
   private static boolean hasDifference(Term term) {
-    return term instanceof Term.Node node && (node.op() == Op.SUBTRACT || node.args().stream().anyMatch(Forcing::hasDifference));
+    return term instanceof Term.Node node
+        && (node.op() == Op.SUBTRACT || node.args().stream().anyMatch(Forcing::hasDifference));
   }
 
   private FeatureCells cells(Site site, Meshes meshes) {
-    return cells.compute(site, (unused, known) -> known != null && known.mesh().equals(meshes.of(site)) ? known : new FeatureCells(meshes.of(site)));
+    return cells.compute(
+        site,
+        (unused, known) ->
+            known != null && known.mesh().equals(meshes.of(site))
+                ? known
+                : new FeatureCells(meshes.of(site)));
   }
 
   /** The longest step, up to {@code length}, whose stages show all that happens within it. */
   double safeLength(Meshes meshes, double time, double length) {
     double safe = length;
     for (Feature pulse : pulses) {
-      safe = halved(safe, trial -> {
-        Range[] box = {new Range(time, nextJump(time, time + trial))};
-        return pulse.hides(box, pulse.sampled(box, Rosenbrock.STAGES), 0);
-      });
+      safe =
+          halved(
+              safe,
+              trial -> {
+                Range[] box = {new Range(time, nextJump(time, time + trial))};
+                return pulse.hides(box, pulse.sampled(box, Rosenbrock.STAGES), 0);
+              });
     }
     for (Map.Entry<Site, List<Feature>> site : moving.entrySet()) {
-      for (Feature feature : meshes.bySite().containsKey(site.getKey()) ? site.getValue() : List.<Feature>of()) {
-        safe = halved(safe, trial -> cells(site.getKey(), meshes).hidesBetween(feature, time, time + trial));
+      for (Feature feature :
+          meshes.bySite().containsKey(site.getKey()) ? site.getValue() : List.<Feature>of()) {
+        safe =
+            halved(
+                safe,
+                trial -> cells(site.getKey(), meshes).hidesBetween(feature, time, time + trial));
       }
     }
     return safe;
@@ -123,9 +151,14 @@ final class Forcing {
     for (Map.Entry<Unknown, List<Feature>> entry : responses.entrySet()) {
       if (system.problem().unknowns().contains(entry.getKey())) {
         Unit unit = system.unit(entry.getKey());
-        Range[] box = {Range.at(system.mean(unit, before)).hull(Range.at(system.mean(unit, after)))};
-        if (entry.getValue().stream().anyMatch(feature -> feature.hides(box, feature.sampled(box, Rosenbrock.STAGES), 0)
-            || feature.isStepLike(box))) {
+        Range[] box = {
+          Range.at(system.mean(unit, before)).hull(Range.at(system.mean(unit, after)))
+        };
+        if (entry.getValue().stream()
+            .anyMatch(
+                feature ->
+                    feature.hides(box, feature.sampled(box, Rosenbrock.STAGES), 0)
+                        || feature.isStepLike(box))) {
           return true;
         }
       }
@@ -136,21 +169,25 @@ final class Forcing {
   /** The meshes, refined wherever a moving feature passes between two times. */
   Meshes resolving(Meshes meshes, double from, double to, Control control) {
     Map<Site, Mesh> finer = new HashMap<>();
-    moving.forEach((site, features) -> {
-      FeatureCells current = cells(site, meshes);
-      double length = to - from;
-      for (double time = from; time < to; ) {
-        control.check();
-        double start = time;
-        double end = Math.min(to, time + length);
-        FeatureCells resolved = current.resolving(features, end);
-        current = resolved;
-        boolean hidden = length > Cuts.RESOLUTION * to && features.stream().anyMatch(feature -> resolved.hidesBetween(feature, start, end));
-        time = hidden ? start : end;
-        length = hidden ? (end - start) / 2 : 2 * length;
-      }
-      finer.put(site, current.mesh());
-    });
+    moving.forEach(
+        (site, features) -> {
+          FeatureCells current = cells(site, meshes);
+          double length = to - from;
+          for (double time = from; time < to; ) {
+            control.check();
+            double start = time;
+            double end = Math.min(to, time + length);
+            FeatureCells resolved = current.resolving(features, end);
+            current = resolved;
+            boolean hidden =
+                length > Cuts.RESOLUTION * to
+                    && features.stream()
+                        .anyMatch(feature -> resolved.hidesBetween(feature, start, end));
+            time = hidden ? start : end;
+            length = hidden ? (end - start) / 2 : 2 * length;
+          }
+          finer.put(site, current.mesh());
+        });
     return finer.isEmpty() ? meshes : meshes.with(finer);
   }
 

@@ -1,14 +1,13 @@
 package org.ecotone.solve;
 
-import org.ecotone.linear.LinearSolver;
-import org.ecotone.discrete.Linearisation;
-import org.ecotone.mesh.Mesh;
-
 import java.util.stream.DoubleStream;
 import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.discrete.Linearisation;
 import org.ecotone.discrete.Meshes;
 import org.ecotone.discrete.Resolution;
+import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
+import org.ecotone.mesh.Mesh;
 import org.ecotone.run.Failure;
 
 /**
@@ -82,24 +81,32 @@ record Lap(
     return state;
   }
 
-/** The same steps from another start, over another period. */
-Lap from(double[] other, double length) {
-  return new Lap(method, other, replay(other, length), time, length, fractions, swing, wanted);
-}
-
-/** A small disturbance of a hidden class after one period, with the Jacobian of each step's middle. */
-double[] carry(double[] disturbance, Mesh.Mode mode) {
-  double[] state = start;
-  double[] carried = disturbance;
-  for (int i = 0; i + 1 < fractions.length; i++) {
-    double from = time + period * fractions[i];
-    double length = period * (fractions[i + 1] - fractions[i]);
-    double[] next = method.step(state, from, length).state();
-    double[] middle = Vectors.scaled(0.5, Vectors.sum(state, 1, next));
-    LinearSolver solver = method.system().factor(new Linearisation(middle, from + length / 2, 1 / (Rosenbrock.GAMMA * length), true, mode));
-    carried = method.propagate(carried, solver, length);
-    state = next;
+  /** The same steps from another start, over another period. */
+  Lap from(double[] other, double length) {
+    return new Lap(method, other, replay(other, length), time, length, fractions, swing, wanted);
   }
-  return carried;
-}
+
+  /**
+   * A small disturbance of a hidden class after one period, with the Jacobian of each step's
+   * middle.
+   */
+  double[] carry(double[] disturbance, Mesh.Mode mode) {
+    double[] state = start;
+    double[] carried = disturbance;
+    for (int i = 0; i + 1 < fractions.length; i++) {
+      double from = time + period * fractions[i];
+      double length = period * (fractions[i + 1] - fractions[i]);
+      double[] next = method.step(state, from, length).state();
+      double[] middle = Vectors.scaled(0.5, Vectors.sum(state, 1, next));
+      LinearSolver solver =
+          method
+              .system()
+              .factor(
+                  new Linearisation(
+                      middle, from + length / 2, 1 / (Rosenbrock.GAMMA * length), true, mode));
+      carried = method.propagate(carried, solver, length);
+      state = next;
+    }
+    return carried;
+  }
 }

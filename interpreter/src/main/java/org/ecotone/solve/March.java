@@ -1,8 +1,5 @@
 package org.ecotone.solve;
 
-import org.jspecify.annotations.Nullable;
-import org.ecotone.discrete.Tails;
-
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -16,12 +13,14 @@ import org.ecotone.discrete.Pace;
 import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Sampler;
 import org.ecotone.discrete.Start;
+import org.ecotone.discrete.Tails;
 import org.ecotone.discrete.Unit;
 import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
 import org.ecotone.mesh.Mesh;
 import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Follows a system through time, with steps chosen so that each primary unknown keeps its own
@@ -34,24 +33,26 @@ final class March {
   private static final double UNBOUNDED = 1e60;
 
   /** Rounding hides a relative change smaller than this. */
-private static final double LEAST_CHANGE = 2e-14;
+  private static final double LEAST_CHANGE = 2e-14;
 
-/** An error that grows need be followed only a hundredth as exactly as the state. */
-private static final double ERROR_FOLDS = 3;
+  /** An error that grows need be followed only a hundredth as exactly as the state. */
+  private static final double ERROR_FOLDS = 3;
 
-/** A step towards a threshold aims this share of the way there, since the path is not straight. */
-private static final double SHORT_OF = 0.98;
+  /**
+   * A step towards a threshold aims this share of the way there, since the path is not straight.
+   */
+  private static final double SHORT_OF = 0.98;
 
-/** Tails and rounding are surveyed anew after this many steps, in which they change little. */
-private static final int SURVEY_STEPS = 8;
+  /** Tails and rounding are surveyed anew after this many steps, in which they change little. */
+  private static final int SURVEY_STEPS = 8;
 
-/**
- * An unknown that leaves zero as a high power of time has the same relative error in any step. After
- * this many rejections the step is short enough for that not to matter.
- */
-private static final int LEAVING_ZERO = 3;
+  /**
+   * An unknown that leaves zero as a high power of time has the same relative error in any step.
+   * After this many rejections the step is short enough for that not to matter.
+   */
+  private static final int LEAVING_ZERO = 3;
 
-private Rosenbrock method;
+  private Rosenbrock method;
   private final Forcing forcing;
   private double[] state;
   private double time;
@@ -70,15 +71,15 @@ private Rosenbrock method;
   private double rounding;
 
   /** Null unless asked for. */
-private @Nullable ErrorGrowth errors;
+  private @Nullable ErrorGrowth errors;
 
-private @Nullable Tails tails;
+  private @Nullable Tails tails;
 
-/** The longest step that the growth of errors and of rare densities allows. */
-private double growthLimit = Double.POSITIVE_INFINITY;
+  /** The longest step that the growth of errors and of rare densities allows. */
+  private double growthLimit = Double.POSITIVE_INFINITY;
 
-/** The relative change in unit time that rounding alone can make. */
-private double noise;
+  /** The relative change in unit time that rounding alone can make. */
+  private double noise;
 
   March(DiscreteSystem system, double[] state, double time, double tolerance) {
     this.method = new Rosenbrock(system, true);
@@ -89,8 +90,8 @@ private double noise;
     this.firstPeak = Vectors.peak(state);
     this.ceiling = Math.min(1e250, UNBOUNDED * Math.max(1, firstPeak));
     Pace pace = Pace.of(system, state, time);
-this.noise = pace.noise();
-this.firstLength = Math.sqrt(tolerance) * (tolerance > 1e-3 ? 2 : 0.1) / pace.rate();
+    this.noise = pace.noise();
+    this.firstLength = Math.sqrt(tolerance) * (tolerance > 1e-3 ? 2 : 0.1) / pace.rate();
     this.length = Math.max(firstLength, 1e3 * Math.ulp(time));
   }
 
@@ -162,10 +163,10 @@ this.firstLength = Math.sqrt(tolerance) * (tolerance > 1e-3 ? 2 : 0.1) / pace.ra
   /** Goes on in another system, which may have other meshes or fewer unknowns. */
   void moveTo(DiscreteSystem other) {
     state = other.state(system().solution(state));
-if (errors != null) {
-  errors.move(system(), other);
-}
-tails = null;
+    if (errors != null) {
+      errors.move(system(), other);
+    }
+    tails = null;
     method = new Rosenbrock(other, true);
     forgiven = Double.NEGATIVE_INFINITY;
   }
@@ -173,53 +174,75 @@ tails = null;
   /** Refines the meshes until they resolve the present state; true if they changed. */
   boolean refine(Resolution resolution, double slack) {
     DiscreteSystem system = system();
-return system.dimension() > 0 && remesh(system.meshes().refined(system.problem(), system.solution(state), resolution, slack));
-}
+    return system.dimension() > 0
+        && remesh(
+            system.meshes().refined(system.problem(), system.solution(state), resolution, slack));
+  }
 
   /** Goes on with other meshes; true if they differ. */
-boolean remesh(Meshes others) {
-  boolean differ = !others.equals(system().meshes());
-  if (differ) {
-    moveTo(system().on(others));
+  boolean remesh(Meshes others) {
+    boolean differ = !others.equals(system().meshes());
+    if (differ) {
+      moveTo(system().on(others));
+    }
+    return differ;
   }
-  return differ;
-}
 
-/** Refines the meshes for what the next step may meet: moving features, and tails if asked. True if they changed. */
-boolean anticipate(boolean tailsToo) {
-  Meshes finer = tailsToo ? tails().wanted() : system().meshes();
-return remesh(forcing.resolving(finer, time, time + Math.min(length, Math.min(longest, growthLimit)), system().control()));
-}
-
-private Tails tails() {
-  if (tails == null) {
-    tails = new Tails(system(), state, time);
-    noise = Pace.of(system(), state, time).noise();
+  /**
+   * Refines the meshes for what the next step may meet: moving features, and tails if asked. True
+   * if they changed.
+   */
+  boolean anticipate(boolean tailsToo) {
+    Meshes finer = tailsToo ? tails().wanted() : system().meshes();
+    return remesh(
+        forcing.resolving(
+            finer,
+            time,
+            time + Math.min(length, Math.min(longest, growthLimit)),
+            system().control()));
   }
-  return tails;
-}
 
-/** Starts following the growth of errors, and keeps steps short enough to see it. */
-void follow(ErrorGrowth growth) {
-  errors = growth;
-}
+  private Tails tails() {
+    if (tails == null) {
+      tails = new Tails(system(), state, time);
+      noise = Pace.of(system(), state, time).noise();
+    }
+    return tails;
+  }
+
+  /** Starts following the growth of errors, and keeps steps short enough to see it. */
+  void follow(ErrorGrowth growth) {
+    errors = growth;
+  }
 
   /** Takes one step, ending at {@code limit} at the latest. */
   void advance(double limit) {
     for (int rejected = 0; ; rejected++) {
-      double wanted = forcing.safeLength(system().meshes(), time, Math.min(length, Math.min(longest, growthLimit)));
+      double wanted =
+          forcing.safeLength(
+              system().meshes(), time, Math.min(length, Math.min(longest, growthLimit)));
       double reach = limit - time < 1.05 * wanted ? limit : time + wanted;
       double end = forcing.nextJump(time, reach);
       Rosenbrock.Step step = method.step(state, time, end - time);
-      double error = error(step.state(), end <= forgiven ? lasting.apply(step.error()) : step.error(), end - time, rejected >= LEAVING_ZERO);
+      double error =
+          error(
+              step.state(),
+              end <= forgiven ? lasting.apply(step.error()) : step.error(),
+              end - time,
+              rejected >= LEAVING_ZERO);
       double factor =
           Double.isNaN(error)
               ? 0.1
               : Math.max(
                   0.1, Math.min(rejected > 0 ? 1 : MAX_GROWTH, 0.9 * Math.pow(error, -0.25)));
-      double share = Double.isNaN(error) || end - time < 1e3 * Math.ulp(end) ? 1 : shareBeforeSwitch(step.state(), end);
-factor = share < 1 ? Math.max(0.1, share) : factor;
-if (error <= 1 && share == 1) { length = end - time < wanted && factor > 1
+      double share =
+          Double.isNaN(error) || end - time < 1e3 * Math.ulp(end)
+              ? 1
+              : shareBeforeSwitch(step.state(), end);
+      factor = share < 1 ? Math.max(0.1, share) : factor;
+      if (error <= 1 && share == 1) {
+        length =
+            end - time < wanted && factor > 1
                 ? Math.max(length, factor * (end - time))
                 : factor * (end - time);
         accept(step, end, end < reach);
@@ -233,50 +256,65 @@ if (error <= 1 && share == 1) { length = end - time < wanted && factor > 1
   }
 
   /** How much of a step may be taken before it would pass over a threshold or a narrow response. */
-private double shareBeforeSwitch(double[] next, double end) {
-  DiscreteSystem system = system();
-  double crossing = system.firstCrossing(Linearisation.at(state, time), Linearisation.at(next, end));
-  return crossing < 1 ? SHORT_OF * crossing : forcing.skipsResponse(system, state, next) ? 0.5 : 1;
-}
-
-/**
- * The error over what is allowed. It must be small beside the step's own change too: long implicit
- * steps would damp a slight departure from an unstable state, at every tolerance alike.
- */
-private double error(double[] next, double[] estimate, double taken, boolean shortened) { DiscreteSystem system = system();
-  double[] change = Vectors.sum(next, -1, state);
-  double worst = Double.isFinite(Vectors.peak(next)) ? 0 : Double.NaN;
-  double moved = 0;
-  
-  for (Unit unit : system.primaries()) {
-    double before = system.norm(unit, state);
-    if (before > 0 || !shortened) {
-      double size = Math.max(Math.max(before, system.norm(unit, next)), system.isScalar(unit) ? 1e-60 : 1e-280);
-      worst = Math.max(worst, system.norm(unit, estimate) / size);
-      moved = Math.max(moved, system.norm(unit, change) / size);
-    }
+  private double shareBeforeSwitch(double[] next, double end) {
+    DiscreteSystem system = system();
+    double crossing =
+        system.firstCrossing(Linearisation.at(state, time), Linearisation.at(next, end));
+    return crossing < 1
+        ? SHORT_OF * crossing
+        : forcing.skipsResponse(system, state, next) ? 0.5 : 1;
   }
-  // In space a threshold makes errors as large as the change wherever nodes cross it.
-  double ofChange = system.dimension() > 0 && system.hasThresholds() ? tolerance : Math.sqrt(tolerance) * moved + LEAST_CHANGE + noise * taken;
-  return worst / Math.max(Math.min(tolerance, ofChange), rounding());
-}
+
+  /**
+   * The error over what is allowed. It must be small beside the step's own change too: long
+   * implicit steps would damp a slight departure from an unstable state, at every tolerance alike.
+   */
+  private double error(double[] next, double[] estimate, double taken, boolean shortened) {
+    DiscreteSystem system = system();
+    double[] change = Vectors.sum(next, -1, state);
+    double worst = Double.isFinite(Vectors.peak(next)) ? 0 : Double.NaN;
+    double moved = 0;
+
+    for (Unit unit : system.primaries()) {
+      double before = system.norm(unit, state);
+      if (before > 0 || !shortened) {
+        double size =
+            Math.max(
+                Math.max(before, system.norm(unit, next)), system.isScalar(unit) ? 1e-60 : 1e-280);
+        worst = Math.max(worst, system.norm(unit, estimate) / size);
+        moved = Math.max(moved, system.norm(unit, change) / size);
+      }
+    }
+    // In space a threshold makes errors as large as the change wherever nodes cross it.
+    double ofChange =
+        system.dimension() > 0 && system.hasThresholds()
+            ? tolerance
+            : Math.sqrt(tolerance) * moved + LEAST_CHANGE + noise * taken;
+    return worst / Math.max(Math.min(tolerance, ofChange), rounding());
+  }
 
   private void accept(Rosenbrock.Step step, double end, boolean atJump) {
     DiscreteSystem system = system();
     for (Unit unit : system.dimension() > 0 ? system.units() : List.<Unit>of()) {
-  unit.flush(step.state(), Tails.LEAST);
-}
-double fastest = tails().fastestChange(state, step.state(), end - time);
-if (errors != null) {
-  errors.follow(method, step, state, end - time);
-  fastest = errors.rate() > ERROR_FOLDS * fastest ? errors.rate() / ERROR_FOLDS : fastest;
-}
-growthLimit = Math.max(Rosenbrock.foldsPerStep(tolerance) / fastest, (end - time) / MAX_GROWTH);
-if (atJump) {
-  // The rates may be quite different from here on.
-  length = Math.min(length, Math.max(1e3 * Math.ulp(end), Rosenbrock.foldsPerStep(tolerance) / Pace.of(system, step.state(), end + 16 * Math.ulp(end)).rate()));
-}
-tails = atJump || steps % SURVEY_STEPS == 0 ? null : tails;
+      unit.flush(step.state(), Tails.LEAST);
+    }
+    double fastest = tails().fastestChange(state, step.state(), end - time);
+    if (errors != null) {
+      errors.follow(method, step, state, end - time);
+      fastest = errors.rate() > ERROR_FOLDS * fastest ? errors.rate() / ERROR_FOLDS : fastest;
+    }
+    growthLimit = Math.max(Rosenbrock.foldsPerStep(tolerance) / fastest, (end - time) / MAX_GROWTH);
+    if (atJump) {
+      // The rates may be quite different from here on.
+      length =
+          Math.min(
+              length,
+              Math.max(
+                  1e3 * Math.ulp(end),
+                  Rosenbrock.foldsPerStep(tolerance)
+                      / Pace.of(system, step.state(), end + 16 * Math.ulp(end)).rate()));
+    }
+    tails = atJump || steps % SURVEY_STEPS == 0 ? null : tails;
     double[] before = state;
     double start = time;
     state =

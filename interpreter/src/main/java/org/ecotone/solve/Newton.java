@@ -26,11 +26,17 @@ final class Newton {
   private static final double NEARLY = 1e-6;
 
   /**
- * @param noise the relative error left
- * @param solver holds −J near the solution
- * @param predicted where the first step led, which is the solution itself if the equations are linear
- */
-record Root(double[] state, Set<Unknown> vanished, double noise, LinearSolver solver, double[] predicted) {}
+   * @param noise the relative error left
+   * @param solver holds −J near the solution
+   * @param predicted where the first step led, which is the solution itself if the equations are
+   *     linear
+   */
+  record Root(
+      double[] state,
+      Set<Unknown> vanished,
+      double noise,
+      LinearSolver solver,
+      double[] predicted) {}
 
   private Newton() {}
 
@@ -45,7 +51,7 @@ record Root(double[] state, Set<Unknown> vanished, double noise, LinearSolver so
     LinearSolver solver = null;
     double previous = Double.POSITIVE_INFINITY;
     int calm = 0;
-double[] predicted = start;
+    double[] predicted = start;
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       boolean fresh = solver == null;
       solver = solver == null ? system.factor(Linearisation.steady(state, shift)) : solver;
@@ -53,7 +59,7 @@ double[] predicted = start;
       solver.solve(step);
       double[] next = Vectors.sum(state, 1, step);
       predicted = iteration == 0 ? next : predicted;
-double[] moved = Vectors.sum(next, -1, start);
+      double[] moved = Vectors.sum(next, -1, start);
       Set<Unknown> vanished = new LinkedHashSet<>();
       boolean falling = false;
       double change = 0;

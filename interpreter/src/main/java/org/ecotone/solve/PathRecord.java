@@ -2,12 +2,15 @@ package org.ecotone.solve;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import org.ecotone.discrete.DiscreteSystem;
 import java.util.List;
-import org.ecotone.symbolic.Range;
+import org.ecotone.discrete.DiscreteSystem;
 import org.ecotone.discrete.Unit;
+import org.ecotone.symbolic.Range;
 
-/** The mean densities along a path and its rounding errors, by which two resolutions' paths are compared. */
+/**
+ * The mean densities along a path and its rounding errors, by which two resolutions' paths are
+ * compared.
+ */
 final class PathRecord {
   private static final int MAX_WATCHED = 6;
 
@@ -24,7 +27,9 @@ final class PathRecord {
   record Samples(double[][] rows, int count) {
     /** The last row at or before a time. */
     int floor(double time) {
-      int found = Arrays.binarySearch(rows, 0, count, new double[] {time}, Comparator.comparingDouble(row -> row[0]));
+      int found =
+          Arrays.binarySearch(
+              rows, 0, count, new double[] {time}, Comparator.comparingDouble(row -> row[0]));
       return Math.max(0, found >= 0 ? found : -found - 2);
     }
   }
@@ -42,7 +47,8 @@ final class PathRecord {
     DiscreteSystem system = march.system();
     List<Unit> units = system.primaries();
     int stride = 1 + units.size() / (MAX_WATCHED + 1);
-    double[] row = new double[FIRST_MEAN + Math.min(MAX_WATCHED, (units.size() + stride - 1) / stride)];
+    double[] row =
+        new double[FIRST_MEAN + Math.min(MAX_WATCHED, (units.size() + stride - 1) / stride)];
     row[0] = march.time();
     row[1] = rounding.worst() > NONLINEAR ? Double.POSITIVE_INFINITY : rounding.size();
     for (int k = FIRST_MEAN; k < row.length; k++) {
@@ -58,12 +64,18 @@ final class PathRecord {
 
   double rounding(double time) {
     int before = samples().floor(time);
-    return rows[before][0] == time ? rows[before][1] : Math.max(rows[before][1], rows[Math.min(count - 1, before + 1)][1]);
+    return rows[before][0] == time
+        ? rows[before][1]
+        : Math.max(rows[before][1], rows[Math.min(count - 1, before + 1)][1]);
   }
 
-  /** Whether this path keeps near another from {@code onset} to {@code time}, which both have reached. */
+  /**
+   * Whether this path keeps near another from {@code onset} to {@code time}, which both have
+   * reached.
+   */
   boolean agrees(Samples other, double onset, double time) {
-    // Rows whose neighbourhood in time is not complete yet wait, so that the verdict does not depend on what was asked before.
+    // Rows whose neighbourhood in time is not complete yet wait, so that the verdict does not
+    // depend on what was asked before.
     for (; agreed < count && rows[agreed][0] * (1 + DELAY) <= time; agreed++) {
       double[] row = rows[agreed];
       int first = other.floor(row[0] * (1 - DELAY));

@@ -2,19 +2,22 @@ package org.ecotone.solve;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import org.apache.commons.math3.complex.Complex;
-import org.ecotone.linear.Krylov;
-import org.ecotone.mesh.Mesh;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.apache.commons.math3.complex.Complex;
+import org.ecotone.linear.Krylov;
 import org.ecotone.linear.Vectors;
+import org.ecotone.mesh.Mesh;
 
 /**
  * The map over one period and its linearisation, in variables scaled to the state's own size. For a
  * free orbit it is the Poincaré map of the section at right angles to the motion.
  */
 final class PeriodMap {
-  /** The relative step of a difference, between the rounding of a period's steps and their curvature. */
+  /**
+   * The relative step of a difference, between the rounding of a period's steps and their
+   * curvature.
+   */
   private static final double NUDGE = 1e-6;
 
   private static final double RESIDUAL = 1e-3;
@@ -40,8 +43,14 @@ final class PeriodMap {
     metric = lap.method().system().metric(lap.start());
     gap = Vectors.quotient(Vectors.sum(lap.end(), -1, lap.start()), metric);
     double moment = NUDGE * lap.period();
-    heading = forced ? new double[gap.length]
-        : Vectors.scaled(1 / NUDGE, Vectors.quotient(Vectors.sum(lap.method().step(lap.end(), 0, moment).state(), -1, lap.end()), metric));
+    heading =
+        forced
+            ? new double[gap.length]
+            : Vectors.scaled(
+                1 / NUDGE,
+                Vectors.quotient(
+                    Vectors.sum(lap.method().step(lap.end(), 0, moment).state(), -1, lap.end()),
+                    metric));
   }
 
   Lap lap() {
@@ -68,13 +77,21 @@ final class PeriodMap {
     return across(gap);
   }
 
+  /** The size of the drift in a multiplier's direction. */
+  double driftAlong(Multiplier multiplier) {
+    double[] direction = Vectors.quotient(multiplier.direction(), metric);
+    return Math.abs(Vectors.dot(drift(), direction)) / Vectors.norm(direction);
+  }
+
   /** Another map's drift in this one's variables. */
   double[] rescaled(PeriodMap other) {
     return Vectors.quotient(Vectors.product(other.drift(), other.metric), metric);
   }
 
   private double[] across(double[] x) {
-    return forced ? x : Vectors.sum(x, -Vectors.dot(x, heading) / Vectors.dot(heading, heading), heading);
+    return forced
+        ? x
+        : Vectors.sum(x, -Vectors.dot(x, heading) / Vectors.dot(heading, heading), heading);
   }
 
   double[] after(Step step) {
@@ -83,29 +100,47 @@ final class PeriodMap {
 
   /** The largest relative change that a step makes, as a share of the orbit's size. */
   double length(Step step) {
-    return Vectors.peak(Vectors.quotient(Vectors.product(step.move(), metric), lap.method().system().scale(lap.start()))) / size();
+    return Vectors.peak(
+            Vectors.quotient(
+                Vectors.product(step.move(), metric), lap.method().system().scale(lap.start())))
+        / size();
   }
 
   private double[] monodromy(double[] x) {
     double nudge = NUDGE * Math.sqrt(size()) / Math.max(Vectors.norm(x), Double.MIN_NORMAL);
-    double[] moved = lap.replay(Vectors.sum(lap.start(), nudge, Vectors.product(x, metric)), lap.period());
+    double[] moved =
+        lap.replay(Vectors.sum(lap.start(), nudge, Vectors.product(x, metric)), lap.period());
     return Vectors.scaled(1 / nudge, Vectors.quotient(Vectors.sum(moved, -1, lap.end()), metric));
   }
 
   /**
-   * A linearly implicit step over so many periods, where one period makes the change {@code change}.
-   * Over infinitely many it is Newton's. It is NaN if the equations could not be solved.
+   * A linearly implicit step over so many periods, where one period makes the change {@code
+   * change}. Over infinitely many it is Newton's. It is NaN if the equations could not be solved.
    */
   Step step(double[] change, double periods) {
     int n = change.length;
     double speed = forced ? 1 : Vectors.norm(heading);
-    Krylov.Solved solved = Krylov.gmres(x -> {
-      double[] move = Arrays.copyOf(x, n);
-      double[] image = Arrays.copyOf(Vectors.sum(Vectors.sum(Vectors.scaled(1 + 1 / periods, move), -1, monodromy(move)), -x[n] / speed, heading), n + 1);
-      image[n] = forced ? x[n] : Vectors.dot(heading, move) / speed;
-      return image;
-    }, Arrays.copyOf(change, n + 1), RESIDUAL, MAX_KRYLOV_STEPS);
-    double[] step = solved.residual() < Math.sqrt(RESIDUAL) ? solved.x() : Vectors.scaled(Double.NaN, solved.x());
+    Krylov.Solved solved =
+        Krylov.gmres(
+            x -> {
+              double[] move = Arrays.copyOf(x, n);
+              double[] image =
+                  Arrays.copyOf(
+                      Vectors.sum(
+                          Vectors.sum(Vectors.scaled(1 + 1 / periods, move), -1, monodromy(move)),
+                          -x[n] / speed,
+                          heading),
+                      n + 1);
+              image[n] = forced ? x[n] : Vectors.dot(heading, move) / speed;
+              return image;
+            },
+            Arrays.copyOf(change, n + 1),
+            RESIDUAL,
+            MAX_KRYLOV_STEPS);
+    double[] step =
+        solved.residual() < Math.sqrt(RESIDUAL)
+            ? solved.x()
+            : Vectors.scaled(Double.NaN, solved.x());
     return new Step(Arrays.copyOf(step, n), step[n] / speed);
   }
 
@@ -116,7 +151,9 @@ final class PeriodMap {
 
   /** The largest multiplier of the disturbances that the meshes' symmetry leaves out. */
   Multiplier multiplier(Mesh.Mode mode) {
-    return largest(x -> Vectors.quotient(lap.carry(Vectors.product(x, metric), mode), metric), Vectors.noise(metric.length));
+    return largest(
+        x -> Vectors.quotient(lap.carry(Vectors.product(x, metric), mode), metric),
+        Vectors.noise(metric.length));
   }
 
   private Multiplier largest(UnaryOperator<double[]> operator, double[] start) {
@@ -124,12 +161,16 @@ final class PeriodMap {
     Multiplier largest = new Multiplier(Complex.ZERO, new double[metric.length]);
     for (int steps = Math.min(3, metric.length - 1); steps <= MAX_KRYLOV_STEPS; steps += 3) {
       krylov.growTo(Math.max(1, steps));
-      Optional<Krylov.Ritz> top = krylov.ritz().stream().max(Comparator.comparingDouble(ritz -> ritz.value().abs()));
+      Optional<Krylov.Ritz> top =
+          krylov.ritz().stream().max(Comparator.comparingDouble(ritz -> ritz.value().abs()));
       if (top.isEmpty()) {
         break;
       }
-      largest = new Multiplier(top.get().value(), Vectors.product(krylov.combine(top.get().real()), metric));
-      if (top.get().residual() < Math.max(Shooting.NEUTRAL / 2, 0.1 * Math.abs(1 - largest.value().abs()))) {
+      largest =
+          new Multiplier(
+              top.get().value(), Vectors.product(krylov.combine(top.get().real()), metric));
+      if (top.get().residual()
+          < Math.max(Shooting.NEUTRAL / 2, 0.1 * Math.abs(1 - largest.value().abs()))) {
         break;
       }
     }

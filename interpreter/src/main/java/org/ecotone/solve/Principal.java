@@ -87,9 +87,10 @@ public record Principal(double value, Solution vector, Meshes meshes, double noi
     solver.solve(defect);
     Vectors.add(y, 1, defect);
     double value = shift - gap(system, x, y);
-if (!Double.isFinite(value)) {
-  throw Failure.noAnswer(null, "The linear equations of a rare population could not be solved.", "");
-}
+    if (!Double.isFinite(value)) {
+      throw Failure.noAnswer(
+          null, "The linear equations of a rare population could not be solved.", "");
+    }
     return new Principal(
         value,
         system.solution(x),

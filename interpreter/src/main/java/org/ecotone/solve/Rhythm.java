@@ -71,10 +71,10 @@ final class Rhythm {
   }
 
   int beats() {
-  return beats;
-}
+    return beats;
+  }
 
-boolean isExhausted() {
+  boolean isExhausted() {
     return beats > MAX_BEATS;
   }
 

@@ -31,16 +31,17 @@ final class Rosenbrock {
     {34.62605830930532, 15.30084976114473, 56.99955578662667, 18.40807009793095, -5.714285714285717}
   };
   private static final double[] TIMES = {0, 0.75, 0.21, 0.63, 1, 1};
+
   /** The shares of a step at which the formulas are read, kept off the jumps at its ends. */
-static final double[] STAGES = {1e-9, 0.21, 0.63, 0.75, 1 - 1e-9};
+  static final double[] STAGES = {1e-9, 0.21, 0.63, 0.75, 1 - 1e-9};
 
-/** The error estimate of a step z/r long, under growth at the rate r, is this times z⁴. */
-private static final double ERROR_CONSTANT = 0.004;
+  /** The error estimate of a step z/r long, under growth at the rate r, is this times z⁴. */
+  private static final double ERROR_CONSTANT = 0.004;
 
-/** Powers of (1 − γz)⁻¹ with these weights match exp(z) to third order, and are L-stable. */
-private static final double[] EXPONENTIAL = {4 / 3.0, -6, 8, -7 / 3.0};
+  /** Powers of (1 − γz)⁻¹ with these weights match exp(z) to third order, and are L-stable. */
+  private static final double[] EXPONENTIAL = {4 / 3.0, -6, 8, -7 / 3.0};
 
-private static final double[] FORCING = {0.25, -0.5, -0.023504, -0.0362, 0, 0};
+  private static final double[] FORCING = {0.25, -0.5, -0.023504, -0.0362, 0, 0};
 
   /** The new state, the estimate of its local error, and the factorisation that the step used. */
   record Step(double[] state, double[] error, LinearSolver solver) {}
@@ -55,28 +56,32 @@ private static final double[] FORCING = {0.25, -0.5, -0.023504, -0.0362, 0, 0};
     this.clip = clip;
   }
 
+  boolean isForced() {
+    return forced;
+  }
+
   DiscreteSystem system() {
     return system;
   }
 
   /** The e-folds of growth that one step can follow to this tolerance. */
-static double foldsPerStep(double tolerance) {
-  return Math.pow(tolerance / ERROR_CONSTANT, 0.25);
-}
-
-/** A small disturbance after a step of this length, whose factorisation {@code solver} holds. */
-double[] propagate(double[] disturbance, LinearSolver solver, double length) {
-  double[] power = disturbance;
-  double[] result = new double[disturbance.length];
-  for (double weight : EXPONENTIAL) {
-    power = Vectors.scaled(1 / (GAMMA * length), system.mass(power));
-    solver.solve(power);
-    Vectors.add(result, weight, power);
+  static double foldsPerStep(double tolerance) {
+    return Math.pow(tolerance / ERROR_CONSTANT, 0.25);
   }
-  return result;
-}
 
-Step step(double[] state, double time, double length) {
+  /** A small disturbance after a step of this length, whose factorisation {@code solver} holds. */
+  double[] propagate(double[] disturbance, LinearSolver solver, double length) {
+    double[] power = disturbance;
+    double[] result = new double[disturbance.length];
+    for (double weight : EXPONENTIAL) {
+      power = Vectors.scaled(1 / (GAMMA * length), system.mass(power));
+      solver.solve(power);
+      Vectors.add(result, weight, power);
+    }
+    return result;
+  }
+
+  Step step(double[] state, double time, double length) {
     // Formulas are read just inside the step, since they may jump at its ends.
     double margin = Math.min(0.01 * length, 16 * Math.ulp(time + length));
     double start = time + margin;

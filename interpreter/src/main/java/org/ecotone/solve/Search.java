@@ -1,11 +1,7 @@
 package org.ecotone.solve;
 
-import java.util.HashSet;
-
-import org.ecotone.linear.LinearSolver;
-import org.ecotone.discrete.Tails;
-
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
 import org.ecotone.discrete.DiscreteSystem;
@@ -16,7 +12,9 @@ import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Sampler;
 import org.ecotone.discrete.Solution;
 import org.ecotone.discrete.Start;
+import org.ecotone.discrete.Tails;
 import org.ecotone.discrete.Unit;
+import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
@@ -34,33 +32,37 @@ final class Search {
   private static final double DISTURBANCE = 1e-2;
 
   /** A mesh gets each change wrong by about this share of its roughness. */
-private static final double MESH_ERROR = 0.1;
+  private static final double MESH_ERROR = 0.1;
 
-/** With this ratio of decay to frequency a disturbance dies within a turn, as if it did not oscillate. */
-private static final double WELL_DAMPED = 0.5;
+  /**
+   * With this ratio of decay to frequency a disturbance dies within a turn, as if it did not
+   * oscillate.
+   */
+  private static final double WELL_DAMPED = 0.5;
 
-/** The root that Newton's method first found from {@link #arrival}. */
-private Solution destination = Solution.EMPTY;
+  /** The root that Newton's method first found from {@link #arrival}. */
+  private Solution destination = Solution.EMPTY;
 
-/** The unknowns that Newton's method has taken to zero since {@link #arrival}. */
-private final Set<Unknown> anticipated = new HashSet<>();
+  /** The unknowns that Newton's method has taken to zero since {@link #arrival}. */
+  private final Set<Unknown> anticipated = new HashSet<>();
 
-final Absentees absent;
+  final Absentees absent;
   DiscreteSystem system;
   double[] state;
   double time;
 
   /** The largest that the path's errors have grown to, relative to the state. */
-double doubt;
+  double doubt;
 
-/** The longest that time has run. */
-double longest;
+  /** The longest that time has run. */
+  double longest;
 
-/** The most peaks that one stretch of the path has had. */
-int beats;
+  /** The most peaks that one stretch of the path has had. */
+  int beats;
 
-/** Newton's method may finish from within this share of its result. */
-double reach = Approach.REACH;
+  /** Newton's method may finish from within this share of its result. */
+  double reach = Approach.REACH;
+
   boolean marched;
   int disturbances;
 
@@ -78,12 +80,20 @@ double reach = Approach.REACH;
 
   private @Nullable Approach approach;
   private boolean symmetric = true;
-private @Nullable ErrorGrowth errors;
-private final boolean fixedMeshes;
+  private @Nullable ErrorGrowth errors;
+  private final boolean fixedMeshes;
 
-/** With {@code fixed} meshes, nothing is refined. */
-Search( Problem problem, Solution background, Resolution resolution, double season, @Nullable State previous, boolean patient, @Nullable Meshes fixed, Control control) {
-  this.fixedMeshes = fixed != null;
+  /** With {@code fixed} meshes, nothing is refined. */
+  Search(
+      Problem problem,
+      Solution background,
+      Resolution resolution,
+      double season,
+      @Nullable State previous,
+      boolean patient,
+      @Nullable Meshes fixed,
+      Control control) {
+    this.fixedMeshes = fixed != null;
     this.problem = problem;
     this.background = background;
     this.resolution = resolution;
@@ -93,9 +103,14 @@ Search( Problem problem, Solution background, Resolution resolution, double seas
     absent =
         new Absentees(
             problem, previous != null && resumed ? previous.solution().zeros() : Set.of());
-    Meshes meshes = fixed != null ? fixed : previous == null
-    ? new Forcing(problem).resolving(Meshes.plan(problem, background, resolution, true), 0, season, control)
-    : previous.meshes().at(resolution, problem, background);
+    Meshes meshes =
+        fixed != null
+            ? fixed
+            : previous == null
+                ? new Forcing(problem)
+                    .resolving(
+                        Meshes.plan(problem, background, resolution, true), 0, season, control)
+                : previous.meshes().at(resolution, problem, background);
     Problem present = absent.present();
     system =
         new DiscreteSystem(
@@ -133,9 +148,9 @@ Search( Problem problem, Solution background, Resolution resolution, double seas
       }
     }
     // Noise ahead of a front would let it arrive everywhere at once, and who comes first may win.
-system = isUnique() ? system : Tails.resolvingStart(system);
-state = Start.state(system);
-return march();
+    system = isUnique() ? system : Tails.resolvingStart(system);
+    state = Start.state(system);
+    return march();
   }
 
   boolean isUnique() {
@@ -146,46 +161,66 @@ return march();
   private Optional<Newton.Root> polish(double within) {
     return season > 0 && !system.primaries().isEmpty()
         ? Optional.empty()
-        : Steady.solveAgain(system, state, within, resolution, Pace.of(system, state, 0)); }
+        : Steady.solveAgain(system, state, within, resolution, Pace.of(system, state, 0));
+  }
 
   private Approach restart(double tolerance) {
     time = season > 0 ? time : 0;
     approach =
         new Approach(
             new March(system, state, time, tolerance), resolution, season, absent.returned());
-    if (patient) { approach.bePatient(); }
-if (fixedMeshes) {
-  approach.keepMeshes();
-}
-if (!isUnique()) {
-  errors = ErrorGrowth.ofTruncation(state.length, system.dimension() == 0 ? 0 : MESH_ERROR * resolution.roughness(system.dimension()));
-  approach.march().follow(errors);
-}
-return approach; }
-
-/** The present error of the path, relative to the state. */
-double error() {
-  return errors == null ? 0 : errors.significant();
-}
-
-/**
- * Goes back to where time had got to, if an oscillation about the present state might not die out
- * from there; true if it did.
- */
-boolean retreats(LinearSolver solver, double damping) {
-  if (arrival == null || approach == null || damping > WELL_DAMPED) {
-    return false;
+    if (patient) {
+      approach.bePatient();
+    }
+    if (fixedMeshes) {
+      approach.keepMeshes();
+    }
+    if (!isUnique()) {
+      errors =
+          ErrorGrowth.ofTruncation(
+              state.length,
+              system.dimension() == 0 ? 0 : MESH_ERROR * resolution.roughness(system.dimension()));
+      approach.march().follow(errors);
+    }
+    return approach;
   }
-  // The arrival may belong to a coarser mesh, so it is taken relative to that mesh's own root.
-  double[] start = Vectors.sum(state, 1, Vectors.sum(system.state(arrival), -1, system.state(destination)));
-  if (Basin.spiralsIn(system, start, state, solver, damping)) {
-    return false;
+
+  /** Takes in what shooting has made of the path's errors. */
+  void follow(Shooting shooting) {
+    doubt = Math.max(doubt, shooting.doubt());
+    if (errors != null) {
+      errors.resize(shooting.error());
+    }
   }
-  reach = Math.min(reach, Vectors.peak(Vectors.quotient(Vectors.sum(start, -1, state), system.scale(state)))) / 2;
-  state = start;
-  approach.march().moveTo(system);
-  return true;
-}
+
+  /** The present error of the path, relative to the state. */
+  double error() {
+    return errors == null ? 0 : errors.significant();
+  }
+
+  /**
+   * Goes back to where time had got to, if an oscillation about the present state might not die out
+   * from there; true if it did.
+   */
+  boolean retreats(LinearSolver solver, double damping) {
+    if (arrival == null || approach == null || damping > WELL_DAMPED) {
+      return false;
+    }
+    // The arrival may belong to a coarser mesh, so it is taken relative to that mesh's own root.
+    double[] start =
+        Vectors.sum(state, 1, Vectors.sum(system.state(arrival), -1, system.state(destination)));
+    if (Basin.spiralsIn(system, start, state, solver, damping)) {
+      return false;
+    }
+    reach =
+        Math.min(
+                reach,
+                Vectors.peak(Vectors.quotient(Vectors.sum(start, -1, state), system.scale(state))))
+            / 2;
+    state = start;
+    approach.march().moveTo(system);
+    return true;
+  }
 
   Approach.Event march() {
     if (system.primaries().isEmpty()) {
@@ -197,19 +232,22 @@ boolean retreats(LinearSolver solver, double damping) {
             ? approach
             : restart(resolution.settlingTolerance());
     current.march().replace(state);
-current.narrow(reach);
+    current.narrow(reach);
     Approach.Event event = current.next();
     marched = true;
     doubt = errors == null ? doubt : Math.max(doubt, errors.worst());
-beats = Math.max(beats, current.beats());
+    beats = Math.max(beats, current.beats());
     system = current.march().system();
     state = current.march().state();
     time = current.march().time();
     longest = Math.max(longest, time);
     arrival = system.solution(state);
-anticipated.clear();
-destination = event instanceof Approach.Arrived arrived ? system.solution(arrived.root().state()) : arrival;
-return event;
+    anticipated.clear();
+    destination =
+        event instanceof Approach.Arrived arrived
+            ? system.solution(arrived.root().state())
+            : arrival;
+    return event;
   }
 
   void moveTo(Meshes meshes) {
@@ -244,10 +282,12 @@ return event;
       state = root.get().state();
       if (!root.get().vanished().isEmpty() && !system.primaries().isEmpty()) {
         anticipated.addAll(root.get().vanished());
-drop(root.get().vanished(), last);
+        drop(root.get().vanished(), last);
       } else {
-        Meshes finer = system.meshes().refined(system.problem(), system.solution(state), resolution, 1); finer = finer.equals(system.meshes()) ? Dispersion.refined(system, state, false) : finer;
-if (fixedMeshes || finer.equals(system.meshes())) {
+        Meshes finer =
+            system.meshes().refined(system.problem(), system.solution(state), resolution, 1);
+        finer = finer.equals(system.meshes()) ? Dispersion.refined(system, state, false) : finer;
+        if (fixedMeshes || finer.equals(system.meshes())) {
           return root;
         }
         moveTo(finer);
@@ -276,16 +316,25 @@ if (fixedMeshes || finer.equals(system.meshes())) {
     }
     Solution unstable = system.solution(state);
     Approach away = approach;
-    if (away != null && arrival != null && found.mode().odd() == 0 && !Approach.coincide(system, system.state(arrival), unstable, Approach.ON_IT)) {
-  // The last of a species that is dying out may still decide the side on which the path passes.
-  absent.restore(anticipated);
-  system = anticipated.isEmpty() ? system : system.with(absent.present(), system.meshes());
-  state = system.state(arrival);
-      away.march().moveTo(system); } else { push(eigen.direction().get());
+    if (away != null
+        && arrival != null
+        && found.mode().odd() == 0
+        && !Approach.coincide(system, system.state(arrival), unstable, Approach.ON_IT)) {
+      // The last of a species that is dying out may still decide the side on which the path passes.
+      absent.restore(anticipated);
+      system = anticipated.isEmpty() ? system : system.with(absent.present(), system.meshes());
+      state = system.state(arrival);
+      away.march().moveTo(system);
+    } else {
+      push(eigen.direction().get());
       doubt = 0;
-away = restart(resolution.settlingTolerance()); }
-// The cycle that an unstable focus throws off may be very small.
-reach = eigen.value().getImaginary() > eigen.error() ? Math.min(reach, eigen.growth() / eigen.value().abs()) : reach;
+      away = restart(resolution.settlingTolerance());
+    }
+    // The cycle that an unstable focus throws off may be very small.
+    reach =
+        eigen.value().getImaginary() > eigen.error()
+            ? Math.min(reach, eigen.growth() / eigen.value().abs())
+            : reach;
     away.march().tighten(1e-2 * DISTURBANCE);
     away.avoid(unstable, 0.5 / eigen.value().abs());
   }

@@ -1,26 +1,23 @@
 package org.ecotone.solve;
 
-import org.ecotone.discrete.Dispersion;
-import java.util.stream.IntStream;
-import org.ecotone.mesh.Mesh;
-import org.ecotone.discrete.Meshes;
-import org.ecotone.mesh.Profile;
-import org.ecotone.discrete.Reach;
-import org.ecotone.linear.Vectors;
-
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.ecotone.discrete.Blame;
+import org.ecotone.discrete.Dispersion;
+import org.ecotone.discrete.Meshes;
 import org.ecotone.discrete.Pace;
+import org.ecotone.discrete.Reach;
 import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Sampler;
 import org.ecotone.discrete.Solution;
 import org.ecotone.linear.LinearSolver;
-import org.ecotone.problem.Equation;
+import org.ecotone.linear.Vectors;
+import org.ecotone.mesh.Mesh;
+import org.ecotone.mesh.Profile;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
 import org.ecotone.run.Control;
@@ -44,17 +41,23 @@ final class Settler {
    */
   private static final double BY_ROUNDING = 1e11;
 
-/** A path whose errors grew to this share of the state may have been led to another outcome. */
-private static final double DOUBTFUL = 0.05;
+  /** A path whose errors grew to this share of the state may have been led to another outcome. */
+  private static final double DOUBTFUL = 0.05;
 
-/** A sensitive path with more peaks than this is a chaotic transient, whose end rounding may decide. */
-private static final int CHAOTIC = 12;
+  /**
+   * A sensitive path with more peaks than this is a chaotic transient, whose end rounding may
+   * decide.
+   */
+  private static final int CHAOTIC = 12;
 
-/** An immobile field whose highest modes keep this share of its peak has a jump. */
-private static final double JUMP = 0.01;
+  /** An immobile field whose highest modes keep this share of its peak has a jump. */
+  private static final double JUMP = 0.01;
 
-/** An orbit this share of Newton's reach in size is left to time and Newton's method. */
-private static final double SMALL_ORBIT = 0.04;
+  /** An orbit this share of Newton's reach in size is left to time and Newton's method. */
+  private static final double SMALL_ORBIT = 0.04;
+
+  /** A path to a steady state with no more nodes than this takes a few milliseconds. */
+  private static final int FEW_NODES = 12;
 
   private final Problem problem;
   private final Solution background;
@@ -68,7 +71,7 @@ private static final double SMALL_ORBIT = 0.04;
   private final boolean patient;
 
   private final @Nullable Meshes fixed;
-private final Search search;
+  private final Search search;
   private final Map<Unknown, Double> margins = new HashMap<>();
   private boolean neutral;
 
@@ -77,14 +80,22 @@ private final Search search;
       Solution background,
       Resolution resolution,
       double season,
-      @Nullable State previous, boolean patient, @Nullable Meshes fixed, Control control) { this.problem = problem;
-this.fixed = fixed;
+      @Nullable State previous,
+      boolean patient,
+      @Nullable Meshes fixed,
+      Control control) {
+    this.problem = problem;
+    this.fixed = fixed;
     this.background = background;
     this.resolution = resolution;
     this.season = problem.dependsOnTime() ? season : 0;
     this.patient = patient;
     this.control = control;
-    search = new Search(problem, background, resolution, this.season, previous, patient, fixed, control); } static State settle(
+    search =
+        new Search(problem, background, resolution, this.season, previous, patient, fixed, control);
+  }
+
+  static State settle(
       Problem whole,
       Solution background,
       Resolution resolution,
@@ -92,38 +103,76 @@ this.fixed = fixed;
       @Nullable State previous,
       Control control) {
     Problem problem = Reach.confine(whole.map(background::insert)).confined();
-Seasons.require(problem, season);
+    Seasons.require(problem, season);
     boolean patient =
         previous != null
             && previous.isSteady()
             && previous.history() == State.History.MATTERS
             && previous.margins().getOrDefault(State.STABILITY, -1.0) == 0;
-    State state = previous != null && hasFrozenFront(problem, previous) ? previous
-    : new Settler(problem, background, resolution, season, previous, patient, null, control).run(previous);
-if (!hasFrozenFront(problem, state)) {
-  return state;
-}
-// Each place remembers its own start, which no interpolation recovers; so each mesh starts afresh.
-Meshes meshes = state.equals(previous) ? state.meshes().at(resolution, problem, background) : Meshes.plan(problem, background, resolution, true);
-while (true) {
-  state = new Settler(problem, background, resolution, season, null, false, meshes, control).run(null);
-  meshes = state.meshes().refined(problem, state.solution(), resolution, 1);
-  if (meshes.equals(state.meshes())) {
-    return state;
+    // The coarsest path may have gone astray unnoticed, so where that is cheap the next resolution
+    // takes its own.
+    boolean again = previous != null && resolution.level() == 1 && isCheap(problem, previous);
+    State resumed = again && !patient ? null : previous;
+    State state =
+        previous != null && hasFrozenFront(problem, previous)
+            ? previous
+            : new Settler(problem, background, resolution, season, resumed, patient, null, control)
+                .run(resumed);
+    if (!hasFrozenFront(problem, state)) {
+      return state;
+    }
+    // Each place remembers its own start, which no interpolation recovers; so each mesh starts
+    // afresh.
+    Meshes meshes =
+        state.equals(previous)
+            ? state.meshes().at(resolution, problem, background)
+            : Meshes.plan(problem, background, resolution, true);
+    while (true) {
+      state =
+          new Settler(problem, background, resolution, season, null, false, meshes, control)
+              .run(null);
+      meshes = state.meshes().refined(problem, state.solution(), resolution, 1);
+      if (meshes.equals(state.meshes())) {
+        return state;
+      }
+    }
   }
-}
-}
 
-/** Whether an immobile field that can have several outcomes has different ones side by side. */
-private static boolean hasFrozenFront(Problem problem, State state) {
-  return problem.fields().stream().anyMatch(field -> {
-    Profile profile = field.site().dimension() > 0 && field.traits().diffusivity().isZero() && !Uniqueness.holdsPointwise(field)
-        ? state.solution().fields().get(field.unknown()) : null;
-    double least = profile == null ? 0 : JUMP * profile.peak();
-    return profile != null && IntStream.range(0, profile.values().length).filter(profile::covers)
-        .anyMatch(cell -> IntStream.range(0, profile.mesh().directions()).anyMatch(d -> profile.mesh().tail(profile.values()[cell], d).size() > least));
-  });
-}
+  private static boolean isCheap(Problem problem, State coarsest) {
+    boolean unique =
+        problem.equations().size() == 1 && Uniqueness.holds(problem.equations().get(0));
+    int nodes =
+        problem.fields().stream()
+            .mapToInt(field -> coarsest.meshes().of(field.site()).nodeCount())
+            .sum();
+    return !unique
+        && nodes <= (coarsest.kind() == State.Kind.STEADY ? FEW_NODES : problem.fields().size());
+  }
+
+  /** Whether an immobile field that can have several outcomes has different ones side by side. */
+  private static boolean hasFrozenFront(Problem problem, State state) {
+    return problem.fields().stream()
+        .anyMatch(
+            field -> {
+              Profile profile =
+                  field.site().dimension() > 0
+                          && field.traits().diffusivity().isZero()
+                          && !Uniqueness.holdsPointwise(field)
+                      ? state.solution().fields().get(field.unknown())
+                      : null;
+              double least = profile == null ? 0 : JUMP * profile.peak();
+              return profile != null
+                  && IntStream.range(0, profile.values().length)
+                      .filter(profile::covers)
+                      .anyMatch(
+                          cell ->
+                              IntStream.range(0, profile.mesh().directions())
+                                  .anyMatch(
+                                      d ->
+                                          profile.mesh().tail(profile.values()[cell], d).size()
+                                              > least));
+            });
+  }
 
   private State run(@Nullable State previous) {
     Approach.Event event = search.opening(previous);
@@ -141,8 +190,9 @@ private static boolean hasFrozenFront(Problem problem, State state) {
       } else {
         found = judgeRestless(((Approach.Restless) event).period());
       }
-      if (System.getenv("DBG") != null) System.err.println("L" + resolution.level() + " " + event.getClass().getSimpleName() + " t=" + search.time + " n=" + search.state.length + " doubt=" + search.doubt + " " + search.system.primaries().stream().map(u -> u.unknown() + "=" + search.system.mean(u, search.state)).toList() + found.map(s -> s.kind() + " " + s.history() + " " + s.margins()).orElse("")); //DBG
-if (found.isPresent()) { return found.get(); }
+      if (found.isPresent()) {
+        return found.get();
+      }
       event = search.march();
     }
     throw Search.wandering();
@@ -150,7 +200,9 @@ if (found.isPresent()) { return found.get(); }
 
   private Optional<State> judgeSteady(
       double noise, @Nullable LinearSolver solver, @Nullable State previous) {
-    if (solver == null && fixed == null && !search
+    if (solver == null
+        && fixed == null
+        && !search
             .system
             .meshes()
             .refined(search.system.problem(), search.system.solution(search.state), resolution, 1)
@@ -172,12 +224,12 @@ if (found.isPresent()) { return found.get(); }
       throw fault.get();
     }
     Set<Unknown> lost = Threshold.lostInRounding(search.system, search.state, pace);
-lost.removeAll(search.absent.returned());
-if (!lost.isEmpty()) {
-  search.drop(lost, search.state);
-  return Optional.empty();
-}
-State candidate = result(State.Kind.STEADY, 0, noise, pace.rate());
+    lost.removeAll(search.absent.returned());
+    if (!lost.isEmpty()) {
+      search.drop(lost, search.state);
+      return Optional.empty();
+    }
+    State candidate = result(State.Kind.STEADY, 0, noise, pace.rate());
     if (reinvaded(candidate)) {
       return Optional.empty();
     }
@@ -209,10 +261,14 @@ State candidate = result(State.Kind.STEADY, 0, noise, pace.rate());
       Spectrum.Eigen eigen = spectrum.rightmost(0.05);
       growth = eigen.growth();
       if (growth > Math.max(eigen.error(), 10 * pace.noise())) {
-        search.disturb(eigen); neutral = false; return Optional.empty();
-} else if (solver != null && growth < -10 * pace.noise() && search.retreats(solver, spectrum.leastDamping())) {
-  return Optional.empty();
-}
+        search.disturb(eigen);
+        neutral = false;
+        return Optional.empty();
+      } else if (solver != null
+          && growth < -10 * pace.noise()
+          && search.retreats(solver, spectrum.leastDamping())) {
+        return Optional.empty();
+      }
     }
     // A decay that rounding hides is no continuum if a coarser mesh showed it, or it took an age.
     boolean hidden = growth > -10 * pace.noise();
@@ -222,7 +278,8 @@ State candidate = result(State.Kind.STEADY, 0, noise, pace.rate());
     if (neutral && !patient) {
       // Newton's method may have slid along a continuum of steady states; let time decide.
       return Optional.of(
-          new Settler(problem, background, resolution, season, null, true, fixed, control).run(null));
+          new Settler(problem, background, resolution, season, null, true, fixed, control)
+              .run(null));
     }
     neutral |= patient;
     margins.put(State.STABILITY, neutral ? 0 : growth);
@@ -231,13 +288,16 @@ State candidate = result(State.Kind.STEADY, 0, noise, pace.rate());
 
   private State result(State.Kind kind, double period, double noise, double rate) {
     boolean byRounding = search.doubt > BY_ROUNDING * resolution.settlingTolerance();
-State.History history;
-if (search.doubt > DOUBTFUL && !byRounding && kind != State.Kind.IRREGULAR && !neutral) {
-  history = State.History.DOUBTFUL;
-} else {
-  boolean chaotic = byRounding && search.beats > CHAOTIC && kind == State.Kind.STEADY;
-  history = neutral || chaotic || search.absent.collapsed() ? State.History.MATTERS : State.History.FORGOTTEN;
-}
+    State.History history;
+    if (search.doubt > DOUBTFUL && !byRounding && kind != State.Kind.IRREGULAR && !neutral) {
+      history = State.History.DOUBTFUL;
+    } else {
+      boolean chaotic = byRounding && search.beats > CHAOTIC && kind == State.Kind.STEADY;
+      history =
+          neutral || chaotic || search.absent.collapsed()
+              ? State.History.MATTERS
+              : State.History.FORGOTTEN;
+    }
     Set<Unknown> zeros = new HashSet<>(search.absent.all());
     zeros.addAll(background.zeros());
     return new State(
@@ -273,12 +333,16 @@ if (search.doubt > DOUBTFUL && !byRounding && kind != State.Kind.IRREGULAR && !n
       search.leaveMirrors();
     }
     double period = firstPeriod;
-boolean known = !search.marched;
-for (int round = 0; round < 40 && !search.system.primaries().isEmpty(); round++) {
+    boolean known = !search.marched;
+    for (int round = 0; round < 40 && !search.system.primaries().isEmpty(); round++) {
       Shooting shooting =
-          new Shooting(search.system, season > 0 ? search.time : 0, season > 0, resolution, search.error());
-Shooting.Outcome outcome = known ? shooting.polish(search.state, period) : shooting.close(search.state, period, SMALL_ORBIT * search.reach);
-search.doubt = Math.max(search.doubt, shooting.doubt());
+          new Shooting(
+              search.system, season > 0 ? search.time : 0, season > 0, resolution, search.error());
+      Shooting.Outcome outcome =
+          known
+              ? shooting.polish(search.state, period)
+              : shooting.close(search.state, period, SMALL_ORBIT * search.reach);
+      search.follow(shooting);
       if (outcome instanceof Shooting.Fading fading) {
         search.state = fading.state();
         search.drop(fading.unknowns(), search.state);
@@ -286,8 +350,8 @@ search.doubt = Math.max(search.doubt, shooting.doubt());
         search.state = closed.lap().start();
         period = closed.lap().period();
         if (fixed != null || closed.lap().wanted().equals(search.system.meshes())) {
-  return judgeCycle(shooting, closed, checkStability);
-}
+          return judgeCycle(shooting, closed, checkStability);
+        }
         search.moveTo(closed.lap().wanted());
       } else {
         search.state = ((Shooting.Open) outcome).state();
@@ -303,13 +367,13 @@ search.doubt = Math.max(search.doubt, shooting.doubt());
     double rate = Pace.of(search.system, search.state, search.time).rate();
     if (checkStability) {
       PeriodMap map = new PeriodMap(lap, season > 0);
-if (breaksSymmetry(map)) {
-  search.leaveMirrors();
-  search.push(Vectors.product(search.state, Vectors.noise(search.state.length)));
-  return Optional.empty();
-}
-PeriodMap.Multiplier multiplier = map.multiplier();
-if (multiplier.value().abs() > 1 + Shooting.NEUTRAL + 10 * resolution.timeTolerance()) {
+      if (breaksSymmetry(map)) {
+        search.leaveMirrors();
+        search.push(Vectors.product(search.state, Vectors.noise(search.state.length)));
+        return Optional.empty();
+      }
+      PeriodMap.Multiplier multiplier = map.multiplier();
+      if (multiplier.value().abs() > 1 + Shooting.NEUTRAL + 10 * resolution.timeTolerance()) {
         if (search.disturbances > 3) {
           return Optional.empty();
         }
@@ -328,18 +392,23 @@ if (multiplier.value().abs() > 1 + Shooting.NEUTRAL + 10 * resolution.timeTolera
         : Optional.of(result(kind, period, closed.noise(), rate));
   }
 
-  /** Whether a radial cycle is unstable to a pattern round its disk or ball. A lone field's cannot be. */
-private boolean breaksSymmetry(PeriodMap map) {
-  if (search.system.hasLoneFields() || search.system.hiddenModes().isEmpty()) {
-    return false;
+  /**
+   * Whether a radial cycle is unstable to a pattern round its disk or ball. A lone field's cannot
+   * be.
+   */
+  private boolean breaksSymmetry(PeriodMap map) {
+    if (search.system.hasLoneFields() || search.system.hiddenModes().isEmpty()) {
+      return false;
+    }
+    Set<Mesh.Mode> modes = Dispersion.hiddenModes(search.system, search.state, 0);
+    double[] halfway = map.lap().replay(search.state, map.lap().period() / 2);
+    modes.addAll(Dispersion.hiddenModes(search.system, halfway, 0));
+    return modes.stream()
+        .anyMatch(
+            mode -> map.multiplier(mode).value().abs() > 1 + Math.sqrt(resolution.timeTolerance()));
   }
-  Set<Mesh.Mode> modes = Dispersion.hiddenModes(search.system, search.state, 0);
-  double[] halfway = map.lap().replay(search.state, map.lap().period() / 2);
-  modes.addAll(Dispersion.hiddenModes(search.system, halfway, 0));
-  return modes.stream().anyMatch(mode -> map.multiplier(mode).value().abs() > 1 + Math.sqrt(resolution.timeTolerance()));
-}
 
-private Optional<State> judgeRestless(double period) {
+  private Optional<State> judgeRestless(double period) {
     if (period == 0) {
       Sampler.checkGuards(search.system, search.state, search.time);
       throw Failure.noAnswer(

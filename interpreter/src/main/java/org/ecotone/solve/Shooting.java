@@ -1,12 +1,12 @@
 package org.ecotone.solve;
 
-import org.ecotone.discrete.DiscreteSystem;
 import java.util.LinkedHashSet;
-import org.ecotone.discrete.Resolution;
 import java.util.Set;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Unit;
-import org.ecotone.problem.Unknown;
 import org.ecotone.linear.Vectors;
+import org.ecotone.problem.Unknown;
 
 /**
  * Finds the periodic orbit that time leads to, from a state that nearly repeats, by Newton-Krylov
@@ -15,7 +15,10 @@ import org.ecotone.linear.Vectors;
  * implicit steps along its drift (Kelley and Keyes 1998), which cannot cross an unstable orbit.
  */
 final class Shooting {
-  /** Differences give a multiplier to about this accuracy, so one this near 1 neither attracts nor repels. */
+  /**
+   * Differences give a multiplier to about this accuracy, so one this near 1 neither attracts nor
+   * repels.
+   */
   static final double NEUTRAL = 2e-5;
 
   /** A multiplier this near 1 makes following each period slower than taking many at once. */
@@ -24,7 +27,9 @@ final class Shooting {
   /** The longest step, as a share of the orbit's size. */
   private static final double LONGEST = 0.3;
 
-  /** The most that the map may differ from its linearisation over a step, as a share of that step. */
+  /**
+   * The most that the map may differ from its linearisation over a step, as a share of that step.
+   */
   private static final double NONLINEAR = 0.25;
 
   /** A drift counts as motion only if it is this many times the tolerance of the time steps. */
@@ -32,6 +37,12 @@ final class Shooting {
 
   /** Rounding spoils time steps that are tighter than this. */
   private static final double TIGHTEST = 1e-13;
+
+  /**
+   * A period's steps are wrong by about this share of their tolerance, also where their length is
+   * capped and two resolutions share them.
+   */
+  static final double STEP_ERROR = 0.3;
 
   private static final int MAX_ITERATIONS = 300;
 
@@ -53,19 +64,27 @@ final class Shooting {
   private final Resolution resolution;
   private final double tolerance;
 
-  /** The error of the path that led here, and the largest share of the orbit's size that it has been. */
+  /**
+   * The error of the path that led here, and the largest share of the orbit's size that it has
+   * been.
+   */
   private double error;
 
   private double doubt;
 
   /** {@code error} is that of the path so far, relative to the state. */
-  Shooting(DiscreteSystem system, double time, boolean forced, Resolution resolution, double error) {
+  Shooting(
+      DiscreteSystem system, double time, boolean forced, Resolution resolution, double error) {
     this.system = system;
     this.time = time;
     this.forced = forced;
     this.resolution = resolution;
     this.tolerance = resolution.timeTolerance();
     this.error = error;
+  }
+
+  double error() {
+    return error;
   }
 
   double doubt() {
@@ -76,9 +95,15 @@ final class Shooting {
   private PeriodMap map(double[] state, double firstPeriod, double accuracy, boolean level) {
     double period = firstPeriod;
     for (int round = 0; ; round++) {
-      PeriodMap map = new PeriodMap(Lap.run(system, state, time, period, Math.max(TIGHTEST, accuracy), resolution), forced);
+      PeriodMap map =
+          new PeriodMap(
+              Lap.run(system, state, time, period, Math.max(TIGHTEST, accuracy), resolution),
+              forced);
       double ahead = map.ahead();
-      if (!level || round == 4 || Math.abs(ahead) > LONGEST || Math.abs(ahead) <= Math.max(accuracy, 0.1 * Vectors.norm(map.drift())) / map.size()) {
+      if (!level
+          || round == 4
+          || Math.abs(ahead) > LONGEST
+          || Math.abs(ahead) <= Math.max(accuracy, 0.1 * Vectors.norm(map.drift())) / map.size()) {
         return map;
       }
       period *= 1 - ahead;
@@ -91,7 +116,10 @@ final class Shooting {
     return finish(map.size() < 0.5 ? map(state, period, tolerance * map.size(), false) : map, 1);
   }
 
-  /** Newton's method. Steps are tightened by the share {@code sharpness}, since a weak attraction magnifies their errors. */
+  /**
+   * Newton's method. Steps are tightened by the share {@code sharpness}, since a weak attraction
+   * magnifies their errors.
+   */
   private Outcome finish(PeriodMap first, double sharpness) {
     PeriodMap map = first;
     double previous = LONGEST;
@@ -100,22 +128,28 @@ final class Shooting {
       double left = Math.max(map.length(step), Math.abs(step.period()));
       double[] next = map.after(step);
       double period = map.lap().period() * (1 + step.period());
-      if (left < SIGNIFICANT * tolerance || (iteration > 1 && left > previous / 2 && left < Math.sqrt(tolerance))) {
-        return new Closed(map.lap().from(next, period), left < SIGNIFICANT * tolerance ? 0.01 * left : left);
+      if (left < SIGNIFICANT * tolerance
+          || (iteration > 1 && left > previous / 2 && left < Math.sqrt(tolerance))) {
+        return new Closed(
+            map.lap().from(next, period),
+            STEP_ERROR * tolerance + (left < SIGNIFICANT * tolerance ? 0.01 * left : left));
       } else if (!(left < (iteration < 2 ? LONGEST : previous)) || !isPositive(next)) {
         break;
       }
       previous = left;
       map = map(next, period, sharpness * tolerance * map.size(), false);
     }
-    return new Open(first.lap().end());
+    return new Open(first.lap().start());
   }
 
   private boolean isPositive(double[] state) {
     return system.primaries().stream().allMatch(unit -> system.mean(unit, state) > 0);
   }
 
-  /** Follows the period map from a state that time has reached. A free orbit that shrinks below {@code smallest} is left to time. */
+  /**
+   * Follows the period map from a state that time has reached. A free orbit that shrinks below
+   * {@code smallest} is left to time.
+   */
   Outcome close(double[] first, double firstPeriod, double smallest) {
     PeriodMap map = map(first, firstPeriod, tolerance, true);
     double accuracy = tolerance;
@@ -130,19 +164,25 @@ final class Shooting {
       double drift = Vectors.norm(map.drift());
       // On a continuum of orbits the drift is all error, and falls with the tolerance without end.
       double floor = Math.max(TIGHTEST, 1e-3 * tolerance * map.size());
-      double needed = Math.max(floor, Math.min(tolerance * map.size(), slow ? drift / (10 * SIGNIFICANT) : 1));
+      double needed =
+          Math.max(floor, Math.min(tolerance * map.size(), slow ? drift / (10 * SIGNIFICANT) : 1));
       if (accuracy > 3 * needed) {
         accuracy = needed;
         map = map(map.lap().start(), map.lap().period(), accuracy, true);
         continue;
       }
       doubt = Math.max(doubt, error / map.size());
-      if (drift < SIGNIFICANT * accuracy && growth > -NEUTRAL) {
+      // An unstable orbit is reached only by a path that has no part in its instability; any other
+      // will leave it.
+      if (drift < SIGNIFICANT * accuracy
+          && growth > -NEUTRAL
+          && (growth <= NEUTRAL || map.driftAlong(multiplier) < Approach.ON_IT)) {
         return new Closed(map.lap(), accuracy);
       } else if (growth > NEUTRAL && !(slow && multiplier.value().getImaginary() == 0)) {
         break;
       }
-      PeriodMap.Step newton = map.step(map.gap(), growth < -NEUTRAL ? Double.POSITIVE_INFINITY : 1 / NEUTRAL);
+      PeriodMap.Step newton =
+          map.step(map.gap(), growth < -NEUTRAL ? Double.POSITIVE_INFINITY : 1 / NEUTRAL);
       Set<Unknown> fading = growth < 0 ? fading(map, newton) : Set.of();
       if (!fading.isEmpty()) {
         return new Fading(fading, map.lap().end());
@@ -150,16 +190,27 @@ final class Shooting {
         return finish(map, accuracy / (tolerance * map.size()));
       }
       boolean gradual = slow && multiplier.value().getImaginary() == 0;
-      periods = !gradual ? Double.POSITIVE_INFINITY : Math.min(periods, Math.min(LONGEST * map.size() / drift, growth < -NEUTRAL ? periods : 0.5 / Math.max(growth, drift / map.size())));
+      periods =
+          !gradual
+              ? Double.POSITIVE_INFINITY
+              : Math.min(
+                  periods,
+                  Math.min(
+                      LONGEST * map.size() / drift,
+                      growth < -NEUTRAL ? periods : 0.5 / Math.max(growth, drift / map.size())));
       PeriodMap.Step step = gradual ? map.step(map.gap(), periods) : newton;
       Trial trial = attempt(map, step, periods, accuracy);
       // A turning disturbance feels the nonlinear terms only through their square.
-      double allowed = gradual ? NONLINEAR / (1 + resolution.level()) : NONLINEAR * Math.sqrt(Math.min(1, -growth / multiplier.value().subtract(1).abs()));
+      double allowed =
+          gradual
+              ? NONLINEAR / (1 + resolution.level())
+              : NONLINEAR * Math.sqrt(Math.min(1, -growth / multiplier.value().subtract(1).abs()));
       if (trial.nonlinearity() <= allowed) {
         if (!gradual || (growth < -NEUTRAL && -growth * periods > 10)) {
           return finish(trial.map(), Math.min(1, -10 * growth));
         }
-        error = error * Math.exp(Math.min(1, growth * periods)) + trial.sideways() + periods * accuracy;
+        error =
+            error * Math.exp(Math.min(1, growth * periods)) + trial.sideways() + periods * accuracy;
         map = trial.map();
         periods *= trial.nonlinearity() < allowed / 3 ? 3 : 1;
       } else if (gradual && periods > 6) {
@@ -168,21 +219,28 @@ final class Shooting {
         break;
       }
     }
-    return new Open(map.lap().end());
+    return new Open(map.lap().start());
   }
 
-  /** The map after a step; how far it is from the linear one as a share of the step, and how far across it. */
+  /**
+   * The map after a step; how far it is from the linear one as a share of the step, and how far
+   * across it.
+   */
   private record Trial(PeriodMap map, double nonlinearity, double sideways) {}
 
   private Trial attempt(PeriodMap from, PeriodMap.Step step, double periods, double accuracy) {
     double[] next = from.after(step);
-    if (!(from.length(step) <= 2 * LONGEST) || !(Math.abs(step.period()) <= LONGEST) || !isPositive(next)) {
+    if (!(from.length(step) <= 2 * LONGEST)
+        || !(Math.abs(step.period()) <= LONGEST)
+        || !isPositive(next)) {
       return new Trial(from, Double.POSITIVE_INFINITY, 0);
     }
     PeriodMap map = map(next, from.lap().period() * (1 + step.period()), accuracy, true);
-    double[] miss = from.step(Vectors.sum(from.rescaled(map), -1 / periods, step.move()), periods).move();
+    double[] miss =
+        from.step(Vectors.sum(from.rescaled(map), -1 / periods, step.move()), periods).move();
     double length = Vectors.norm(step.move());
-    double[] across = Vectors.sum(miss, -Vectors.dot(miss, step.move()) / (length * length), step.move());
+    double[] across =
+        Vectors.sum(miss, -Vectors.dot(miss, step.move()) / (length * length), step.move());
     return new Trial(map, Vectors.norm(miss) / length, Vectors.norm(across));
   }
 
@@ -193,9 +251,11 @@ final class Shooting {
     Set<Unknown> fading = new LinkedHashSet<>();
     for (Unit unit : system.primaries()) {
       double size = system.mean(unit, lap.start());
-      if (system.mean(unit, lap.end()) < size && Math.abs(system.mean(unit, target)) < 0.02 * size) {
+      if (system.mean(unit, lap.end()) < size
+          && Math.abs(system.mean(unit, target)) < 0.02 * size) {
         fading.add(unit.unknown());
-      } else if (!system.isScalar(unit) && Math.abs(system.mean(unit, target) - size) > Approach.REACH * size) {
+      } else if (!system.isScalar(unit)
+          && Math.abs(system.mean(unit, target) - size) > Approach.REACH * size) {
         return Set.of();
       }
     }
@@ -203,8 +263,12 @@ final class Shooting {
     // They must decline at every smaller size too, while the others come back to where they were.
     for (double factor : fading.isEmpty() ? new double[0] : new double[] {0.3, 0.03, 1e-4}) {
       double[] smaller = lap.start().clone();
-      system.problem().vanishing(fading).forEach(unknown -> system.unit(unknown).scale(smaller, factor));
-      double[] end = Lap.run(system, smaller, time, lap.period(), Math.max(tolerance, 1e-5), resolution).end();
+      system
+          .problem()
+          .vanishing(fading)
+          .forEach(unknown -> system.unit(unknown).scale(smaller, factor));
+      double[] end =
+          Lap.run(system, smaller, time, lap.period(), Math.max(tolerance, 1e-5), resolution).end();
       for (Unit unit : system.primaries()) {
         double ratio = system.mean(unit, end) / system.mean(unit, smaller);
         if (fading.contains(unit.unknown()) ? ratio >= 1 : Math.abs(ratio - 1) > Approach.REACH) {
@@ -225,7 +289,8 @@ final class Shooting {
         while (march.time() < time + period) {
           march.advance(time + period);
         }
-        if (Vectors.peak(Vectors.quotient(Vectors.sum(march.state(), -1, lap.start()), scale)) < 1e-3 * Math.min(1, lap.swing())) {
+        if (Vectors.peak(Vectors.quotient(Vectors.sum(march.state(), -1, lap.start()), scale))
+            < 1e-3 * Math.min(1, lap.swing())) {
           return period;
         }
       }

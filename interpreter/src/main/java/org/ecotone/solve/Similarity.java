@@ -65,7 +65,9 @@ public record Similarity(Problem unit, double growth, double speed) {
             .mapToObj(d -> new Gradient(self, d).term().negate())
             .toList();
     Equation.Traits traits =
-        new Equation.Traits(List.of(), Term.ONE, List.of(), Term.ZERO, List.of(), field.span(), Term.ONE); Equation unit =
+        new Equation.Traits(
+            List.of(), Term.ONE, List.of(), Term.ZERO, List.of(), field.span(), Term.ONE);
+    Equation unit =
         new Equation.Field(
             self,
             new Site(field.site().patch(), field.site().member(), shape),

@@ -1,7 +1,5 @@
 package org.ecotone.solve;
 
-import org.ecotone.discrete.Reach;
-
 import java.lang.ref.SoftReference;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -13,6 +11,7 @@ import java.util.function.Supplier;
 import org.ecotone.discrete.DiscreteSystem;
 import org.ecotone.discrete.Meshes;
 import org.ecotone.discrete.Pace;
+import org.ecotone.discrete.Reach;
 import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Solution;
 import org.ecotone.linear.Vectors;
@@ -232,7 +231,7 @@ public final class Solver {
    */
   public double[] resilience(Problem whole, State state, Resolution resolution) {
     Problem confined = Reach.confine(whole);
-Problem problem = confined.without(confined.empty());
+    Problem problem = confined.without(confined.empty());
     Set<Unknown> zeros = new HashSet<>(state.solution().zeros());
     zeros.retainAll(problem.unknowns());
     Problem present = problem.without(zeros);

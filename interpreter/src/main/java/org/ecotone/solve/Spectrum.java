@@ -1,8 +1,5 @@
 package org.ecotone.solve;
 
-import org.ecotone.discrete.Dispersion;
-import org.ecotone.run.Failure;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -14,6 +11,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.commons.math3.complex.Complex;
 import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.discrete.Dispersion;
 import org.ecotone.discrete.Linearisation;
 import org.ecotone.discrete.Pace;
 import org.ecotone.discrete.Unit;
@@ -21,16 +19,20 @@ import org.ecotone.linear.Krylov;
 import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
 import org.ecotone.mesh.Mesh;
+import org.ecotone.run.Failure;
 
 /** The eigenvalues of a steady state that lie furthest right, by shift-and-invert Arnoldi. */
 public final class Spectrum {
   private static final int[] STEPS = {10, 20, 40, 70, 110};
 
-/** Seen from a shift this many times their size, eigenvalues lie too close together to be told apart. */
-private static final double CROWDED = 1000;
+  /**
+   * Seen from a shift this many times their size, eigenvalues lie too close together to be told
+   * apart.
+   */
+  private static final double CROWDED = 1000;
 
-/** Eigenvalues closer than this share of the shift are one, and a pair that close is real. */
-private static final double DISTINCT = 1e-8;
+  /** Eigenvalues closer than this share of the shift are one, and a pair that close is real. */
+  private static final double DISTINCT = 1e-8;
 
   /** An eigenvalue, a bound on its error, and a real direction in which the state would leave. */
   public record Eigen(Complex value, double error, Supplier<double[]> direction, Mesh.Mode mode) {
@@ -42,7 +44,7 @@ private static final double DISTINCT = 1e-8;
   private final DiscreteSystem system;
   private final double[] state;
   private final Pace pace;
-private double leastDamping = 1;
+  private double leastDamping = 1;
 
   public Spectrum(DiscreteSystem system, double[] state, Pace pace) {
     this.system = system;
@@ -66,7 +68,9 @@ private double leastDamping = 1;
       slowest = Math.max(slowest, unit.peak(response));
     }
     // A singular matrix is given a least pivot, which would pass for a slow decay.
-return slowest * DISTINCT * pace.rate() < 1 ? OptionalDouble.of(-1 / slowest) : OptionalDouble.empty();
+    return slowest * DISTINCT * pace.rate() < 1
+        ? OptionalDouble.of(-1 / slowest)
+        : OptionalDouble.empty();
   }
 
   /**
@@ -94,11 +98,17 @@ return slowest * DISTINCT * pace.rate() < 1 ? OptionalDouble.of(-1 / slowest) : 
   /** The rightmost eigenvalue of all, its real part to the relative {@code accuracy}. */
   Eigen rightmost(double accuracy) {
     List<Eigen> symmetric = leading(Mesh.Mode.SYMMETRIC, accuracy);
-Eigen best = symmetric.get(0);
-leastDamping = symmetric.stream().filter(eigen -> eigen.value().getImaginary() > 10 * eigen.error())
-    .mapToDouble(eigen -> Math.abs(eigen.growth()) / eigen.value().abs()).min().orElse(1);
-// To judge stability only the sign matters.
-Set<Mesh.Mode> hidden = Dispersion.hiddenModes(system, state, accuracy > 0.01 ? Math.max(0, best.growth()) : best.growth());
+    Eigen best = symmetric.get(0);
+    leastDamping =
+        symmetric.stream()
+            .filter(eigen -> eigen.value().getImaginary() > 10 * eigen.error())
+            .mapToDouble(eigen -> Math.abs(eigen.growth()) / eigen.value().abs())
+            .min()
+            .orElse(1);
+    // To judge stability only the sign matters.
+    Set<Mesh.Mode> hidden =
+        Dispersion.hiddenModes(
+            system, state, accuracy > 0.01 ? Math.max(0, best.growth()) : best.growth());
     // A lone field's principal mode is symmetric, so if it decays with the scalars held, every odd
     // mode does.
     if (hidden.isEmpty()
@@ -117,41 +127,55 @@ Set<Mesh.Mode> hidden = Dispersion.hiddenModes(system, state, accuracy > 0.01 ? 
   }
 
   /** The least ratio of decay to frequency among the eigenvalues that {@link #rightmost} saw. */
-double leastDamping() {
-  return leastDamping;
-}
-
-/**
- * The eigenvalues from the right down to a stable one at least, each complex one twice, and a
- * repeated one once. Each is read from a shift of about its own size, so that those near the axis
- * are good to {@code accuracy} times that size, however fast the other modes are.
- */
-public List<Eigen> unstable(Mesh.Mode mode, double accuracy) {
-  List<Eigen> ranked = new ArrayList<>();
-  double upper = Double.POSITIVE_INFINITY;
-  for (double next = 1.37 * pace.rate(); upper > 0; next *= 3 / CROWDED) {
-    double shift = next;
-    double cut = shift > CROWDED * CROWDED * pace.noise() ? shift / CROWDED : 0;
-    Predicate<Eigen> settled = eigen -> eigen.value().abs() + eigen.error() < cut
-        || eigen.error() < Math.max(accuracy * shift + pace.noise(), accuracy * 1e3 * Math.abs(eigen.growth()));
-    List<Eigen> found = near(mode, shift, 20, list -> {
-      long growing = list.stream().filter(eigen -> eigen.growth() + eigen.error() > 0).count();
-      return (growing < list.size() || list.get(0).value().abs() < cut) && list.stream().limit(growing + 1).allMatch(settled);
-    });
-    double lower = found.stream().anyMatch(eigen -> eigen.value().abs() < cut) ? cut : 0;
-    Eigen last = null;
-    for (Eigen eigen : found) {
-      if (eigen.value().abs() >= lower && eigen.value().abs() < upper
-          && (last == null || eigen.value().subtract(last.value()).abs() > DISTINCT * shift)) {
-        ranked.addAll(Collections.nCopies(eigen.value().getImaginary() > DISTINCT * shift ? 2 : 1, eigen));
-        last = eigen;
-      }
-    }
-    upper = lower;
+  double leastDamping() {
+    return leastDamping;
   }
-  ranked.sort(Comparator.comparingDouble(eigen -> -eigen.growth()));
-  return ranked;
-}
+
+  /**
+   * The eigenvalues from the right down to a stable one at least, each complex one twice, and a
+   * repeated one once. Each is read from a shift of about its own size, so that those near the axis
+   * are good to {@code accuracy} times that size, however fast the other modes are.
+   */
+  public List<Eigen> unstable(Mesh.Mode mode, double accuracy) {
+    List<Eigen> ranked = new ArrayList<>();
+    double upper = Double.POSITIVE_INFINITY;
+    for (double next = 1.37 * pace.rate(); upper > 0; next *= 3 / CROWDED) {
+      double shift = next;
+      double cut = shift > CROWDED * CROWDED * pace.noise() ? shift / CROWDED : 0;
+      Predicate<Eigen> settled =
+          eigen ->
+              eigen.value().abs() + eigen.error() < cut
+                  || eigen.error()
+                      < Math.max(
+                          accuracy * shift + pace.noise(),
+                          accuracy * 1e3 * Math.abs(eigen.growth()));
+      List<Eigen> found =
+          near(
+              mode,
+              shift,
+              20,
+              list -> {
+                long growing =
+                    list.stream().filter(eigen -> eigen.growth() + eigen.error() > 0).count();
+                return (growing < list.size() || list.get(0).value().abs() < cut)
+                    && list.stream().limit(growing + 1).allMatch(settled);
+              });
+      double lower = found.stream().anyMatch(eigen -> eigen.value().abs() < cut) ? cut : 0;
+      Eigen last = null;
+      for (Eigen eigen : found) {
+        if (eigen.value().abs() >= lower
+            && eigen.value().abs() < upper
+            && (last == null || eigen.value().subtract(last.value()).abs() > DISTINCT * shift)) {
+          ranked.addAll(
+              Collections.nCopies(eigen.value().getImaginary() > DISTINCT * shift ? 2 : 1, eigen));
+          last = eigen;
+        }
+      }
+      upper = lower;
+    }
+    ranked.sort(Comparator.comparingDouble(eigen -> -eigen.growth()));
+    return ranked;
+  }
 
   /** Eigenvalues from the right, the first converged if it can be; one of each conjugate pair. */
   private List<Eigen> leading(Mesh.Mode mode, double accuracy) {
@@ -207,11 +231,13 @@ public List<Eigen> unstable(Mesh.Mode mode, double accuracy) {
           return Vectors.quotient(y, metric);
         };
     double[] start = operator.apply(operator.apply(Vectors.noise(state.length)));
-if (!Double.isFinite(Vectors.peak(start))) {
-  throw Failure.noAnswer(null, "The stability of the steady state cannot be judged: its linearised equations have no solution.",
-      "Look for a formula that has no slope at the densities reached.");
-}
-Krylov krylov = new Krylov(operator, start);
+    if (!Double.isFinite(Vectors.peak(start))) {
+      throw Failure.noAnswer(
+          null,
+          "The stability of the steady state cannot be judged: its linearised equations have no solution.",
+          "Look for a formula that has no slope at the densities reached.");
+    }
+    Krylov krylov = new Krylov(operator, start);
     List<Eigen> found = new ArrayList<>();
     for (int steps : STEPS) {
       if (steps < leastSteps) {

@@ -70,13 +70,13 @@ public record State(
   }
 
   /** By absent unknown, the rate at which it would decline. */
-public Map<Unknown, Double> invasionRates() {
-  Map<Unknown, Double> rates = new HashMap<>(margins);
-  rates.keySet().retainAll(solution.zeros());
-  return rates;
-}
+  public Map<Unknown, Double> invasionRates() {
+    Map<Unknown, Double> rates = new HashMap<>(margins);
+    rates.keySet().retainAll(solution.zeros());
+    return rates;
+  }
 
-public boolean isSteady() {
+  public boolean isSteady() {
     return kind == Kind.STEADY;
   }
 

@@ -14,24 +14,38 @@ import org.ecotone.symbolic.Term;
 /** Newton's method as the search for a settled state uses it. */
 final class Steady {
   /** Two meshes' versions of one state differ by less than this share. */
-private static final double SAME_STATE = 0.1;
+  private static final double SAME_STATE = 0.1;
 
-private Steady() {}
+  private Steady() {}
 
   static Optional<Newton.Root> solve(
       DiscreteSystem system, double[] state, double reach, Resolution resolution, Pace pace) {
-    return Newton.solve(complementary(system, state, pace), state, reach, goal(resolution), pace); }
+    return Newton.solve(complementary(system, state, pace), state, reach, goal(resolution), pace);
+  }
 
-/** The same from a steady state of a coarser mesh, which may lie on the wrong side of a sharp turn in the formulas. */
-static Optional<Newton.Root> solveAgain(DiscreteSystem system, double[] state, double reach, Resolution resolution, Pace pace) {
-  return solve(system, state, reach, resolution, pace)
-      .or(() -> system.dimension() == 0 && !system.hasThresholds() ? Optional.empty()
-          : DampedNewton.solve(system, state, Math.min(reach, SAME_STATE), goal(resolution), pace));
-}
+  /**
+   * The same from a steady state of a coarser mesh, which may lie on the wrong side of a sharp turn
+   * in the formulas.
+   */
+  static Optional<Newton.Root> solveAgain(
+      DiscreteSystem system, double[] state, double reach, Resolution resolution, Pace pace) {
+    return solve(system, state, reach, resolution, pace)
+        .or(
+            () ->
+                system.dimension() == 0 && !system.hasThresholds()
+                    ? Optional.empty()
+                    : DampedNewton.solve(
+                        system,
+                        state,
+                        Math.min(reach, SAME_STATE),
+                        goal(resolution),
+                        resolution.rampWidth(system.dimension()),
+                        pace));
+  }
 
-private static double goal(Resolution resolution) {
-  return Math.max(2e-15, 1e-9 * Math.pow(0.01, resolution.level()));
-}
+  private static double goal(Resolution resolution) {
+    return Math.max(2e-15, 1e-9 * Math.pow(0.01, resolution.level()));
+  }
 
   /**
    * Where an immobile field u grows at u·g, zero is a root at every node, and Newton's method would

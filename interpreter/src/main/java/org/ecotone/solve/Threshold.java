@@ -1,19 +1,19 @@
 package org.ecotone.solve;
 
-import org.ecotone.symbolic.Calculus;
-import org.ecotone.geometry.Cellwise;
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.problem.Equation;
 import java.util.LinkedHashSet;
 import java.util.Optional;
-import org.ecotone.discrete.Pace;
-import org.ecotone.mesh.Profile;
-import org.ecotone.symbolic.Range;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import org.ecotone.discrete.DiscreteSystem;
+import org.ecotone.discrete.Pace;
+import org.ecotone.geometry.Cellwise;
+import org.ecotone.mesh.Profile;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Unknown;
+import org.ecotone.symbolic.Calculus;
+import org.ecotone.symbolic.Range;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
-import java.util.function.ToDoubleFunction;
-import org.ecotone.problem.Unknown;
 
 /**
  * Recognises a species that is exactly at its invasion threshold. Zero is then a double root, and
@@ -26,22 +26,53 @@ final class Threshold {
 
   private Threshold() {}
 
-  /** The unknowns whose density makes no difference to their own growth per head, though it would if larger. */
+  /**
+   * The unknowns whose density makes no difference to their own growth per head, though it would if
+   * larger.
+   */
   static Set<Unknown> lostInRounding(DiscreteSystem system, double[] state, Pace pace) {
     Set<Unknown> lost = new LinkedHashSet<>();
     for (Equation.Field field : system.problem().fields()) {
       Unknown self = field.unknown();
-      Optional<Term> perHead = self.isPrimary() ? Calculus.quotient(field.source(), self) : Optional.empty();
-      if (perHead.isPresent() && perHead.get().mentions(self::equals) && !field.site().shape().bounds().orElseThrow().isEmpty()) {
+      Optional<Term> perHead =
+          self.isPrimary() ? Calculus.quotient(field.source(), self) : Optional.empty();
+      if (perHead.isPresent()
+          && perHead.get().mentions(self::equals)
+          && !field.site().shape().bounds().orElseThrow().isEmpty()) {
         double[] place = system.meshes().of(field.site()).centre(0);
-        ToDoubleFunction<Symbol> here = symbol -> symbol instanceof Unknown unknown
-            ? (system.problem().unknowns().contains(unknown) ? system.unit(unknown).peak(state) : Optional.ofNullable(system.background().fields().get(unknown)).map(Profile::peak).orElse(0.0))
-            : Cellwise.isPlace(symbol) ? Cellwise.valueIfAny(symbol, place) : 0;
+        ToDoubleFunction<Symbol> here =
+            symbol ->
+                symbol instanceof Unknown unknown
+                    ? (system.problem().unknowns().contains(unknown)
+                        ? system.unit(unknown).peak(state)
+                        : Optional.ofNullable(system.background().fields().get(unknown))
+                            .map(Profile::peak)
+                            .orElse(0.0))
+                    : Cellwise.isPlace(symbol) ? Cellwise.valueIfAny(symbol, place) : 0;
         double size = system.unit(self).peak(state);
-        double rounding = ROUNDINGS * (Math.ulp(Calculus.magnitude(perHead.get()).evaluate(here)) + pace.noise() / 10);
-        Range crowding = Uniqueness.range(Calculus.derivative(perHead.get(), self).substitute(symbol -> symbol.equals(self) ? Term.of(size) : symbol instanceof Unknown ? Term.of(here.applyAsDouble(symbol)) : null), field);
-        double fromZero = perHead.get().evaluate(here) - perHead.get().evaluate(symbol -> symbol.equals(self) ? 0 : here.applyAsDouble(symbol));
-        if (crowding.low() < 0 && crowding.high() <= 0 && -crowding.low() * size <= rounding && Math.abs(fromZero) <= rounding) {
+        double rounding =
+            ROUNDINGS
+                * (Math.ulp(Calculus.magnitude(perHead.get()).evaluate(here)) + pace.noise() / 10);
+        Range crowding =
+            Uniqueness.range(
+                Calculus.derivative(perHead.get(), self)
+                    .substitute(
+                        symbol ->
+                            symbol.equals(self)
+                                ? Term.of(size)
+                                : symbol instanceof Unknown
+                                    ? Term.of(here.applyAsDouble(symbol))
+                                    : null),
+                field);
+        double fromZero =
+            perHead.get().evaluate(here)
+                - perHead
+                    .get()
+                    .evaluate(symbol -> symbol.equals(self) ? 0 : here.applyAsDouble(symbol));
+        if (crowding.low() < 0
+            && crowding.high() <= 0
+            && -crowding.low() * size <= rounding
+            && Math.abs(fromZero) <= rounding) {
           lost.add(self);
         }
       }

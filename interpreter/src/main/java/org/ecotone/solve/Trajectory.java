@@ -1,11 +1,5 @@
 package org.ecotone.solve;
 
-import org.ecotone.discrete.Coarsening;
-import org.ecotone.problem.Equation;
-
-import org.ecotone.discrete.Reach;
-import org.ecotone.discrete.Tails;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -14,13 +8,17 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeMap;
+import org.ecotone.discrete.Coarsening;
 import org.ecotone.discrete.DiscreteSystem;
 import org.ecotone.discrete.Meshes;
 import org.ecotone.discrete.Pace;
+import org.ecotone.discrete.Reach;
 import org.ecotone.discrete.Resolution;
 import org.ecotone.discrete.Sampler;
 import org.ecotone.discrete.Solution;
 import org.ecotone.discrete.Start;
+import org.ecotone.discrete.Tails;
+import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
 import org.ecotone.run.Control;
@@ -42,15 +40,22 @@ public final class Trajectory {
   private static final double ON_TRIANGLES = 30;
 
   /**
- * At a moving kink, each digit costs far more cells and steps. So each resolution tightens the
- * thresholds by this much less than usual, and gains one digit in place of one and a half.
- */
-private static final double AT_KINKS = 5;
+   * At a moving kink, each digit costs far more cells and steps. So each resolution tightens the
+   * thresholds by this much less than usual, and gains one digit in place of one and a half.
+   */
+  private static final double AT_KINKS = 5;
 
-/** Cells are merged again each time their number has grown by this factor. */
-private static final double REGROWTH = 1.3;
+  /**
+   * The narrowest cell at a sharp edge, as a share of the width occupied; it halves with each
+   * resolution. The edge is never smooth, but it moves by conserving what is behind it, which needs
+   * no finer cells.
+   */
+  private static final double EDGE_CELL = 0.02;
 
-/** Past this many stored numbers, every second checkpoint is dropped. */
+  /** Cells are merged again each time their number has grown by this factor. */
+  private static final double REGROWTH = 1.3;
+
+  /** Past this many stored numbers, every second checkpoint is dropped. */
   private static final long MAX_STORED = 8_000_000;
 
   /** The state before step {@code index}. */
@@ -65,11 +70,11 @@ private static final double REGROWTH = 1.3;
   private final TreeMap<Integer, Checkpoint> checkpoints = new TreeMap<>();
   private final Set<Integer> permanent = new HashSet<>();
   private final PathRecord path = new PathRecord();
-private final ErrorGrowth rounding;
-private @Nullable Trajectory coarser;
-private final boolean kinked;
-private double crowded;
-private int stride = 1;
+  private final ErrorGrowth rounding;
+  private @Nullable Trajectory coarser;
+  private final boolean kinked;
+  private double crowded;
+  private int stride = 1;
   private long stored;
   private @Nullable Checkpoint cursor;
   private @Nullable Failure end;
@@ -84,13 +89,15 @@ private int stride = 1;
     this.resolution = resolution;
     this.onset = onset;
     this.zeros = zeros;
-this.kinked = isKinked(march.system().problem());
-this.crowded = REGROWTH * firstMeshes.cellCount();
+    this.kinked = isKinked(march.system().problem());
+    this.crowded = REGROWTH * firstMeshes.cellCount();
     rounding = ErrorGrowth.ofRounding(march.state().length);
-if (onset != march.time()) {
-  march.follow(rounding);
-}
-march.allowGrowth(); record(true); }
+    if (onset != march.time()) {
+      march.follow(rounding);
+    }
+    march.allowGrowth();
+    record(true);
+  }
 
   /** From the initial values, good from about the time {@code earliest} on. */
   static Trajectory fromStart(
@@ -100,8 +107,8 @@ march.allowGrowth(); record(true); }
       @Nullable Trajectory below,
       Control control) {
     Problem confined = Reach.confine(whole);
-Set<Unknown> zeros = confined.empty();
-Problem problem = confined.without(zeros);
+    Set<Unknown> zeros = confined.empty();
+    Problem problem = confined.without(zeros);
     // Corners must be graded further at each resolution, so triangles go on from the one below.
     Meshes first =
         below != null && below.firstMeshes.hasTriangles()
@@ -111,9 +118,9 @@ Problem problem = confined.without(zeros);
         Start.resolving(
             problem, Start.aroundJumps(problem, first, resolution), Solution.EMPTY, resolution);
     meshes = isKinked(problem) ? Start.aroundEdges(problem, meshes, resolution).balanced() : meshes;
-DiscreteSystem system = new DiscreteSystem(problem, meshes, Solution.EMPTY, control);
+    DiscreteSystem system = new DiscreteSystem(problem, meshes, Solution.EMPTY, control);
     system = Double.isFinite(earliest) ? Tails.resolvingStart(system) : system;
-if (Double.isFinite(earliest) && meshes.hasTriangles()) {
+    if (Double.isFinite(earliest) && meshes.hasTriangles()) {
       system = scouted(system, resolution, earliest / 4);
     }
     March march =
@@ -121,64 +128,76 @@ if (Double.isFinite(earliest) && meshes.hasTriangles()) {
             system,
             Start.state(system),
             0,
-            resolution.timeTolerance() * Math.max(meshes.hasTriangles() ? ON_TRIANGLES : 1, slack(problem, resolution)));
+            resolution.timeTolerance()
+                * Math.max(meshes.hasTriangles() ? ON_TRIANGLES : 1, slack(problem, resolution)));
     // Only diffusion makes early errors fade, and it may vanish with the density.
-boolean smoothing = problem.fields().stream().noneMatch(Equation.Field::isDegenerate);
-if (Double.isFinite(earliest) && smoothing) { march.forgiveUntil(earliest / 4); }
-Trajectory trajectory = new Trajectory(march, resolution, smoothing ? earliest / 4 : Double.MIN_NORMAL, zeros);
-trajectory.coarser = below;
-return trajectory;
-}
-
-private static boolean isKinked(Problem problem) {
-  return problem.fields().stream().anyMatch(Equation.Field::hasMovingKinks);
-}
-
-private static double slack(Problem problem, Resolution resolution) {
-  return isKinked(problem) ? Math.pow(AT_KINKS, resolution.level()) : 1;
-}
-
-/** Whether errors fall slowly and unevenly from one resolution to the next. */
-public boolean isKinked() {
-  return kinked;
-}
-
-/** Fits the meshes to the present state and the next step; true if they changed. */
-private boolean adapt() {
-  double slack = kinked ? Math.pow(AT_KINKS, resolution.level()) : 1;
-  DiscreteSystem system = march.system();
-  boolean changed = false;
-  if (system.dimension() > 0 && march.time() >= onset && march.steps() % 2 == 0) {
-    Meshes meshes = system.meshes();
-    if (meshes.cellCount() > crowded) {
-      meshes = Coarsening.of(system, march.state(), firstMeshes, slack * resolution.roughness(1));
-      crowded = REGROWTH * meshes.cellCount();
+    boolean smoothing = problem.fields().stream().noneMatch(Equation.Field::isDegenerate);
+    if (Double.isFinite(earliest) && smoothing) {
+      march.forgiveUntil(earliest / 4);
     }
-    meshes = meshes.equals(system.meshes()) ? meshes.refined(system.problem(), system.solution(march.state()), resolution, slack) : meshes;
-    changed = march.remesh(kinked ? meshes.balanced() : meshes);
+    Trajectory trajectory =
+        new Trajectory(march, resolution, smoothing ? earliest / 4 : Double.MIN_NORMAL, zeros);
+    trajectory.coarser = below;
+    return trajectory;
   }
-  return march.anticipate(true) || changed;
-}
 
-/** The relative error that rounding has grown to by a time that has been reached. */
-public synchronized double roundingAt(double time) {
-  return path.rounding(time);
-}
-
-/**
- * Whether the resolution below took much the same path up to this time. Two that end alike by
- * different paths, as when noise fills empty land sooner on one, prove nothing.
- */
-public synchronized boolean followsCoarser(double time) {
-  return coarser == null || path.agrees(coarser.pathBeyond(time), onset, time);
-}
-
-private synchronized PathRecord.Samples pathBeyond(double time) {
-  while (march.time() < time) {
-    extend();
+  private static boolean isKinked(Problem problem) {
+    return problem.fields().stream().anyMatch(Equation.Field::hasMovingKinks);
   }
-  return path.samples();
-}
+
+  private static double slack(Problem problem, Resolution resolution) {
+    return isKinked(problem) ? Math.pow(AT_KINKS, resolution.level()) : 1;
+  }
+
+  /** Whether errors fall slowly and unevenly from one resolution to the next. */
+  public boolean isKinked() {
+    return kinked;
+  }
+
+  /** Fits the meshes to the present state and the next step; true if they changed. */
+  private boolean adapt() {
+    double slack = kinked ? Math.pow(AT_KINKS, resolution.level()) : 1;
+    DiscreteSystem system = march.system();
+    boolean changed = false;
+    if (system.dimension() > 0 && march.time() >= onset && march.steps() % 2 == 0) {
+      Meshes meshes = system.meshes();
+      if (meshes.cellCount() > crowded) {
+        meshes = Coarsening.of(system, march.state(), firstMeshes, slack * resolution.roughness(1));
+        crowded = REGROWTH * meshes.cellCount();
+      }
+      meshes =
+          meshes.equals(system.meshes())
+              ? meshes.refined(
+                  system.problem(),
+                  system.solution(march.state()),
+                  resolution,
+                  slack,
+                  EDGE_CELL * Math.pow(0.5, resolution.level()))
+              : meshes;
+      changed = march.remesh(kinked ? meshes.balanced() : meshes);
+    }
+    return march.anticipate(true) || changed;
+  }
+
+  /** The relative error that rounding has grown to by a time that has been reached. */
+  public synchronized double roundingAt(double time) {
+    return path.rounding(time);
+  }
+
+  /**
+   * Whether the resolution below took much the same path up to this time. Two that end alike by
+   * different paths, as when noise fills empty land sooner on one, prove nothing.
+   */
+  public synchronized boolean followsCoarser(double time) {
+    return coarser == null || path.agrees(coarser.pathBeyond(time), onset, time);
+  }
+
+  private synchronized PathRecord.Samples pathBeyond(double time) {
+    while (march.time() < time) {
+      extend();
+    }
+    return path.samples();
+  }
 
   /**
    * The system on the meshes that it will need at the time {@code onset}, found by a rough first
@@ -209,8 +228,8 @@ private synchronized PathRecord.Samples pathBeyond(double time) {
     while (march.time() < time) {
       extend();
     }
-    if (System.getenv("DBG") != null) System.err.println("steps " + march.steps() + " n " + march.state().length); //DBG
-int found = Collections.binarySearch(times, time); int index = Math.max(0, found >= 0 ? found : -found - 2);
+    int found = Collections.binarySearch(times, time);
+    int index = Math.max(0, found >= 0 ? found : -found - 2);
     Checkpoint from = requireNonNull(checkpoints.floorEntry(index)).getValue();
     if (cursor != null && cursor.index() <= index && cursor.index() > from.index()) {
       from = cursor;
@@ -253,11 +272,11 @@ int found = Collections.binarySearch(times, time); int index = Math.max(0, found
     try {
       march.advance(Double.POSITIVE_INFINITY);
       boolean changed = adapt();
-if (march.steps() % 64 == 0) {
+      if (march.steps() % 64 == 0) {
         Sampler.checkGuards(march.system(), march.state(), march.time());
       }
-      
-record(changed || march.tookJump());
+
+      record(changed || march.tookJump());
     } catch (Failure failure) {
       if (failure.kind() != Failure.Kind.STOPPED) {
         end = failure;
@@ -272,7 +291,7 @@ record(changed || march.tookJump());
   private void record(boolean keep) {
     int index = times.size();
     times.add(march.time());
-path.add(march, rounding);
+    path.add(march, rounding);
     if (keep) {
       permanent.add(index);
     }
@@ -293,9 +312,12 @@ path.add(march, rounding);
     return Pace.of(first.method().system(), first.state(), times.get(0)).rate();
   }
 
-/** The times at which steps ended, up to the first at or after one that has been reached. */
-public synchronized double[] stepsUntil(double time) {
-  int found = Collections.binarySearch(times, time);
-  return times.stream().limit(found >= 0 ? found + 1 : -found).mapToDouble(Double::doubleValue).toArray();
-}
+  /** The times at which steps ended, up to the first at or after one that has been reached. */
+  public synchronized double[] stepsUntil(double time) {
+    int found = Collections.binarySearch(times, time);
+    return times.stream()
+        .limit(found >= 0 ? found + 1 : -found)
+        .mapToDouble(Double::doubleValue)
+        .toArray();
+  }
 }

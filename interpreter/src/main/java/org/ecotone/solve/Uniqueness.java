@@ -63,29 +63,36 @@ final class Uniqueness {
   }
 
   /** Whether an immobile field has one outcome at each place, whatever the others are there. */
-static boolean holdsPointwise(Equation.Field field) {
-  Term slope = Calculus.derivative(field.source(), field.unknown());
-  return Cuts.steps(field.source()).stream().noneMatch(step -> step.mentions(field.unknown()::equals))
-      && (crowding(field.source(), field).filter(range -> range.high() <= 0).isPresent()
-          || range(Calculus.derivative(slope, field.unknown()), field).high() <= 0);
-}
+  static boolean holdsPointwise(Equation.Field field) {
+    Term slope = Calculus.derivative(field.source(), field.unknown());
+    return Cuts.steps(field.source()).stream()
+            .noneMatch(step -> step.mentions(field.unknown()::equals))
+        && (crowding(field.source(), field).filter(range -> range.high() <= 0).isPresent()
+            || range(Calculus.derivative(slope, field.unknown()), field).high() <= 0);
+  }
 
-/** The range of the slope of the term per head. */
+  /** The range of the slope of the term per head. */
   private static Optional<Range> crowding(Term term, Equation.Field field) {
-    return Calculus.quotient(term, field.unknown()).map(perHead -> range(Calculus.derivative(perHead, field.unknown()), field));
-}
+    return Calculus.quotient(term, field.unknown())
+        .map(perHead -> range(Calculus.derivative(perHead, field.unknown()), field));
+  }
 
-/** The range of a term over a field's site and all densities. */
-static Range range(Term term, Equation.Field field) {
-  Shape.Box box = field.site().shape().bounds().orElseThrow();
-  return Range.of(term, symbol -> {
-    if (symbol instanceof Axis axis && axis.index() < box.dimension()) {
-      return new Range(box.low().get(axis.index()), box.high().get(axis.index()));
-    }
-    return symbol instanceof Patchwork step ? step.range()
-        : symbol instanceof Unknown unknown && unknown.isPrimary() ? Range.NON_NEGATIVE : Range.ALL;
-  });
-}
+  /** The range of a term over a field's site and all densities. */
+  static Range range(Term term, Equation.Field field) {
+    Shape.Box box = field.site().shape().bounds().orElseThrow();
+    return Range.of(
+        term,
+        symbol -> {
+          if (symbol instanceof Axis axis && axis.index() < box.dimension()) {
+            return new Range(box.low().get(axis.index()), box.high().get(axis.index()));
+          }
+          return symbol instanceof Patchwork step
+              ? step.range()
+              : symbol instanceof Unknown unknown && unknown.isPrimary()
+                  ? Range.NON_NEGATIVE
+                  : Range.ALL;
+        });
+  }
 
   /**
    * A constant state that can only fall, from which Newton's method comes down on the positive

@@ -1,7 +1,6 @@
 package org.ecotone.symbolic;
 
 import java.util.function.BiFunction;
-
 import java.util.function.Function;
 
 /** An interval that holds every value of a term: interval arithmetic, without outward rounding. */
@@ -23,46 +22,52 @@ public record Range(double low, double high) {
   }
 
   public static Range of(Term term, Function<Symbol, Range> ranges) {
-  return of(term, ranges, (node, range) -> range);
-}
-
-/** The same, where {@code narrow} may know a better bound for each operation. */
-public static Range of(Term term, Function<Symbol, Range> ranges, BiFunction<Term.Node, Range, Range> narrow) {
-  if (!(term instanceof Term.Node node)) {
-    return term instanceof Term.Const c ? at(c.value()) : ranges.apply(((Term.Var) term).symbol());
+    return of(term, ranges, (node, range) -> range);
   }
-  Range a = of(node.arg(0), ranges, narrow);
-  if (node.op() == Op.IF && a.isPoint()) {
-    return of(node.arg(a.low == 0 ? 2 : 1), ranges, narrow);
+
+  /** The same, where {@code narrow} may know a better bound for each operation. */
+  public static Range of(
+      Term term, Function<Symbol, Range> ranges, BiFunction<Term.Node, Range, Range> narrow) {
+    if (!(term instanceof Term.Node node)) {
+      return term instanceof Term.Const c
+          ? at(c.value())
+          : ranges.apply(((Term.Var) term).symbol());
+    }
+    Range a = of(node.arg(0), ranges, narrow);
+    if (node.op() == Op.IF && a.isPoint()) {
+      return of(node.arg(a.low == 0 ? 2 : 1), ranges, narrow);
+    }
+    Range result;
+    if (node.op() == Op.IF) {
+      result = of(node.arg(1), ranges, narrow).hull(of(node.arg(2), ranges, narrow));
+    } else if (node.op() == Op.MULTIPLY && node.arg(0).equals(node.arg(1))) {
+      result = power(a, at(2));
+    } else {
+      result =
+          node.args().size() == 1
+              ? unary(node.op(), a)
+              : binary(node.op(), a, of(node.arg(1), ranges, narrow));
+    }
+    return narrow.apply(node, Double.isNaN(result.low) || Double.isNaN(result.high) ? ALL : result);
   }
-  Range result;
-  if (node.op() == Op.IF) {
-    result = of(node.arg(1), ranges, narrow).hull(of(node.arg(2), ranges, narrow));
-  } else if (node.op() == Op.MULTIPLY && node.arg(0).equals(node.arg(1))) {
-    result = power(a, at(2));
-  } else {
-    result = node.args().size() == 1 ? unary(node.op(), a) : binary(node.op(), a, of(node.arg(1), ranges, narrow));
+
+  public double middle() {
+    return low + (high - low) / 2;
   }
-  return narrow.apply(node, Double.isNaN(result.low) || Double.isNaN(result.high) ? ALL : result);
-}
 
-public double middle() {
-  return low + (high - low) / 2;
-}
+  /** The point at a share of the way from the low end to the high one. */
+  public double along(double share) {
+    return low + share * (high - low);
+  }
 
-/** The point at a share of the way from the low end to the high one. */
-public double along(double share) {
-  return low + share * (high - low);
-}
+  public double magnitude() {
+    return Math.max(high, -low);
+  }
 
-public double magnitude() {
-  return Math.max(high, -low);
-}
-
-/** How far this reaches beyond another interval, on the side where it reaches further. */
-public double beyond(Range other) {
-  return Math.max(high - other.high, other.low - low);
-}
+  /** How far this reaches beyond another interval, on the side where it reaches further. */
+  public double beyond(Range other) {
+    return Math.max(high - other.high, other.low - low);
+  }
 
   public Range hull(Range other) {
     return new Range(Math.min(low, other.low), Math.max(high, other.high));
