@@ -21,6 +21,7 @@ import org.ecotone.linear.Vectors;
 import org.ecotone.mesh.Mesh;
 import org.ecotone.problem.Unknown;
 import org.ecotone.run.Failure;
+import org.ecotone.solve.Principal;
 import org.ecotone.solve.Spectrum;
 
 /**
@@ -55,6 +56,9 @@ final class Follower {
   private static final double RUNAWAY = 1e9;
 
   private static final double OVERFLOW = 1e150;
+
+  /** The share of a rate that Newton's method, stopped at {@link #GOAL}, leaves uncertain. */
+  private static final double ROUNDING = GOAL * GOAL;
 
   /** An unknown that would reach zero within this length does so. */
   private static final double NEAR_ZERO = 6e-3;
@@ -141,14 +145,23 @@ final class Follower {
   /** The quantities whose zeros are special points, at the station recorded last. */
   private Map<Object, Double> watched(Station station) {
     Map<Object, Double> values = new HashMap<>(invasions);
-    values.put(Special.Kind.FOLD, station.point().heading());
+    values.values().removeIf(rate -> rate == 0);
+    if (Math.abs(station.point().heading()) > GOAL) {
+      values.put(Special.Kind.FOLD, station.point().heading());
+    }
     for (Mesh.Mode mode : eigenvalues ? station.modes() : Set.<Mesh.Mode>of()) {
       List<Spectrum.Eigen> spectrum = station.spectrum(mode, ROUGH);
+      double largest =
+          spectrum.stream()
+              .limit(station.unstable(mode) + (long) WATCHED)
+              .mapToDouble(eigen -> eigen.value().abs())
+              .max()
+              .orElse(0);
       for (int rank = 0;
           rank < Math.min(spectrum.size(), station.unstable(mode) + WATCHED);
           rank++) {
         if (Math.abs(spectrum.get(rank).growth())
-            > 10 * spectrum.get(rank).error() + 1e-12 * spectrum.get(rank).value().abs()) {
+            > 10 * spectrum.get(rank).error() + ROUNDING * largest) {
           values.put(List.of(mode, rank), spectrum.get(rank).growth());
         }
       }
@@ -262,7 +275,7 @@ final class Follower {
       Map<Unknown, Double> rates = new LinkedHashMap<>();
       station.outsiders().stream()
           .map(group -> group.fields().get(0).unknown())
-          .forEach(member -> rates.put(member, station.invasion(member).value()));
+          .forEach(member -> rates.put(member, significant(station.invasion(member))));
       invasions = rates;
       branch
           .stable()
@@ -272,11 +285,18 @@ final class Follower {
     }
   }
 
+  /** Zero for a rate that is only rounding, whose sign would flicker. */
+  private static double significant(Principal rate) {
+    return Math.abs(rate.value()) > 10 * rate.noise() + ROUNDING * rate.scale() ? rate.value() : 0;
+  }
+
   private void inspect(Station from, Station to) {
     Map<Unknown, Double> before = invasions;
     record(to);
-    double room = from.distanceTo(to);
-    boolean turned = from.point().heading() * to.point().heading() < 0;
+    // Along a continuum at one value of the parameter, the heading is only rounding.
+    boolean turned =
+        from.point().heading() * to.point().heading() < 0
+            && Math.abs(to.point().heading() - from.point().heading()) > GOAL * SHORTEST;
     List<Special> found = new ArrayList<>();
     if (turned) {
       found.add(
@@ -284,8 +304,7 @@ final class Follower {
               Special.Kind.FOLD,
               bisect(from, to, station -> station.point().heading()),
               station -> station.point().heading(),
-              Optional.empty(),
-              room));
+              Optional.empty()));
     }
     for (Mesh.Mode mode : eigenvalues ? from.modes() : Set.<Mesh.Mode>of()) {
       for (int rank = Math.min(from.unstable(mode), to.unstable(mode));
@@ -306,8 +325,7 @@ final class Follower {
                   pair ? Special.Kind.HOPF : Special.Kind.CROSSING,
                   near,
                   station -> growth(station, mode, which, 1e-12),
-                  Optional.empty(),
-                  room));
+                  Optional.empty()));
           if (!pair) {
             branch
                 .openings()
@@ -332,8 +350,7 @@ final class Follower {
                     Special.Kind.THRESHOLD,
                     near,
                     station -> station.invasion(member).value(),
-                    Optional.empty(),
-                    room));
+                    Optional.empty()));
             branch
                 .openings()
                 .add(
@@ -416,11 +433,7 @@ final class Follower {
         .specials()
         .add(
             new Special(
-                Special.Kind.THRESHOLD,
-                here,
-                station -> station.mean(unknown),
-                Optional.of(last),
-                length));
+                Special.Kind.THRESHOLD, here, station -> station.mean(unknown), Optional.of(last)));
     if (eigenvalues) {
       branch.stable().add(true);
     }

@@ -24,6 +24,9 @@ public final class Special {
 
   private static final double GOAL = 1e-11;
 
+  /** The most that the test may bend over the four points, as a share of its rise. */
+  private static final double STRAIGHT = 0.05;
+
   /** What happens there. */
   public enum Kind {
     FOLD("fold"),
@@ -54,22 +57,15 @@ public final class Special {
   public record Found(double value, Station near) {}
 
   private final Kind kind;
-  private final double room;
   private final Station rough;
   private final Station drawn;
   private final Ladder<Found> ladder;
 
   /**
    * {@code test} changes sign at the point. If the branch has its {@code end} there, it is known on
-   * one side only. No other zero is known within the length {@code room}.
+   * one side only.
    */
-  Special(
-      Kind kind,
-      Station rough,
-      ToDoubleFunction<Station> test,
-      Optional<Station> end,
-      double room) {
-    this.room = room;
+  Special(Kind kind, Station rough, ToDoubleFunction<Station> test, Optional<Station> end) {
     boolean terminal = end.isPresent();
     this.drawn = end.orElse(rough);
     this.kind = kind;
@@ -108,7 +104,7 @@ public final class Special {
     Station centre = start;
     // The spacing shrinks with the resolution, so that their comparison measures the interpolation
     // too.
-    double spacing = Math.min(widest, terminal ? widest : widest * room / (20 * SPACING));
+    double spacing = widest;
     for (int round = 0; round < 20; round++) {
       Station from = centre;
       double h = spacing;
@@ -127,6 +123,12 @@ public final class Special {
         continue;
       }
       double[] tests = points.stream().mapToDouble(test).toArray();
+      double bend = tests[0] - tests[1] - tests[2] + tests[3];
+      if (!terminal && Math.abs(bend) > STRAIGHT * Math.abs(tests[3] - tests[0])) {
+        // Another zero is near.
+        spacing /= 5;
+        continue;
+      }
       DoubleUnaryOperator along = new NevilleInterpolator().interpolate(offsets, tests)::value;
       int last = offsets.length - 1;
       double zero =

@@ -24,6 +24,7 @@ import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
 import org.ecotone.solve.Principal;
 import org.ecotone.solve.Spectrum;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A point of a branch with what is needed to go on from it. {@code sizes} are the largest that each
@@ -32,6 +33,7 @@ import org.ecotone.solve.Spectrum;
 public final class Station {
   private final Sheet sheet;
   private final Point point;
+  private @Nullable Pace pace;
   private final Resolution resolution;
   private final Map<Unknown, Double> sizes;
   private final Map<Mesh.Mode, List<Spectrum.Eigen>> spectra = new HashMap<>();
@@ -164,20 +166,27 @@ public final class Station {
     return modes;
   }
 
+  private Pace pace() {
+    if (pace == null) {
+      pace = Pace.of(point.system(), point.state(), 0);
+    }
+    return pace;
+  }
+
   /** The unstable eigenvalues and at least one more, from the right. */
   List<Spectrum.Eigen> spectrum(Mesh.Mode mode, double accuracy) {
     Supplier<List<Spectrum.Eigen>> compute =
-        () ->
-            new Spectrum(point.system(), point.state(), Pace.of(point.system(), point.state(), 0))
-                .unstable(mode, accuracy);
+        () -> new Spectrum(point.system(), point.state(), pace()).unstable(mode, accuracy);
     return accuracy < Follower.ROUGH
         ? compute.get()
         : spectra.computeIfAbsent(mode, key -> compute.get());
   }
 
   int unstable(Mesh.Mode mode) {
+    // A neutral eigenvalue is not counted, since its sign would flicker.
+    double noise = 10 * pace().noise();
     return (int)
-        spectrum(mode, Follower.ROUGH).stream().filter(eigen -> eigen.growth() > 0).count();
+        spectrum(mode, Follower.ROUGH).stream().filter(eigen -> eigen.growth() > noise).count();
   }
 
   /** The groups of absent unknowns that could invade together. */

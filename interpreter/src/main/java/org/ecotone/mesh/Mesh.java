@@ -80,9 +80,9 @@ public interface Mesh {
   double[] centre(int cell);
 
   /** The middle itself, for messages. */
-double[] middle(int cell);
+  double[] middle(int cell);
 
-/** The nearest point of the reference cell. */
+  /** The nearest point of the reference cell. */
   double[] clamp(double[] reference);
 
   /**

@@ -424,8 +424,8 @@ public final class TensorMesh implements Mesh {
     return borders;
   }
 
-@Override
-public double[] middle(int c) {
-  return position(c, new double[dimension()]);
-}
+  @Override
+  public double[] middle(int c) {
+    return position(c, new double[dimension()]);
+  }
 }

@@ -450,8 +450,8 @@ public final class TriangleMesh implements Mesh {
     return plane.shape;
   }
 
-@Override
-public double[] middle(int c) {
-  return position(c, new double[] {1 / 3.0, 1 / 3.0});
-}
+  @Override
+  public double[] middle(int c) {
+    return position(c, new double[] {1 / 3.0, 1 / 3.0});
+  }
 }

@@ -161,7 +161,11 @@ public final class Answers implements Questions {
         results.addAll(spread(count - done, (own, k) -> task.apply(own.evaluator, done + k)));
         break;
       }
-      results.add(task.apply(evaluator, i));
+      // Only the first is observed, since which of the others this pass sees depends on the
+      // threads.
+      int index = i;
+      results.add(
+          observing(i == 0 ? observed : new Observed(), () -> task.apply(evaluator, index)));
     }
     return results;
   }
@@ -171,15 +175,18 @@ public final class Answers implements Questions {
     Map<Thread, Answers> passes = new ConcurrentHashMap<>(Map.of(Thread.currentThread(), this));
     double wanted = accuracy;
     List<T> results =
-        control()
-            .map(
-                count,
-                i ->
-                    task.apply(
-                        passes.computeIfAbsent(
-                            Thread.currentThread(),
-                            thread -> new Answers(workspace, wanted, rounding, remarks)),
-                        i));
+        observing(
+            new Observed(),
+            () ->
+                control()
+                    .map(
+                        count,
+                        i ->
+                            task.apply(
+                                passes.computeIfAbsent(
+                                    Thread.currentThread(),
+                                    thread -> new Answers(workspace, wanted, rounding, remarks)),
+                                i)));
     solves = passes.values().stream().mapToLong(Answers::solves).sum();
     return results;
   }

@@ -106,7 +106,7 @@ final class ErrorGrowth {
       }
     }
     if (truncation) {
-      addTruncation(system, step, change);
+      addTruncation(method, step, change);
     }
     size = relative(system, error, after);
     longestStep = Math.max(longestStep, length);
@@ -123,11 +123,13 @@ final class ErrorGrowth {
   }
 
   /** The true errors point in unknown directions, so each species gets a share of its own sign. */
-  private void addTruncation(DiscreteSystem system, Rosenbrock.Step step, double[] change) {
+  private void addTruncation(Rosenbrock method, Rosenbrock.Step step, double[] change) {
+    DiscreteSystem system = method.system();
     double estimate = Math.min(1, relative(system, step.error(), step.state()));
-    // The estimate is that of the lower order, which exceeds the true error by 5 over the e-folds
+    // The estimate is that of the lower order, which exceeds the true error by about 5 over the
+    // e-folds
     // in a step.
-    double trueShare = Math.min(1, 2 * Rosenbrock.foldsPerStep(estimate));
+    double trueShare = Math.min(1, 2 * method.tableau().foldsPerStep(estimate));
     double local = trueShare * estimate;
     double byMesh = spatial * Math.min(1, relative(system, change, step.state()));
     Vectors.add(error, spatial, change);
@@ -155,8 +157,8 @@ final class ErrorGrowth {
   }
 
   /**
-   * In a sudden jump a harmless delay looks like a large error, so delays are measured against the
-   * longest step.
+   * In a sudden jump a harmless delay looks like a large error, so unless the equations depend on
+   * time, delays are measured against the longest step.
    */
   private double significant(
       DiscreteSystem system, double[] state, double[] change, double length, boolean shiftable) {

@@ -123,7 +123,7 @@ final class Floquet {
       path = follow(residents.time(), period, tolerance);
     } while (!system.equals(before));
     double[] metric = system.metric(state);
-    Rosenbrock method = new Rosenbrock(system, false);
+    Rosenbrock method = new Rosenbrock(system, Tableau.of(system.problem(), tolerance), false);
     Path steps = path;
     Krylov krylov =
         new Krylov(

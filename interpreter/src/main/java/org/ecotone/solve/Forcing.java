@@ -115,7 +115,8 @@ final class Forcing {
   }
 
   /** The longest step, up to {@code length}, whose stages show all that happens within it. */
-  double safeLength(Meshes meshes, double time, double length) {
+  double safeLength(Rosenbrock method, double time, double length) {
+    Meshes meshes = method.system().meshes();
     double safe = length;
     for (Feature pulse : pulses) {
       safe =
@@ -123,7 +124,7 @@ final class Forcing {
               safe,
               trial -> {
                 Range[] box = {new Range(time, nextJump(time, time + trial))};
-                return pulse.hides(box, pulse.sampled(box, Rosenbrock.STAGES), 0);
+                return pulse.hides(box, pulse.sampled(box, method.tableau().samples()), 0);
               });
     }
     for (Map.Entry<Site, List<Feature>> site : moving.entrySet()) {
@@ -147,7 +148,8 @@ final class Forcing {
   }
 
   /** Whether a step carried some density across a narrow response without sampling it. */
-  boolean skipsResponse(DiscreteSystem system, double[] before, double[] after) {
+  boolean skipsResponse(Rosenbrock method, double[] before, double[] after) {
+    DiscreteSystem system = method.system();
     for (Map.Entry<Unknown, List<Feature>> entry : responses.entrySet()) {
       if (system.problem().unknowns().contains(entry.getKey())) {
         Unit unit = system.unit(entry.getKey());
@@ -157,7 +159,7 @@ final class Forcing {
         if (entry.getValue().stream()
             .anyMatch(
                 feature ->
-                    feature.hides(box, feature.sampled(box, Rosenbrock.STAGES), 0)
+                    feature.hides(box, feature.sampled(box, method.tableau().samples()), 0)
                         || feature.isStepLike(box))) {
           return true;
         }

@@ -102,8 +102,7 @@ record Lap(
           method
               .system()
               .factor(
-                  new Linearisation(
-                      middle, from + length / 2, 1 / (Rosenbrock.GAMMA * length), true, mode));
+                  new Linearisation(middle, from + length / 2, method.shift(length), true, mode));
       carried = method.propagate(carried, solver, length);
       state = next;
     }

@@ -82,7 +82,7 @@ final class March {
   private double noise;
 
   March(DiscreteSystem system, double[] state, double time, double tolerance) {
-    this.method = new Rosenbrock(system, true);
+    this.method = new Rosenbrock(system, Tableau.of(system.problem(), tolerance), true);
     this.forcing = new Forcing(system.problem());
     this.state = state;
     this.time = time;
@@ -116,7 +116,10 @@ final class March {
   }
 
   void tighten(double other) {
-    tolerance = Math.min(tolerance, other);
+    if (other < tolerance) {
+      tolerance = other;
+      method = new Rosenbrock(system(), Tableau.of(system().problem(), tolerance), true);
+    }
   }
 
   void allowRounding(double rate) {
@@ -167,7 +170,7 @@ final class March {
       errors.move(system(), other);
     }
     tails = null;
-    method = new Rosenbrock(other, true);
+    method = new Rosenbrock(other, method.tableau(), true);
     forgiven = Double.NEGATIVE_INFINITY;
   }
 
@@ -219,8 +222,7 @@ final class March {
   void advance(double limit) {
     for (int rejected = 0; ; rejected++) {
       double wanted =
-          forcing.safeLength(
-              system().meshes(), time, Math.min(length, Math.min(longest, growthLimit)));
+          forcing.safeLength(method, time, Math.min(length, Math.min(longest, growthLimit)));
       double reach = limit - time < 1.05 * wanted ? limit : time + wanted;
       double end = forcing.nextJump(time, reach);
       Rosenbrock.Step step = method.step(state, time, end - time);
@@ -234,7 +236,10 @@ final class March {
           Double.isNaN(error)
               ? 0.1
               : Math.max(
-                  0.1, Math.min(rejected > 0 ? 1 : MAX_GROWTH, 0.9 * Math.pow(error, -0.25)));
+                  0.1,
+                  Math.min(
+                      rejected > 0 ? 1 : MAX_GROWTH,
+                      0.9 * Math.pow(error, -1.0 / method.tableau().order())));
       double share =
           Double.isNaN(error) || end - time < 1e3 * Math.ulp(end)
               ? 1
@@ -262,7 +267,7 @@ final class March {
         system.firstCrossing(Linearisation.at(state, time), Linearisation.at(next, end));
     return crossing < 1
         ? SHORT_OF * crossing
-        : forcing.skipsResponse(system, state, next) ? 0.5 : 1;
+        : forcing.skipsResponse(method, state, next) ? 0.5 : 1;
   }
 
   /**
@@ -303,7 +308,8 @@ final class March {
       errors.follow(method, step, state, end - time);
       fastest = errors.rate() > ERROR_FOLDS * fastest ? errors.rate() / ERROR_FOLDS : fastest;
     }
-    growthLimit = Math.max(Rosenbrock.foldsPerStep(tolerance) / fastest, (end - time) / MAX_GROWTH);
+    growthLimit =
+        Math.max(method.tableau().foldsPerStep(tolerance) / fastest, (end - time) / MAX_GROWTH);
     if (atJump) {
       // The rates may be quite different from here on.
       length =
@@ -311,7 +317,7 @@ final class March {
               length,
               Math.max(
                   1e3 * Math.ulp(end),
-                  Rosenbrock.foldsPerStep(tolerance)
+                  method.tableau().foldsPerStep(tolerance)
                       / Pace.of(system, step.state(), end + 16 * Math.ulp(end)).rate()));
     }
     tails = atJump || steps % SURVEY_STEPS == 0 ? null : tails;

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
@@ -84,7 +85,12 @@ class ConvergenceTest {
   @CsvSource(
       delimiter = '|',
       value = {"u*(1 - u); initial 0.1", "u*cos(t)"})
-  void timeStepsHaveOrderFour(String growth) {
+  void timeStepsHaveTheirOrder(String growth) {
+    assertOrder(growth, Tableau.FOURTH_ORDER, 80);
+    assertOrder(growth, Tableau.FIFTH_ORDER, 20);
+  }
+
+  private static void assertOrder(String growth, Tableau tableau, int fewest) {
     DiscreteSystem system = Models.system("species u { growth " + growth + " }");
     DoubleUnaryOperator exact =
         t -> growth.contains("cos") ? Math.exp(Math.sin(t)) : 1 / (1 + 9 * Math.exp(-t));
@@ -93,19 +99,27 @@ class ConvergenceTest {
           double[] state = Start.state(system);
           double worst = 0;
           for (int i = 0; i < steps; i++) {
-            state = new Rosenbrock(system, false).step(state, 3.0 * i / steps, 3.0 / steps).state();
+            state =
+                new Rosenbrock(system, tableau, false)
+                    .step(state, 3.0 * i / steps, 3.0 / steps)
+                    .state();
             worst =
                 Math.max(worst, Math.abs(state[0] - exact.applyAsDouble(3.0 * (i + 1) / steps)));
           }
           return worst;
         };
     assertEquals(
-        4, Math.log(error.applyAsDouble(80) / error.applyAsDouble(320)) / Math.log(4), 0.25);
+        tableau.order(),
+        Math.log(error.applyAsDouble(fewest) / error.applyAsDouble(4 * fewest)) / Math.log(4),
+        0.25);
   }
 
   @Test
   void aLongStepDampsAStiffDecay() {
     DiscreteSystem system = Models.system("species u { mortality 1e9 }");
-    assertEquals(0, new Rosenbrock(system, false).step(new double[] {1}, 0, 1).state()[0], 1e-7);
+    for (Tableau tableau : List.of(Tableau.FOURTH_ORDER, Tableau.FIFTH_ORDER)) {
+      assertEquals(
+          0, new Rosenbrock(system, tableau, false).step(new double[] {1}, 0, 1).state()[0], 1e-7);
+    }
   }
 }
