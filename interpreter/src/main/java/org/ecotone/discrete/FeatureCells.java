@@ -16,6 +16,9 @@ public final class FeatureCells {
 
   private static final int MAX_CELLS = 20_000;
 
+  /** Shares of a step at which both of the time-stepping methods read the formulas. */
+  private static final double[] STAGES = {1e-9, 0.633, 1 - 1e-9};
+
   private final Mesh mesh;
 
   /** By cell and axis, the coordinates that it spans. */
@@ -85,13 +88,22 @@ public final class FeatureCells {
     return !hiding.isEmpty();
   }
 
+  private Range sampled(Feature feature, int cell, Range times) {
+    Range seen = Feature.NOTHING;
+    for (double share : times.isPoint() ? new double[1] : STAGES) {
+      seen = seen.hull(feature.sampled(box(feature, cell, Range.at(times.along(share)))));
+    }
+    return seen;
+  }
+
   private BitSet hiding(Feature feature, Range times) {
     Range[] seen = new Range[boxes.length];
     Range whole = Feature.NOTHING;
     for (int c = 0; c < seen.length; c++) {
       Range[] box = box(feature, c, times);
       Range bound = feature.bound(box);
-      seen[c] = bound.isPoint() && Double.isFinite(bound.low()) ? bound : feature.sampled(box);
+      seen[c] =
+          bound.isPoint() && Double.isFinite(bound.low()) ? bound : sampled(feature, c, times);
       whole = whole.hull(seen[c]);
     }
     boolean smooth = times.isPoint() && !feature.hasMovingSteps();

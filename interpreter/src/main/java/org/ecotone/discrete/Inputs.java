@@ -50,7 +50,12 @@ final class Inputs {
           .filter(step -> !Cellwise.isOfPlace(step))
           .forEach(step -> seen.addAll(inside(step).symbols()));
     }
-    onEdge.forEach(term -> seen.addAll(onEdge(term).symbols()));
+    for (Term term : onEdge) {
+      seen.addAll(onEdge(term).symbols());
+      Cuts.steps(term).stream()
+          .filter(step -> !Cellwise.isOfPlace(step))
+          .forEach(step -> seen.addAll(onEdge(step).symbols()));
+    }
     local.fields().forEach(field -> addField(field.unknown()));
     Set<Unknown> known = new HashSet<>();
     local.fields().forEach(field -> known.add(field.unknown()));

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.ecotone.geometry.Border;
 import org.ecotone.geometry.Cellwise;
 import org.ecotone.geometry.Cuts;
@@ -24,6 +25,7 @@ import org.ecotone.problem.Site;
 import org.ecotone.run.Failure;
 import org.ecotone.symbolic.Axis;
 import org.ecotone.symbolic.Notation;
+import org.ecotone.symbolic.Op;
 import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
 
@@ -248,8 +250,34 @@ public final class MeshPlanner {
         Feature.of(ingredients, Axis.class::isInstance).stream()
             .filter(feature -> feature.symbols().stream().anyMatch(Cellwise::isPlace))
             .toList();
-    return features.isEmpty() || start.dimension() == 0
+    List<Feature> all =
+        Stream.concat(features.stream(), fields.stream().flatMap(this::firstMotion)).toList();
+    return all.isEmpty() || start.dimension() == 0
         ? start
-        : new FeatureCells(start).resolving(features, 0).mesh();
+        : new FeatureCells(start).resolving(all, 0).mesh();
+  }
+
+  /**
+   * Each place of an immobile field goes its own way, so a stretch that starts to grow needs a
+   * node, however short it is.
+   */
+  private Stream<Feature> firstMotion(Equation.Field field) {
+    Term rate =
+        field
+            .pointwiseRate()
+            .orElse(Term.ZERO)
+            .substitute(
+                symbol ->
+                    symbol == Axis.T
+                        ? Term.ZERO
+                        : fields.stream()
+                            .filter(other -> other.unknown().equals(symbol))
+                            .map(Equation.Field::initial)
+                            .findFirst()
+                            .orElse(null));
+    return Term.apply(Op.LESS, Term.ZERO, rate) instanceof Term.Node grows
+            && !grows.mentions(symbol -> !(symbol instanceof Axis))
+        ? Stream.of(Feature.ofCondition(grows))
+        : Stream.empty();
   }
 }

@@ -63,7 +63,10 @@ public record Meshes(Map<Site, Mesh> bySite) {
       for (Mesh other : background.meshesIn(local.terms())) {
         mesh = mesh.covering(other);
       }
-      result.put(local.site(), mesh.withDegree(resolution.degree(mesh.dimension())));
+      result.put(
+          local.site(),
+          new Responses(local.terms(), background, 0)
+              .resolving(mesh.withDegree(resolution.degree(mesh.dimension()))));
     }
     return new Meshes(result);
   }
@@ -95,6 +98,9 @@ public record Meshes(Map<Site, Mesh> bySite) {
           || mesh.cellCount() <= Mesh.MANY_CELLS
           || marksAny(roughness(profiles, 2 * threshold), mesh)) {
         Mesh.Marker rough = roughness(profiles, threshold);
+        Mesh.Marker hiding =
+            new Responses(mesh.dimension() == 0 ? List.of() : local.terms(), solution, 0)
+                .hiding(mesh);
         double narrowest =
             least > 0 && local.fields().stream().allMatch(Equation.Field::isDegenerate)
                 ? least * profiles.stream().mapToDouble(Profile::breadth).min().orElse(0)
@@ -103,7 +109,8 @@ public record Meshes(Map<Site, Mesh> bySite) {
             local.site(),
             mesh.split(
                 (cell, direction) ->
-                    mesh.width(cell, direction) > narrowest && rough.marks(cell, direction)));
+                    mesh.width(cell, direction) > narrowest
+                        && (rough.marks(cell, direction) || hiding.marks(cell, direction))));
       }
     }
     return new Meshes(result);

@@ -122,7 +122,11 @@ final class Part {
     stiffness = new Stiffness(volume, inputs, mesh);
     switches =
         new Switches(
-            inside, inputs, mesh, local.fields().stream().allMatch(Equation.Field::isContinuous));
+            Stream.concat(inside.stream(), others.stream()).toList(),
+            onEdge,
+            inputs,
+            mesh,
+            local.fields().stream().allMatch(Equation.Field::isContinuous));
   }
 
   /** The same site in another system, which will give it its own place in the state. */

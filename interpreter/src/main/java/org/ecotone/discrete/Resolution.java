@@ -44,4 +44,12 @@ public record Resolution(int level) {
   public double rampWidth(int dimension) {
     return (dimension == 0 ? 0.05 : 0.5) * roughness(dimension);
   }
+
+  /**
+   * The fewest steps in a period. It rises too, or two resolutions whose steps it both caps would
+   * share their errors.
+   */
+  public int stepsPerPeriod() {
+    return 12 << level;
+  }
 }

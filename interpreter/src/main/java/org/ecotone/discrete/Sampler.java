@@ -78,10 +78,15 @@ public final class Sampler {
     for (Mesh other : known.meshesIn(List.of(fields))) {
       mesh = other.covering(mesh);
     }
-    Profile profile = sample(fields, support, site, mesh, known, time);
     boolean plain = isLinear(fields);
+    Responses responses = new Responses(plain ? List.of() : List.of(fields), known, time);
+    mesh = responses.resolving(mesh);
+    Profile profile = sample(fields, support, site, mesh, known, time);
     for (int round = 0; round < 40 && !plain && mesh.nodeCount() < 400_000; round++) {
-      Mesh finer = mesh.split(profile.roughness(resolution.roughness(mesh.dimension())));
+      // Halving for one edge of a band may leave the other in a cell whose nodes miss it.
+      Mesh finer =
+          responses.resolving(
+              mesh.split(profile.roughness(resolution.roughness(mesh.dimension()))));
       if (finer.equals(mesh)) {
         break;
       }

@@ -9,8 +9,11 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
@@ -25,10 +28,7 @@ import org.ecotone.geometry.Cuts;
 import org.ecotone.mesh.Mesh;
 import org.ecotone.mesh.Quadrature;
 import org.ecotone.mesh.TensorMesh;
-import org.ecotone.problem.Unknown;
 import org.ecotone.symbolic.Axis;
-import org.ecotone.symbolic.Calculus;
-import org.ecotone.symbolic.Form;
 import org.ecotone.symbolic.Range;
 import org.ecotone.symbolic.Term;
 import org.jspecify.annotations.Nullable;
@@ -52,47 +52,31 @@ final class Switches {
   /** Steps in place and time alone, whose changes interval bisection finds without fail. */
   private final List<Term.Node> moving;
 
-  /** The differences between the sides of the other comparisons, and the sizes of those sides. */
-  private final Form gaps;
+  /** The other comparisons, within the site and on its edge. */
+  private final Thresholds inside;
 
-  private final Form sizes;
+  private final Thresholds onEdge;
   private final @Nullable GaussIntegrator gauss;
 
   /**
    * Pointwise equations stay at the nodes, where they are exact; {@code continuous} says that there
    * are none.
    */
-  Switches(List<Term> terms, Inputs inputs, Mesh mesh, boolean continuous) {
+  Switches(List<Term> terms, List<Term> rules, Inputs inputs, Mesh mesh, boolean continuous) {
     this.mesh = mesh;
     Set<Term.Node> steps = new LinkedHashSet<>();
     terms.forEach(term -> steps.addAll(Cuts.steps(term)));
     moving = steps.stream().filter(step -> step.symbols().equals(Set.of(Axis.X, Axis.T))).toList();
-    List<Term.Node> comparisons = steps.stream().filter(Switches::movesWithState).toList();
-    gaps =
-        inputs.compileInside(
-            comparisons.stream().map(step -> step.arg(1).minus(step.arg(0))).toList());
-    sizes =
-        inputs.compileInside(
-            comparisons.stream()
-                .map(step -> Calculus.magnitude(step.arg(1)).plus(Calculus.magnitude(step.arg(0))))
-                .toList());
+    inside = Thresholds.of(terms, inputs::compileInside);
+    onEdge = Thresholds.of(rules, inputs::compileOnEdge);
     gauss =
-        continuous && mesh.dimension() == 1 && moving.size() + comparisons.size() > 0
+        continuous && mesh.dimension() == 1 && (!moving.isEmpty() || inside.any())
             ? new GaussIntegratorFactory().legendre(mesh.degree() + 1, 0, 1)
             : null;
   }
 
-  /** A density's own sign is left out: it changes only by undershoots. */
-  private static boolean movesWithState(Term.Node step) {
-    return step.args().size() == 2
-        && step.mentions(symbol -> Unknown.behind(symbol) != null)
-        && !(step.args().contains(Term.ZERO)
-            && step.args().stream()
-                .anyMatch(side -> side instanceof Term.Var v && v.symbol() instanceof Unknown));
-  }
-
   boolean dependOnState() {
-    return gaps.outputs() > 0;
+    return inside.any() || onEdge.any();
   }
 
   /** By cell, the rules that replace the usual ones in this state. */
@@ -107,8 +91,8 @@ final class Switches {
       int cell = mesh.cellAt(point, -1);
       cuts.computeIfAbsent(cell, unused -> new TreeSet<>()).add(mesh.referenceOf(cell, point)[0]);
     }
-    Probe probe = new Probe(part, gaps, state, time, false);
-    for (int c = 0; c < mesh.cellCount() && dependOnState(); c++) {
+    Probe probe = new Probe(part, inside.gaps(), state, time, false);
+    for (int c = 0; c < mesh.cellCount() && inside.any(); c++) {
       List<Double> found = crossings(part, probe, c);
       if (!found.isEmpty()) {
         cuts.computeIfAbsent(c, unused -> new TreeSet<>()).addAll(found);
@@ -143,7 +127,7 @@ final class Switches {
     List<Double> found = new ArrayList<>();
     Quadrature nodes = part.rule(cell);
     probe.enter(cell, part.constants[cell]);
-    double[][] values = new double[gaps.outputs()][nodes.size()];
+    double[][] values = new double[inside.gaps().outputs()][nodes.size()];
     for (int q = 0; q < nodes.size(); q++) {
       probe.move(nodes, q);
       double[] here = probe.evaluate();
@@ -226,38 +210,31 @@ final class Switches {
   }
 
   /**
-   * The share of a step after which the first comparison changes, of those that go from one side to
-   * the other at every node together and by more than a fifth of a ramp; 1 if none does.
+   * The share of a step after which the whole site, or a part of its edge, first crosses a
+   * threshold; 1 if none does.
    */
   double firstChange(Part part, Linearisation from, Linearisation to) {
-    double least = Resolution.of(mesh).rampWidth(mesh.dimension()) / 5;
-    double[][] before = atNodes(part, gaps, from);
-    double[][] after = atNodes(part, gaps, to);
-    double[] size = atNodes(part, sizes, from)[0];
-    double first = 1;
-    for (int k = 0; k < size.length; k++) {
-      boolean everywhere = true;
-      for (int q = 0; q < before.length; q++) {
-        everywhere &= before[q][k] > 0 != after[q][k] > 0;
-      }
-      double change = Math.abs(after[0][k] - before[0][k]);
-      first =
-          everywhere && change > least * size[k]
-              ? Math.min(first, Math.abs(before[0][k]) / change)
-              : first;
-    }
-    return first;
-  }
-
-  /** At the middle node of each cell. */
-  private double[][] atNodes(Part part, Form form, Linearisation at) {
-    Probe probe = new Probe(part, form, at.state(), at.time(), false);
-    double[][] values = new double[mesh.cellCount()][];
-    for (int c = 0; c < values.length; c++) {
-      probe.enter(c, part.constants[c]);
-      probe.move(part.rule(c), part.rule(c).size() / 2);
-      values[c] = probe.evaluate().clone();
-    }
-    return values;
+    List<Consumer<Probe>> cells =
+        IntStream.range(0, mesh.cellCount())
+            .<Consumer<Probe>>mapToObj(
+                c ->
+                    probe -> {
+                      probe.enter(c, part.constants[c]);
+                      probe.move(part.rule(c), part.rule(c).size() / 2);
+                    })
+            .toList();
+    List<Consumer<Probe>> faces =
+        part.layout.faces.stream()
+            .<Consumer<Probe>>map(
+                face ->
+                    probe -> {
+                      part.enter(probe, face);
+                      probe.move(face.quadrature(), face.quadrature().size() / 2);
+                    })
+            .toList();
+    // On one axis each end switches at an instant of its own.
+    return (mesh.dimension() == 1 ? faces.stream().map(List::of) : Stream.of(faces))
+        .mapToDouble(together -> onEdge.firstChange(part, from, to, together))
+        .reduce(inside.firstChange(part, from, to, cells), Math::min);
   }
 }

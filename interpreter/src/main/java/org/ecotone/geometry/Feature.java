@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -62,6 +63,9 @@ public final class Feature {
 
   public static final Range NOTHING = new Range(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
 
+  /** A box of more densities than this holds too much that the solution never takes. */
+  private static final int MAX_SYMBOLS = 3;
+
   private record Candidate(Range[] box, double room, int depth) {}
 
   private final Term.Node term;
@@ -79,7 +83,7 @@ public final class Feature {
     symbols = List.copyOf(term.symbols());
     Set<Term.Node> steps = Cuts.steps(term);
     smooth = steps.isEmpty();
-    movingSteps = steps.stream().anyMatch(Feature::mixesPlaceAndTime);
+    movingSteps = term.op().isStep() || steps.stream().anyMatch(Feature::mixesPlaceAndTime);
     term.visit(
         part -> {
           if (part instanceof Term.Node node && !isSum(node)) {
@@ -134,6 +138,64 @@ public final class Feature {
     return parts.stream().map(Feature::new).toList();
   }
 
+  /**
+   * The parts of some formulas that could be narrow in the {@code densities}. Those are never
+   * negative, so a part can be narrow only about a difference or a threshold, or as a wave.
+   */
+  public static List<Feature> ofResponses(Collection<Term> formulas, Predicate<Symbol> densities) {
+    Set<Term.Node> parts = new LinkedHashSet<>();
+    for (Term formula : formulas) {
+      Set<Set<Symbol>> sharp = new HashSet<>();
+      formula.visit(
+          part -> {
+            if (part instanceof Term.Node node
+                && node.size() <= MAX_COMPOSITE
+                && (!sharp.isEmpty() || isSharp(node, densities))) {
+              Set<Symbol> own = node.symbols();
+              if (own.size() <= MAX_SYMBOLS
+                  && own.stream().anyMatch(densities)
+                  && own.stream().allMatch(densities.or(Axis.class::isInstance))
+                  && (isSharp(node, densities)
+                      || (sharp.contains(own)
+                          && node.args().stream().noneMatch(Term.Const.class::isInstance)
+                          && node.args().size() > 1))) {
+                sharp.add(own);
+                parts.add(node);
+              }
+            }
+          });
+    }
+    return parts.stream().map(Feature::new).toList();
+  }
+
+  private static boolean isSharp(Term.Node node, Predicate<Symbol> densities) {
+    return switch (node.op()) {
+      case LESS, AT_MOST, AND, OR, FLOOR, CEIL, SIN, COS -> node.mentions(densities);
+      case DIVIDE -> hasDifference(node.arg(1), densities);
+      case POWER ->
+          !(node.arg(1) instanceof Term.Const k && k.value() > 0)
+              && node.args().stream().anyMatch(arg -> hasDifference(arg, densities));
+      case EXP, ATAN, COSH, TANH, MIN, MAX ->
+          node.args().stream().anyMatch(arg -> hasDifference(arg, densities));
+      default -> false;
+    };
+  }
+
+  private static boolean hasDifference(Term term, Predicate<Symbol> densities) {
+    return term instanceof Term.Node node
+        && (((node.op() == Op.SUBTRACT || node.op() == Op.LOG) && node.mentions(densities))
+            || node.args().stream().anyMatch(arg -> hasDifference(arg, densities)));
+  }
+
+  /** A condition on place, whose changes no mesh lies on. */
+  public static Feature ofCondition(Term.Node condition) {
+    return new Feature(condition);
+  }
+
+  public Term.Node term() {
+    return term;
+  }
+
   private static boolean isCandidate(Term.Node node, Predicate<Symbol> variables) {
     boolean pure = !node.mentions(variables.negate());
     return switch (node.op()) {
@@ -180,7 +242,7 @@ public final class Feature {
     return mixesPlaceAndTime(term);
   }
 
-  /** Whether it jumps or bends at places that move. */
+  /** Whether it jumps or bends at places that no mesh lies on. */
   public boolean hasMovingSteps() {
     return movingSteps;
   }

@@ -9,6 +9,9 @@ import org.ecotone.linear.Vectors;
 public record Summit(double value, int cell) {
   private static final int CANDIDATES = 8;
 
+  /** A cell that leaves out this share of the peak holds a jump, and its polynomial overshoots. */
+  private static final double JUMP = 1e-3;
+
   /**
    * Climbs from the highest node of each of the highest cells. {@code sign} is −1 for the lowest
    * value.
@@ -16,6 +19,7 @@ public record Summit(double value, int cell) {
   public static Summit of(Profile profile, double sign) {
     double[][] values = profile.values();
     int[] top = new int[values.length];
+    double jump = JUMP * profile.peak();
     for (int c = 0; c < values.length; c++) {
       for (int local = 0; local < values[c].length; local++) {
         top[c] = sign * values[c][local] > sign * values[c][top[c]] ? local : top[c];
@@ -29,8 +33,13 @@ public record Summit(double value, int cell) {
         .map(
             c ->
                 new Summit(
-                    sign * climb(profile.mesh(), Vectors.scaled(sign, values[c]), top[c]), c))
-        .max(Comparator.comparingDouble(summit -> sign * summit.value()))
+                    profile.truncation(c) > jump
+                        ? values[c][top[c]]
+                        : sign * climb(profile.mesh(), Vectors.scaled(sign, values[c]), top[c]),
+                    c))
+        .max(
+            Comparator.<Summit>comparingDouble(summit -> sign * summit.value())
+                .thenComparingDouble(summit -> -profile.truncation(summit.cell())))
         .orElse(new Summit(Double.NaN, 0));
   }
 

@@ -27,6 +27,7 @@ import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Loop;
 import org.ecotone.syntax.Modifier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The formulas through which a question depends on one variable, read from the text of the question
@@ -47,6 +48,19 @@ final class Dependence {
 
   /** A coordinate or the time, where it is not the variable. */
   record Coordinate(Axis axis) implements Symbol {}
+
+  /** A density or an aggregate that can be evaluated by itself, in the question's own context. */
+  record Reading(String text, Expr expr) implements Symbol {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Reading that && text.equals(that.text);
+    }
+
+    @Override
+    public int hashCode() {
+      return text.hashCode();
+    }
+  }
 
   private record Opaque(int number) implements Symbol {}
 
@@ -71,6 +85,9 @@ final class Dependence {
   private final Set<String> open = new HashSet<>();
   private int steps;
 
+  /** Whether only the question's own formulas are wanted, with the values that they read. */
+  private boolean surface;
+
   private Dependence(Evaluator evaluator, Context context) {
     this.evaluator = evaluator;
     this.model = evaluator.model();
@@ -79,21 +96,39 @@ final class Dependence {
 
   static Set<Term> of(
       Evaluator evaluator, List<Expr> question, Expr.Name variable, Context context) {
+    return new Dependence(evaluator, context).read(question, variable.id());
+  }
+
+  /** The formulas by which an expression turns the time and the densities into its value. */
+  static Set<Term> surfaceOf(Evaluator evaluator, Expr body, Context context) {
     Dependence dependence = new Dependence(evaluator, context);
+    dependence.surface = true;
+    return dependence.read(List.of(body), Axis.T.toString());
+  }
+
+  private Set<Term> read(List<Expr> question, String variable) {
     Map<String, Term> locals = new HashMap<>();
     context
         .locals()
         .forEach(
             (name, value) ->
-                locals.put(
-                    name,
-                    value instanceof Num number ? Term.of(number.value()) : dependence.opaque()));
-    locals.remove(variable.id());
+                locals.put(name, value instanceof Num number ? Term.of(number.value()) : opaque()));
+    locals.remove(variable);
     Scope scope =
-        new Scope(Map.of(), locals)
-            .with(variable.id(), VARIABLE.term(), evaluator.model().isRebindable(variable.id()));
-    question.forEach(expr -> dependence.note(expr, scope));
-    return dependence.formulas;
+        new Scope(Map.of(), locals).with(variable, VARIABLE.term(), model.isRebindable(variable));
+    question.forEach(expr -> note(expr, scope));
+    return formulas;
+  }
+
+  private Term reading(Expr expr, Scope scope) {
+    boolean alone =
+        surface
+            && scope.bound().size() == 1
+            && Uses.flattened(List.of(expr)).stream()
+                .noneMatch(
+                    part ->
+                        part instanceof Expr.Name name && scope.locals().containsKey(name.id()));
+    return alone ? new Reading(expr.span().text(), expr).term() : opaque();
   }
 
   private Term opaque() {
@@ -105,7 +140,7 @@ final class Dependence {
   }
 
   private void note(Term term) {
-    if (term.mentions(VARIABLE::equals)) {
+    if (term.mentions(symbol -> symbol == VARIABLE || symbol instanceof Reading)) {
       formulas.add(term);
     }
   }
@@ -114,7 +149,8 @@ final class Dependence {
    * Reads the model's equations and shapes, once for each way in which the variable enters them.
    */
   private void equations(Scope scope) {
-    if (scope.bound().values().stream().noneMatch(term -> term.mentions(VARIABLE::equals))
+    if (surface
+        || scope.bound().values().stream().noneMatch(term -> term.mentions(VARIABLE::equals))
         || !visited.add(scope.bound())) {
       return;
     }
@@ -161,7 +197,8 @@ final class Dependence {
     } else if (expr instanceof Expr.Conditional e) {
       return Term.choose(term(e.condition(), scope), term(e.yes(), scope), term(e.no(), scope));
     } else if (expr instanceof Expr.Modified e) {
-      return term(e.body(), modified(List.of(e.modifier()), scope));
+      Term inner = term(e.body(), modified(List.of(e.modifier()), scope));
+      return surface && inner instanceof Term.Var ? reading(e, scope) : inner;
     } else if (expr instanceof Expr.Call e) {
       return call(e, modified(e.modifiers(), scope));
     } else if (expr instanceof Expr.Index
@@ -210,7 +247,7 @@ final class Dependence {
       return defined(name.id(), Uses.expressions(declaration).get(0), scope.outermost());
     } else if (declaration != null) {
       equations(scope);
-      return opaque();
+      return reading(name, scope);
     }
     return model
         .axis(name.id())
@@ -273,7 +310,9 @@ final class Dependence {
     if (builtin != null && builtin.family() == Builtin.Family.QUESTIONS) {
       equations(scope);
     }
-    return opaque();
+    return builtin != null && builtin.family() == Builtin.Family.AGGREGATES
+        ? reading(call, scope)
+        : opaque();
   }
 
   private Scope modified(List<Modifier> modifiers, Scope outer) {

@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
@@ -26,6 +27,7 @@ import org.ecotone.solve.Ladder;
 import org.ecotone.solve.State;
 import org.ecotone.solve.Trajectory;
 import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Range;
 import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Expr;
 
@@ -101,16 +103,18 @@ final class LongRun {
         resolution -> {
           State state = ladder.at(resolution.level());
           if (state.kind() != State.Kind.CYCLE) {
-            throw Failure.noAnswer(
-                null,
-                state.isSteady()
-                    ? "The populations settle to a steady state, so there is no period."
-                    : "The populations fluctuate without repeating, so there is no period.",
-                state.isSteady()
-                    ? ""
-                    : "Their peaks come about "
-                        + Digits.significant(state.period(), 2)
-                        + " apart.");
+            throw Refinement.lacking(
+                state,
+                Failure.noAnswer(
+                    null,
+                    state.isSteady()
+                        ? "The populations settle to a steady state, so there is no period."
+                        : "The populations fluctuate without repeating, so there is no period.",
+                    state.isSteady()
+                        ? ""
+                        : "Their peaks come about "
+                            + Digits.significant(state.period(), 2)
+                            + " apart."));
           }
           return new Refinement.Sample(
               state.period(),
@@ -128,10 +132,12 @@ final class LongRun {
         resolution -> {
           State state = ladder.at(resolution.level());
           if (!state.isSteady() || problem.dependsOnTime()) {
-            throw Failure.noAnswer(
-                null,
-                "The populations have no steady state to return to, so `resilience` has no meaning.",
-                "Ask for `period()` or an `average`.");
+            throw Refinement.lacking(
+                state,
+                Failure.noAnswer(
+                    null,
+                    "The populations have no steady state to return to, so `resilience` has no meaning.",
+                    "Ask for `period()` or an `average`."));
           }
           double[] found = answers.solver().resilience(problem, state, resolution);
           if (!Double.isFinite(found[0])) {
@@ -169,8 +175,8 @@ final class LongRun {
       Expr body, Context context, Problem problem, State state, Resolution resolution) {
     double season = answers.compiler(context.scenario()).season();
     Trajectory orbit = state.isSteady() ? null : answers.solver().orbit(problem, state, resolution);
-    DoubleFunction<Num> value =
-        time -> {
+    BiFunction<Expr, Double, Num> evaluate =
+        (expr, time) -> {
           Context moment =
               context.at(
                   new Observation.Phase(
@@ -186,8 +192,22 @@ final class LongRun {
                   answers
                       .evaluator()
                       .number(
-                          body,
+                          expr,
                           season > 0 ? moment.withAxis(Axis.T, time) : moment.withAxes(place)));
+        };
+    DoubleFunction<Num> value = time -> evaluate.apply(body, time);
+    Breaks.Reader reader =
+        (reading, time) -> {
+          try {
+            return evaluate.apply(reading, time).value();
+          } catch (Failure failure) {
+            // A density that varies with place has no single value; the integral around it is
+            // searched in space.
+            if (failure.kind() != Failure.Kind.INVALID) {
+              throw failure;
+            }
+            return Double.NaN;
+          }
         };
     Num mean;
     if (state.kind() == State.Kind.IRREGULAR) {
@@ -201,7 +221,13 @@ final class LongRun {
       mean =
           period == 0
               ? value.apply(0)
-              : Panels.mean(value, state.time(), period, resolution.timeTolerance());
+              : Panels.mean(
+                  value,
+                  Breaks.of(
+                      Dependence.surfaceOf(answers.evaluator(), body, context),
+                      new Range(state.time(), state.time() + period),
+                      reader),
+                  resolution.timeTolerance());
     }
     return new Refinement.Sample(
         mean.value(), mean.scale(), mean.error() + state.noise() * mean.scale(), List.of(state));
@@ -223,22 +249,21 @@ final class LongRun {
 
   /** Gauss's rule on panels that are halved until they agree. */
   private static final class Panels {
-    private static final int FIRST = 6;
+
     private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(6, 0, 1);
 
-    static Num mean(DoubleFunction<Num> value, double from, double length, double tolerance) {
+    static Num mean(DoubleFunction<Num> value, double[] breaks, double tolerance) {
+      int count = breaks.length - 1;
       List<Num> rough =
-          IntStream.range(0, FIRST)
-              .mapToObj(i -> panel(value, from + i * length / FIRST, length / FIRST))
+          IntStream.range(0, count)
+              .mapToObj(i -> panel(value, breaks[i], breaks[i + 1] - breaks[i]))
               .toList();
-      double allowed = 0.1 * tolerance * rough.stream().mapToDouble(Num::scale).sum();
-      return IntStream.range(0, FIRST)
+      double allowed = 0.5 * tolerance * rough.stream().mapToDouble(Num::scale).sum() / count;
+      return IntStream.range(0, count)
           .mapToObj(
-              i ->
-                  refined(
-                      value, from + i * length / FIRST, length / FIRST, rough.get(i), allowed, 0))
+              i -> refined(value, breaks[i], breaks[i + 1] - breaks[i], rough.get(i), allowed, 0))
           .reduce(Num.exact(0), Num::plus)
-          .times(1 / length);
+          .times(1 / (breaks[count] - breaks[0]));
     }
 
     private static Num refined(

@@ -88,7 +88,7 @@ final class Observation {
             ? new View(solution, 0, List.of())
             : new View(
                 solution,
-                0.1 * resolution.timeTolerance(),
+                resolution.timeTolerance(),
                 List.of(),
                 List.of(
                     new Path(
@@ -113,18 +113,20 @@ final class Observation {
     };
   }
 
-  static Failure unsettled(State state, String name) {
+  private static RuntimeException unsettled(State state, String name) {
     String what =
         state.kind() == State.Kind.CYCLE
             ? "cycle, with a period of about " + Digits.significant(state.period(), 3)
             : "keep fluctuating, with no period";
-    return Failure.noAnswer(
-        null,
-        "The populations do not settle: they " + what + ".",
-        "Ask for `average(mean("
-            + name
-            + "))`"
-            + (state.kind() == State.Kind.CYCLE ? ", `period()`" : "")
-            + ", or one time `with t = …`.");
+    return Refinement.lacking(
+        state,
+        Failure.noAnswer(
+            null,
+            "The populations do not settle: they " + what + ".",
+            "Ask for `average(mean("
+                + name
+                + "))`"
+                + (state.kind() == State.Kind.CYCLE ? ", `period()`" : "")
+                + ", or one time `with t = …`."));
   }
 }

@@ -1,7 +1,5 @@
 package org.ecotone.query;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -34,6 +32,9 @@ final class Refinement {
   /** A smooth solution's moves never shrink this slowly. */
   private static final double UNEVEN = 0.2;
 
+  private static final String ON_THE_BORDER =
+      "The initial densities lie on the border between two outcomes.";
+
   /** Below this share of its scale, an error that has stopped falling is rounding. */
   private static final double NOISE = 1e-10;
 
@@ -64,12 +65,40 @@ final class Refinement {
                   state.kind() == State.Kind.CYCLE || state.history() == State.History.MATTERS);
     }
 
+    private double fastestGain() {
+      return paths.stream().anyMatch(Observation.Path::kinked)
+          ? SLOW_GAIN
+          : followsTime() ? FASTEST_GAIN : 0;
+    }
+
+    /** Rounding that has not grown is relative to each value, even in a far tail. */
+    private double grownRounding() {
+      return rounding() == 0 ? 0 : rounding() * (rounding() < NOISE ? Math.abs(value) : scale);
+    }
+
     private double rounding() {
       return paths.stream().mapToDouble(Observation.Path::rounding).max().orElse(0);
     }
   }
 
+  /** A state has no such quantity, but may not be the true outcome. */
+  private static final class Premature extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    Premature() {
+      super(null, null, false, false);
+    }
+  }
+
   private Refinement() {}
+
+  /**
+   * What to throw where a state has no such quantity: the failure, unless a finer resolution must
+   * decide the state first.
+   */
+  static RuntimeException lacking(State state, Failure failure) {
+    return state.history() == State.History.DOUBTFUL ? new Premature() : failure;
+  }
 
   static Num estimate(Answers answers, Function<Resolution, Sample> quantity) {
     Num best = climb(answers, quantity);
@@ -89,6 +118,11 @@ final class Refinement {
       Sample sample;
       try {
         sample = quantity.apply(new Resolution(level));
+      } catch (Premature premature) {
+        coarser = null;
+        best = null;
+        failed = null;
+        continue;
       } catch (Failure failure) {
         if (best != null
             && (failure.kind() == Failure.Kind.LIMIT
@@ -110,21 +144,12 @@ final class Refinement {
       if (coarser != null) {
         double move =
             sample.value() == coarser.value() ? 0 : Math.abs(sample.value() - coarser.value());
+        double grown = sample.grownRounding();
         // Before there are two moves, the first resolution's own tolerance stands in for one.
         double least =
-            Math.max(
-                best == null && move > 0 && sample.followsTime()
-                    ? new Resolution(level - 1).timeTolerance() * Math.abs(sample.value())
-                    : 0,
-                lastMove
-                    * (uneven || sample.paths().stream().anyMatch(Observation.Path::kinked)
-                        ? SLOW_GAIN
-                        : sample.followsTime() ? FASTEST_GAIN : 0));
-        double grown =
-            sample.rounding() == 0
-                ? 0
-                : sample.rounding()
-                    * (sample.rounding() < NOISE ? Math.abs(sample.value()) : sample.scale());
+            best == null && move > 0 && sample.followsTime()
+                ? new Resolution(level - 1).timeTolerance() * Math.abs(sample.value())
+                : lastMove * (uneven ? SLOW_GAIN : sample.fastestGain());
         double error = Math.max(move, least) + sample.floor() + grown;
         boolean stagnant =
             best != null
@@ -161,7 +186,9 @@ final class Refinement {
       coarser = sample;
     }
     if (best == null) {
-      throw requireNonNull(failed);
+      throw failed != null
+          ? failed
+          : Failure.noAnswer(null, ON_THE_BORDER, "Move the start a little.");
     }
     return best;
   }
@@ -178,7 +205,7 @@ final class Refinement {
   /** Why agreement between two resolutions would prove nothing. */
   private static Optional<String> doubt(Sample sample) {
     if (sample.any(state -> state.history() == State.History.DOUBTFUL)) {
-      return Optional.of("The initial densities lie on the border between two outcomes.");
+      return Optional.of(ON_THE_BORDER);
     }
     return sample.paths().stream().allMatch(Observation.Path::retraced)
         ? Optional.empty()

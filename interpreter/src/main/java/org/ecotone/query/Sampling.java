@@ -141,7 +141,7 @@ final class Sampling {
    * Parts a formula into the pieces that hold no coordinate, and those in which the variable shifts
    * one.
    */
-  private static void sort(Term term, List<Term> fixed, List<Term> shifting) {
+  static void sort(Term term, List<Term> fixed, List<Term> shifting) {
     if (!term.mentions(Dependence.Coordinate.class::isInstance)) {
       fixed.add(term);
     } else if (term instanceof Term.Node node && term.mentions(Dependence.VARIABLE::equals)) {

@@ -36,6 +36,7 @@ final class Absentees {
   private final Map<Unknown, Double> lastSizes = new HashMap<>();
   private final Map<Unknown, Integer> returns = new HashMap<>();
   private Set<Unknown> lastTogether = Set.of();
+  private final Set<Unknown> marginal = new HashSet<>();
   private boolean collapsed;
 
   /** {@code known} are the zeros of a coarser solution. */
@@ -80,6 +81,27 @@ final class Absentees {
     lastTogether = unknowns;
   }
 
+  /**
+   * Whether something was left out that would neither grow nor decline when rare, and so was lost
+   * only slowly, if at all.
+   */
+  boolean anyMarginal() {
+    return !marginal.isEmpty();
+  }
+
+  /**
+   * Whether one of those has no crowding to make it fall, and so may have stopped short of zero.
+   */
+  boolean mayLinger() {
+    return marginal.stream()
+        .anyMatch(
+            unknown ->
+                problem.equation(unknown) instanceof Equation.Field field
+                    && Calculus.quotient(field.source(), unknown)
+                        .filter(perHead -> !perHead.mentions(unknown::equals))
+                        .isPresent());
+  }
+
   /** Takes back a loss that has not happened yet. */
   void restore(Set<Unknown> unknowns) {
     extinct.removeAll(unknowns);
@@ -91,6 +113,7 @@ final class Absentees {
    */
   Solution invaders(
       State state,
+      double firstRate,
       double season,
       Resolution resolution,
       Map<Unknown, Double> margins,
@@ -109,12 +132,18 @@ final class Absentees {
         control.map(
             groups.size(), i -> rate(groups.get(i), moving, state, season, resolution, control));
     Map<Unknown, Profile> seeds = new HashMap<>();
+    marginal.clear();
     for (int i = 0; i < groups.size(); i++) {
       Principal rate = rates.get(i);
       Set<Unknown> members = groups.get(i).unknowns();
       double threshold = Math.max(10 * rate.noise(), 1e-13 * rate.scale());
       if (!(rate.value() > threshold)) {
         margins.put(members.iterator().next(), rate.value());
+        // Where all rates fade together, one is small only beside those of the start.
+        if (rate.value() >= -Math.max(threshold, 1e-13 * firstRate)
+            && members.stream().anyMatch(lastSizes::containsKey)) {
+          marginal.addAll(members);
+        }
       } else if (members.stream().anyMatch(this::fellTogether)
           && rate.value() > 1e-3 * rate.scale()) {
         collapsed = true;

@@ -16,6 +16,8 @@ import org.ecotone.discrete.Unit;
 import org.ecotone.linear.Vectors;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Unknown;
+import org.ecotone.run.Digits;
+import org.ecotone.run.Failure;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +38,15 @@ final class Approach {
    */
   private static final double STALLED = 1e-5;
 
+  /** A state that moves by less than this share while its age doubles is at rest. */
+  private static final double UNMOVED = 1e-11;
+
+  /**
+   * After this many of its first time scales, a path has met every process that doubles could hold
+   * beside them.
+   */
+  private static final double HORIZON = 1e14;
+
   private static final int MAX_STEPS = 60_000;
   private static final double MAX_WORK = 1.5e8;
 
@@ -48,8 +59,15 @@ final class Approach {
   /** These unknowns are so rare, and falling, that they can be left out for now. */
   record Dying(Set<Unknown> unknowns) implements Event {}
 
-  /** Nothing changes any more, though the state is not an isolated one. */
-  record Still() implements Event {}
+  /**
+   * Nothing changes by more than the share {@code noise} any more, apart from the unknowns that are
+   * {@code gone}, though the state is not an isolated one.
+   */
+  record Still(Set<Unknown> gone, double noise) implements Event {
+    Still() {
+      this(Set.of(), UNMOVED);
+    }
+  }
 
   /** The state nearly repeats after this time. */
   record Repeating(double period) implements Event {}
@@ -75,6 +93,8 @@ final class Approach {
    */
   private final boolean monotone;
 
+  private final Convergence convergence = new Convergence();
+  private final double firstRate;
   private Solution before;
   private double nextAttempt;
   private int lastAttempt;
@@ -102,7 +122,8 @@ final class Approach {
                 .distinct()
                 .count()
             == 1;
-    nextAttempt = 0.5 / Pace.of(march.system(), march.state(), started).rate();
+    firstRate = Pace.of(march.system(), march.state(), started).rate();
+    nextAttempt = 0.5 / firstRate;
     if (season > 0) {
       march.tighten(10 * resolution.timeTolerance());
     }
@@ -125,6 +146,10 @@ final class Approach {
 
   void keepMeshes() {
     fixedMeshes = true;
+  }
+
+  double firstRate() {
+    return firstRate;
   }
 
   int beats() {
@@ -154,7 +179,7 @@ final class Approach {
       march.advance(
           season > 0
               ? season * (Math.floor(march.time() / season + 1e-9) + 1)
-              : Double.POSITIVE_INFINITY);
+              : patient ? started + nextAttempt : Double.POSITIVE_INFINITY);
       work += march.state().length;
       Set<Unknown> dying = watch(last);
       if (!dying.isEmpty()) {
@@ -169,7 +194,9 @@ final class Approach {
       }
       double elapsed = march.time() - started;
       int since = march.steps() - lastAttempt;
-      if ((elapsed >= nextAttempt && since >= 2) || since >= 12 + march.steps() / 16) {
+      if (patient
+          ? march.time() >= started + nextAttempt
+          : (elapsed >= nextAttempt && since >= 2) || since >= 12 + march.steps() / 16) {
         lastAttempt = march.steps();
         nextAttempt = 2 * elapsed;
         Optional<Event> event = attempt(march.system().state(before), elapsed);
@@ -193,6 +220,7 @@ final class Approach {
                     pace.rate(), Pace.of(system, new double[state.length], march.time()).rate())
             > 1
         && (march.refine(resolution, 3) || march.anticipate(false))) {
+      convergence.forget();
       return Optional.empty();
     }
     if (season > 0) {
@@ -201,6 +229,9 @@ final class Approach {
     march.allowRounding(0.01 * pace.noise());
     if (avoided != null && !coincide(system, state, avoided, 0.2)) {
       march.limitSteps(Double.POSITIVE_INFINITY);
+    }
+    if (patient) {
+      return awaited(before, elapsed, pace);
     }
     double[] change = Vectors.sum(state, -1, before);
     double drift =
@@ -211,13 +242,13 @@ final class Approach {
     boolean rising =
         system.primaries().stream().anyMatch(unit -> unit.peak(state) > 1.3 * unit.peak(before));
     Optional<Newton.Root> root =
-        patient || rising ? Optional.empty() : Steady.solve(system, state, reach, resolution, pace);
+        rising ? Optional.empty() : Steady.solve(system, state, reach, resolution, pace);
     // At a sharp turn of the formulas, Newton's method needs damping even from close by.
     double near =
         system.hasThresholds() && system.dimension() > 0
             ? 10 * resolution.rampWidth(system.dimension())
             : STALLED;
-    if (root.isEmpty() && !patient && drift < near) {
+    if (root.isEmpty() && drift < near) {
       root = Steady.solveAgain(system, state, near, resolution, pace);
     }
     if (root.isPresent()
@@ -229,8 +260,7 @@ final class Approach {
       return Optional.of(new Arrived(root.get()));
     }
     double age = elapsed * pace.rate();
-    if ((drift < 1e-11 && age > 1e3)
-        || (patient && age > 1e3 && drift < 1e-3 * resolution.settlingTolerance())) {
+    if (drift < UNMOVED && age > 1e3) {
       return Optional.of(new Still());
     }
     // At a threshold a species fades like 1/t. Its invasion rate decides, and may bring it back.
@@ -256,8 +286,29 @@ final class Approach {
     return Optional.empty();
   }
 
+  /** The end of a path that time alone may finish, if it has come. */
+  private Optional<Event> awaited(double[] before, double elapsed, Pace pace) {
+    boolean atLast = elapsed * pace.noise() > 0.03 || elapsed * firstRate > HORIZON;
+    Convergence.Verdict verdict = convergence.after(march.system(), before, march.state(), atLast);
+    // Until the slowest process has had its time, a state may only seem to be at rest.
+    boolean aged = elapsed * pace.rate() > (verdict.falling().isEmpty() ? 1e3 : 30);
+    if (atLast && Double.isInfinite(verdict.remainder())) {
+      throw march.hasGrown(10)
+          ? march.unbounded(false)
+          : Failure.noAnswer(
+              null,
+              "The populations still change after t = "
+                  + Digits.significant(march.time(), 2)
+                  + ", too slowly for their end to be found.",
+              "Ask about one time `with t = …`.");
+    }
+    return atLast || (aged && verdict.remainder() < 1e-3 * resolution.settlingTolerance())
+        ? Optional.of(new Still(verdict.falling(), verdict.remainder() + UNMOVED))
+        : Optional.empty();
+  }
+
   /**
-   * Where an immobile field's rate passes through zero, it settles ever more slowly, but to its
+   * * Where an immobile field's rate passes through zero, it settles ever more slowly, but to its
    * only outcome.
    */
   private static boolean hasDegeneratePlaces(DiscreteSystem system) {
@@ -299,14 +350,17 @@ final class Approach {
     double depth =
         single && !patient
             ? resolution.settlingTolerance()
-            : patient ? 1e-6 * resolution.settlingTolerance() : 1e-30;
+            : patient
+                ? (season > 0 || rhythm.hasBegun() ? 1e-6 * resolution.settlingTolerance() : 1e-200)
+                : 1e-30;
     Set<Unknown> candidates = new LinkedHashSet<>();
     boolean due = false;
     for (Unit unit : march.system().primaries()) {
       double size = unit.peak(state);
       double height = heights.merge(unit.unknown(), size, Math::max);
 
-      double level = (returned.contains(unit.unknown()) || season > 0 ? 1e-200 : depth) * height;
+      double level =
+          (returned.contains(unit.unknown()) || (season > 0 && !patient) ? 1e-200 : depth) * height;
       if (size < level && size <= unit.peak(last) && !march.system().isScalar(unit)) {
         candidates.add(unit.unknown());
         // Waiting until one is well below the level lets a family drop its members in batches.

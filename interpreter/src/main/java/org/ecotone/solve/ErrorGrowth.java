@@ -86,6 +86,10 @@ final class ErrorGrowth {
     }
   }
 
+  void scale(Unit unit, double factor) {
+    unit.scale(error, factor);
+  }
+
   void move(DiscreteSystem from, DiscreteSystem to) {
     error = to.state(from.solution(error));
   }

@@ -94,7 +94,10 @@ final class Floquet {
 
   private Path follow(double from, double length, double tolerance) {
     March march = new March(system, rescaled(state, 1 / Vectors.peak(own(state))), from, tolerance);
-    march.limitSteps(period / 16);
+    march.limitSteps(
+        period
+            / (residents.kind() == State.Kind.IRREGULAR ? new Resolution(1) : resolution)
+                .stepsPerPeriod());
     Path path = new Path(new ArrayList<>(List.of(from)), new ArrayList<>());
     while (march.time() < from + length) {
       march.advance(from + length);

@@ -20,7 +20,6 @@ import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
 import org.ecotone.run.Control;
 import org.ecotone.symbolic.Axis;
-import org.ecotone.symbolic.Op;
 import org.ecotone.symbolic.Range;
 import org.ecotone.symbolic.Term;
 
@@ -45,7 +44,14 @@ final class Forcing {
   Forcing(Problem problem) {
     List<Term> terms = new ArrayList<>();
     for (Equation equation : problem.equations()) {
-      equation.terms().forEach(this::findResponses);
+      for (Feature response : Feature.ofResponses(equation.terms(), Unknown.class::isInstance)) {
+        // Thresholds are crossed as events.
+        if (response.symbols().size() == 1 && Cuts.steps(response.term()).isEmpty()) {
+          responses
+              .computeIfAbsent((Unknown) response.symbols().get(0), unused -> new ArrayList<>())
+              .add(response);
+        }
+      }
       List<Term> own =
           equation.terms().stream()
               .filter(term -> term.mentions(symbol -> symbol == Axis.T))
@@ -71,38 +77,6 @@ final class Forcing {
     Feature.of(terms, Axis.class::isInstance).stream()
         .filter(Feature::mixesPlaceAndTime)
         .forEach(feature -> moving.computeIfAbsent(site, unused -> new ArrayList<>()).add(feature));
-  }
-
-  /**
-   * Densities are not negative, so a response can be narrow only about a difference, or as a wave.
-   */
-  private void findResponses(Term term) {
-    term.visit(
-        part -> {
-          if (part instanceof Term.Node node && isCurved(node)) {
-            Term inner = node.arg(node.op() == Op.DIVIDE ? 1 : 0);
-            if (inner.symbols().size() == 1
-                && inner.symbols().iterator().next() instanceof Unknown unknown
-                && (node.op() == Op.SIN || node.op() == Op.COS || hasDifference(inner))) {
-              responses
-                  .computeIfAbsent(unknown, unused -> new ArrayList<>())
-                  .addAll(Feature.of(List.of(node), unknown::equals));
-            }
-          }
-        });
-  }
-
-  private static boolean isCurved(Term.Node node) {
-    return switch (node.op()) {
-      case DIVIDE, EXP, SIN, COS, ATAN, COSH, TANH -> true;
-      case POWER -> !(node.arg(1) instanceof Term.Const k && k.value() > 0);
-      default -> false;
-    };
-  }
-
-  private static boolean hasDifference(Term term) {
-    return term instanceof Term.Node node
-        && (node.op() == Op.SUBTRACT || node.args().stream().anyMatch(Forcing::hasDifference));
   }
 
   private FeatureCells cells(Site site, Meshes meshes) {
@@ -173,7 +147,7 @@ final class Forcing {
     Map<Site, Mesh> finer = new HashMap<>();
     moving.forEach(
         (site, features) -> {
-          FeatureCells current = cells(site, meshes);
+          FeatureCells current = cells(site, meshes).resolving(features, from);
           double length = to - from;
           for (double time = from; time < to; ) {
             control.check();

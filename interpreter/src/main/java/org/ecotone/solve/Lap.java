@@ -37,7 +37,7 @@ record Lap(
       Resolution resolution) {
     March march = new March(system, start, time, tolerance);
     march.allowGrowth();
-    march.limitSteps(period / 24);
+    march.limitSteps(period / resolution.stepsPerPeriod());
     DoubleStream.Builder fractions = DoubleStream.builder().add(0);
     double[] scale = system.scale(start);
     double swing = 0;

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.ecotone.discrete.Blame;
 import org.ecotone.discrete.DiscreteSystem;
@@ -18,6 +19,7 @@ import org.ecotone.discrete.Unit;
 import org.ecotone.linear.LinearSolver;
 import org.ecotone.linear.Vectors;
 import org.ecotone.mesh.Mesh;
+import org.ecotone.problem.Unknown;
 import org.ecotone.run.Digits;
 import org.ecotone.run.Failure;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +54,9 @@ final class March {
    */
   private static final int LEAVING_ZERO = 3;
 
+  /** A step's error is expected to be at least this share of what the last one's predicts. */
+  private static final double MEMORY = 0.4;
+
   private Rosenbrock method;
   private final Forcing forcing;
   private double[] state;
@@ -63,6 +68,13 @@ final class March {
   private final double firstPeak;
   private final double firstLength;
   private int steps;
+
+  /**
+   * The last step's error over what was allowed, and its length; 0 if it says nothing of the next.
+   */
+  private double lastError;
+
+  private double lastLength;
   private boolean tookJump;
   private double forgiven = Double.NEGATIVE_INFINITY;
   private UnaryOperator<double[]> lasting = UnaryOperator.identity();
@@ -158,6 +170,17 @@ final class March {
         };
   }
 
+  /** Multiplies some unknowns, and their errors, by a factor. */
+  void scale(Set<Unknown> unknowns, double factor) {
+    state = state.clone();
+    for (Unknown unknown : unknowns) {
+      system().unit(unknown).scale(state, factor);
+      if (errors != null) {
+        errors.scale(system().unit(unknown), factor);
+      }
+    }
+  }
+
   /** Goes on from another state of the same system. */
   void replace(double[] other) {
     state = other;
@@ -196,13 +219,13 @@ final class March {
    * if they changed.
    */
   boolean anticipate(boolean tailsToo) {
-    Meshes finer = tailsToo ? tails().wanted() : system().meshes();
-    return remesh(
-        forcing.resolving(
-            finer,
-            time,
-            time + Math.min(length, Math.min(longest, growthLimit)),
-            system().control()));
+    return remesh(withFeatures(tailsToo ? tails().wanted() : system().meshes()));
+  }
+
+  /** The meshes, refined wherever a moving feature may pass in the next step. */
+  Meshes withFeatures(Meshes meshes) {
+    return forcing.resolving(
+        meshes, time, time + Math.min(length, Math.min(longest, growthLimit)), system().control());
   }
 
   private Tails tails() {
@@ -232,14 +255,20 @@ final class March {
               end <= forgiven ? lasting.apply(step.error()) : step.error(),
               end - time,
               rejected >= LEAVING_ZERO);
+      double order = method.tableau().order();
+      // An estimate that passes through zero by chance must not lengthen the next step.
+      double expected =
+          error <= 1 && lastLength > 0
+              ? Math.max(
+                  error,
+                  Math.min(1, MEMORY * lastError * Math.pow((end - time) / lastLength, order)))
+              : error;
       double factor =
           Double.isNaN(error)
               ? 0.1
               : Math.max(
                   0.1,
-                  Math.min(
-                      rejected > 0 ? 1 : MAX_GROWTH,
-                      0.9 * Math.pow(error, -1.0 / method.tableau().order())));
+                  Math.min(rejected > 0 ? 1 : MAX_GROWTH, 0.9 * Math.pow(expected, -1 / order)));
       double share =
           Double.isNaN(error) || end - time < 1e3 * Math.ulp(end)
               ? 1
@@ -250,6 +279,8 @@ final class March {
             end - time < wanted && factor > 1
                 ? Math.max(length, factor * (end - time))
                 : factor * (end - time);
+        lastError = error;
+        lastLength = order > 4 && end == reach && end < limit ? end - time : 0;
         accept(step, end, end < reach);
         return;
       }

@@ -57,6 +57,9 @@ final class Search {
   /** The longest that time has run. */
   double longest;
 
+  /** The fastest rate at the start of the path, or 0 if there has been none. */
+  double firstRate;
+
   /** The most peaks that one stretch of the path has had. */
   int beats;
 
@@ -237,6 +240,7 @@ final class Search {
     marched = true;
     doubt = errors == null ? doubt : Math.max(doubt, errors.worst());
     beats = Math.max(beats, current.beats());
+    firstRate = firstRate > 0 ? firstRate : current.firstRate();
     system = current.march().system();
     state = current.march().state();
     time = current.march().time();
@@ -248,6 +252,16 @@ final class Search {
             ? system.solution(arrived.root().state())
             : arrival;
     return event;
+  }
+
+  /** Halves the cells in which the state is rough; true if there were any. */
+  boolean refineOnce() {
+    Meshes finer = system.meshes().refined(system.problem(), system.solution(state), resolution, 1);
+    boolean changed = !finer.equals(system.meshes());
+    if (changed) {
+      moveTo(finer);
+    }
+    return changed;
   }
 
   void moveTo(Meshes meshes) {

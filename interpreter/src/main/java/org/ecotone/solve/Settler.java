@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.ecotone.discrete.Blame;
@@ -59,6 +60,9 @@ final class Settler {
   /** A path to a steady state with no more nodes than this takes a few milliseconds. */
   private static final int FEW_NODES = 12;
 
+  /** Only a decline as a power of time, at a threshold, takes this many of a path's time scales. */
+  private static final double AN_AGE = 1e8;
+
   private final Problem problem;
   private final Solution background;
   private final Resolution resolution;
@@ -106,7 +110,6 @@ final class Settler {
     Seasons.require(problem, season);
     boolean patient =
         previous != null
-            && previous.isSteady()
             && previous.history() == State.History.MATTERS
             && previous.margins().getOrDefault(State.STABILITY, -1.0) == 0;
     // The coarsest path may have gone astray unnoticed, so where that is cheap the next resolution
@@ -181,8 +184,11 @@ final class Settler {
       if (event instanceof Approach.Arrived arrived) {
         Optional<Newton.Root> root = search.refine(arrived.root());
         found = root.flatMap(done -> judgeSteady(done.noise(), done.solver(), previous));
-      } else if (event instanceof Approach.Still) {
-        found = judgeSteady(1e-11, null, previous);
+      } else if (event instanceof Approach.Still still) {
+        if (!still.gone().isEmpty()) {
+          search.drop(still.gone(), search.state);
+        }
+        found = judgeSteady(still.noise(), null, previous);
       } else if (event instanceof Approach.Dying dying) {
         search.drop(dying.unknowns(), search.state);
       } else if (event instanceof Approach.Repeating repeating) {
@@ -200,19 +206,7 @@ final class Settler {
 
   private Optional<State> judgeSteady(
       double noise, @Nullable LinearSolver solver, @Nullable State previous) {
-    if (solver == null
-        && fixed == null
-        && !search
-            .system
-            .meshes()
-            .refined(search.system.problem(), search.system.solution(search.state), resolution, 1)
-            .equals(search.system.meshes())) {
-      search.moveTo(
-          search
-              .system
-              .meshes()
-              .refined(
-                  search.system.problem(), search.system.solution(search.state), resolution, 1));
+    if (solver == null && fixed == null && search.refineOnce()) {
       return Optional.empty();
     }
     Pace pace = Pace.of(search.system, search.state, 0);
@@ -233,31 +227,19 @@ final class Settler {
     if (reinvaded(candidate)) {
       return Optional.empty();
     }
-    if (search.system.primaries().isEmpty()) {
-      return Optional.of(result(State.Kind.STEADY, 0, noise, pace.rate()));
+    if (!patient && search.absent.mayLinger() && search.longest * search.firstRate < AN_AGE) {
+      return Optional.of(patiently());
+    } else if (search.system.primaries().isEmpty()) {
+      return Optional.of(finished(State.Kind.STEADY, 0, noise, pace.rate()));
     }
     Spectrum spectrum = new Spectrum(search.system, search.state, pace);
     double known =
         previous == null || search.marched
             ? 0
             : previous.margins().getOrDefault(State.STABILITY, 0.0);
-    double growth =
-        solver != null && search.system.hasLoneFields() && !search.system.hasScalars()
-            ? spectrum.decay(solver).orElse(0)
-            : 0;
-    growth =
-        growth == 0
-                && -known
-                    > pace.rate()
-                        * Math.pow(resolution.roughness(search.system.dimension()), 1.5)
-                        * 10
-            ? known
-            : growth;
-    growth =
-        growth == 0 && known < 0 && solver != null && search.system.hasLoneFields()
-            ? spectrum.follow(solver, known).orElse(0)
-            : growth;
-    if (growth == 0) {
+    OptionalDouble decay = quickDecay(spectrum, solver, known, pace);
+    double growth = decay.orElse(0);
+    if (decay.isEmpty()) {
       Spectrum.Eigen eigen = spectrum.rightmost(0.05);
       growth = eigen.growth();
       if (growth > Math.max(eigen.error(), 10 * pace.noise())) {
@@ -272,18 +254,66 @@ final class Settler {
     }
     // A decay that rounding hides is no continuum if a coarser mesh showed it, or it took an age.
     boolean hidden = growth > -10 * pace.noise();
-    boolean slow = !patient && (known < 0 || search.longest * pace.rate() > 1e8);
+    boolean slow =
+        !patient
+            && !search.absent.anyMarginal()
+            && (known < 0 || search.longest * pace.rate() > AN_AGE);
     growth = hidden && slow ? -10 * pace.noise() : growth;
     neutral = hidden && !slow && !search.isUnique();
     if (neutral && !patient) {
-      // Newton's method may have slid along a continuum of steady states; let time decide.
-      return Optional.of(
-          new Settler(problem, background, resolution, season, null, true, fixed, control)
-              .run(null));
+      return Optional.of(patiently());
     }
+    margins.put(State.STABILITY, growth);
+    // A ramp moves the state by its width, and its steepness is no rate of the model.
+
+    double own = previous != null && !search.marched ? previous.rate() : search.firstRate;
+    return Optional.of(
+        search.system.hasThresholds()
+            ? finished(
+                State.Kind.STEADY,
+                0,
+                noise + resolution.rampWidth(search.system.dimension()),
+                own > 0 ? Math.min(own, pace.rate()) : pace.rate())
+            : finished(State.Kind.STEADY, 0, noise, pace.rate()));
+  }
+
+  /**
+   * The rightmost eigenvalue where it is plainly negative without Arnoldi's method; {@code known}
+   * is a coarser mesh's, or 0.
+   */
+  private OptionalDouble quickDecay(
+      Spectrum spectrum, @Nullable LinearSolver solver, double known, Pace pace) {
+    boolean lone = search.system.hasLoneFields();
+    OptionalDouble bound =
+        solver != null && lone && !search.system.hasScalars()
+            ? spectrum.decay(solver)
+            : OptionalDouble.empty();
+    if (bound.isPresent()) {
+      return bound;
+    } else if (-known
+        > pace.rate() * Math.pow(resolution.roughness(search.system.dimension()), 1.5) * 10) {
+      return OptionalDouble.of(known);
+    }
+    return known < 0 && solver != null && lone
+        ? spectrum.follow(solver, known)
+        : OptionalDouble.empty();
+  }
+
+  /**
+   * * Newton's method, or the early loss of a species, may have slid along a continuum of states;
+   * so time alone decides.
+   */
+  private State patiently() {
+    return new Settler(problem, background, resolution, season, null, true, fixed, control)
+        .run(null);
+  }
+
+  private State finished(State.Kind kind, double period, double noise, double rate) {
     neutral |= patient;
-    margins.put(State.STABILITY, neutral ? 0 : growth);
-    return Optional.of(result(State.Kind.STEADY, 0, noise, pace.rate()));
+    if (neutral) {
+      margins.put(State.STABILITY, 0.0);
+    }
+    return result(kind, period, noise, rate);
   }
 
   private State result(State.Kind kind, double period, double noise, double rate) {
@@ -314,7 +344,8 @@ final class Settler {
 
   /** Brings back whatever can invade this state; true if anything did. */
   private boolean reinvaded(State candidate) {
-    Solution seeds = search.absent.invaders(candidate, season, resolution, margins, control);
+    Solution seeds =
+        search.absent.invaders(candidate, search.firstRate, season, resolution, margins, control);
     if (seeds.fields().isEmpty()) {
       return false;
     }
@@ -341,7 +372,7 @@ final class Settler {
       Shooting.Outcome outcome =
           known
               ? shooting.polish(search.state, period)
-              : shooting.close(search.state, period, SMALL_ORBIT * search.reach);
+              : shooting.close(search.state, period, SMALL_ORBIT * search.reach, patient);
       search.follow(shooting);
       if (outcome instanceof Shooting.Fading fading) {
         search.state = fading.state();
@@ -387,9 +418,17 @@ final class Settler {
     State.Kind kind =
         lap.swing() < 1e-9 && !search.system.hasScalars() ? State.Kind.STEADY : State.Kind.CYCLE;
     double period = checkStability ? shooting.shortestPeriod(lap, season) : lap.period();
-    return reinvaded(result(kind, period, closed.noise(), rate))
-        ? Optional.empty()
-        : Optional.of(result(kind, period, closed.noise(), rate));
+    if (reinvaded(result(kind, period, closed.noise(), rate))) {
+      return Optional.empty();
+    } else if (!patient && (neutral || search.absent.mayLinger())) {
+      return Optional.of(patiently());
+    } else if (search.absent.mayLinger()) {
+      throw Failure.noAnswer(
+          null,
+          "A population falls very low and then neither grows nor declines, so its end cannot be found.",
+          "Ask about one time `with t = …`.");
+    }
+    return Optional.of(finished(kind, period, closed.noise(), rate));
   }
 
   /**
@@ -409,7 +448,7 @@ final class Settler {
   }
 
   private Optional<State> judgeRestless(double period) {
-    if (period == 0) {
+    if (period == 0 || patient) {
       Sampler.checkGuards(search.system, search.state, search.time);
       throw Failure.noAnswer(
           null,

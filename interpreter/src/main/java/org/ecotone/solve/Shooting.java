@@ -38,10 +38,7 @@ final class Shooting {
   /** Rounding spoils time steps that are tighter than this. */
   private static final double TIGHTEST = 1e-13;
 
-  /**
-   * A period's steps are wrong by about this share of their tolerance, also where their length is
-   * capped and two resolutions share them.
-   */
+  /** A period's steps are wrong by about this share of their tolerance. */
   static final double STEP_ERROR = 0.3;
 
   private static final int MAX_ITERATIONS = 300;
@@ -150,7 +147,7 @@ final class Shooting {
    * Follows the period map from a state that time has reached. A free orbit that shrinks below
    * {@code smallest} is left to time.
    */
-  Outcome close(double[] first, double firstPeriod, double smallest) {
+  Outcome close(double[] first, double firstPeriod, double smallest, boolean patient) {
     PeriodMap map = map(first, firstPeriod, tolerance, true);
     double accuracy = tolerance;
     double periods = Double.POSITIVE_INFINITY;
@@ -175,15 +172,18 @@ final class Shooting {
       // An unstable orbit is reached only by a path that has no part in its instability; any other
       // will leave it.
       if (drift < SIGNIFICANT * accuracy
-          && growth > -NEUTRAL
+          && (patient || growth > -NEUTRAL)
           && (growth <= NEUTRAL || map.driftAlong(multiplier) < Approach.ON_IT)) {
         return new Closed(map.lap(), accuracy);
+      } else if (patient) {
+        // Any step would slide along a continuum of orbits.
+        break;
       } else if (growth > NEUTRAL && !(slow && multiplier.value().getImaginary() == 0)) {
         break;
       }
       PeriodMap.Step newton =
           map.step(map.gap(), growth < -NEUTRAL ? Double.POSITIVE_INFINITY : 1 / NEUTRAL);
-      Set<Unknown> fading = growth < 0 ? fading(map, newton) : Set.of();
+      Set<Unknown> fading = growth < 0 && !patient ? fading(map, newton) : Set.of();
       if (!fading.isEmpty()) {
         return new Fading(fading, map.lap().end());
       } else if (growth < -NEUTRAL && map.length(newton) < SIGNIFICANT * tolerance) {

@@ -221,7 +221,9 @@ public final class Solver {
             system.state(state.solution()),
             state.time(),
             state.kind() == State.Kind.CYCLE ? resolution.timeTolerance() : 1e-5);
-    march.limitSteps(state.period() / 24);
+    march.limitSteps(
+        state.period()
+            / (state.kind() == State.Kind.CYCLE ? resolution : new Resolution(1)).stepsPerPeriod());
     return new Trajectory(march, resolution, state.time(), zeros);
   }
 

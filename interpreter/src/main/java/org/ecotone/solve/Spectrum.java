@@ -41,6 +41,9 @@ public final class Spectrum {
     }
   }
 
+  /** The relative step of a difference of the equations. */
+  private static final double NUDGE = 1e-5;
+
   private final DiscreteSystem system;
   private final double[] state;
   private final Pace pace;
@@ -67,10 +70,19 @@ public final class Spectrum {
       }
       slowest = Math.max(slowest, unit.peak(response));
     }
-    // A singular matrix is given a least pivot, which would pass for a slow decay.
-    return slowest * DISTINCT * pace.rate() < 1
-        ? OptionalDouble.of(-1 / slowest)
-        : OptionalDouble.empty();
+    // A singular matrix is given a least pivot, which would pass for a slow decay; the equations
+    // themselves must confirm it.
+    double nudge = NUDGE / Vectors.peak(Vectors.quotient(response, system.scale(state)));
+    double[] restoring =
+        Vectors.sum(
+            system.residual(state, 0, false),
+            -1,
+            system.residual(Vectors.sum(state, nudge, response), 0, false));
+    double[] held = system.mass(system.uniform(1));
+    boolean confirmed =
+        slowest * DISTINCT * pace.rate() < 1
+            && Vectors.dot(restoring, held) > 0.5 * nudge * Vectors.dot(held, held);
+    return confirmed ? OptionalDouble.of(-1 / slowest) : OptionalDouble.empty();
   }
 
   /**

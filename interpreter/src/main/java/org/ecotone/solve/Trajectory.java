@@ -52,6 +52,9 @@ public final class Trajectory {
    */
   private static final double EDGE_CELL = 0.02;
 
+  /** Once rounding has grown to this, the mesh's far larger errors may be to blame for a fault. */
+  private static final double ASTRAY = 1e-11;
+
   /** Cells are merged again each time their number has grown by this factor. */
   private static final double REGROWTH = 1.3;
 
@@ -59,7 +62,8 @@ public final class Trajectory {
   private static final long MAX_STORED = 8_000_000;
 
   /** The state before step {@code index}. */
-  private record Checkpoint(int index, Rosenbrock method, double[] state) {}
+  private record Checkpoint(
+      int index, Rosenbrock method, double[] state, Underflow.Magnified magnified) {}
 
   private final March march;
   private final Meshes firstMeshes;
@@ -70,6 +74,7 @@ public final class Trajectory {
   private final TreeMap<Integer, Checkpoint> checkpoints = new TreeMap<>();
   private final Set<Integer> permanent = new HashSet<>();
   private final PathRecord path = new PathRecord();
+  private final Underflow underflow = new Underflow();
   private final ErrorGrowth rounding;
   private @Nullable Trajectory coarser;
   private final boolean kinked;
@@ -162,7 +167,10 @@ public final class Trajectory {
     if (system.dimension() > 0 && march.time() >= onset && march.steps() % 2 == 0) {
       Meshes meshes = system.meshes();
       if (meshes.cellCount() > crowded) {
-        meshes = Coarsening.of(system, march.state(), firstMeshes, slack * resolution.roughness(1));
+        Meshes fewer =
+            march.withFeatures(
+                Coarsening.of(system, march.state(), firstMeshes, slack * resolution.roughness(1)));
+        meshes = Math.sqrt(REGROWTH) * fewer.cellCount() < meshes.cellCount() ? fewer : meshes;
         crowded = REGROWTH * meshes.cellCount();
       }
       meshes =
@@ -238,17 +246,18 @@ public final class Trajectory {
     for (int i = from.index(); i < index; i++) {
       state = from.method().step(state, times.get(i), times.get(i + 1) - times.get(i)).state();
     }
-    cursor = new Checkpoint(index, from.method(), state);
+    cursor = new Checkpoint(index, from.method(), state, from.magnified());
     double rest = time - times.get(index);
     DiscreteSystem system = from.method().system();
     if (time == 0 && onset > 0) {
       return Start.asGiven(system, state).withZeros(zeros);
     }
+    state =
+        rest > 100 * Math.ulp(time)
+            ? from.method().step(state, times.get(index), rest).state()
+            : state;
     return system
-        .solution(
-            rest > 100 * Math.ulp(time)
-                ? from.method().step(state, times.get(index), rest).state()
-                : state)
+        .solution(from.magnified().restored(system, state))
         .plus(system.background())
         .withZeros(zeros);
   }
@@ -270,8 +279,10 @@ public final class Trajectory {
     }
     double before = march.time();
     try {
+      double[] last = march.state();
       march.advance(Double.POSITIVE_INFINITY);
-      boolean changed = adapt();
+      boolean changed = underflow.adjust(march, last);
+      changed |= adapt();
       if (march.steps() % 64 == 0) {
         Sampler.checkGuards(march.system(), march.state(), march.time());
       }
@@ -279,13 +290,29 @@ public final class Trajectory {
       record(changed || march.tookJump());
     } catch (Failure failure) {
       if (failure.kind() != Failure.Kind.STOPPED) {
-        end = failure;
+        end =
+            failure.kind() == Failure.Kind.NO_ANSWER
+                    && rounding.worst() > ASTRAY
+                    && !march.hasGrown(1 / ASTRAY)
+                    && march.system().dimension() > 0
+                ? astray()
+                : failure;
         march.rewind(before);
+        throw end;
       } else if (march.time() > before) {
         record(true);
       }
       throw failure;
     }
+  }
+
+  private Failure astray() {
+    return Failure.noAnswer(
+        null,
+        "The populations cannot be followed past t = "
+            + Digits.significant(march.time(), 3)
+            + ": they linger by an unstable state, which magnifies every error.",
+        "If that state is a level density, write the model in terms of the difference from it.");
   }
 
   private void record(boolean keep) {
@@ -296,7 +323,8 @@ public final class Trajectory {
       permanent.add(index);
     }
     if (keep || index % stride == 0) {
-      checkpoints.put(index, new Checkpoint(index, march.method(), march.state()));
+      checkpoints.put(
+          index, new Checkpoint(index, march.method(), march.state(), underflow.magnified()));
       stored += march.state().length;
     }
     if (stored > MAX_STORED) {
