@@ -69,6 +69,11 @@ final class Follower {
       new Branch(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
   private Map<Unknown, Double> invasions = Map.of();
 
+  /** How many special points were known at the last station with no neutral oscillation. */
+  private int knownWhenDecided = -1;
+
+  private Optional<Station> undecided = Optional.empty();
+
   private Follower(boolean eigenvalues) {
     this.eigenvalues = eigenvalues;
     this.longest = eigenvalues ? 0.025 : 0.05;
@@ -116,6 +121,9 @@ final class Follower {
       }
       int before = branch.specials().size();
       inspect(here, next.get());
+      if (eigenvalues) {
+        refuseGrazing(next.get());
+      }
       travelled += length;
       boolean closed =
           travelled > 10 * longest
@@ -140,6 +148,19 @@ final class Follower {
       }
     }
     return branch;
+  }
+
+  /** An oscillation that turns neutral and comes back may have crossed the axis twice. */
+  private void refuseGrazing(Station station) {
+    if (station.hasNeutralOscillation()) {
+      undecided = Optional.of(station);
+      return;
+    }
+    if (undecided.isPresent() && knownWhenDecided == branch.specials().size()) {
+      throw undecided.get().grazing();
+    }
+    undecided = Optional.empty();
+    knownWhenDecided = branch.specials().size();
   }
 
   /** The quantities whose zeros are special points, at the station recorded last. */

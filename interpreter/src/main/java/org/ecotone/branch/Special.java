@@ -27,6 +27,15 @@ public final class Special {
   /** The most that the test may bend over the four points, as a share of its rise. */
   private static final double STRAIGHT = 0.05;
 
+  /**
+   * The test is also taken at this offset on each side, so near one of the four points that any
+   * misfit of the interpolant there is rounding.
+   */
+  private static final double BESIDE = 1.001;
+
+  /** Two misfits may both be small by chance, so the larger counts this many times. */
+  private static final double MARGIN = 5;
+
   /** What happens there. */
   public enum Kind {
     FOLD("fold"),
@@ -53,8 +62,11 @@ public final class Special {
     }
   }
 
-  /** The place at one resolution, with a point of the branch near it. */
-  public record Found(double value, Station near) {}
+  /**
+   * The place at one resolution, how far rounding in the test may have moved it, and a point of the
+   * branch near it.
+   */
+  public record Found(double value, double noise, Station near) {}
 
   private final Kind kind;
   private final Station rough;
@@ -140,13 +152,25 @@ public final class Special {
                   * 2e-3
                   / (along.applyAsDouble(zero + 1e-3) - along.applyAsDouble(zero - 1e-3));
         }
-        double share =
+        DoubleUnaryOperator share =
             new NevilleInterpolator()
-                .interpolate(
-                    offsets, points.stream().mapToDouble(point -> point.point().share()).toArray())
-                .value(zero);
+                    .interpolate(
+                        offsets,
+                        points.stream().mapToDouble(point -> point.point().share()).toArray())
+                ::value;
+        double misfit =
+            terminal
+                ? 0
+                : Math.max(
+                    misfit(from, -BESIDE * h, test, along.applyAsDouble(-BESIDE)),
+                    misfit(from, BESIDE * h, test, along.applyAsDouble(BESIDE)));
+        double shift = MARGIN * misfit * (offsets[last] - offsets[0]) / (tests[last] - tests[0]);
+        Course course = start.sheet().course;
+        double value = course.value(share.applyAsDouble(zero));
         return new Found(
-            start.sheet().course.value(share), terminal ? start : points.get(zero < 0 ? 2 : 1));
+            value,
+            Math.abs(course.value(share.applyAsDouble(zero + shift)) - value),
+            terminal ? start : points.get(zero < 0 ? 2 : 1));
       } else if (!Double.isFinite(zero)) {
         break;
       }
@@ -155,6 +179,14 @@ public final class Special {
       centre = from.moved(next);
     }
     throw lost();
+  }
+
+  private static double misfit(
+      Station from, double length, ToDoubleFunction<Station> test, double expected) {
+    return from.sheet()
+        .step(from.point(), length, GOAL)
+        .map(point -> Math.abs(test.applyAsDouble(from.moved(point)) - expected))
+        .orElse(0.0);
   }
 
   private Failure lost() {

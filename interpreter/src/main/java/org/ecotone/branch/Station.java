@@ -182,11 +182,44 @@ public final class Station {
         : spectra.computeIfAbsent(mode, key -> compute.get());
   }
 
-  int unstable(Mesh.Mode mode) {
-    // A neutral eigenvalue is not counted, since its sign would flicker.
+  /** A growth rate smaller than this counts as neutral, since its sign would flicker. */
+  private double neutral(Spectrum.Eigen eigen) {
     double noise = 10 * pace().noise();
+    if (eigen.value().getImaginary() <= noise) {
+      return noise;
+    }
+    // Without a mesh, rounding reaches an oscillation through a few terms only.
+    return Math.min(
+        point.system().dimension() == 0 ? pace().noise() / 2 : noise,
+        Follower.ROUGH * eigen.value().abs());
+  }
+
+  int unstable(Mesh.Mode mode) {
     return (int)
-        spectrum(mode, Follower.ROUGH).stream().filter(eigen -> eigen.growth() > noise).count();
+        spectrum(mode, Follower.ROUGH).stream()
+            .filter(eigen -> eigen.growth() > neutral(eigen))
+            .count();
+  }
+
+  /** Whether some oscillation grows or decays too slowly to say which. */
+  boolean hasNeutralOscillation() {
+    return modes().stream()
+        .flatMap(mode -> spectrum(mode, Follower.ROUGH).stream())
+        .anyMatch(
+            eigen ->
+                eigen.value().getImaginary() > 10 * pace().noise()
+                    && Math.abs(eigen.growth()) <= neutral(eigen));
+  }
+
+  Failure grazing() {
+    return Failure.noAnswer(
+        null,
+        "Near "
+            + sheet.course.parameter()
+            + " = "
+            + Digits.brief(value())
+            + " an oscillation is neutral to within rounding, so there may be two Hopf points or none.",
+        "If one species is far faster than the others, slow it down; or use a range that stops short of there.");
   }
 
   /** The groups of absent unknowns that could invade together. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.ecotone.geometry.Border;
 import org.ecotone.geometry.Cellwise;
@@ -24,6 +25,7 @@ import org.ecotone.problem.Equation;
 import org.ecotone.problem.Site;
 import org.ecotone.run.Failure;
 import org.ecotone.symbolic.Axis;
+import org.ecotone.symbolic.Calculus;
 import org.ecotone.symbolic.Notation;
 import org.ecotone.symbolic.Op;
 import org.ecotone.symbolic.Symbol;
@@ -36,6 +38,11 @@ import org.ecotone.symbolic.Term;
 public final class MeshPlanner {
   /** The first cell at a wall is at most this many layer widths wide. */
   private static final double LAYERS_PER_CELL = 3;
+
+  /** The most e-folds by which drift against diffusion may change a density within a cell. */
+  private static final double FOLDS_PER_CELL = 6;
+
+  private static final int MAX_BARRIER_CELLS = 200;
 
   private final Site site;
   private final double earliest;
@@ -111,9 +118,10 @@ public final class MeshPlanner {
       double end = mirrored ? box.low().get(d) + box.length(d) / 2 : box.high().get(d);
       axes.add(Partition.of(cuts(box, d, end), mirrored).graded(layer, true));
     }
-    return withFeatures(
-        new TensorMesh(
-            shape instanceof Shape.Mixed ? shape : box, axes, resolution.degree(axes.size())));
+    return withBarriers(
+        withFeatures(
+            new TensorMesh(
+                shape instanceof Shape.Mixed ? shape : box, axes, resolution.degree(axes.size()))));
   }
 
   /**
@@ -242,6 +250,43 @@ public final class MeshPlanner {
       points = more;
     }
     return points;
+  }
+
+  /**
+   * On one axis, halves the cells in which a drift that varies with place is strong. Such a drift
+   * can make a barrier, where the density is tiny and yet decides how the two sides share the
+   * population.
+   */
+  private Mesh withBarriers(Mesh start) {
+    Mesh mesh = start;
+    for (Equation.Field field : start.dimension() == 1 ? fields : List.<Equation.Field>of()) {
+      Term steepness =
+          field.isContinuous()
+              ? Calculus.derivative(field.flux().get(0), field.unknown())
+                  .over(field.traits().diffusivity())
+              : Term.ZERO;
+      for (Mesh last = null;
+          Cellwise.isOfPlace(steepness)
+              && steepness.mentions(Axis.X::equals)
+              && !mesh.equals(last)
+              && mesh.cellCount() < MAX_BARRIER_CELLS; ) {
+        Mesh coarse = mesh;
+        last = mesh;
+        mesh =
+            mesh.split(
+                (cell, axis) ->
+                    DoubleStream.of(-0.7, 0.1, 0.7)
+                        .anyMatch(
+                            at ->
+                                Math.abs(
+                                            Cellwise.valueAt(
+                                                steepness,
+                                                coarse.position(cell, new double[] {at})))
+                                        * coarse.width(cell, 0)
+                                    > FOLDS_PER_CELL));
+      }
+    }
+    return mesh;
   }
 
   /** Halves cells in which a bump or a front could lie between the nodes. */

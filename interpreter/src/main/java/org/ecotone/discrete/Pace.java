@@ -8,9 +8,11 @@ import org.ecotone.mesh.Quadrature;
  * How fast a system moves, so that the solvers need no unit of time.
  *
  * @param rate the fastest reaction, or spread across the whole site
+ * @param own the fastest rate at which an unknown acts on itself, which a tiny start does not
+ *     inflate
  * @param stiffness the typical rate within one cell, which sets the rounding error of an eigenvalue
  */
-public record Pace(double rate, double stiffness) {
+public record Pace(double rate, double stiffness, double own) {
 
   /** Eigenvalues smaller than this cannot be told from zero. */
   public double noise() {
@@ -31,7 +33,8 @@ public record Pace(double rate, double stiffness) {
       }
     }
     rate = rate > 0 && Double.isFinite(rate) ? rate : 1;
-    return new Pace(rate, Math.max(rate, stiffness));
+    double own = Arrays.stream(paces).mapToDouble(Pace::own).max().orElse(0);
+    return new Pace(rate, Math.max(rate, stiffness), own > 0 ? Math.min(own, rate) : rate);
   }
 
   private static Pace of(Part part, double[] state, double time, double[] scale) {
@@ -51,6 +54,7 @@ public record Pace(double rate, double stiffness) {
                     : scale[part.offset + part.layout.starts[column / slots]]);
     double rate = 0;
     double stiffness = 0;
+    double own = 0;
     double total = 0;
     for (int c = 0; c < mesh.cellCount() && fields > 0; c++) {
       Quadrature rule = part.rule(c);
@@ -80,10 +84,11 @@ public record Pace(double rate, double stiffness) {
             fast /= slot == 0 ? 1 : mesh.width(c, direction) / (2 * mesh.degree());
           }
           rate = Math.max(rate, slow);
+          own = column / slots == row / slots ? Math.max(own, slow) : own;
           stiffness += size * fast;
         }
       }
     }
-    return new Pace(rate, total > 0 ? stiffness / total : 0);
+    return new Pace(rate, total > 0 ? stiffness / total : 0, own);
   }
 }

@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ecotone.geometry.Cellwise;
 import org.ecotone.linear.Abscissa;
@@ -51,10 +53,19 @@ public final class Tails {
    */
   private static final double FOLDS_PER_CELL = 4;
 
+  /**
+   * See {@link #fastestChange}: a fifth of the rate of death, which is half of a watched cell's
+   * rate.
+   */
+  private static final double FOLLOWING = 0.1;
+
+  /** Land is deadly where death is this many times as fast as any growth. */
+  private static final double DEADLY = 30;
+
   private static final int MAX_ROUNDS = 40;
 
   /** A rare stretch of one field, and the fastest that its relative size could truly change. */
-  private record Watched(int[] unknowns, int offset, double rate) {}
+  private record Watched(int[] unknowns, int offset, double rate, boolean hostile) {}
 
   private final Meshes wanted;
   private final List<Watched> watched = new ArrayList<>();
@@ -108,9 +119,13 @@ public final class Tails {
         double ratio =
             peak(cell.unknowns(), cell.offset(), after)
                 / peak(cell.unknowns(), cell.offset(), before);
+        double rate = Math.abs(Math.log(ratio)) / length;
+        // In hostile land, a density that changes far more slowly than it would die only follows
+        // its neighbours.
+        boolean follows = cell.hostile() && rate < FOLLOWING * cell.rate();
         fastest =
-            ratio > 0 && Double.isFinite(ratio)
-                ? Math.max(fastest, Math.min(cell.rate(), Math.abs(Math.log(ratio)) / length))
+            Double.isFinite(rate) && !follows
+                ? Math.max(fastest, Math.min(cell.rate(), rate))
                 : fastest;
       }
     }
@@ -270,18 +285,23 @@ public final class Tails {
       if (!(growth > 0)) {
         return mesh;
       }
+      // Where all land that could become good is deadly now, what has crossed to it dies before it
+      // could matter.
+      double deadly = DEADLY * growth;
+      boolean crossing = IntStream.range(0, count).anyMatch(c -> potentials[c] > 0 && rates[c] > 0);
       double[] steepness = new double[count];
       for (int c = 0; c < count; c++) {
-        steepness[c] =
-            diffusivities[c] > 0
-                ? Math.sqrt((growth + Math.max(0, -rates[c])) / diffusivities[c])
-                : 0;
-        if (potentials[c] > 0) {
+        double loss = Math.max(0, crossing ? -rates[c] : Math.min(-rates[c], deadly));
+        steepness[c] = diffusivities[c] > 0 ? Math.sqrt((growth + loss) / diffusivities[c]) : 0;
+        if (potentials[c] > 0 && (crossing || -rates[c] < deadly)) {
           // In the tail of a front, diffusion adds as much to the growth as breeding does.
-          watched.add(new Watched(part.layout.unknowns[c][f], part.offset, 2 * Math.abs(rates[c])));
+          watched.add(
+              new Watched(
+                  part.layout.unknowns[c][f], part.offset, 2 * Math.abs(rates[c]), rates[c] < 0));
         }
       }
       BitSet near = withinReach(f, steepness);
+      BitSet level = levelAxes();
       double lengths = mesh instanceof TriangleMesh ? LENGTHS_PER_TRIANGLE : LENGTHS_PER_CELL;
       return mesh.split(
           (c, direction) -> {
@@ -294,9 +314,29 @@ public final class Tails {
                   && mesh.width(c, 0) > RARE * RARE * mesh.extent(0)
                   && Math.log(sizes[f][c] / least(f, c)) > FOLDS_PER_CELL;
             }
-            return steepness[c] * mesh.width(c, direction) > lengths
+            return !level.get(direction)
+                && steepness[c] * mesh.width(c, direction) > lengths
                 && least(f, c) <= RARE * peaks[f];
           });
+    }
+
+    /**
+     * The axes of a rectangle or a box along which nothing varies and nothing enters, so that no
+     * front moves.
+     */
+    private BitSet levelAxes() {
+      BitSet level = new BitSet();
+      UnaryOperator<Term> zero =
+          Problem.clearing(
+              part.local.fields().stream().map(Equation::unknown).collect(Collectors.toSet()));
+      boolean closed =
+          part.local.fields().stream()
+              .flatMap(field -> field.edge().stream())
+              .allMatch(rule -> zero.apply(rule.term()).isZero());
+      for (int d = 0; closed && mesh.directions() > 1 && d < mesh.directions(); d++) {
+        level.set(d, Symmetry.isMirrored(part.local.ingredients(), part.local.fields(), d));
+      }
+      return level;
     }
 
     private double narrowest(int cell) {

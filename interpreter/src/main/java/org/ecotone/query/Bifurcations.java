@@ -57,7 +57,7 @@ public final class Bifurcations {
    * Other starts are tried at this many values of the parameter, besides the first; in space, where
    * they are dear, at fewer.
    */
-  private static final int WELL_MIXED_TRIES = 12;
+  private static final int WELL_MIXED_TRIES = 64;
 
   private static final int SPATIAL_TRIES = 2;
 
@@ -149,7 +149,11 @@ public final class Bifurcations {
             new Range(ends[0], ends[1]),
             MAX_LANDMARKS);
     return new Course(
-        problems, loop.variable().id(), ends[0], ends[1], landmarks, answers.solver().control());
+        problems,
+        loop.variable().id(),
+        new Range(ends[0], ends[1]),
+        landmarks,
+        answers.solver().control());
   }
 
   private boolean fromSettled(
@@ -201,7 +205,11 @@ public final class Bifurcations {
         .map(course::value)
         .forEach(values::add);
     course.landmarks().stream().limit(mixed ? MAX_LANDMARKS : 0).forEach(values::add);
+    int tried = 0;
     for (double value : values) {
+      // Every branch that is no closed loop reaches an end of the range, so the two ends get the
+      // wider search.
+      boolean thorough = tried++ < 2;
       Problem whole = course.problems().apply(value);
       Set<Unknown> empty = whole.empty();
       Problem problem = whole.without(empty);
@@ -211,7 +219,7 @@ public final class Bifurcations {
                       mixed ? Solution.EMPTY : answers.solver().longRun(whole, 0).at(0).solution())
               .orElse(Solution.EMPTY);
       OtherStarts starts = new OtherStarts(problem, known);
-      List<Solution> found = new ArrayList<>(starts.steadyStates(course.control()));
+      List<Solution> found = new ArrayList<>(starts.steadyStates(thorough, course.control()));
       for (Problem other :
           mixed ? List.<Problem>of() : starts.extremes().stream().limit(2).toList()) {
         attempt(() -> answers.solver().longRun(other, 0).at(0))
@@ -294,9 +302,10 @@ public final class Bifurcations {
     return Refinement.estimate(
         answers,
         resolution -> {
-          double value = special.at(resolution).value();
+          Special.Found found = special.at(resolution);
+          double value = found.value();
           double scale = Math.max(Math.abs(value), 1e-3 * (course.to() - course.from()));
-          return new Refinement.Sample(value, scale, 1e-11 * scale, List.of());
+          return new Refinement.Sample(value, scale, 1e-11 * scale + found.noise(), List.of());
         });
   }
 

@@ -165,7 +165,7 @@ public final class Community {
     try {
       Ladder<State> ladder = answers.solver().longRun(face, compiler.season());
       reached(members, face, ladder, first);
-      if (members != 0
+      if (!face.fields().isEmpty()
           && !(isLotkaVolterra(face) && (states.size() > first || !attractors.isEmpty()))) {
         explore(members, face, new OtherStarts(face, ladder.at(0).solution()), first);
       }
@@ -276,7 +276,7 @@ public final class Community {
     for (Problem other : starts.extremes()) {
       reached(members, face, answers.solver().longRun(other, compiler.season()), first);
     }
-    List<Solution> steady = starts.steadyStates(answers.control());
+    List<Solution> steady = starts.steadyStates(true, answers.control());
     for (Solution state : steady) {
       if (states.stream()
           .skip(first)

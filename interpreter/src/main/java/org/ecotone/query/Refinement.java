@@ -114,6 +114,7 @@ final class Refinement {
     Failure failed = null;
     double lastMove = 0;
     boolean uneven = false;
+    boolean confirmed = false;
     for (int level = 0; level < Resolution.LEVELS; level++) {
       Sample sample;
       try {
@@ -127,6 +128,7 @@ final class Refinement {
         if (best != null
             && (failure.kind() == Failure.Kind.LIMIT
                 || (failure.kind() == Failure.Kind.NO_ANSWER
+                    && confirmed
                     && best.error() < 1e-9 * best.scale()))) {
           answers.remarks().blame("A finer resolution was not possible. " + failure.sentence());
           return best;
@@ -173,10 +175,9 @@ final class Refinement {
               .blame(
                   "The populations pass so near an unstable state that rounding errors grow large.");
         }
+        confirmed = doubt.isEmpty() && confirms(sample, coarser);
         if ((stagnant && Double.isInfinite(grown))
-            || (doubt.isEmpty()
-                && confirms(sample, coarser)
-                && (isEnough(best, answers.accuracy()) || stagnant))) {
+            || (confirmed && (isEnough(best, answers.accuracy()) || stagnant))) {
           answers.observed().add(sample.states());
           return best;
         }

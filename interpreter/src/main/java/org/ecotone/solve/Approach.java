@@ -47,6 +47,27 @@ final class Approach {
    */
   private static final double HORIZON = 1e14;
 
+  /**
+   * By the time that rounding stops it, a species at its threshold has fallen far below this share
+   * of its greatest size.
+   */
+  private static final double FADED = 1e-4;
+
+  /**
+   * The layers of a rough start are gone after this share of the first time scale, and need no
+   * cells.
+   */
+  private static final double ONSET = 0.05;
+
+  /** A power law that has held for this many first time scales is taken to hold for ever. */
+  private static final double POWER_LAWS = 1e10;
+
+  /**
+   * The end feels the path's errors only in sum, so the path may be this much rougher than a state
+   * that is read.
+   */
+  private static final double PATH_SLACK = 30;
+
   private static final int MAX_STEPS = 60_000;
   private static final double MAX_WORK = 1.5e8;
 
@@ -122,8 +143,9 @@ final class Approach {
                 .distinct()
                 .count()
             == 1;
-    firstRate = Pace.of(march.system(), march.state(), started).rate();
-    nextAttempt = 0.5 / firstRate;
+    Pace first = Pace.of(march.system(), march.state(), started);
+    firstRate = first.own();
+    nextAttempt = 0.5 / (patient ? firstRate : first.rate());
     if (season > 0) {
       march.tighten(10 * resolution.timeTolerance());
     }
@@ -193,6 +215,14 @@ final class Approach {
         march.tighten(resolution.timeTolerance());
       }
       double elapsed = march.time() - started;
+      // An end that remembers the path needs all of it resolved.
+      if (patient
+          && !fixedMeshes
+          && march.steps() % 2 == 0
+          && elapsed * firstRate > ONSET
+          && march.refine(resolution, PATH_SLACK)) {
+        convergence.forget();
+      }
       int since = march.steps() - lastAttempt;
       if (patient
           ? march.time() >= started + nextAttempt
@@ -268,7 +298,10 @@ final class Approach {
     if (elapsed * pace.noise() > 0.03 && !rhythm.hasBegun()) {
       Set<Unknown> fading =
           system.primaries().stream()
-              .filter(unit -> unit.peak(state) < 0.9 * unit.peak(before))
+              .filter(
+                  unit ->
+                      unit.peak(state) < 0.9 * unit.peak(before)
+                          && unit.peak(state) < FADED * heights.getOrDefault(unit.unknown(), 0.0))
               .map(Unit::unknown)
               .filter(unknown -> lost || !returned.contains(unknown))
               .collect(Collectors.toSet());
@@ -279,6 +312,11 @@ final class Approach {
         return Optional.of(new Dying(fading));
       } else if (lost && drift > 0.01 && march.hasGrown(10)) {
         throw march.unbounded(false);
+      } else if (lost && drift > 0.01) {
+        throw Failure.noAnswer(
+            null,
+            "The populations change so slowly, beside their fastest rates, that their end is lost in rounding.",
+            "If one process is all but instant, put its balance into the others' formulas. Or ask about one time `with t = …`.");
       } else if (lost) {
         return Optional.of(new Still());
       }
@@ -289,9 +327,13 @@ final class Approach {
   /** The end of a path that time alone may finish, if it has come. */
   private Optional<Event> awaited(double[] before, double elapsed, Pace pace) {
     boolean atLast = elapsed * pace.noise() > 0.03 || elapsed * firstRate > HORIZON;
-    Convergence.Verdict verdict = convergence.after(march.system(), before, march.state(), atLast);
+    Convergence.Verdict verdict =
+        convergence.after(
+            march.system(), before, march.state(), atLast || elapsed * firstRate > POWER_LAWS);
     // Until the slowest process has had its time, a state may only seem to be at rest.
-    boolean aged = elapsed * pace.rate() > (verdict.falling().isEmpty() ? 1e3 : 30);
+    boolean aged =
+        elapsed * firstRate > POWER_LAWS
+            || elapsed * pace.rate() > (verdict.falling().isEmpty() ? 1e3 : 30);
     if (atLast && Double.isInfinite(verdict.remainder())) {
       throw march.hasGrown(10)
           ? march.unbounded(false)
@@ -303,7 +345,12 @@ final class Approach {
               "Ask about one time `with t = …`.");
     }
     return atLast || (aged && verdict.remainder() < 1e-3 * resolution.settlingTolerance())
-        ? Optional.of(new Still(verdict.falling(), verdict.remainder() + UNMOVED))
+        ? Optional.of(
+            new Still(
+                verdict.falling(),
+                verdict.remainder()
+                    + UNMOVED
+                    + Shooting.STEP_ERROR * resolution.settlingTolerance()))
         : Optional.empty();
   }
 

@@ -22,12 +22,16 @@ import org.ecotone.discrete.Sampler;
 import org.ecotone.discrete.Solution;
 import org.ecotone.discrete.Start;
 import org.ecotone.discrete.Unit;
+import org.ecotone.geometry.Cellwise;
+import org.ecotone.geometry.Patchwork;
+import org.ecotone.geometry.Shape;
 import org.ecotone.linear.Vectors;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
 import org.ecotone.run.Control;
+import org.ecotone.symbolic.Symbol;
 import org.ecotone.symbolic.Term;
 
 /**
@@ -45,6 +49,8 @@ public final class Conservation implements UnaryOperator<Problem> {
 
   /** The resolution that gives an initial total to rounding. */
   private static final Resolution EXACT = new Resolution(5);
+
+  private static final String SHORTFALL = "conserved";
 
   private final Control control;
   private final double rate;
@@ -67,6 +73,73 @@ public final class Conservation implements UnaryOperator<Problem> {
     return laws == 0
         ? UnaryOperator.identity()
         : new Conservation(control, Pace.of(system, Start.unconstrained(system), 0).rate(), laws);
+  }
+
+  /**
+   * A problem in space with its totals held. Rounding would otherwise let them drift, without bound
+   * where mixing is slow.
+   */
+  static Problem holding(Problem problem, Control control) {
+    List<Equation.Field> fields = storing(problem);
+    if (fields.size() > MAX_FIELDS
+        || problem.dependsOnTime()
+        || !problem.givens().isEmpty()
+        || fields.stream().noneMatch(Equation.Field::isContinuous)
+        || !mayConserve(fields)
+        || problem.unknowns().stream().anyMatch(unknown -> unknown.detail().equals(SHORTFALL))) {
+      return problem;
+    }
+    return of(problem, control).apply(problem);
+  }
+
+  /**
+   * A cheap test that most problems fail: whether the sources are linearly dependent at a few
+   * points.
+   */
+  private static boolean mayConserve(List<Equation.Field> fields) {
+    SplittableRandom random = new SplittableRandom(1);
+    double[][] sources = new double[fields.size()][fields.size() + 1];
+    for (int trial = 0; trial <= fields.size(); trial++) {
+      Map<Symbol, Double> values = new HashMap<>();
+      for (int f = 0; f < fields.size(); f++) {
+        sources[f][trial] =
+            fields
+                .get(f)
+                .source()
+                .evaluate(
+                    symbol ->
+                        symbol instanceof Patchwork
+                            ? 1
+                            : values.computeIfAbsent(symbol, unused -> random.nextDouble(0.1, 1)));
+      }
+    }
+    for (int f = 0; f < sources.length; f++) {
+      double size = Vectors.norm(sources[f]);
+      for (int g = 0; g < f; g++) {
+        Vectors.add(sources[f], -Vectors.dot(sources[f], sources[g]), sources[g]);
+      }
+      if (!(Vectors.norm(sources[f]) > CANCELS * size)) {
+        return true;
+      }
+      sources[f] = Vectors.scaled(1 / Vectors.norm(sources[f]), sources[f]);
+    }
+    return false;
+  }
+
+  /**
+   * Whether a problem is one density that only moves, within one piece of habitat, so that its held
+   * total leaves it one steady state.
+   */
+  static boolean hasOneState(Problem held) {
+    if (held.fields().size() != 1
+        || held.unknowns().stream().noneMatch(unknown -> unknown.detail().equals(SHORTFALL))) {
+      return false;
+    }
+    Equation.Field field = held.fields().get(0);
+    return field.support().is(1)
+        && field.flux().stream().allMatch(flux -> Sampler.isLinearInFields(Cellwise.wrap(flux)))
+        && (field.site().shape() instanceof Shape.Box || field.site().shape() instanceof Shape.Ball)
+        && Uniqueness.range(field.traits().diffusivity(), field).low() > 0;
   }
 
   private static DiscreteSystem system(Problem problem, Control control) {
@@ -153,7 +226,7 @@ public final class Conservation implements UnaryOperator<Problem> {
               .toArray();
       double size = Arrays.stream(starts).map(Math::abs).sum();
       // One is added, so that the unknown has a size of its own where nothing is missing.
-      Unknown shortfall = new Unknown("", law, "conserved");
+      Unknown shortfall = new Unknown("", law, SHORTFALL);
       List<Equation.Share> shares =
           new ArrayList<>(
               List.of(

@@ -56,6 +56,7 @@ public final class OtherStarts {
   private static final double SAME = 1e-4;
 
   private static final int STARTS_PER_UNKNOWN = 40;
+  private static final int QUICK_STARTS = 6;
   private static final int MAX_UNKNOWNS = 12;
 
   private final Problem problem;
@@ -189,7 +190,7 @@ public final class OtherStarts {
    * present, by Newton's method from starts spread over their ranges. For one species these bracket
    * each change of sign.
    */
-  public List<Solution> steadyStates(Control control) {
+  public List<Solution> steadyStates(boolean thorough, Control control) {
     if (!isWellMixed()
         || species.isEmpty()
         || problem.dependsOnTime()
@@ -205,7 +206,7 @@ public final class OtherStarts {
             control);
     List<double[]> found = new ArrayList<>();
     SplittableRandom random = new SplittableRandom(1);
-    int count = STARTS_PER_UNKNOWN * problem.fields().size();
+    int count = (thorough ? STARTS_PER_UNKNOWN : QUICK_STARTS) * problem.fields().size();
     for (int trial = 0; trial < count; trial++) {
       double[] start = new double[system.size()];
       for (Equation.Field field : problem.fields()) {

@@ -151,6 +151,10 @@ final class Search {
       }
     }
     // Noise ahead of a front would let it arrive everywhere at once, and who comes first may win.
+    system =
+        patient && !fixedMeshes
+            ? system.on(Start.aroundJumps(system.problem(), system.meshes(), resolution))
+            : system;
     system = isUnique() ? system : Tails.resolvingStart(system);
     state = Start.state(system);
     return march();

@@ -242,7 +242,13 @@ final class Settler {
     if (decay.isEmpty()) {
       Spectrum.Eigen eigen = spectrum.rightmost(0.05);
       growth = eigen.growth();
-      if (growth > Math.max(eigen.error(), 10 * pace.noise())) {
+      if (search.isUnique()) {
+        // The theorem says that it is stable. Under strong drift, rounding can make the eigenvalues
+        // say otherwise.
+        growth = Math.min(growth, 0);
+      } else if (Conservation.hasOneState(problem)) {
+        growth = -Math.abs(growth);
+      } else if (growth > Math.max(eigen.error(), 10 * pace.noise())) {
         search.disturb(eigen);
         neutral = false;
         return Optional.empty();
@@ -254,6 +260,12 @@ final class Settler {
     }
     // A decay that rounding hides is no continuum if a coarser mesh showed it, or it took an age.
     boolean hidden = growth > -10 * pace.noise();
+    if ((hidden || -growth < State.NEGLIGIBLE * pace.rate()) && Conservation.hasOneState(problem)) {
+      throw Failure.noAnswer(
+          null,
+          "The population mixes so slowly that its settled state is lost in rounding.",
+          "Ask about one time `with t = …`.");
+    }
     boolean slow =
         !patient
             && !search.absent.anyMarginal()

@@ -173,7 +173,8 @@ final class Shooting {
       // will leave it.
       if (drift < SIGNIFICANT * accuracy
           && (patient || growth > -NEUTRAL)
-          && (growth <= NEUTRAL || map.driftAlong(multiplier) < Approach.ON_IT)) {
+          && (growth <= NEUTRAL
+              || map.driftAlong(multiplier) < Approach.ON_IT * Math.min(1, growth))) {
         return new Closed(map.lap(), accuracy);
       } else if (patient) {
         // Any step would slide along a continuum of orbits.

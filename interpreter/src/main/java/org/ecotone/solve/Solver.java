@@ -61,10 +61,12 @@ public final class Solver {
    * is of no account.
    */
   private Ladder<State> staged(Problem problem, double season) {
+    Ladder<Problem> held =
+        new Ladder<>((resolution, below) -> Conservation.holding(problem, control));
     Ladder<State> joint =
         new Ladder<>(
             (resolution, below) ->
-                Settler.settle(problem, Solution.EMPTY, resolution, season, below, control));
+                Settler.settle(held.at(0), Solution.EMPTY, resolution, season, below, control));
     List<Problem> groups = problem.components();
     if (groups.size() > 1) {
       List<Ladder<State>> ladders = groups.stream().map(group -> longRun(group, season)).toList();
@@ -252,7 +254,9 @@ public final class Solver {
       error = rate.value() > growth ? rate.noise() : error;
       growth = Math.max(growth, rate.value());
     }
-    return new double[] {-growth, error, pace.rate()};
+    return new double[] {
+      -growth, error, system.hasThresholds() ? Math.min(state.rate(), pace.rate()) : pace.rate()
+    };
   }
 
   /** Keeps the most recent values while memory allows. */

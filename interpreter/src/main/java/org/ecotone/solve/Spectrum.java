@@ -44,6 +44,12 @@ public final class Spectrum {
   /** The relative step of a difference of the equations. */
   private static final double NUDGE = 1e-5;
 
+  /**
+   * Where many lie within this many times that size, a nearer shift parts them sooner than more
+   * steps would.
+   */
+  private static final double CLUSTER = 20;
+
   private final DiscreteSystem system;
   private final double[] state;
   private final Pace pace;
@@ -151,12 +157,21 @@ public final class Spectrum {
   public List<Eigen> unstable(Mesh.Mode mode, double accuracy) {
     List<Eigen> ranked = new ArrayList<>();
     double upper = Double.POSITIVE_INFINITY;
-    for (double next = 1.37 * pace.rate(); upper > 0; next *= 3 / CROWDED) {
+    for (double next = 1.37 * pace.rate(); upper > 0; next = 3 * upper) {
       double shift = next;
-      double cut = shift > CROWDED * CROWDED * pace.noise() ? shift / CROWDED : 0;
+      // Without a mesh, a fast rate's rounding stays in its own equation.
+      double cut =
+          shift > (system.dimension() == 0 ? 1 : CROWDED) * CROWDED * pace.noise()
+              ? shift / CROWDED
+              : 0;
+      Predicate<Eigen> clustered =
+          eigen ->
+              eigen.value().abs() + eigen.error() < CLUSTER * cut
+                  && eigen.error() > accuracy * shift;
       Predicate<Eigen> settled =
           eigen ->
               eigen.value().abs() + eigen.error() < cut
+                  || clustered.test(eigen)
                   || eigen.error()
                       < Math.max(
                           accuracy * shift + pace.noise(),
@@ -167,12 +182,23 @@ public final class Spectrum {
               shift,
               20,
               list -> {
-                long growing =
+                long open =
                     list.stream().filter(eigen -> eigen.growth() + eigen.error() > 0).count();
-                return (growing < list.size() || list.get(0).value().abs() < cut)
-                    && list.stream().limit(growing + 1).allMatch(settled);
+                return (open < list.size() || list.get(0).value().abs() < CLUSTER * cut)
+                    && list.stream().limit(open + 1).allMatch(settled);
               });
-      double lower = found.stream().anyMatch(eigen -> eigen.value().abs() < cut) ? cut : 0;
+      long growing = found.stream().filter(eigen -> eigen.growth() + eigen.error() > 0).count();
+      boolean blurred =
+          found.stream()
+              .limit(growing + 1)
+              .anyMatch(
+                  eigen ->
+                      clustered.test(eigen)
+                          && eigen.error() > accuracy * 1e3 * Math.abs(eigen.growth()));
+      double lower =
+          blurred
+              ? CLUSTER * cut
+              : found.stream().anyMatch(eigen -> eigen.value().abs() < cut) ? cut : 0;
       Eigen last = null;
       for (Eigen eigen : found) {
         if (eigen.value().abs() >= lower

@@ -32,6 +32,9 @@ public record State(
   /** The key in {@link #margins} of the state's own rightmost eigenvalue. */
   static final Unknown STABILITY = new Unknown("", 0, "stability");
 
+  /** Two resolutions need not agree on a rate below this share of the fastest. */
+  static final double NEGLIGIBLE = 1e-11;
+
   /** What kind of attractor it is. */
   public enum Kind {
     STEADY,
@@ -94,7 +97,7 @@ public record State(
       double change =
           Math.abs(
               margin.getValue() - coarser.margins.getOrDefault(margin.getKey(), margin.getValue()));
-      if (change > 0.5 * Math.abs(margin.getValue()) && change > 1e-11 * rate) {
+      if (change > 0.5 * Math.abs(margin.getValue()) && change > NEGLIGIBLE * rate) {
         return false;
       }
     }
