@@ -63,6 +63,15 @@ final class Follower {
   /** An unknown that would reach zero within this length does so. */
   private static final double NEAR_ZERO = 6e-3;
 
+  /** Unless its slope changes by more than this share over that length: then it may turn back. */
+  private static final double STRAIGHT = 0.1;
+
+  /**
+   * Two branches that nearly meet look like two that cross. Only a step this short may pass such a
+   * place.
+   */
+  private static final double NARROWEST_GAP = 1e-4;
+
   private final boolean eigenvalues;
   private final double longest;
   private final Branch branch =
@@ -98,11 +107,11 @@ final class Follower {
         throw here.stuck();
       }
       Optional<Unknown> vanishing = vanishing(here, NEAR_ZERO);
-      if (vanishing.isPresent()) {
+      if (vanishing.isPresent() && fallsStraight(here, vanishing.get())) {
         end(here, vanishing.get());
         break;
       }
-      while (vanishing(here, 1.3 * length).isPresent()) {
+      while (vanishing(here, 1.3 * length).isPresent() && length > SHORTEST) {
         length *= 0.8;
       }
       length =
@@ -113,7 +122,7 @@ final class Follower {
                   here.sheet().course.room(here.point().share(), here.point().heading())
                       / Math.abs(here.point().heading())));
       Optional<Station> next = advance(here, length);
-      if (next.isEmpty()) {
+      if (next.isEmpty() || (length > NARROWEST_GAP && mayHaveJumped(here, next.get()))) {
         length /= 2.5;
         here = length < SHORTEST ? leap(here) : here;
         length = length < SHORTEST ? 1e-4 : length;
@@ -135,7 +144,7 @@ final class Follower {
           Math.min(
               Math.min(longest, length * (next.get().point().iterations() <= 3 ? 1.6 : 1)),
               Math.max(CLOSEST, OVERSHOOT * length * stepsToZero(earlier, watched)));
-      here = next.get().resolved(here.resolution(), GOAL);
+      here = next.get().resolved(here.resolution(), goal(here));
       if (branch.specials().stream()
           .skip(before)
           .anyMatch(
@@ -237,6 +246,41 @@ final class Follower {
         : system.problem().vanishing(falling).stream().filter(falling::contains).findFirst();
   }
 
+  /** A density about to vanish may itself be smaller than the usual goal. */
+  private static double goal(Station here) {
+    return vanishing(here, NEAR_ZERO).isPresent() ? Special.GOAL : GOAL;
+  }
+
+  private static double slope(Point point, Unknown unknown) {
+    return point.system().mean(point.system().unit(unknown), point.tangent());
+  }
+
+  private static boolean fallsStraight(Station here, Unknown unknown) {
+    double slope = slope(here.point(), unknown);
+    double distance = -here.mean(unknown) / slope;
+    return distance < CLOSEST
+        || here.sheet()
+            .step(here.point(), -distance, Special.GOAL)
+            .map(
+                behind ->
+                    Math.abs(slope(behind, unknown) / slope - 1) < STRAIGHT
+                        && Math.abs(here.point().heading())
+                            < (1 + STRAIGHT) * Math.abs(behind.heading()) + GOAL)
+            .orElse(false);
+  }
+
+  /**
+   * Whether a real eigenvalue changed sign with no fold. Several species in space are let through,
+   * since a mesh parts the branches that cross where a pattern breaks its symmetry.
+   */
+  private static boolean mayHaveJumped(Station from, Station to) {
+    DiscreteSystem system = from.point().system();
+    return !system.primaries().isEmpty()
+        && (system.dimension() == 0 || system.primaries().size() == 1)
+        && from.point().heading() * to.point().heading() > 0
+        && (from.unstable(Mesh.Mode.SYMMETRIC) + to.unstable(Mesh.Mode.SYMMETRIC)) % 2 == 1;
+  }
+
   private Optional<Station> advance(Station here, double length) {
     Point from = here.point();
     double share = from.share() + length * from.heading();
@@ -251,7 +295,7 @@ final class Follower {
         .correct(
             guess,
             share == edge ? from.tangent() : sheet.alongParameter(Math.signum(from.heading())),
-            GOAL)
+            goal(here))
         .filter(point -> sheet.dot(point.tangent(), from.tangent()) > 0.97 || length < 1e-5)
         .filter(
             point ->
@@ -433,7 +477,7 @@ final class Follower {
 
   private void end(Station here, Unknown unknown) {
     DiscreteSystem system = here.point().system();
-    double length = -here.mean(unknown) / system.mean(system.unit(unknown), here.point().tangent());
+    double length = -here.mean(unknown) / slope(here.point(), unknown);
     double[] at = Vectors.sum(here.point().at(), length, here.point().tangent());
     Set<Unknown> gone =
         system

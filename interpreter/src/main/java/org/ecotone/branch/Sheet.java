@@ -22,6 +22,12 @@ import org.ecotone.run.Failure;
  * more entry.
  */
 final class Sheet {
+  /** A density that is corrected to less than this share of its guess has left its branch. */
+  private static final double COLLAPSE = 0.05;
+
+  /** Unless the guess was shorter than this, and so only rounding. */
+  private static final double NOISE = 1e-12;
+
   private static final double NUDGE = 2e-6;
 
   /** A point of a branch and its unit tangent. */
@@ -157,6 +163,7 @@ final class Sheet {
         int count = iteration;
         double[] found = at;
         return (move[n] == 0 ? system : at(at[n]))
+            .filter(there -> !hasCollapsed(there, guess, found))
             .map(
                 there ->
                     new Point(
@@ -192,5 +199,19 @@ final class Sheet {
         reference.state(
             other.system().solution(Arrays.copyOf(other.tangent(), other.tangent().length - 1)));
     return correct(point(state, other.share()), unit(point(direction, other.heading())), goal);
+  }
+
+
+  /** Whether Newton's method fell from a rare species' branch to the one without it. */
+  private boolean hasCollapsed(DiscreteSystem system, double[] guess, double[] found) {
+    return system.primaries().stream()
+        .anyMatch(
+            unit -> {
+              double[] others = guess.clone();
+              unit.scale(others, 0);
+              double[] part = Vectors.sum(guess, -1, others);
+              return dot(part, part) > NOISE * NOISE
+                  && Math.abs(system.mean(unit, found)) < COLLAPSE * system.mean(unit, guess);
+            });
   }
 }

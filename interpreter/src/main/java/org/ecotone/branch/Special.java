@@ -22,7 +22,7 @@ public final class Special {
    */
   private static final double SPACING = 4e-4;
 
-  private static final double GOAL = 1e-11;
+  static final double GOAL = 1e-11;
 
   /** The most that the test may bend over the four points, as a share of its rise. */
   private static final double STRAIGHT = 0.05;
@@ -35,6 +35,14 @@ public final class Special {
 
   /** Two misfits may both be small by chance, so the larger counts this many times. */
   private static final double MARGIN = 5;
+
+  /**
+   * The end of a branch is approached until extrapolation is good to this share of the range, but
+   * no nearer than {@link #NEAREST}, since the branch is singular there.
+   */
+  private static final double EXTRAPOLATED = 1e-10;
+
+  private static final double NEAREST = 1e-5;
 
   /** What happens there. */
   public enum Kind {
@@ -63,7 +71,7 @@ public final class Special {
   }
 
   /**
-   * The place at one resolution, how far rounding in the test may have moved it, and a point of the
+   * The place at one resolution, how far rounding or extrapolation may have moved it, and a point of the
    * branch near it.
    */
   public record Found(double value, double noise, Station near) {}
@@ -141,36 +149,39 @@ public final class Special {
         spacing /= 5;
         continue;
       }
-      DoubleUnaryOperator along = new NevilleInterpolator().interpolate(offsets, tests)::value;
+      double[] shares = points.stream().mapToDouble(point -> point.point().share()).toArray();
+      DoubleUnaryOperator along = through(offsets, tests, 0);
+      DoubleUnaryOperator share = through(offsets, shares, 0);
       int last = offsets.length - 1;
-      double zero =
-          offsets[last] - tests[last] * (offsets[last] - offsets[0]) / (tests[last] - tests[0]);
-      if (terminal || Math.abs(zero) < 2) {
-        for (int i = 0; i < 6; i++) {
-          zero -=
-              along.applyAsDouble(zero)
-                  * 2e-3
-                  / (along.applyAsDouble(zero + 1e-3) - along.applyAsDouble(zero - 1e-3));
+      double slope = (tests[last] - tests[0]) / (offsets[last] - offsets[0]);
+      double zero = offsets[last] - tests[last] / slope;
+      if (terminal) {
+        zero = zero(along, 0);
+        double place = share.applyAsDouble(zero);
+        double cruder =
+            through(offsets, shares, 1).applyAsDouble(zero(through(offsets, tests, 1), 0));
+        if (!Double.isFinite(place - cruder)) {
+          break;
+        } else if (Math.abs(place - cruder) < EXTRAPOLATED || zero * h < NEAREST) {
+          return found(place, cruder, start);
         }
-        DoubleUnaryOperator share =
-            new NevilleInterpolator()
-                    .interpolate(
-                        offsets,
-                        points.stream().mapToDouble(point -> point.point().share()).toArray())
-                ::value;
+        Optional<Point> nearer = from.sheet().step(from.point(), 0.7 * zero * h, GOAL);
+        if (nearer.isEmpty()) {
+          return found(place, cruder, start);
+        }
+        centre = from.moved(nearer.get());
+        spacing /= 3;
+        continue;
+      } else if (Math.abs(zero) < 2) {
+        zero = zero(along, zero);
         double misfit =
-            terminal
-                ? 0
-                : Math.max(
-                    misfit(from, -BESIDE * h, test, along.applyAsDouble(-BESIDE)),
-                    misfit(from, BESIDE * h, test, along.applyAsDouble(BESIDE)));
-        double shift = MARGIN * misfit * (offsets[last] - offsets[0]) / (tests[last] - tests[0]);
-        Course course = start.sheet().course;
-        double value = course.value(share.applyAsDouble(zero));
-        return new Found(
-            value,
-            Math.abs(course.value(share.applyAsDouble(zero + shift)) - value),
-            terminal ? start : points.get(zero < 0 ? 2 : 1));
+            Math.max(
+                misfit(from, -BESIDE * h, test, along.applyAsDouble(-BESIDE)),
+                misfit(from, BESIDE * h, test, along.applyAsDouble(BESIDE)));
+        return found(
+            share.applyAsDouble(zero),
+            share.applyAsDouble(zero + MARGIN * misfit / slope),
+            points.get(zero < 0 ? 2 : 1));
       } else if (!Double.isFinite(zero)) {
         break;
       }
@@ -179,6 +190,34 @@ public final class Special {
       centre = from.moved(next);
     }
     throw lost();
+  }
+
+  /** The polynomial through the points from the one numbered {@code first}. */
+  private static DoubleUnaryOperator through(double[] offsets, double[] values, int first) {
+    return new NevilleInterpolator()
+            .interpolate(
+                Arrays.copyOfRange(offsets, first, offsets.length),
+                Arrays.copyOfRange(values, first, values.length))
+        ::value;
+  }
+
+  /** Newton's method on a nearly straight polynomial; not a number if it finds no zero. */
+  private static double zero(DoubleUnaryOperator curve, double guess) {
+    double zero = guess;
+    double step = 0;
+    for (int i = 0; i < 30; i++) {
+      step =
+          curve.applyAsDouble(zero)
+              * 2e-3
+              / (curve.applyAsDouble(zero + 1e-3) - curve.applyAsDouble(zero - 1e-3));
+      zero -= step;
+    }
+    return Math.abs(step) < 1e-8 ? zero : Double.NaN;
+  }
+
+  private static Found found(double share, double otherShare, Station near) {
+    double value = near.sheet().course.value(share);
+    return new Found(value, Math.abs(near.sheet().course.value(otherShare) - value), near);
   }
 
   private static double misfit(

@@ -1,7 +1,12 @@
 package org.ecotone.discrete;
 
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
 import java.util.BitSet;
 import java.util.List;
+import org.apache.commons.math3.analysis.polynomials.PolynomialFunctionLagrangeForm;
 import org.ecotone.geometry.Feature;
 import org.ecotone.mesh.Mesh;
 import org.ecotone.mesh.TensorMesh;
@@ -15,6 +20,24 @@ public final class FeatureCells {
   private static final int MAX_ROUNDS = 30;
 
   private static final int MAX_CELLS = 20_000;
+
+  /**
+   * A part this large can only be a divisor, and the quotient is searched. Its own steepest place
+   * is where it overflows, and cells must not chase that.
+   */
+  private static final double ENORMOUS = 1e100;
+
+  /**
+   * On one axis, a moving part is interpolated to this share of its range with 7 nodes to a cell,
+   * and a digit better for each two more. The density alone is too smooth to show that its source
+   * is badly integrated.
+   */
+  private static final double MISFIT = 1e-4;
+
+  private static final double LEAST_MISFIT = 1e-9;
+
+  /** The narrowest cell that is halved for that, as a share of the axis, so that a cusp is cheap. */
+  private static final double NARROWEST = 1e-4;
 
   /** Shares of a step at which both of the time-stepping methods read the formulas. */
   private static final double[] STAGES = {1e-9, 0.633, 1 - 1e-9};
@@ -52,7 +75,7 @@ public final class FeatureCells {
     FeatureCells cells = this;
     for (Feature feature : features) {
       for (int round = 0; round < MAX_ROUNDS; round++) {
-        BitSet hiding = cells.hiding(feature, Range.at(time));
+        BitSet hiding = cells.hiding(feature, Range.at(time), true);
         Mesh finer =
             hiding.isEmpty()
                 ? cells.mesh
@@ -81,9 +104,9 @@ public final class FeatureCells {
    * Whether something comes and goes within this time, in a cell that hides nothing at its ends.
    */
   public boolean hidesBetween(Feature feature, double from, double to) {
-    BitSet hiding = hiding(feature, new Range(from, to));
+    BitSet hiding = hiding(feature, new Range(from, to), false);
     if (!hiding.isEmpty()) {
-      hiding.andNot(hiding(feature, Range.at(from)));
+      hiding.andNot(hiding(feature, Range.at(from), false));
     }
     return !hiding.isEmpty();
   }
@@ -96,7 +119,7 @@ public final class FeatureCells {
     return seen;
   }
 
-  private BitSet hiding(Feature feature, Range times) {
+  private BitSet hiding(Feature feature, Range times, boolean refining) {
     Range[] seen = new Range[boxes.length];
     Range whole = Feature.NOTHING;
     for (int c = 0; c < seen.length; c++) {
@@ -106,6 +129,9 @@ public final class FeatureCells {
           bound.isPoint() && Double.isFinite(bound.low()) ? bound : sampled(feature, c, times);
       whole = whole.hull(seen[c]);
     }
+    if (whole.width() > ENORMOUS && feature.mixesPlaceAndTime()) {
+      return new BitSet();
+    }
     boolean smooth = times.isPoint() && !feature.hasMovingSteps();
     double extent = Double.isFinite(whole.width()) ? whole.width() : 0;
     BitSet hiding = new BitSet();
@@ -114,8 +140,37 @@ public final class FeatureCells {
       hiding.set(
           c,
           (smooth && feature.isSeenByLuck(box, seen[c], extent))
-              || feature.hides(box, seen[c], Feature.NEGLIGIBLE * extent));
+              || feature.hides(box, seen[c], Feature.NEGLIGIBLE * extent)
+              || (smooth && refining && isRough(feature, c, times.low(), seen[c], extent)));
     }
     return hiding;
+  }
+
+  private boolean isRough(Feature feature, int cell, double time, Range seen, double extent) {
+    int count = mesh.nodesPerCell();
+    double allowed =
+        extent * Math.max(LEAST_MISFIT, MISFIT * Math.pow(10, (7 - count) / 2.0))
+            + LEAST_MISFIT * seen.magnitude();
+    if (mesh.dimension() != 1
+        || !feature.mixesPlaceAndTime()
+        || !(seen.width() > allowed)
+        || mesh.width(cell, 0) < NARROWEST * mesh.extent(0)) {
+      return false;
+    }
+    DoubleUnaryOperator part =
+        at -> {
+          double[] point = mesh.position(cell, new double[] {at});
+          return feature.term().evaluate(s -> s == Axis.T ? time : point[((Axis) s).index()]);
+        };
+    double[] nodes = IntStream.range(0, count).mapToDouble(i -> mesh.reference(i)[0]).toArray();
+    double[] values = Arrays.stream(nodes).map(part).toArray();
+    return IntStream.of(0, count / 2 - 1, count - 2)
+        .mapToDouble(i -> (nodes[i] + nodes[i + 1]) / 2)
+        .anyMatch(
+            at ->
+                Math.abs(
+                        PolynomialFunctionLagrangeForm.evaluate(nodes, values, at)
+                            - part.applyAsDouble(at))
+                    > allowed);
   }
 }

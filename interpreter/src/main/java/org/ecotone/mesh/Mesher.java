@@ -216,8 +216,8 @@ final class Mesher {
   }
 
   /**
-   * Each region between borders is judged by its largest triangle, since a sliver may lie between
-   * an arc and its chord.
+   * Each region between borders is judged by its largest triangle whose centroid is not between an
+   * arc and its chord.
    */
   private List<int[]> withinShape(List<int[]> all) {
     Map<Long, List<Integer>> byEdge = new HashMap<>();
@@ -247,11 +247,37 @@ final class Mesher {
       if (!region.isEmpty()
           && region.stream().flatMapToInt(Arrays::stream).allMatch(vertex -> vertex >= 0)
           && inside.test(
-              centroid(Collections.max(region, Comparator.comparingDouble(this::doubleArea))))) {
+              centroid(
+                  Collections.max(
+                      region,
+                      Comparator.comparing(this::isClearOfArcs)
+                          .thenComparingDouble(this::doubleArea))))) {
         kept.addAll(region);
       }
     }
     return kept;
+  }
+
+  private boolean isClearOfArcs(int[] triangle) {
+    double[] point = centroid(triangle);
+    for (int side = 0; side < 3; side++) {
+      Edge edge = edges.get(Triangulation.key(triangle, side));
+      Border.Circle circle = edge == null ? null : edge.circle();
+      if (edge != null && circle != null) {
+        double[] centre = {circle.x(), circle.y()};
+        double[] chord =
+            Vectors.sum(
+                Triangulation.between(vertices.get(edge.a()), vertices.get(edge.b()), null, 0.5),
+                -1,
+                centre);
+        double[] offset = Vectors.sum(point, -1, centre);
+        if (Vectors.norm(offset) < circle.radius()
+            && Vectors.dot(offset, chord) > Vectors.dot(chord, chord)) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   private double[] centroid(int[] triangle) {

@@ -1,5 +1,7 @@
 package org.ecotone.query;
 
+import java.util.Optional;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -331,7 +333,46 @@ public final class Community {
   }
 
   Permanence permanence() {
-    return Permanence.of(states, names(), doubts);
+    Permanence found = Permanence.of(states, names(), doubts);
+    return found.verdict().orElse(false) && hasMutualists()
+        ? unsettled()
+            .map(reason -> new Permanence(Optional.empty(), "all together, " + reason))
+            .orElse(found)
+        : found;
+  }
+
+  /**
+   * Whether two species each invade faster with the other present. They can then grow without bound
+   * together, though each is bounded alone.
+   */
+  private boolean hasMutualists() {
+    return IntStream.range(0, groups.size())
+        .anyMatch(i -> IntStream.range(0, i).anyMatch(j -> helps(i, j) && helps(j, i)));
+  }
+
+  private boolean helps(int helper, int invader) {
+    Num alone = states.get(0).rates().get(invader);
+    return states.stream()
+        .filter(state -> (state.members() >> helper & 1) == 1)
+        .map(state -> state.rates().get(invader))
+        .anyMatch(
+            rate ->
+                rate != null
+                    && alone != null
+                    && rate.value() - rate.error() > alone.value() + alone.error());
+  }
+
+  /** Why the whole community reaches no long-run state, if it does not. */
+  private Optional<String> unsettled() {
+    try {
+      answers.solver().longRun(whole, compiler.season()).at(0);
+      return Optional.empty();
+    } catch (Failure failure) {
+      if (failure.kind() != Failure.Kind.NO_ANSWER) {
+        throw failure;
+      }
+      return Optional.of(failure.sentence().replaceFirst("\\.$", ""));
+    }
   }
 
   /** The survey in words. */

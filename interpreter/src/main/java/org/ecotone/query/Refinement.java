@@ -29,6 +29,12 @@ final class Refinement {
   /** The same where kinks move through the mesh, or errors have been seen to fall unevenly. */
   private static final double SLOW_GAIN = 0.1;
 
+  /**
+   * A last move far smaller than the one before may be luck. The stated error is kept above this
+   * share of that earlier move, or of the accuracy asked for if that is less, which costs no work.
+   */
+  private static final double LUCKY = 0.03;
+
   /** A smooth solution's moves never shrink this slowly. */
   private static final double UNEVEN = 0.2;
 
@@ -179,7 +185,8 @@ final class Refinement {
         if ((stagnant && Double.isInfinite(grown))
             || (confirmed && (isEnough(best, answers.accuracy()) || stagnant))) {
           answers.observed().add(sample.states());
-          return best;
+          double modest = LUCKY * Math.min(lastMove, answers.accuracy() * Math.abs(best.value()));
+          return new Num(best.value(), Math.max(best.error(), modest), best.scale());
         }
         uneven |= lastMove > 0 && move > UNEVEN * lastMove && move < lastMove;
         lastMove = move;

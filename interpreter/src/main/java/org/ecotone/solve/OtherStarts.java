@@ -237,8 +237,13 @@ public final class OtherStarts {
 
   /** Whether two long-run states are plainly the same attractor. */
   public static boolean isSame(State one, State other) {
-    if (one.kind() != other.kind() || !one.solution().zeros().equals(other.solution().zeros())) {
+    if (!one.solution().zeros().equals(other.solution().zeros())) {
       return false;
+    } else if (one.kind() != other.kind()) {
+      // Seasons may leave a steady state still, and a path that nears it is closed as a cycle.
+      return (one.isSteady() || other.isSteady())
+          && (one.isSteady() ? other : one).kind() == State.Kind.CYCLE
+          && isSame(one.solution(), other.solution());
     }
     // A free cycle is caught at any phase, and so is known by its period.
     return (!one.isSteady() && one.time() == 0)

@@ -318,7 +318,7 @@ final class Search {
   static Failure wandering() {
     return Failure.noAnswer(
         null,
-        "The populations never settle: they keep leaving one state for another.",
+        "The populations do not settle within the limit: they keep leaving one state for another.",
         "Ask about one time `with t = …`, or use `community`.");
   }
 
