@@ -201,7 +201,6 @@ final class Sheet {
     return correct(point(state, other.share()), unit(point(direction, other.heading())), goal);
   }
 
-
   /** Whether Newton's method fell from a rare species' branch to the one without it. */
   private boolean hasCollapsed(DiscreteSystem system, double[] guess, double[] found) {
     return system.primaries().stream()

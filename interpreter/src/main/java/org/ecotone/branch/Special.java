@@ -71,8 +71,8 @@ public final class Special {
   }
 
   /**
-   * The place at one resolution, how far rounding or extrapolation may have moved it, and a point of the
-   * branch near it.
+   * The place at one resolution, how far rounding or extrapolation may have moved it, and a point
+   * of the branch near it.
    */
   public record Found(double value, double noise, Station near) {}
 

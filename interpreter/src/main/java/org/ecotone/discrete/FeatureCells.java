@@ -1,11 +1,10 @@
 package org.ecotone.discrete;
 
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
-
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.polynomials.PolynomialFunctionLagrangeForm;
 import org.ecotone.geometry.Feature;
 import org.ecotone.mesh.Mesh;
@@ -36,7 +35,9 @@ public final class FeatureCells {
 
   private static final double LEAST_MISFIT = 1e-9;
 
-  /** The narrowest cell that is halved for that, as a share of the axis, so that a cusp is cheap. */
+  /**
+   * The narrowest cell that is halved for that, as a share of the axis, so that a cusp is cheap.
+   */
   private static final double NARROWEST = 1e-4;
 
   /** Shares of a step at which both of the time-stepping methods read the formulas. */

@@ -30,10 +30,19 @@ final class Refinement {
   private static final double SLOW_GAIN = 0.1;
 
   /**
-   * A last move far smaller than the one before may be luck. The stated error is kept above this
-   * share of that earlier move, or of the accuracy asked for if that is less, which costs no work.
+   * A last move far smaller than the one before may be luck. The stated error gains this share of
+   * that earlier move, which is what a rung usually gains.
    */
   private static final double LUCKY = 0.03;
+
+  /** And this share of the value, which iterations that stop alike on both rungs can leave. */
+  private static final double ITERATED = 1e-11;
+
+  /**
+   * But no more than this share of the accuracy asked for, so that a sum of a few costs no more
+   * work.
+   */
+  private static final double SPARE = 0.2;
 
   /** A smooth solution's moves never shrink this slowly. */
   private static final double UNEVEN = 0.2;
@@ -185,8 +194,12 @@ final class Refinement {
         if ((stagnant && Double.isInfinite(grown))
             || (confirmed && (isEnough(best, answers.accuracy()) || stagnant))) {
           answers.observed().add(sample.states());
-          double modest = LUCKY * Math.min(lastMove, answers.accuracy() * Math.abs(best.value()));
-          return new Num(best.value(), Math.max(best.error(), modest), best.scale());
+          double size = Math.abs(best.value());
+          double margin =
+              Math.min(LUCKY * lastMove + ITERATED * size, SPARE * answers.accuracy() * size);
+          return best.error() == 0
+              ? best
+              : new Num(best.value(), best.error() + margin, best.scale());
         }
         uneven |= lastMove > 0 && move > UNEVEN * lastMove && move < lastMove;
         lastMove = move;

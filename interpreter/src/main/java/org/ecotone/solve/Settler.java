@@ -46,6 +46,15 @@ final class Settler {
   private static final double DOUBTFUL = 0.05;
 
   /**
+   * The same for a finer path from the start, whose errors are seldom a hundredth of that. Those of
+   * a path that strays grow only to the size of what it strays from, which may be small.
+   */
+  private static final double STILL_DOUBTFUL = 0.003;
+
+  /** The most of Newton's own error that is taken to blur a zero eigenvalue. */
+  private static final double BLUR = 1e-10;
+
+  /**
    * A sensitive path with more peaks than this is a chaotic transient, whose end rounding may
    * decide.
    */
@@ -77,6 +86,7 @@ final class Settler {
   private final @Nullable Meshes fixed;
   private final Search search;
   private final Map<Unknown, Double> margins = new HashMap<>();
+  private final double doubtful;
   private boolean neutral;
 
   private Settler(
@@ -95,6 +105,8 @@ final class Settler {
     this.season = problem.dependsOnTime() ? season : 0;
     this.patient = patient;
     this.control = control;
+    boolean afresh = previous == null || previous.history() == State.History.DOUBTFUL;
+    doubtful = afresh && fixed == null && resolution.level() > 0 ? STILL_DOUBTFUL : DOUBTFUL;
     search =
         new Search(problem, background, resolution, this.season, previous, patient, fixed, control);
   }
@@ -259,7 +271,7 @@ final class Settler {
       }
     }
     // A decay that rounding hides is no continuum if a coarser mesh showed it, or it took an age.
-    boolean hidden = growth > -10 * pace.noise();
+    boolean hidden = growth > -10 * (pace.noise() + Math.min(noise, BLUR) * pace.own());
     if ((hidden || -growth < State.NEGLIGIBLE * pace.rate()) && Conservation.hasOneState(problem)) {
       throw Failure.noAnswer(
           null,
@@ -270,7 +282,7 @@ final class Settler {
         !patient
             && !search.absent.anyMarginal()
             && (known < 0 || search.longest * pace.rate() > AN_AGE);
-    growth = hidden && slow ? -10 * pace.noise() : growth;
+    growth = hidden && slow ? Math.min(growth, -10 * pace.noise()) : growth;
     neutral = hidden && !slow && !search.isUnique();
     if (neutral && !patient) {
       return Optional.of(patiently());
@@ -331,7 +343,7 @@ final class Settler {
   private State result(State.Kind kind, double period, double noise, double rate) {
     boolean byRounding = search.doubt > BY_ROUNDING * resolution.settlingTolerance();
     State.History history;
-    if (search.doubt > DOUBTFUL && !byRounding && kind != State.Kind.IRREGULAR && !neutral) {
+    if (search.doubt > doubtful && !byRounding && kind != State.Kind.IRREGULAR && !neutral) {
       history = State.History.DOUBTFUL;
     } else {
       boolean chaotic = byRounding && search.beats > CHAOTIC && kind == State.Kind.STEADY;

@@ -95,7 +95,7 @@ final class Communities {
         species u { growth u*(1 - (u + a12*v)/K)/yr; initial 0.1*K }
         species v { growth r*v*(1 - (v + a21*u)/K)/yr; initial 0.1*K }
         """);
-    double v = max(0, (1 - a21) / (1 - a12 * a21));
+    double v = a21 < 1 ? (1 - a21) / (1 - a12 * a21) : 0;
     double u = 1 - a12 * v;
     // The smaller eigenvalue, as the determinant over the larger, does not cancel.
     double slowest =
