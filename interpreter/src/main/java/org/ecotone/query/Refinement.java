@@ -201,7 +201,9 @@ final class Refinement {
               ? best
               : new Num(best.value(), best.error() + margin, best.scale());
         }
-        uneven |= lastMove > 0 && move > UNEVEN * lastMove && move < lastMove;
+        // A move that grows is rounding if it is tiny, and otherwise a layer that is not yet seen.
+        boolean telling = move < lastMove || lastMove > answers.accuracy() * sample.scale();
+        uneven |= lastMove > 0 && move > UNEVEN * lastMove && telling;
         lastMove = move;
       }
       coarser = sample;
