@@ -194,12 +194,7 @@ final class Refinement {
         if ((stagnant && Double.isInfinite(grown))
             || (confirmed && (isEnough(best, answers.accuracy()) || stagnant))) {
           answers.observed().add(sample.states());
-          double size = Math.abs(best.value());
-          double margin =
-              Math.min(LUCKY * lastMove + ITERATED * size, SPARE * answers.accuracy() * size);
-          return best.error() == 0
-              ? best
-              : new Num(best.value(), best.error() + margin, best.scale());
+          return withMargin(best, lastMove, answers.accuracy());
         }
         // A move that grows is rounding if it is tiny, and otherwise a layer that is not yet seen.
         boolean telling = move < lastMove || lastMove > answers.accuracy() * sample.scale();
@@ -214,6 +209,14 @@ final class Refinement {
           : Failure.noAnswer(null, ON_THE_BORDER, "Move the start a little.");
     }
     return best;
+  }
+
+  private static Num withMargin(Num value, double lastMove, double accuracy) {
+    double size = Math.abs(value.value());
+    double margin = Math.min(LUCKY * lastMove + ITERATED * size, SPARE * accuracy * size);
+    return value.error() == 0
+        ? value
+        : new Num(value.value(), value.error() + margin, value.scale());
   }
 
   private static boolean isEnough(Num value, double accuracy) {
