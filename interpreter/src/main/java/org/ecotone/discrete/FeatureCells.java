@@ -27,9 +27,9 @@ public final class FeatureCells {
   private static final double ENORMOUS = 1e100;
 
   /**
-   * On one axis, a moving part is interpolated to this share of its range with 7 nodes to a cell,
-   * and a digit better for each two more. The density alone is too smooth to show that its source
-   * is badly integrated.
+   * On one axis, a part is interpolated to this share of its range with 7 nodes to a cell, and a
+   * digit better for each two more. The density alone is too smooth to show that its source is
+   * badly integrated.
    */
   private static final double MISFIT = 1e-4;
 
@@ -153,7 +153,6 @@ public final class FeatureCells {
         extent * Math.max(LEAST_MISFIT, MISFIT * Math.pow(10, (7 - count) / 2.0))
             + LEAST_MISFIT * seen.magnitude();
     if (mesh.dimension() != 1
-        || !feature.mixesPlaceAndTime()
         || !(seen.width() > allowed)
         || mesh.width(cell, 0) < NARROWEST * mesh.extent(0)) {
       return false;

@@ -297,9 +297,12 @@ public final class MeshPlanner {
             .toList();
     List<Feature> all =
         Stream.concat(features.stream(), fields.stream().flatMap(this::firstMotion)).toList();
-    return all.isEmpty() || start.dimension() == 0
-        ? start
-        : new FeatureCells(start).resolving(all, 0).mesh();
+    Mesh resolved =
+        all.isEmpty() || start.dimension() == 0
+            ? start
+            : new FeatureCells(start).resolving(all, 0).mesh();
+    // A feature's tail, and whatever diffuses from it, would be lost in a far wider cell.
+    return resolved.equals(start) ? start : resolved.balanced();
   }
 
   /**

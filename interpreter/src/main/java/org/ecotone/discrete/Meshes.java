@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ecotone.mesh.Mesh;
 import org.ecotone.mesh.Profile;
-import org.ecotone.mesh.TensorMesh;
 import org.ecotone.mesh.TriangleMesh;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
@@ -126,18 +125,10 @@ public record Meshes(Map<Site, Mesh> bySite) {
     return IntStream.range(0, triangles.cellCount()).anyMatch(cell -> marker.marks(cell, 0));
   }
 
-  /** On one axis, halves the cells that are much wider than a neighbour, until none is. */
+  /** Halves the cells that are much wider than a neighbour, until none is. */
   public Meshes balanced() {
     Map<Site, Mesh> result = new HashMap<>(bySite);
-    result.replaceAll(
-        (site, first) -> {
-          Mesh mesh = first;
-          for (Mesh last = null; !mesh.equals(last) && mesh instanceof TensorMesh line; ) {
-            last = mesh;
-            mesh = line.split(line.unbalanced());
-          }
-          return mesh;
-        });
+    result.replaceAll((site, mesh) -> mesh.balanced());
     return new Meshes(result);
   }
 

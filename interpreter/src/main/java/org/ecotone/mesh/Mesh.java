@@ -114,6 +114,9 @@ public interface Mesh {
   /** Halves the marked cells; gives this mesh if there is nothing to halve. */
   Mesh split(Marker marker);
 
+  /** Halves the cells that are much wider than a neighbour, until none is. */
+  Mesh balanced();
+
   Mesh withDegree(int degree);
 
   /** In the plane, the lines that this mesh was made to follow. */

@@ -65,10 +65,15 @@ public record Partition(double[] breaks, double[] anchors, boolean mirrored) {
   }
 
   /**
-   * Whether a cell is so much wider than a neighbour that what leaves the one would be lost in the
+   * Halved until no cell is so much wider than a neighbour that what leaves the one is lost in the
    * other.
    */
-  boolean dwarfsNeighbour(int cell) {
+  Partition balanced() {
+    Partition finer = split(this::dwarfsNeighbour);
+    return finer.equals(this) ? this : finer.balanced();
+  }
+
+  private boolean dwarfsNeighbour(int cell) {
     return width(cell)
         > BALANCE
             * Math.min(

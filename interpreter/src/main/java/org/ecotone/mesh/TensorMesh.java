@@ -330,9 +330,9 @@ public final class TensorMesh implements Mesh {
     return with(finer);
   }
 
-  /** On one axis, marks the cells that are much wider than a neighbour. */
-  public Marker unbalanced() {
-    return (c, direction) -> dimension() == 1 && axes.get(0).dwarfsNeighbour(c);
+  @Override
+  public Mesh balanced() {
+    return with(axes.stream().map(Partition::balanced).toList());
   }
 
   /**

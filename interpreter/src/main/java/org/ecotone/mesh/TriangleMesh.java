@@ -454,4 +454,10 @@ public final class TriangleMesh implements Mesh {
   public double[] middle(int c) {
     return position(c, new double[] {1 / 3.0, 1 / 3.0});
   }
+
+  /** Triangles of good shape that share a side are of much the same size already. */
+  @Override
+  public Mesh balanced() {
+    return this;
+  }
 }

@@ -19,34 +19,6 @@ final class Refinement {
   /** Two resolutions that are both exact may share this much rounding error. */
   private static final double ROUNDING = 5e-14;
 
-  /**
-   * Through time, errors of both signs add up, and two resolutions may agree by chance. Each gains
-   * a factor of about 30, so the error is expected to be a thousandth of the move before the last.
-   * The estimate is not let fall below twice that.
-   */
-  private static final double FASTEST_GAIN = 0.002;
-
-  /** The same where kinks move through the mesh, or errors have been seen to fall unevenly. */
-  private static final double SLOW_GAIN = 0.1;
-
-  /**
-   * A last move far smaller than the one before may be luck. The stated error gains this share of
-   * that earlier move, which is what a rung usually gains.
-   */
-  private static final double LUCKY = 0.03;
-
-  /** And this share of the value, which iterations that stop alike on both rungs can leave. */
-  private static final double ITERATED = 1e-11;
-
-  /**
-   * But no more than this share of the accuracy asked for, so that a sum of a few costs no more
-   * work.
-   */
-  private static final double SPARE = 0.2;
-
-  /** A smooth solution's moves never shrink this slowly. */
-  private static final double UNEVEN = 0.2;
-
   private static final String ON_THE_BORDER =
       "The initial densities lie on the border between two outcomes.";
 
@@ -82,8 +54,8 @@ final class Refinement {
 
     private double fastestGain() {
       return paths.stream().anyMatch(Observation.Path::kinked)
-          ? SLOW_GAIN
-          : followsTime() ? FASTEST_GAIN : 0;
+          ? Moves.SLOW_GAIN
+          : followsTime() ? Moves.FASTEST_GAIN : 0;
     }
 
     /** Rounding that has not grown is relative to each value, even in a far tail. */
@@ -127,8 +99,7 @@ final class Refinement {
     Sample coarser = null;
     Num best = null;
     Failure failed = null;
-    double lastMove = 0;
-    boolean uneven = false;
+    Moves moves = Moves.NONE;
     boolean confirmed = false;
     for (int level = 0; level < Resolution.LEVELS; level++) {
       Sample sample;
@@ -163,11 +134,12 @@ final class Refinement {
             sample.value() == coarser.value() ? 0 : Math.abs(sample.value() - coarser.value());
         double grown = sample.grownRounding();
         // Before there are two moves, the first resolution's own tolerance stands in for one.
-        double least =
+        double bound =
             best == null && move > 0 && sample.followsTime()
-                ? new Resolution(level - 1).timeTolerance() * Math.abs(sample.value())
-                : lastMove * (uneven ? SLOW_GAIN : sample.fastestGain());
-        double error = Math.max(move, least) + sample.floor() + grown;
+                ? Math.max(
+                    move, new Resolution(level - 1).timeTolerance() * Math.abs(sample.value()))
+                : moves.bound(move, sample.fastestGain());
+        double error = bound + sample.floor() + grown;
         boolean stagnant =
             best != null
                 && !(error < 0.5 * best.error())
@@ -194,12 +166,11 @@ final class Refinement {
         if ((stagnant && Double.isInfinite(grown))
             || (confirmed && (isEnough(best, answers.accuracy()) || stagnant))) {
           answers.observed().add(sample.states());
-          return withMargin(best, lastMove, answers.accuracy());
+          double margin =
+              best.error() == 0 ? 0 : moves.margin(Math.abs(best.value()), answers.accuracy());
+          return new Num(best.value(), best.error() + margin, best.scale());
         }
-        // A move that grows is rounding if it is tiny, and otherwise a layer that is not yet seen.
-        boolean telling = move < lastMove || lastMove > answers.accuracy() * sample.scale();
-        uneven |= lastMove > 0 && move > UNEVEN * lastMove && telling;
-        lastMove = move;
+        moves = moves.after(move, answers.accuracy() * sample.scale());
       }
       coarser = sample;
     }
@@ -209,14 +180,6 @@ final class Refinement {
           : Failure.noAnswer(null, ON_THE_BORDER, "Move the start a little.");
     }
     return best;
-  }
-
-  private static Num withMargin(Num value, double lastMove, double accuracy) {
-    double size = Math.abs(value.value());
-    double margin = Math.min(LUCKY * lastMove + ITERATED * size, SPARE * accuracy * size);
-    return value.error() == 0
-        ? value
-        : new Num(value.value(), value.error() + margin, value.scale());
   }
 
   private static boolean isEnough(Num value, double accuracy) {

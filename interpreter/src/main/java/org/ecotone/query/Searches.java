@@ -262,8 +262,8 @@ final class Searches {
   }
 
   /**
-   * * At zero a parameter has no size of its own, so the step is one that changes the answer by a
-   * few per cent.
+   * At zero a parameter has no size of its own, so the step is one that changes the answer by a few
+   * per cent.
    */
   private static double naturalStep(DoubleFunction<Num> function, Num centre) {
     double step = 0.03;

@@ -108,8 +108,8 @@ final class Absentees {
   }
 
   /**
-   * * Restores whatever grows when rare in this state, and gives its starting values. Other rates
-   * go into {@code margins}.
+   * Restores whatever grows when rare in this state, and gives its starting values. Other rates go
+   * into {@code margins}.
    */
   Solution invaders(
       State state,

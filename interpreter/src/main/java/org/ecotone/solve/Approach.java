@@ -145,7 +145,7 @@ final class Approach {
             == 1;
     Pace first = Pace.of(march.system(), march.state(), started);
     firstRate = first.own();
-    nextAttempt = 0.5 / (patient ? firstRate : first.rate());
+    nextAttempt = 0.5 / first.rate();
     if (season > 0) {
       march.tighten(10 * resolution.timeTolerance());
     }
@@ -355,7 +355,7 @@ final class Approach {
   }
 
   /**
-   * * Where an immobile field's rate passes through zero, it settles ever more slowly, but to its
+   * Where an immobile field's rate passes through zero, it settles ever more slowly, but to its
    * only outcome.
    */
   private static boolean hasDegeneratePlaces(DiscreteSystem system) {

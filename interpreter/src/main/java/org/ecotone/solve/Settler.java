@@ -324,8 +324,8 @@ final class Settler {
   }
 
   /**
-   * * Newton's method, or the early loss of a species, may have slid along a continuum of states;
-   * so time alone decides.
+   * Newton's method, or the early loss of a species, may have slid along a continuum of states; so
+   * time alone decides.
    */
   private State patiently() {
     return new Settler(problem, background, resolution, season, null, true, fixed, control)
