@@ -11,14 +11,16 @@
   <modules>
     <module>grammar</module>
     <module>stdlib</module>
-    <module>interpreter</module>
     <module>models</module>
+    <module>interpreter</module>
     <module>repl</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- JaCoCo puts its agent here. -->
+    <argLine/>
     <antlr.version>4.13.2</antlr.version>
   </properties>
 
@@ -38,6 +40,12 @@
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
       <version>1.9.3</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.5.0</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -67,7 +75,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-Xss64m -Xmx3g -Djava.awt.headless=true -Dfile.encoding=UTF-8</argLine>
+            <argLine>@{argLine} -Xss64m -Xmx3g -Djava.awt.headless=true -Dfile.encoding=UTF-8</argLine>
             <environmentVariables>
               <LC_ALL>C.UTF-8</LC_ALL>
             </environmentVariables>
@@ -92,6 +100,39 @@
     <profile>
       <id>bench</id>
       <modules><module>bench</module></modules>
+    </profile>
+    <!-- Coverage of all modules by all tests, in repl/target/site/jacoco-aggregate. -->
+    <profile>
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <configuration>
+              <excludes><exclude>**/generated/**</exclude></excludes>
+            </configuration>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <goals><goal>prepare-agent</goal></goals>
+                <configuration>
+                  <includes><include>org.ecotone.*</include></includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>report</id>
+                <phase>verify</phase>
+                <goals><goal>report-aggregate</goal></goals>
+                <configuration>
+                  <includeCurrentProject>true</includeCurrentProject>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <!-- The launcher's build. It has its own folder, so that it never stands in for a checked one. -->
     <profile>

@@ -56,7 +56,7 @@
               </relocations>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>org.ecotone.cluster.SparkFarm</mainClass>
+                  <mainClass>org.ecotone.cluster.SparkDriver</mainClass>
                 </transformer>
               </transformers>
             </configuration>

@@ -7,7 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>ecotone-interpreter</artifactId>
-  <description>Checking, compiling, numerics and questions, behind a small API.</description>
+  <description>Checking, compiling, numerics, questions, commands and figures, behind a small API.</description>
 
   <dependencies>
     <dependency>
@@ -18,6 +18,11 @@
     <dependency>
       <groupId>org.ecotone</groupId>
       <artifactId>ecotone-stdlib</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.ecotone</groupId>
+      <artifactId>ecotone-models</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -54,12 +59,6 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
       <version>1.14.1</version>
-    </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <version>1.5.0</version>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

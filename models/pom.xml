@@ -8,13 +8,4 @@
   </parent>
   <artifactId>ecotone-models</artifactId>
   <description>Bundled models, a folder a paper.</description>
-
-  <dependencies>
-    <dependency>
-      <groupId>org.ecotone</groupId>
-      <artifactId>ecotone-interpreter</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-  </dependencies>
 </project>

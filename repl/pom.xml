@@ -7,7 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>ecotone-repl</artifactId>
-  <description>The command line, the prompt, tables, figures and reports.</description>
+  <description>The command line, the prompt, and the files and reports that they write.</description>
 
   <dependencies>
     <dependency>
@@ -17,7 +17,7 @@
     </dependency>
     <dependency>
       <groupId>org.ecotone</groupId>
-      <artifactId>ecotone-models</artifactId>
+      <artifactId>ecotone-grammar</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

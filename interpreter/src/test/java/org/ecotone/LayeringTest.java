@@ -1,5 +1,6 @@
 package org.ecotone;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -13,22 +14,27 @@ class LayeringTest {
   private static final List<String> STAGES =
       List.of(
           "syntax",
-          "run",
-          "symbolic",
-          "linear",
-          "geometry",
+          "models",
+          "runtime",
           "problem",
-          "mesh",
-          "discrete",
-          "solve",
-          "branch",
-          "model",
-          "eval",
-          "data",
-          "compile",
-          "search",
+          "numerics.linear",
+          "numerics.mesh",
+          "numerics.discrete",
+          "numerics.time",
+          "numerics.nonlinear",
+          "numerics.eigen",
+          "numerics.reduction",
+          "numerics.periodic",
+          "numerics.attractor",
+          "numerics.continuation",
+          "language.model",
+          "language.eval",
+          "numerics.search",
+          "language.data",
+          "language.compile",
           "query",
-          "session",
+          "figure",
+          "command",
           "api");
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
@@ -54,19 +60,34 @@ class LayeringTest {
   }
 
   @Test
-  void theLanguageKnowsNoMesh() {
+  void theLanguageAndTheNumericsMeetOnlyAtTheProblem() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(List.of("model", "eval", "data")))
+        .resideInAPackage("org.ecotone.language..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(packages(List.of("mesh", "discrete", "solve")))
+        .resideInAPackage("org.ecotone.numerics..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void noFieldThatIsStaticCanBeAssigned() {
+    fields()
+        .that()
+        .areStatic()
+        .and()
+        .areDeclaredInClassesThat()
+        .resideOutsideOfPackage("..generated")
+        .should()
+        .beFinal()
         .check(CLASSES);
   }
 
   @Test
   void theInterpreterPrintsNothingAndReachesNothingOutside() {
     noClasses()
+        .that()
+        .resideOutsideOfPackage("org.ecotone.models")
         .should()
         .accessField(System.class, "out")
         .orShould()

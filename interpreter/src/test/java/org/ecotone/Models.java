@@ -1,17 +1,15 @@
 package org.ecotone;
 
 import java.util.Optional;
-import org.ecotone.discrete.DiscreteSystem;
-import org.ecotone.discrete.Meshes;
-import org.ecotone.discrete.Resolution;
-import org.ecotone.discrete.Solution;
-import org.ecotone.eval.Scenario;
+import org.ecotone.command.Program;
+import org.ecotone.command.Session;
+import org.ecotone.language.eval.Scenario;
+import org.ecotone.numerics.discrete.DiscreteSystem;
+import org.ecotone.numerics.discrete.Meshes;
+import org.ecotone.numerics.discrete.Resolution;
+import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.problem.Problem;
 import org.ecotone.query.Workspace;
-import org.ecotone.run.Control;
-import org.ecotone.session.Program;
-import org.ecotone.session.Session;
-import org.ecotone.solve.Solver;
 import org.ecotone.syntax.Source;
 
 /** Builds the inner stages of a model given as text. */
@@ -22,9 +20,7 @@ public final class Models {
     try {
       Program program = Program.load(Source.of("test", text, null), null, name -> Optional.empty());
       Session session =
-          new Session(
-              new Workspace(program.model(), new Solver(new Control(1)), name -> Optional.empty()),
-              warning -> {});
+          new Session(new Workspace(program.model(), name -> Optional.empty()), warning -> {});
       return session.pass().compiler(Scenario.DEFAULT).everything();
     } catch (Program.Rejected e) {
       throw new AssertionError(e.getMessage(), e);
@@ -35,9 +31,6 @@ public final class Models {
   public static DiscreteSystem system(String text) {
     Problem problem = problem(text);
     return new DiscreteSystem(
-        problem,
-        Meshes.plan(problem, Solution.EMPTY, new Resolution(0), false),
-        Solution.EMPTY,
-        new Control(1));
+        problem, Meshes.plan(problem, Solution.EMPTY, new Resolution(0), false), Solution.EMPTY);
   }
 }

@@ -1,5 +1,12 @@
 package org.ecotone.cluster;
 
+import org.ecotone.output.Refusal;
+
+import org.ecotone.run.RemoteExecutor;
+import org.ecotone.run.SweepWorker;
+import org.ecotone.syntax.DeepStack;
+
+
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -9,10 +16,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.spark.SparkFiles;
-import org.ecotone.cli.Farm;
-import org.ecotone.cli.Replica;
-import org.ecotone.run.DeepStack;
-import org.ecotone.run.Failure;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,36 +25,36 @@ import org.jspecify.annotations.Nullable;
 final class Shipment implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private final Farm.Order order;
+  private final RemoteExecutor.Order order;
   private final Map<String, byte[]> files;
-  private transient @Nullable Replica replica;
+  private transient @Nullable SweepWorker worker;
 
-  private Shipment(Farm.Order order, Map<String, byte[]> files) {
+  private Shipment(RemoteExecutor.Order order, Map<String, byte[]> files) {
     this.order = order;
     this.files = files;
   }
 
-  static Shipment of(Farm.Order order) {
+  static Shipment of(RemoteExecutor.Order order) {
     Map<String, byte[]> files = new HashMap<>();
     for (String file : order.files()) {
       try {
         files.put(file, Files.readAllBytes(Path.of(file)));
       } catch (IOException e) {
-        throw Failure.invalid(null, "Cannot read `" + file + "`.", "");
+        throw new Refusal( "Cannot read `" + file + "`.", "");
       }
     }
     return new Shipment(order, files);
   }
 
-  Farm.Block rows(long from, long to) {
-    return DeepStack.call(() -> replica().rows(from, to));
+  RemoteExecutor.Block rows(long from, long to) {
+    return worker().rows(from, to);
   }
 
-  private synchronized Replica replica() {
-    if (replica == null) {
-      replica = new Replica(order, unpack());
+  private synchronized SweepWorker worker() {
+    if (worker == null) {
+      worker = new SweepWorker(order, unpack());
     }
-    return replica;
+    return worker;
   }
 
   /** Into the executor's own folder, which Spark clears up. */
@@ -60,7 +63,7 @@ final class Shipment implements Serializable {
       Path root =
           Files.createTempDirectory(Path.of(SparkFiles.getRootDirectory()).toRealPath(), "model");
       for (Map.Entry<String, byte[]> file : files.entrySet()) {
-        Path copy = Replica.copyOf(file.getKey(), root);
+        Path copy = SweepWorker.copyOf(file.getKey(), root);
         Files.createDirectories(Objects.requireNonNull(copy.getParent()));
         Files.write(copy, file.getValue());
       }

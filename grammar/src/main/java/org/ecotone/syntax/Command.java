@@ -6,6 +6,26 @@ import org.jspecify.annotations.Nullable;
 /** A statement that asks for something. Commands run in order. */
 public sealed interface Command extends Statement {
 
+  /** The word that opens a command. */
+  enum Verb {
+    SHOW,
+    SET,
+    TOLERANCE,
+    EXPECT,
+    TABLE,
+    PLOT,
+    BIFURCATION,
+    COMMUNITY,
+    FIT
+  }
+
+  Verb verb();
+
+  /** The file that {@code to} names, if the command has one. */
+  default @Nullable Expr target() {
+    return null;
+  }
+
   /** The modifiers that hold for the whole command, innermost first. */
   default List<Modifier> modifiers() {
     return List.of();
@@ -13,21 +33,41 @@ public sealed interface Command extends Statement {
 
   /** Prints values; {@code bare} if written without the word {@code show}. */
   record Show(List<Expr> items, List<Modifier> modifiers, boolean bare, Span span)
-      implements Command {}
+      implements Command {
+    @Override
+    public Verb verb() {
+      return Verb.SHOW;
+    }
+  }
 
   /** Changes parameters for the commands that follow. */
-  record Assign(List<Binding> bindings, List<Modifier> modifiers, Span span) implements Command {}
+  record Assign(List<Binding> bindings, List<Modifier> modifiers, Span span) implements Command {
+    @Override
+    public Verb verb() {
+      return Verb.SET;
+    }
+  }
 
   /** Changes the tolerance for the commands that follow. */
-  record Tolerance(Expr value, Span span) implements Command {}
+  record Tolerance(Expr value, Span span) implements Command {
+    @Override
+    public Verb verb() {
+      return Verb.TOLERANCE;
+    }
+  }
 
   /** Checks a condition. */
   record Expect(Expr condition, @Nullable Expr within, List<Modifier> modifiers, Span span)
-      implements Command {}
+      implements Command {
+    @Override
+    public Verb verb() {
+      return Verb.EXPECT;
+    }
+  }
 
   /** A table, a plot or a bifurcation diagram. */
   record Sweep(
-      Product product,
+      Verb verb,
       List<Item> items,
       List<Loop> loops,
       @Nullable Expr target,
@@ -36,18 +76,16 @@ public sealed interface Command extends Statement {
       Span span)
       implements Command {}
 
-  /** What a {@link Sweep} makes. */
-  enum Product {
-    TABLE,
-    PLOT,
-    BIFURCATION
-  }
-
   /** A column or a curve, with the label given by {@code as}. */
   record Item(Expr value, @Nullable Expr label) {}
 
   /** Surveys the subcommunities. */
-  record Community(List<Modifier> modifiers, Span span) implements Command {}
+  record Community(List<Modifier> modifiers, Span span) implements Command {
+    @Override
+    public Verb verb() {
+      return Verb.COMMUNITY;
+    }
+  }
 
   /** Least squares; its {@code with} binds lists row by row. */
   record Fit(
@@ -57,5 +95,10 @@ public sealed interface Command extends Statement {
       @Nullable Expr target,
       List<Modifier> modifiers,
       Span span)
-      implements Command {}
+      implements Command {
+    @Override
+    public Verb verb() {
+      return Verb.FIT;
+    }
+  }
 }

@@ -1,7 +1,8 @@
 package org.ecotone.syntax;
 
 /** Something to tell the user about a place in a model. An empty hint is left out. */
-public record Diagnostic(Severity severity, Span span, String message, String hint) {
+public record Diagnostic(
+    Severity severity, Span span, String message, String hint, boolean undeclared) {
   private static final int CONTEXT = 70;
 
   /** An error stops a run; a warning does not. */
@@ -11,11 +12,16 @@ public record Diagnostic(Severity severity, Span span, String message, String hi
   }
 
   public static Diagnostic error(Span span, String message, String hint) {
-    return new Diagnostic(Severity.ERROR, span, message, hint);
+    return new Diagnostic(Severity.ERROR, span, message, hint, false);
+  }
+
+  /** An error that a later declaration would mend. */
+  public static Diagnostic undeclared(Span span, String message, String hint) {
+    return new Diagnostic(Severity.ERROR, span, message, hint, true);
   }
 
   public static Diagnostic warning(Span span, String message, String hint) {
-    return new Diagnostic(Severity.WARNING, span, message, hint);
+    return new Diagnostic(Severity.WARNING, span, message, hint, false);
   }
 
   /** The place and the sentence, then the source line, a caret and the hint. */

@@ -156,10 +156,10 @@ final class StatementBuilder {
           "A command writes to one file only.",
           "Repeat the command for each file.");
     }
-    Command.Product product =
+    Command.Verb product =
         context.TABLE() != null
-            ? Command.Product.TABLE
-            : context.PLOT() != null ? Command.Product.PLOT : Command.Product.BIFURCATION;
+            ? Command.Verb.TABLE
+            : context.PLOT() != null ? Command.Verb.PLOT : Command.Verb.BIFURCATION;
     List<Command.Item> items =
         context.item().stream()
             .map(item -> new Command.Item(exprs.expr(item.expr(0)), exprs.optional(item.expr(1))))

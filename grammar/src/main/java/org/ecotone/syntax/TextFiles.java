@@ -10,11 +10,28 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Optional;
 
 /** The one place where files are read: finds the encoding, and words what goes wrong. */
 public final class TextFiles {
+  private static final int MODEL_MEGABYTES = 2;
+
   private TextFiles() {}
+
+  /** A model file as a source. */
+  public static Source model(Path file) throws UnreadableException {
+    String text = read(file, MODEL_MEGABYTES);
+    try {
+      if (Files.isSymbolicLink(file)
+          && !file.toRealPath().toString().toLowerCase(Locale.ROOT).endsWith(".eco")) {
+        throw new UnreadableException("it is a link to a file that is no model");
+      }
+    } catch (IOException e) {
+      throw new UnreadableException("it is a broken link");
+    }
+    return Source.of(file.toString(), text, file.getParent());
+  }
 
   /** A file that cannot be read as text; the message completes "Cannot read FILE: ". */
   public static final class UnreadableException extends Exception {

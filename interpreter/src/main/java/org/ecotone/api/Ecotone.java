@@ -2,24 +2,34 @@ package org.ecotone.api;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import org.ecotone.model.Loader;
+import org.ecotone.command.Bundled;
+import org.ecotone.command.Commands;
+import org.ecotone.command.HelpIndex;
+import org.ecotone.command.PointValues;
+import org.ecotone.command.Program;
+import org.ecotone.command.Shown;
+import org.ecotone.command.Workbench;
+import org.ecotone.language.eval.Value;
+import org.ecotone.models.BundledModels;
+import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.query.Accuracy;
-import org.ecotone.query.Workspace;
-import org.ecotone.run.Control;
-import org.ecotone.run.DeepStack;
-import org.ecotone.run.Digits;
-import org.ecotone.run.Failure;
-import org.ecotone.session.Program;
-import org.ecotone.session.Session;
-import org.ecotone.solve.Solver;
-import org.ecotone.syntax.Command;
-import org.ecotone.syntax.Diagnostic;
+import org.ecotone.runtime.Failure;
+import org.ecotone.syntax.Digits;
 import org.ecotone.syntax.Source;
 import org.ecotone.syntax.Span;
+import org.ecotone.syntax.Spelling;
 import org.ecotone.syntax.TextFiles;
 import org.jspecify.annotations.Nullable;
 
@@ -28,25 +38,26 @@ import org.jspecify.annotations.Nullable;
  * immutable and may be shared between threads; those made from it share what has been solved.
  */
 public final class Ecotone {
-
   private final Program program;
-  private final Solver solver;
-  private final List<Command> settings;
+  private final Engine engine;
+  private final List<org.ecotone.syntax.Command> settings;
   private final double tolerance;
 
-  private Ecotone(Program program, Solver solver, List<Command> settings, double tolerance) {
+  private Ecotone(
+      Program program, Engine engine, List<org.ecotone.syntax.Command> settings, double tolerance) {
     this.program = program;
-    this.solver = solver;
+    this.engine = engine;
     this.settings = settings;
     this.tolerance = tolerance;
   }
 
-  /** Takes the declarations of a model file, and none of its commands. */
+  /** Takes the declarations of a model file. Its commands run only if {@link #run()} is called. */
   public static Ecotone load(Path file) {
     try {
-      return of(Loader.read(file), file);
+      return of(TextFiles.model(file), file);
     } catch (TextFiles.UnreadableException e) {
-      throw new EcotoneException("Cannot read `" + file + "`: " + e.getMessage() + ".", true);
+      throw EcotoneException.of(
+          Failure.invalid(null, "Cannot read `" + file + "`: " + e.getMessage() + ".", ""), null);
     }
   }
 
@@ -55,81 +66,192 @@ public final class Ecotone {
     return of(Source.of("<model>", text, null), null);
   }
 
+  /** The same for one of the {@link #bundledNames}. */
+  public static Ecotone bundled(String name) {
+    return of(
+        Bundled.find(name)
+            .orElseThrow(
+                () ->
+                    EcotoneException.of(
+                        Failure.invalid(
+                            null,
+                            "There is no bundled model `" + name + "`.",
+                            Spelling.hint(name, bundledNames(), "")),
+                        null)),
+        null);
+  }
+
+  /** The models that ship with Ecotone, such as {@code cronin2024/exclusion}. */
+  public static List<String> bundledNames() {
+    return BundledModels.names();
+  }
+
+  /** The text of a bundled model, or of a data file beside one. */
+  public static Optional<String> bundledText(String name) {
+    return BundledModels.text(name);
+  }
+
+  /** The names of the language that {@link Session#help} knows, sorted. */
+  public static List<String> helpTopics() {
+    return HelpIndex.entries().stream().map(HelpIndex.Entry::name).distinct().sorted().toList();
+  }
+
   private static Ecotone of(Source source, @Nullable Path file) {
-    Program program = guarded(source, () -> Program.load(source, file, name -> Optional.empty()));
-    return new Ecotone(
-        program,
-        new Solver(new Control(Runtime.getRuntime().availableProcessors())),
-        List.of(),
-        Accuracy.DEFAULT_TOLERANCE);
+    Engine engine = Engine.fresh();
+    Program program =
+        engine.call(new Span(source, 0, 0), () -> Program.load(source, file, Bundled::find));
+    return new Ecotone(program, engine, List.of(), Accuracy.DEFAULT_TOLERANCE);
+  }
+
+  Program program() {
+    return program;
+  }
+
+  private Span start() {
+    return new Span(program.source(), 0, 0);
   }
 
   /** This model with a parameter, or {@code t}, set to a number. */
   public Ecotone with(String parameter, double value) {
-    Command setting =
-        guarded(
-            program.source(),
-            () -> program.assignment("<with>", parameter + " = " + Digits.full(value)));
+    var setting =
+        engine.call(
+            start(), () -> program.assignment("<with>", parameter + " = " + Digits.full(value)));
     return new Ecotone(
-        program, solver, Stream.concat(settings.stream(), Stream.of(setting)).toList(), tolerance);
+        program, engine, Stream.concat(settings.stream(), Stream.of(setting)).toList(), tolerance);
   }
 
   /** This model with another relative tolerance than 1e-6. */
   public Ecotone withTolerance(double relative) {
-    return new Ecotone(program, solver, settings, relative);
+    return new Ecotone(program, engine, settings, relative);
+  }
+
+  /** This model with so many threads for each call, in place of one for each core. */
+  public Ecotone withThreads(int threads) {
+    if (threads < 1) {
+      throw new IllegalArgumentException("A call needs at least one thread");
+    }
+    return new Ecotone(
+        program, new Engine(engine.cache(), threads, engine.monitor()), settings, tolerance);
+  }
+
+  /** This model with its calls under a monitor. Interrupting a calling thread cancels it too. */
+  public Ecotone withMonitor(Monitor monitor) {
+    return new Ecotone(
+        program, new Engine(engine.cache(), engine.threads(), monitor), settings, tolerance);
+  }
+
+  /** The commands of its own text. */
+  public List<Command> commands() {
+    return Command.of(program.commands(), program.model());
+  }
+
+  /** By name, its own text and then those of the models that it takes declarations from. */
+  public Map<String, String> sources() {
+    Map<String, String> texts = new LinkedHashMap<>();
+    Stream.concat(
+            Stream.of(program.source()),
+            program.model().declarations().stream().map(declaration -> declaration.span().source()))
+        .forEach(source -> texts.putIfAbsent(source.name(), source.text()));
+    return Collections.unmodifiableMap(texts);
+  }
+
+  /** Starts a session with this model's settings. Its warnings go to the listener. */
+  public Session session(Consumer<? super Diagnostic> warnings) {
+    return session(start(), warnings);
+  }
+
+  private Session session(Span place, Consumer<? super Diagnostic> warnings) {
+    Consumer<Diagnostic> listening = Engine.listening(warnings);
+    return engine.call(
+        place,
+        () -> {
+          Workbench bench =
+              Workbench.of(program, warning -> listening.accept(Diagnostic.of(warning)));
+          bench.session().setTolerance(tolerance, null);
+          settings.forEach(setting -> Commands.run(bench.session(), setting, outcome -> {}));
+          return new Session(engine, bench, program.source());
+        });
+  }
+
+  /** What {@code ecotone check} reports: the errors or, if there are none, the warnings. */
+  public List<Diagnostic> check() {
+    Session session = session(warning -> {});
+    List<Diagnostic> errors = session.errors();
+    return errors.isEmpty() ? session.warnings(commands()) : errors;
+  }
+
+  /** The results of its own commands, and their warnings, in order. The first error is thrown. */
+  public List<Result> run() {
+    return run(session -> commands());
+  }
+
+  /** The same for other commands, such as {@code "table mean(u) for L in 1..5"}. */
+  public List<Result> run(String commands) {
+    return run(session -> session.commands(commands, true));
+  }
+
+  private List<Result> run(Function<Session, List<Command>> choice) {
+    List<Result> results = new ArrayList<>();
+    Set<Diagnostic> warned = new HashSet<>();
+    Session session =
+        session(
+            warning -> {
+              if (warned.add(warning)) {
+                results.add(warning);
+              }
+            });
+    List<Command> commands = choice.apply(session);
+    session.prepare(commands);
+    commands.forEach(command -> session.run(command, results::add, true));
+    return List.copyOf(results);
   }
 
   /** The value of one expression of the language, such as {@code "mean(u) with L = 3"}. */
   public Answer evaluate(String expression) {
+    List<String> warnings = new ArrayList<>();
+    Value value =
+        ask(
+            expression,
+            warning -> warnings.add(warning.toString()),
+            (session, show) -> session.answer(show.items().get(0), show.modifiers()));
+    return new Answer(new Shown(value, tolerance), warnings);
+  }
+
+  /**
+   * A density or a formula of densities, such as {@code "u + v with t = 5"}, at some points. It is
+   * zero outside its patch.
+   *
+   * @param coordinates x, and perhaps y and z: arrays of one length, with an entry for each point
+   */
+  public Density density(String formula, double[]... coordinates) {
+    if (coordinates.length == 0
+        || coordinates.length > Axis.SPACE.size()
+        || Arrays.stream(coordinates).anyMatch(axis -> axis.length != coordinates[0].length)) {
+      throw new IllegalArgumentException("Give one to three arrays of coordinates, of one length");
+    }
+    return new Density(
+        ask(formula, warning -> {}, (session, show) -> PointValues.of(session, show, coordinates)));
+  }
+
+  private <T> T ask(
+      String expression,
+      Consumer<Diagnostic> warnings,
+      BiFunction<org.ecotone.command.Session, org.ecotone.syntax.Command.Show, T> answer) {
     Source source = Source.of("<expression>", expression, null);
-    return guarded(
-        source,
+    Span place = new Span(source, 0, 0);
+    return engine.call(
+        place,
         () -> {
-          List<Command> commands = program.questions(source);
-          Command.Show show = (Command.Show) commands.get(0);
+          var commands = program.questions(source);
+          var show = (org.ecotone.syntax.Command.Show) commands.get(0);
           if (commands.size() > 1 || show.items().size() > 1) {
             throw Failure.invalid(
                 show.span(), "Expected one expression.", "For several values, make a list.");
           }
-          List<String> warnings = new ArrayList<>();
-          Session session =
-              new Session(
-                  new Workspace(program.model(), solver, name -> Optional.empty()),
-                  warning -> warnings.add(warning.render()));
-          session.setTolerance(tolerance, null);
-          settings.forEach(setting -> session.run((Command.Assign) setting));
+          var session = session(place, warnings).settings();
           session.prepare(commands);
           session.captures(commands).forEach(session::warn);
-          return new Answer(
-              session.answer(show.items().get(0), show.modifiers()), tolerance, warnings);
+          return answer.apply(session, show);
         });
-  }
-
-  private interface Work<T> {
-    T run() throws Program.Rejected;
-  }
-
-  private static <T> T guarded(Source source, Work<T> work) {
-    try {
-      return DeepStack.call(
-          () -> {
-            try {
-              return work.run();
-            } catch (Program.Rejected rejected) {
-              throw new EcotoneException(
-                  rejected.errors().stream()
-                      .map(Diagnostic::render)
-                      .collect(Collectors.joining("\n")),
-                  true);
-            }
-          });
-    } catch (EcotoneException worded) {
-      throw worded;
-    } catch (RuntimeException | StackOverflowError | OutOfMemoryError thrown) {
-      Failure failure = Failure.of(thrown);
-      throw new EcotoneException(
-          failure.diagnostic(new Span(source, 0, 0)).render(),
-          failure.kind() != Failure.Kind.NO_ANSWER);
-    }
   }
 }

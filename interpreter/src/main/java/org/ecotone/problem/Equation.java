@@ -8,11 +8,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.ecotone.geometry.Cellwise;
-import org.ecotone.geometry.Cuts;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.symbolic.Calculus;
-import org.ecotone.symbolic.Term;
+import org.ecotone.problem.geometry.Breakpoints;
+import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Calculus;
+import org.ecotone.problem.symbolic.Term;
 import org.ecotone.syntax.Span;
 import org.jspecify.annotations.Nullable;
 
@@ -86,7 +86,7 @@ public sealed interface Equation {
       return site.dimension() > 0
           && (isDegenerate()
               || Stream.concat(Stream.of(source), flux.stream())
-                  .flatMap(term -> Cuts.steps(term).stream())
+                  .flatMap(term -> Breakpoints.steps(term).stream())
                   .anyMatch(
                       step ->
                           step.mentions(symbol -> Unknown.behind(symbol) != null)

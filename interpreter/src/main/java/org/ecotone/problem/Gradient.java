@@ -1,10 +1,10 @@
 package org.ecotone.problem;
 
 import java.util.function.Predicate;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.symbolic.Calculus;
-import org.ecotone.symbolic.Symbol;
-import org.ecotone.symbolic.Term;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Calculus;
+import org.ecotone.problem.symbolic.Symbol;
+import org.ecotone.problem.symbolic.Term;
 import org.jspecify.annotations.Nullable;
 
 /** A field's derivative along one axis. */

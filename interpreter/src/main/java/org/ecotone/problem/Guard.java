@@ -1,9 +1,9 @@
 package org.ecotone.problem;
 
 import java.util.function.UnaryOperator;
-import org.ecotone.run.Digits;
-import org.ecotone.run.Failure;
-import org.ecotone.symbolic.Term;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Failure;
+import org.ecotone.syntax.Digits;
 import org.ecotone.syntax.Span;
 
 /**

@@ -1,7 +1,7 @@
 package org.ecotone.problem;
 
-import org.ecotone.symbolic.Axis;
-import org.ecotone.symbolic.Symbol;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Symbol;
 import org.jspecify.annotations.Nullable;
 
 /** A component of the outward unit normal. */

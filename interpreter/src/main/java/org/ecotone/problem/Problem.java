@@ -20,12 +20,12 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.ecotone.geometry.Cuts;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.symbolic.Calculus;
-import org.ecotone.symbolic.Op;
-import org.ecotone.symbolic.Symbol;
-import org.ecotone.symbolic.Term;
+import org.ecotone.problem.geometry.Breakpoints;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Calculus;
+import org.ecotone.problem.symbolic.Op;
+import org.ecotone.problem.symbolic.Symbol;
+import org.ecotone.problem.symbolic.Term;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -161,7 +161,7 @@ public final class Problem {
                 equation ->
                     equation instanceof Equation.Field field
                             && field.pointwiseRate().isPresent()
-                            && !Cuts.steps(field.initial()).isEmpty()
+                            && !Breakpoints.steps(field.initial()).isEmpty()
                         ? field.with(
                             field.support().and(Term.apply(Op.LESS, Term.ZERO, field.initial())),
                             field.source())

@@ -1,8 +1,8 @@
 package org.ecotone.problem;
 
-import org.ecotone.geometry.Cellwise;
-import org.ecotone.geometry.Shape;
-import org.ecotone.symbolic.Term;
+import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.symbolic.Term;
 import org.jspecify.annotations.Nullable;
 
 /** A domain: one patch, or the member of a family with that index. */

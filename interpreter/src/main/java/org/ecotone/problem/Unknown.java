@@ -1,6 +1,6 @@
 package org.ecotone.problem;
 
-import org.ecotone.symbolic.Symbol;
+import org.ecotone.problem.symbolic.Symbol;
 import org.jspecify.annotations.Nullable;
 
 /**

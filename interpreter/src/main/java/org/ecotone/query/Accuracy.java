@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.ecotone.eval.Rounding;
-import org.ecotone.eval.Value;
-import org.ecotone.eval.Value.Num;
-import org.ecotone.run.Digits;
-import org.ecotone.run.Failure;
+import org.ecotone.language.eval.Rounding;
+import org.ecotone.language.eval.Value;
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.runtime.Failure;
+import org.ecotone.syntax.Digits;
 
 /**
  * Asks a question again, more exactly each time, until its error is small enough or cannot be made
@@ -31,7 +31,7 @@ public final class Accuracy {
 
   /** The answer, each number within the tolerance; one that cannot be told from zero is zero. */
   public static Result answer(
-      Workspace workspace, double tolerance, Function<Answers, Value> question) {
+      Workspace workspace, double tolerance, Function<QueryContext, Value> question) {
     Result result = pursue(workspace, tolerance, question, value -> excess(value, tolerance));
     return new Result(accept(result.value(), tolerance, result.remarks()), result.remarks());
   }
@@ -43,19 +43,20 @@ public final class Accuracy {
   public static Result pursue(
       Workspace workspace,
       double tolerance,
-      Function<Answers, Value> question,
+      Function<QueryContext, Value> question,
       ToDoubleFunction<Value> excess) {
     double accuracy = Math.min(1e-2, tolerance / 2);
     while (true) {
       Remarks remarks = new Remarks();
       Rounding rounding = new Rounding(false);
-      Value value = question.apply(new Answers(workspace, accuracy, rounding, remarks));
+      Value value = question.apply(new QueryContext(workspace, accuracy, rounding, remarks));
       if (rounding.lostErrors()) {
         double working = accuracy;
         value =
             widened(
                 value,
-                moved -> question.apply(new Answers(workspace, working, moved, new Remarks())));
+                moved ->
+                    question.apply(new QueryContext(workspace, working, moved, new Remarks())));
       }
       double ratio = excess.applyAsDouble(value);
       if (ratio <= 1 || accuracy <= FLOOR) {
@@ -69,9 +70,6 @@ public final class Accuracy {
     try {
       return widened(value, question.apply(new Rounding(true)));
     } catch (Failure failure) {
-      if (failure.kind() == Failure.Kind.STOPPED) {
-        throw failure;
-      }
       // The inexact number sits on a limit of the model, and moving it went past that.
       return widened(value, question.apply(Rounding.downwards()));
     }

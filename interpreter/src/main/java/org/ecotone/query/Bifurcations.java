@@ -1,11 +1,13 @@
 package org.ecotone.query;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
@@ -16,26 +18,25 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ecotone.branch.Course;
-import org.ecotone.branch.Diagram;
-import org.ecotone.branch.Special;
-import org.ecotone.branch.Starts;
-import org.ecotone.branch.Station;
-import org.ecotone.discrete.Solution;
-import org.ecotone.eval.Context;
-import org.ecotone.eval.Evaluator;
-import org.ecotone.eval.Value;
-import org.ecotone.eval.Value.Num;
-import org.ecotone.model.Builtin;
+import org.ecotone.language.eval.Context;
+import org.ecotone.language.eval.Evaluator;
+import org.ecotone.language.eval.Value;
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.numerics.attractor.AlternativeStarts;
+import org.ecotone.numerics.attractor.Attractor;
+import org.ecotone.numerics.continuation.BifurcationPoint;
+import org.ecotone.numerics.continuation.BranchSample;
+import org.ecotone.numerics.continuation.BranchSet;
+import org.ecotone.numerics.continuation.BranchSwitching;
+import org.ecotone.numerics.continuation.ParameterRange;
+import org.ecotone.numerics.discrete.Solution;
+import org.ecotone.numerics.reduction.ConservationLaws;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
-import org.ecotone.run.Digits;
-import org.ecotone.run.Failure;
-import org.ecotone.solve.Conservation;
-import org.ecotone.solve.OtherStarts;
-import org.ecotone.solve.State;
-import org.ecotone.symbolic.Range;
+import org.ecotone.problem.symbolic.Range;
+import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Declaration;
+import org.ecotone.syntax.Digits;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Loop;
 import org.ecotone.syntax.Span;
@@ -46,7 +47,7 @@ public final class Bifurcations {
   public record Row(double parameter, List<Double> values, boolean stable) {}
 
   /** A special point, with the plotted values there. */
-  public record Mark(Special.Kind kind, Num parameter, List<Double> values) {}
+  public record Mark(BifurcationPoint.Kind kind, Num parameter, List<Double> values) {}
 
   /** Branches as rows, their special points, and why any are missing. */
   public record Drawing(List<List<Row>> branches, List<Mark> marks, List<Failure> failures) {}
@@ -61,30 +62,31 @@ public final class Bifurcations {
 
   private static final int SPATIAL_TRIES = 2;
 
-  private final Answers answers;
+  private final QueryContext query;
   private final Evaluator evaluator;
 
-  public Bifurcations(Answers answers) {
-    this.answers = answers;
-    this.evaluator = answers.evaluator();
+  public Bifurcations(QueryContext query) {
+    this.query = query;
+    this.evaluator = query.evaluator();
   }
 
-  Value ask(Builtin question, Expr.Call call, Context context) {
+  /** The values of the call's parameter at the points of these kinds. */
+  Value points(Set<BifurcationPoint.Kind> kinds, Expr.Call call, Context context) {
     Loop loop = call.loops().get(0);
-    Set<Unknown> species = new Invasions(answers).invaders(call.arguments(), context);
-    Course course = course(loop, species, context);
-    Diagram diagram = new Diagram(question != Builtin.FOLDS);
+    Set<Unknown> species = new Invasions(query).invaders(call.arguments(), context);
+    ParameterRange range = range(loop, species, context);
+    BranchSet diagram = new BranchSet(!kinds.equals(Set.of(BifurcationPoint.Kind.FOLD)));
     boolean started =
         fromSettled(
             diagram,
-            course,
+            range,
             List.of(0.0, 1.0),
             call.span(),
             state -> !state.solution().zeros().containsAll(species));
-    started |= fromOtherStarts(diagram, course, solution -> !solution.zeros().containsAll(species));
-    started |= fromThresholds(diagram, course, call.arguments(), loop, context);
+    started |= fromOtherStarts(diagram, range, solution -> !solution.zeros().containsAll(species));
+    started |= fromThresholds(diagram, range, call.arguments(), loop, context);
     if (!started) {
-      answers
+      query
           .remarks()
           .warn(
               call.span(),
@@ -92,37 +94,28 @@ public final class Bifurcations {
                   + species.iterator().next().owner()
                   + "` settle at a positive density, and it has no invasion threshold between them.");
     }
-    Set<Special.Kind> kinds =
-        question == Builtin.FOLDS
-            ? Set.of(Special.Kind.FOLD)
-            : question == Builtin.HOPFS
-                ? Set.of(Special.Kind.HOPF)
-                : Set.of(Special.Kind.THRESHOLD, Special.Kind.CROSSING);
+    // A point that is of two of the kinds counts once.
+    BifurcationPoint.Kind common = Collections.min(kinds);
     List<Mark> marks =
-        diagram.specials().stream()
-            .filter(special -> kinds.contains(special.kind()))
-            .map(
-                special ->
-                    new Mark(
-                        question == Builtin.BRANCH_POINTS ? Special.Kind.CROSSING : special.kind(),
-                        refined(special, course),
-                        List.of()))
+        diagram.bifurcations().stream()
+            .filter(bifurcation -> kinds.contains(bifurcation.kind()))
+            .map(bifurcation -> new Mark(common, refined(bifurcation, range), List.of()))
             .toList();
-    return new Value.Items(distinct(marks, course).stream().<Value>map(Mark::parameter).toList());
+    return new Value.Items(distinct(marks, range).stream().<Value>map(Mark::parameter).toList());
   }
 
   private Context at(Loop loop, double value, Context context) {
     return evaluator.bind(loop.variable(), Num.exact(value), context);
   }
 
-  private Course course(Loop loop, Set<Unknown> wanted, Context context) {
+  private ParameterRange range(Loop loop, Set<Unknown> wanted, Context context) {
     if (!(evaluator.model().value(loop.variable().id()) instanceof Declaration.Param)
         || loop.to() == null) {
       throw Failure.invalid(loop.span(), "Branches are followed along a range of a parameter.", "");
     }
     double[] ends = evaluator.loops().rising(loop, context);
     Problem typical =
-        answers
+        query
             .compiler(at(loop, ends[0] + 0.4142 * (ends[1] - ends[0]), context).scenario())
             .problem(wanted);
     if (typical.dependsOnTime()) {
@@ -131,11 +124,12 @@ public final class Bifurcations {
     }
     List<Unknown> all =
         typical.unknowns().stream().filter(unknown -> !unknown.owner().isEmpty()).toList();
-    UnaryOperator<Problem> isolated = Conservation.of(typical, answers.solver().control());
+    query.countSolve();
+    UnaryOperator<Problem> isolated = ConservationLaws.of(typical);
     DoubleFunction<Problem> problems =
         value -> {
           evaluator.renewBudget();
-          return isolated.apply(answers.compiler(at(loop, value, context).scenario()).problem(all));
+          return isolated.apply(query.compiler(at(loop, value, context).scenario()).problem(all));
         };
     List<Expr> species =
         all.stream()
@@ -148,35 +142,37 @@ public final class Bifurcations {
             Dependence.of(evaluator, species, loop.variable(), context),
             new Range(ends[0], ends[1]),
             MAX_LANDMARKS);
-    return new Course(
-        problems,
-        loop.variable().id(),
-        new Range(ends[0], ends[1]),
-        landmarks,
-        answers.solver().control());
+    return new ParameterRange(
+        problems, loop.variable().id(), new Range(ends[0], ends[1]), landmarks);
   }
 
   private boolean fromSettled(
-      Diagram diagram, Course course, List<Double> shares, Span span, Predicate<State> wanted) {
+      BranchSet diagram,
+      ParameterRange range,
+      List<Double> shares,
+      Span span,
+      Predicate<Attractor> wanted) {
     boolean started = false;
     for (double share : shares) {
       // At the very end the model may lose a term, or its meaning.
-      double value = course.value(share * (1 - 2e-10) + 1e-10);
-      Optional<State> state =
-          attempt(() -> answers.solver().longRun(course.problems().apply(value), 0).at(0))
-              .filter(State::isSteady)
+      double value = range.value(share * (1 - 2e-10) + 1e-10);
+      Optional<Attractor> state =
+          attempt(
+                  () ->
+                      query.attractor(range.problems().apply(value), OptionalDouble.empty()).at(0))
+              .filter(Attractor::isSteady)
               .filter(wanted);
       if (state.isPresent()) {
-        Optional<Station> start = Starts.from(course, value, state.get().solution());
+        Optional<BranchSample> start = BranchSwitching.from(range, value, state.get().solution());
         if (start.isEmpty()
             && share % 1 == 0
-            && Math.abs(value) > 1e-9 * (course.to() - course.from())) {
-          answers
+            && Math.abs(value) > 1e-9 * (range.to() - range.from())) {
+          query
               .remarks()
               .warn(
                   span,
                   "The steady state at "
-                      + course.parameter()
+                      + range.parameter()
                       + " = "
                       + Digits.brief(value)
                       + " is one of a continuum, so no branch is followed from it.");
@@ -192,39 +188,42 @@ public final class Bifurcations {
    * Adds the branches that the initial densities do not lead to, such as the other half of a
    * bistable window.
    */
-  private boolean fromOtherStarts(Diagram diagram, Course course, Predicate<Solution> wanted) {
+  private boolean fromOtherStarts(
+      BranchSet diagram, ParameterRange range, Predicate<Solution> wanted) {
     boolean started = false;
     boolean mixed =
-        course.problems().apply(course.value(0.4142)).fields().stream()
+        range.problems().apply(range.value(0.4142)).fields().stream()
             .allMatch(field -> field.site().dimension() == 0);
     int tries = mixed ? WELL_MIXED_TRIES : SPATIAL_TRIES;
     Set<Double> values = new LinkedHashSet<>();
     DoubleStream.concat(
             DoubleStream.of(1e-10, 1 - 1e-10),
             IntStream.range(1, tries).mapToDouble(k -> (k + 0.0142) / tries))
-        .map(course::value)
+        .map(range::value)
         .forEach(values::add);
-    course.landmarks().stream().limit(mixed ? MAX_LANDMARKS : 0).forEach(values::add);
+    range.landmarks().stream().limit(mixed ? MAX_LANDMARKS : 0).forEach(values::add);
     int tried = 0;
     for (double value : values) {
       // Every branch that is no closed loop reaches an end of the range, so the two ends get the
       // wider search.
       boolean thorough = tried++ < 2;
-      Problem whole = course.problems().apply(value);
+      Problem whole = range.problems().apply(value);
       Set<Unknown> empty = whole.empty();
       Problem problem = whole.without(empty);
       Solution known =
           attempt(
                   () ->
-                      mixed ? Solution.EMPTY : answers.solver().longRun(whole, 0).at(0).solution())
+                      mixed
+                          ? Solution.EMPTY
+                          : query.attractor(whole, OptionalDouble.empty()).at(0).solution())
               .orElse(Solution.EMPTY);
-      OtherStarts starts = new OtherStarts(problem, known);
-      List<Solution> found = new ArrayList<>(starts.steadyStates(thorough, course.control()));
+      AlternativeStarts starts = new AlternativeStarts(problem, known);
+      List<Solution> found = new ArrayList<>(starts.steadyStates(thorough));
       for (Problem other :
           mixed ? List.<Problem>of() : starts.extremes().stream().limit(2).toList()) {
-        attempt(() -> answers.solver().longRun(other, 0).at(0))
-            .filter(State::isSteady)
-            .map(State::solution)
+        attempt(() -> query.attractor(other, OptionalDouble.empty()).at(0))
+            .filter(Attractor::isSteady)
+            .map(Attractor::solution)
             .ifPresent(found::add);
       }
       for (Solution solution : found) {
@@ -232,8 +231,8 @@ public final class Bifurcations {
             solution.withZeros(
                 Stream.concat(empty.stream(), solution.zeros().stream())
                     .collect(Collectors.toSet()));
-        Optional<Station> start =
-            wanted.test(state) ? Starts.from(course, value, state) : Optional.empty();
+        Optional<BranchSample> start =
+            wanted.test(state) ? BranchSwitching.from(range, value, state) : Optional.empty();
         start.ifPresent(diagram::add);
         started |= start.isPresent();
       }
@@ -242,38 +241,37 @@ public final class Bifurcations {
   }
 
   private boolean fromThresholds(
-      Diagram diagram, Course course, List<Expr> named, Loop loop, Context context) {
-    Set<Unknown> species = new Invasions(answers).invaders(named, context);
+      BranchSet diagram, ParameterRange range, List<Expr> named, Loop loop, Context context) {
+    Set<Unknown> species = new Invasions(query).invaders(named, context);
     boolean started = false;
     for (Num root :
         attempt(
                 () ->
-                    new Searches(answers)
+                    new Searches(query)
                         .thresholds(
                             named,
                             loop.variable(),
-                            new double[] {course.from(), course.to()},
+                            new double[] {range.from(), range.to()},
                             context))
             .orElse(List.of())) {
-      Problem whole = course.problems().apply(root.value());
+      Problem whole = range.problems().apply(root.value());
       Set<Unknown> small = whole.heldAtZero(species);
-      Optional<State> residents =
-          attempt(() -> answers.solver().longRun(whole.without(small), 0).at(1))
-              .filter(State::isSteady);
+      Optional<Attractor> residents =
+          attempt(() -> query.attractor(whole.without(small), OptionalDouble.empty()).at(1))
+              .filter(Attractor::isSteady);
       if (residents.isPresent()) {
         Invasions.Setting setting =
-            new Invasions(answers).setting(species, at(loop, root.value(), context).scenario());
+            new Invasions(query).setting(species, at(loop, root.value(), context).scenario());
         Solution vector =
-            answers
-                .solver()
-                .invasion(setting.linear(), setting.residents(), 0)
+            query
+                .growthRate(setting.linear(), setting.residents(), OptionalDouble.empty())
                 .at(1)
                 .principal()
                 .vector();
         Solution others = residents.get().solution();
-        Optional<Station> start =
-            Starts.invading(
-                course,
+        Optional<BranchSample> start =
+            BranchSwitching.invading(
+                range,
                 root.value(),
                 others.withZeros(
                     Stream.concat(small.stream(), others.zeros().stream())
@@ -298,19 +296,19 @@ public final class Bifurcations {
     }
   }
 
-  private Num refined(Special special, Course course) {
+  private Num refined(BifurcationPoint bifurcation, ParameterRange range) {
     return Refinement.estimate(
-        answers,
+        query,
         resolution -> {
-          Special.Found found = special.at(resolution);
+          BifurcationPoint.Found found = bifurcation.at(resolution);
           double value = found.value();
-          double scale = Math.max(Math.abs(value), 1e-3 * (course.to() - course.from()));
+          double scale = Math.max(Math.abs(value), 1e-3 * (range.to() - range.from()));
           return new Refinement.Sample(value, scale, 1e-11 * scale + found.noise(), List.of());
         });
   }
 
   /** Ascending and within the range; a point that two branches share counts once. */
-  private static List<Mark> distinct(List<Mark> marks, Course course) {
+  private static List<Mark> distinct(List<Mark> marks, ParameterRange range) {
     List<Mark> result = new ArrayList<>();
     for (Mark mark :
         marks.stream()
@@ -325,8 +323,8 @@ public final class Bifurcations {
                           && Math.abs(other.parameter().value() - at.value())
                               <= 3 * (at.error() + other.parameter().error()) + 1e-8 * at.scale());
       if (!repeated
-          && at.value() + at.error() >= course.from()
-          && at.value() - at.error() <= course.to()) {
+          && at.value() + at.error() >= range.from()
+          && at.value() - at.error() <= range.to()) {
         result.add(mark);
       }
     }
@@ -337,18 +335,18 @@ public final class Bifurcations {
   public Drawing draw(List<Expr> plotted, Loop loop, Context context) {
     double[] ends = evaluator.loops().rising(loop, context);
     Set<Unknown> wanted = needs(plotted, at(loop, ends[0] + 0.4142 * (ends[1] - ends[0]), context));
-    Course course = course(loop, wanted, context);
-    Diagram diagram = new Diagram(true);
-    Problem first = course.problems().apply(course.value(0.4142));
+    ParameterRange range = range(loop, wanted, context);
+    BranchSet diagram = new BranchSet(true);
+    Problem first = range.problems().apply(range.value(0.4142));
     Set<Unknown> nobody =
         first.vanishing(
             first.unknowns().stream().filter(Unknown::isPrimary).collect(Collectors.toSet()));
     if (first.without(nobody).fields().isEmpty()) {
-      Starts.from(course, course.value(0.4142), Solution.EMPTY.withZeros(nobody))
+      BranchSwitching.from(range, range.value(0.4142), Solution.EMPTY.withZeros(nobody))
           .ifPresent(diagram::add);
     }
-    fromSettled(diagram, course, List.of(0.0, 1.0, 0.25, 0.5, 0.75), loop.span(), state -> true);
-    fromOtherStarts(diagram, course, solution -> true);
+    fromSettled(diagram, range, List.of(0.0, 1.0, 0.25, 0.5, 0.75), loop.span(), state -> true);
+    fromOtherStarts(diagram, range, solution -> true);
     diagram.switchBranches();
     if (diagram.branches().isEmpty()) {
       throw Failure.noAnswer(
@@ -356,19 +354,17 @@ public final class Bifurcations {
           "The populations settle nowhere in this range, so there is no branch to start from.",
           "Extend the range to where they do.");
     }
-    Function<Station, List<Double>> values =
-        station -> {
-          Context there = at(loop, station.value(), context);
+    Function<BranchSample, List<Double>> values =
+        sample -> {
+          Context there = at(loop, sample.value(), context);
           Context moment =
               there.at(
                   new Observation.Phase(
-                      there.scenario(),
-                      course.problems().apply(station.value()),
-                      station.solution()));
+                      there.scenario(), range.problems().apply(sample.value()), sample.solution()));
           return plotted.stream()
               .map(
                   expr ->
-                      answers.at(
+                      query.at(
                           1e-3,
                           () ->
                               attempt(() -> evaluator.number(expr, moment).value())
@@ -377,35 +373,37 @@ public final class Bifurcations {
         };
     List<List<Row>> branches =
         diagram.branches().stream()
-            .filter(branch -> branch.stations().size() > 1)
+            .filter(branch -> branch.samples().size() > 1)
             .map(
                 branch ->
-                    IntStream.range(0, branch.stations().size())
+                    IntStream.range(0, branch.samples().size())
                         .mapToObj(
                             i ->
                                 new Row(
-                                    branch.stations().get(i).value(),
-                                    values.apply(branch.stations().get(i)),
+                                    branch.samples().get(i).value(),
+                                    values.apply(branch.samples().get(i)),
                                     branch.stable().get(i)))
                         .toList())
             .toList();
     List<Failure> failures = new ArrayList<>(diagram.failures());
     List<Mark> marks = new ArrayList<>();
-    for (Special special : diagram.specials()) {
-      Optional<Num> place = attempt(() -> refined(special, course));
+    for (BifurcationPoint bifurcation : diagram.bifurcations()) {
+      Optional<Num> place = attempt(() -> refined(bifurcation, range));
       place.ifPresentOrElse(
-          value -> marks.add(new Mark(special.kind(), value, values.apply(special.drawn()))),
+          value ->
+              marks.add(new Mark(bifurcation.kind(), value, values.apply(bifurcation.drawn()))),
           () ->
               failures.add(
-                  Failure.noAnswer(null, "A " + special.kind() + " could not be located.", "")));
+                  Failure.noAnswer(
+                      null, "A " + bifurcation.kind() + " could not be located.", "")));
     }
-    return new Drawing(branches, distinct(marks, course), failures);
+    return new Drawing(branches, distinct(marks, range), failures);
   }
 
   private Set<Unknown> needs(List<Expr> plotted, Context context) {
     Set<Unknown> wanted = new LinkedHashSet<>();
     while (true) {
-      Problem problem = answers.compiler(context.scenario()).problem(wanted);
+      Problem problem = query.compiler(context.scenario()).problem(wanted);
       try {
         Context moment =
             context.at(

@@ -9,11 +9,11 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
-import org.ecotone.geometry.Cuts;
-import org.ecotone.geometry.Feature;
-import org.ecotone.search.Landmarks;
-import org.ecotone.symbolic.Range;
-import org.ecotone.symbolic.Term;
+import org.ecotone.numerics.search.SamplingPoints;
+import org.ecotone.problem.geometry.Breakpoints;
+import org.ecotone.problem.geometry.Feature;
+import org.ecotone.problem.symbolic.Range;
+import org.ecotone.problem.symbolic.Term;
 import org.ecotone.syntax.Expr;
 
 /**
@@ -44,7 +44,7 @@ final class Breaks {
 
   private Breaks(Reader reader, Range period) {
     this.reader = reader;
-    this.shortest = 10 * Cuts.RESOLUTION * period.width() + 8 * Math.ulp(period.high());
+    this.shortest = 10 * Breakpoints.RESOLUTION * period.width() + 8 * Math.ulp(period.high());
   }
 
   /** Ascending, with both ends. */
@@ -53,11 +53,11 @@ final class Breaks {
     IntStream.range(1, FEWEST).forEach(i -> breaks.times.add(period.along((double) i / FEWEST)));
     List<Term> ofTime = new ArrayList<>();
     formulas.forEach(formula -> Sampling.sort(formula, ofTime, new ArrayList<>()));
-    breaks.times.addAll(Landmarks.of(ofTime, Dependence.VARIABLE, period, MOST));
+    breaks.times.addAll(SamplingPoints.of(ofTime, Dependence.VARIABLE, period, MOST));
     Arrays.stream(
-            Cuts.along(
+            Breakpoints.along(
                 Dependence.VARIABLE,
-                ofTime.stream().flatMap(term -> Cuts.steps(term).stream()).toList(),
+                ofTime.stream().flatMap(term -> Breakpoints.steps(term).stream()).toList(),
                 period.low(),
                 period.high()))
         .forEach(breaks.times::add);
@@ -67,7 +67,7 @@ final class Breaks {
             response, period.along((double) i / READINGS), period.along((i + 1.0) / READINGS));
       }
     }
-    return Cuts.merged(breaks.times, period.low(), period.high());
+    return Breakpoints.merged(breaks.times, period.low(), period.high());
   }
 
   private double[] point(Feature feature, double time) {

@@ -3,35 +3,37 @@ package org.ecotone.query;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ecotone.compile.Compiler;
-import org.ecotone.discrete.Resolution;
-import org.ecotone.discrete.Solution;
-import org.ecotone.eval.Context;
-import org.ecotone.eval.Scenario;
-import org.ecotone.eval.Value;
-import org.ecotone.eval.Value.Num;
+import org.ecotone.language.compile.Compiler;
+import org.ecotone.language.eval.Context;
+import org.ecotone.language.eval.Scenario;
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.numerics.attractor.AlternativeStarts;
+import org.ecotone.numerics.attractor.Attractor;
+import org.ecotone.numerics.attractor.AttractorOrbit;
+import org.ecotone.numerics.attractor.TransverseExponent;
+import org.ecotone.numerics.attractor.UnstableSteadyState;
+import org.ecotone.numerics.discrete.RefinementSequence;
+import org.ecotone.numerics.discrete.Resolution;
+import org.ecotone.numerics.discrete.Solution;
+import org.ecotone.numerics.time.Trajectory;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
+import org.ecotone.problem.symbolic.Calculus;
+import org.ecotone.problem.symbolic.Term;
 import org.ecotone.query.Permanence.Boundary;
-import org.ecotone.run.Failure;
-import org.ecotone.solve.Ladder;
-import org.ecotone.solve.OtherStarts;
-import org.ecotone.solve.State;
-import org.ecotone.solve.Trajectory;
-import org.ecotone.symbolic.Calculus;
-import org.ecotone.symbolic.Term;
+import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Declaration;
 
 /**
@@ -41,7 +43,7 @@ import org.ecotone.syntax.Declaration;
 public final class Community {
   private static final int MAX_SPECIES = 10;
 
-  private final Answers answers;
+  private final QueryContext query;
   private final Scenario scenario;
   private final Compiler compiler;
   private final Problem whole;
@@ -49,10 +51,10 @@ public final class Community {
   private final List<Boundary> states = new ArrayList<>();
   private final List<String> doubts = new ArrayList<>();
 
-  public Community(Answers answers, Scenario scenario) {
-    this.answers = answers;
+  public Community(QueryContext query, Scenario scenario) {
+    this.query = query;
     this.scenario = scenario;
-    compiler = answers.compiler(scenario);
+    compiler = query.compiler(scenario);
     whole = compiler.everything();
     compiler.present(Declaration.Species.class).forEach(species -> group(species.name().id()));
     if (groups.size() > MAX_SPECIES) {
@@ -128,23 +130,23 @@ public final class Community {
     return groups.stream().map(group -> String.join("+", group)).toList();
   }
 
-  private State confirmed(Ladder<State> ladder) {
-    List<State> seen = new ArrayList<>();
+  private Attractor confirmed(RefinementSequence<Attractor> sequence) {
+    List<Attractor> seen = new ArrayList<>();
     Num agreement =
         Refinement.estimate(
-            answers,
+            query,
             resolution -> {
-              seen.add(ladder.at(resolution.level()));
-              return new Refinement.Sample(0, 1, 0, List.of(ladder.at(resolution.level())));
+              seen.add(sequence.at(resolution.level()));
+              return new Refinement.Sample(0, 1, 0, List.of(sequence.at(resolution.level())));
             });
     if (agreement.error() > 0) {
       throw Failure.noAnswer(
-          null, "The outcome cannot be decided. " + answers.remarks().obstacle(), "");
+          null, "The outcome cannot be decided. " + query.remarks().obstacle(), "");
     }
     return seen.get(seen.size() - 1);
   }
 
-  private boolean holdsAll(int members, State state) {
+  private boolean holdsAll(int members, Attractor state) {
     return IntStream.range(0, groups.size())
         .noneMatch(
             i ->
@@ -164,11 +166,11 @@ public final class Community {
             .toList();
     int first = states.size();
     try {
-      Ladder<State> ladder = answers.solver().longRun(face, compiler.season());
-      reached(members, face, ladder, first);
+      RefinementSequence<Attractor> sequence = query.attractor(face, compiler.season());
+      reached(members, face, sequence, first);
       if (!face.fields().isEmpty()
           && !(isLotkaVolterra(face) && (states.size() > first || !attractors.isEmpty()))) {
-        explore(members, face, new OtherStarts(face, ladder.at(0).solution()), first);
+        explore(members, face, new AlternativeStarts(face, sequence.at(0).solution()), first);
       }
       List<Boundary> found = List.copyOf(states.subList(first, states.size()));
       long attracting = found.stream().filter(Boundary::attracting).count();
@@ -179,7 +181,7 @@ public final class Community {
               && face.fields().get(0).site().dimension() == 0
               && !face.dependsOnTime();
       if (attracting > 0) {
-        if (found.stream().anyMatch(state -> state.state().kind() == State.Kind.IRREGULAR)
+        if (found.stream().anyMatch(state -> state.state().kind() == Attractor.Kind.IRREGULAR)
             || (!onLine && attracting + attractors.size() > 1)) {
           doubts.add(
               Permanence.list(members, names()) + " has long-run states that were not all found");
@@ -239,30 +241,24 @@ public final class Community {
    * Adds the attractor that a start leads to, if it has all the members and is not among the states
    * from {@code first} on.
    */
-  private void reached(int members, Problem face, Ladder<State> ladder, int first) {
-    Predicate<State> known =
+  private void reached(
+      int members, Problem face, RefinementSequence<Attractor> sequence, int first) {
+    Predicate<Attractor> known =
         state ->
             !holdsAll(members, state)
                 || states.stream()
                     .skip(first)
-                    .anyMatch(other -> OtherStarts.isSame(other.state(), state));
-    if (states.size() > first && known.test(ladder.at(0))) {
+                    .anyMatch(other -> AlternativeStarts.isSame(other.state(), state));
+    if (states.size() > first && known.test(sequence.at(0))) {
       return;
     }
-    State state = confirmed(ladder);
+    Attractor state = confirmed(sequence);
     if (known.test(state)) {
       return;
     }
-    add(
-        members,
-        face,
-        ladder,
-        state.isSteady()
-            ? "stable steady state"
-            : state.kind() == State.Kind.CYCLE ? "cycle" : "irregular",
-        true);
-    if (!state.isSteady() && compiler.season() == 0) {
-      Trajectory orbit = answers.solver().orbit(face, state, new Resolution(0));
+    add(members, face, sequence, Survey.Kind.of(state), true);
+    if (!state.isSteady() && compiler.season().isEmpty()) {
+      Trajectory orbit = AttractorOrbit.of(face, state, new Resolution(0));
       unstable(
           members,
           face,
@@ -273,11 +269,11 @@ public final class Community {
   }
 
   /** Looks for the states that the initial densities do not lead to. */
-  private void explore(int members, Problem face, OtherStarts starts, int first) {
+  private void explore(int members, Problem face, AlternativeStarts starts, int first) {
     for (Problem other : starts.extremes()) {
-      reached(members, face, answers.solver().longRun(other, compiler.season()), first);
+      reached(members, face, query.attractor(other, compiler.season()), first);
     }
-    List<Solution> steady = starts.steadyStates(true, answers.control());
+    List<Solution> steady = starts.steadyStates(true);
     for (Solution state : steady) {
       if (states.stream()
           .skip(first)
@@ -285,12 +281,8 @@ public final class Community {
               other ->
                   other.attracting()
                       && other.state().isSteady()
-                      && OtherStarts.isSame(other.state().solution(), state))) {
-        reached(
-            members,
-            face,
-            answers.solver().longRun(starts.beside(state), compiler.season()),
-            first);
+                      && AlternativeStarts.isSame(other.state().solution(), state))) {
+        reached(members, face, query.attractor(starts.beside(state), compiler.season()), first);
       }
     }
     for (Solution state : steady) {
@@ -299,7 +291,7 @@ public final class Community {
           .noneMatch(
               other ->
                   other.state().isSteady()
-                      && OtherStarts.isSame(other.state().solution(), state))) {
+                      && AlternativeStarts.isSame(other.state().solution(), state))) {
         unstable(members, face, List.of(state));
       }
     }
@@ -307,11 +299,15 @@ public final class Community {
 
   /** A saddle between two outcomes, or the equilibrium inside a cycle, is a boundary state too. */
   private void unstable(int members, Problem face, List<Solution> around) {
-    add(members, face, answers.solver().balance(face, around), "unstable steady state", false);
+    add(members, face, UnstableSteadyState.among(face, around), Survey.Kind.UNSTABLE_STEADY, false);
   }
 
   private void add(
-      int members, Problem face, Ladder<State> ladder, String kind, boolean attracting) {
+      int members,
+      Problem face,
+      RefinementSequence<Attractor> sequence,
+      Survey.Kind kind,
+      boolean attracting) {
     Set<Unknown> zeros = zerosOutside(members);
     Problem linear = whole.linearised(zeros);
     Map<Integer, Num> rates = new TreeMap<>();
@@ -320,15 +316,14 @@ public final class Community {
       if ((members >> i & 1) == 0) {
         rates.put(
             i,
-            new Invasions(answers)
+            new Invasions(query)
                 .rate(
-                    answers
-                        .solver()
-                        .invasion(linear.neededFor(invaders), face, ladder, compiler.season()),
+                    TransverseExponent.of(
+                        linear.neededFor(invaders), face, sequence, compiler.season()),
                     invaders));
       }
     }
-    states.add(new Boundary(members, kind, attracting, confirmed(ladder), rates));
+    states.add(new Boundary(members, kind, attracting, confirmed(sequence), rates));
   }
 
   Permanence permanence() {
@@ -364,7 +359,7 @@ public final class Community {
   /** Why the whole community reaches no long-run state, if it does not. */
   private Optional<String> unsettled() {
     try {
-      answers.solver().longRun(whole, compiler.season()).at(0);
+      query.attractor(whole, compiler.season()).at(0);
       return Optional.empty();
     } catch (Failure failure) {
       if (failure.kind() != Failure.Kind.NO_ANSWER) {
@@ -374,53 +369,50 @@ public final class Community {
     }
   }
 
-  /** The survey in words. */
-  public String survey(Function<Value, String> digits) {
-    StringBuilder text = new StringBuilder();
+  /** The boundary states, what becomes of all species together, and the verdict. */
+  public Survey survey() {
+    List<Survey.State> found = new ArrayList<>();
     for (Boundary state : states) {
-      text.append(Permanence.list(state.members(), names()))
-          .append(state.members() == 0 ? "" : ": " + state.kind())
-          .append(densities(state.state(), state.members(), digits))
-          .append('\n');
-      state
-          .rates()
-          .forEach(
-              (i, rate) ->
-                  text.append("  ")
-                      .append(names().get(i))
-                      .append(
-                          rate.mayBeZero()
-                              ? " is neutral"
-                              : rate.value() > 0 ? " invades" : " cannot invade")
-                      .append(", at rate ")
-                      .append(digits.apply(rate))
-                      .append('\n'));
+      Map<String, Num> rates = new LinkedHashMap<>();
+      state.rates().forEach((i, rate) -> rates.put(names().get(i), rate));
+      found.add(
+          new Survey.State(
+              members(state.members()),
+              state.kind(),
+              means(state.state(), state.members()),
+              rates));
     }
     int all = (1 << groups.size()) - 1;
+    Optional<Survey.State> together = Optional.empty();
+    Optional<Failure> unsettled = Optional.empty();
     try {
-      State state = confirmed(answers.solver().longRun(whole, compiler.season()));
-      String kind =
-          !holdsAll(all, state)
-              ? "not reached from the initial densities"
-              : state.isSteady()
-                  ? "stable steady state" + densities(state, all, digits)
-                  : state.kind() == State.Kind.CYCLE ? "cycle" : "irregular";
-      text.append(Permanence.list(all, names())).append(": ").append(kind).append('\n');
+      Attractor state = confirmed(query.attractor(whole, compiler.season()));
+      if (holdsAll(all, state)) {
+        together =
+            Optional.of(
+                new Survey.State(names(), Survey.Kind.of(state), means(state, all), Map.of()));
+      }
     } catch (Failure failure) {
       if (failure.kind() != Failure.Kind.NO_ANSWER) {
         throw failure;
       }
-      text.append(Permanence.list(all, names()))
-          .append(": ")
-          .append(failure.sentence())
-          .append('\n');
+      unsettled = Optional.of(failure);
     }
-    return text + permanence().sentence();
+    Permanence permanence = permanence();
+    return new Survey(
+        names(), found, together, unsettled, permanence.verdict(), permanence.sentence());
   }
 
-  private String densities(State state, int members, Function<Value, String> digits) {
+  private List<String> members(int bits) {
+    return IntStream.range(0, groups.size())
+        .filter(i -> (bits >> i & 1) == 1)
+        .mapToObj(names()::get)
+        .toList();
+  }
+
+  private Map<String, Num> means(Attractor state, int members) {
     if (!state.isSteady() || members == 0) {
-      return "";
+      return Map.of();
     }
     Context context =
         Context.of(scenario)
@@ -435,23 +427,16 @@ public final class Community {
                                     zerosOutside(members).stream(),
                                     state.solution().zeros().stream())
                                 .collect(Collectors.toSet()))));
-    return compiler.present(Declaration.Species.class).stream()
-        .filter(
-            species -> !zerosOutside(members).containsAll(unknowns(Set.of(species.name().id()))))
-        .map(
-            species -> {
-              Num mean =
-                  new Aggregates(answers)
-                      .integral(
-                          new Formula(
-                              answers,
-                              compiler.sites(species),
-                              site -> compiler.density(species, site),
-                              context),
-                          true,
-                          resolution -> {});
-              return species.name().id() + " " + digits.apply(mean);
-            })
-        .collect(Collectors.joining(", ", ", with mean ", ""));
+    Map<String, Num> means = new LinkedHashMap<>();
+    for (Declaration.Species species : compiler.present(Declaration.Species.class)) {
+      String name = species.name().id();
+      if (!zerosOutside(members).containsAll(unknowns(Set.of(name)))) {
+        Formula density =
+            new Formula(
+                query, compiler.sites(species), site -> compiler.density(species, site), context);
+        means.put(name, new Aggregates(query).integral(density, true));
+      }
+    }
+    return means;
   }
 }

@@ -10,18 +10,19 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ecotone.eval.Context;
-import org.ecotone.eval.Evaluator;
-import org.ecotone.eval.Value;
-import org.ecotone.eval.Value.Num;
-import org.ecotone.model.Builtin;
-import org.ecotone.model.Model;
-import org.ecotone.model.Uses;
-import org.ecotone.run.Failure;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.symbolic.Op;
-import org.ecotone.symbolic.Symbol;
-import org.ecotone.symbolic.Term;
+import org.ecotone.language.eval.Context;
+import org.ecotone.language.eval.Evaluator;
+import org.ecotone.language.eval.Value;
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.language.model.Builtin;
+import org.ecotone.language.model.Model;
+import org.ecotone.language.model.Signature;
+import org.ecotone.language.model.Uses;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Op;
+import org.ecotone.problem.symbolic.Symbol;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Binding;
 import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Expr;
@@ -307,12 +308,13 @@ final class Dependence {
       return arguments.stream().reduce((a, b) -> Term.apply(op, a, b)).orElseThrow();
     }
     arguments.forEach(this::note);
-    if (builtin != null && builtin.family() == Builtin.Family.QUESTIONS) {
+    Signature question = model.question(call.callee().id()).orElse(null);
+    if (question != null && question.syntax() == Signature.Syntax.OVER_PLACE) {
+      return reading(call, scope);
+    } else if (question != null && !question.searches()) {
       equations(scope);
     }
-    return builtin != null && builtin.family() == Builtin.Family.AGGREGATES
-        ? reading(call, scope)
-        : opaque();
+    return opaque();
   }
 
   private Scope modified(List<Modifier> modifiers, Scope outer) {
@@ -385,9 +387,6 @@ final class Dependence {
       return Optional.of(evaluator.evaluate(expr, known));
     } catch (Failure failure) {
       // The question itself meets any fault that matters.
-      if (failure.kind() == Failure.Kind.STOPPED) {
-        throw failure;
-      }
       return Optional.empty();
     }
   }

@@ -13,15 +13,15 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.util.Pair;
-import org.ecotone.eval.Context;
-import org.ecotone.eval.Value;
-import org.ecotone.eval.Value.Num;
-import org.ecotone.linear.Vectors;
+import org.ecotone.language.eval.Context;
+import org.ecotone.language.eval.Value;
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.query.Predictions.Column;
 import org.ecotone.query.Predictions.Demand;
-import org.ecotone.run.Digits;
-import org.ecotone.run.Failure;
+import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Command;
+import org.ecotone.syntax.Digits;
 import org.ecotone.syntax.Expr;
 
 /** Least squares by Levenberg-Marquardt, with standard errors from the linearised model. */

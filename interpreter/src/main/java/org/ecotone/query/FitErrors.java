@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealMatrix;
-import org.ecotone.eval.Value.Num;
-import org.ecotone.linear.Vectors;
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.query.Predictions.Column;
 
 /** How far a fit's numbers may be from those of the exact minimum: no matter of statistics. */

@@ -9,10 +9,10 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
-import org.ecotone.linear.Vectors;
+import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.query.Predictions.Column;
 import org.ecotone.query.Predictions.Demand;
-import org.ecotone.run.Failure;
+import org.ecotone.runtime.Failure;
 
 /**
  * The slopes of a fit's predictions by differences, with the error of each. Two spacings are

@@ -8,21 +8,21 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import org.ecotone.discrete.Places;
-import org.ecotone.discrete.Resolution;
-import org.ecotone.discrete.Sampler;
-import org.ecotone.discrete.Solution;
-import org.ecotone.eval.Context;
-import org.ecotone.eval.Density;
-import org.ecotone.geometry.Cellwise;
-import org.ecotone.mesh.Profile;
+import org.ecotone.language.eval.Context;
+import org.ecotone.language.eval.Density;
+import org.ecotone.numerics.attractor.Attractor;
+import org.ecotone.numerics.discrete.Resolution;
+import org.ecotone.numerics.discrete.Sampler;
+import org.ecotone.numerics.discrete.SitePoints;
+import org.ecotone.numerics.discrete.Solution;
+import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
-import org.ecotone.run.Failure;
-import org.ecotone.solve.State;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.symbolic.Symbol;
-import org.ecotone.symbolic.Term;
+import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Symbol;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Failure;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +38,7 @@ final class Formula {
   private final double time;
 
   /** {@code region} is a condition that limits the formula. */
-  Formula(Answers answers, Term formula, Term region, List<Site> sites, Context context) {
+  Formula(QueryContext query, Term formula, Term region, List<Site> sites, Context context) {
     this.sites = sites;
     this.time = context.axes().getOrDefault(Axis.T, 0.0);
     Map<Context, Set<Unknown>> wanted = new LinkedHashMap<>();
@@ -53,9 +53,7 @@ final class Formula {
                       : "`" + site.patch() + "` has no coordinate " + axis + ".",
                   axis == Axis.T ? "Give it one `with t = …`." : "");
             }
-            return symbol instanceof Density density
-                ? lowered(answers, density, site, wanted)
-                : null;
+            return symbol instanceof Density density ? lowered(query, density, site, wanted) : null;
           };
       terms.add(formula.substitute(lower));
       supports.add(site.inside().and(region.substitute(lower)));
@@ -66,11 +64,11 @@ final class Formula {
           "After `in` must come a zone, or a condition on place alone.",
           "For a condition on density, write `mean(if … then … else 0)`.");
     }
-    wanted.forEach((state, unknowns) -> sources.add(Observation.of(answers, state, unknowns)));
+    wanted.forEach((state, unknowns) -> sources.add(Observation.of(query, state, unknowns)));
   }
 
   /** For terms that are in the unknowns of one state already. */
-  Formula(Answers answers, List<Site> sites, Function<Site, Term> term, Context context) {
+  Formula(QueryContext query, List<Site> sites, Function<Site, Term> term, Context context) {
     this.sites = sites;
     this.time = context.axes().getOrDefault(Axis.T, 0.0);
     Set<Unknown> wanted = new LinkedHashSet<>();
@@ -79,7 +77,7 @@ final class Formula {
       supports.add(site.inside());
       wanted.addAll(unknowns(terms.get(terms.size() - 1)));
     }
-    sources.add(Observation.of(answers, context, wanted));
+    sources.add(Observation.of(query, context, wanted));
   }
 
   static List<Unknown> unknowns(Term term) {
@@ -90,9 +88,9 @@ final class Formula {
   }
 
   private static Term lowered(
-      Answers answers, Density density, Site site, Map<Context, Set<Unknown>> wanted) {
+      QueryContext query, Density density, Site site, Map<Context, Set<Unknown>> wanted) {
     Context from = density.context().everywhere();
-    Term term = answers.compiler(from.scenario()).density(density.declaration(), site);
+    Term term = query.compiler(from.scenario()).density(density.declaration(), site);
     Context state = new Context(from.scenario(), from.axes(), null, Map.of(), false, from.moment());
     wanted.computeIfAbsent(state, key -> new LinkedHashSet<>()).addAll(unknowns(term));
     int source = List.copyOf(wanted.keySet()).indexOf(state);
@@ -128,7 +126,7 @@ final class Formula {
 
   Observation.View view(Resolution resolution) {
     List<Solution> solutions = new ArrayList<>();
-    List<State> states = new ArrayList<>();
+    List<Attractor> states = new ArrayList<>();
     List<Observation.Path> paths = new ArrayList<>();
     double noise = 0;
     for (Function<Resolution, Observation.View> source : sources) {
@@ -146,14 +144,14 @@ final class Formula {
   }
 
   /** The formula on one site, resolved and checked to have a value everywhere. */
-  Profile profile(int site, Solution solution, Resolution resolution) {
-    Profile profile =
+  ElementFunction profile(int site, Solution solution, Resolution resolution) {
+    ElementFunction profile =
         Sampler.resolve(
             terms.get(site), supports.get(site), sites.get(site), solution, time, resolution);
     Optional<double[]> fault = Sampler.firstFailing(profile, value -> Math.abs(value) < 1e90);
     if (fault.isPresent()) {
       throw Failure.noAnswer(
-          null, "This has no finite value" + Places.at(sites.get(site), fault.get()) + ".", "");
+          null, "This has no finite value" + SitePoints.at(sites.get(site), fault.get()) + ".", "");
     }
     return profile;
   }

@@ -5,34 +5,34 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import org.ecotone.compile.Compiler;
-import org.ecotone.eval.Context;
-import org.ecotone.eval.Evaluator;
-import org.ecotone.eval.Operands;
-import org.ecotone.eval.Scenario;
-import org.ecotone.eval.Value;
-import org.ecotone.eval.Value.Num;
-import org.ecotone.model.Kind;
+import org.ecotone.language.compile.Compiler;
+import org.ecotone.language.eval.Context;
+import org.ecotone.language.eval.Evaluator;
+import org.ecotone.language.eval.Operands;
+import org.ecotone.language.eval.Scenario;
+import org.ecotone.language.eval.Value;
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.language.model.Kind;
+import org.ecotone.numerics.attractor.Attractor;
+import org.ecotone.numerics.attractor.TransverseExponent;
+import org.ecotone.numerics.discrete.RefinementSequence;
+import org.ecotone.numerics.eigen.PrincipalEigenpair;
+import org.ecotone.numerics.reduction.Adjoint;
+import org.ecotone.numerics.reduction.Similarity;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
-import org.ecotone.run.Failure;
-import org.ecotone.solve.Adjoint;
-import org.ecotone.solve.Ladder;
-import org.ecotone.solve.Principal;
-import org.ecotone.solve.Similarity;
-import org.ecotone.solve.Solver;
-import org.ecotone.solve.State;
-import org.ecotone.symbolic.Term;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Expr;
 
 /** The growth rate of species when they are rare and the others have settled without them. */
 final class Invasions {
-  private final Answers answers;
+  private final QueryContext query;
 
-  Invasions(Answers answers) {
-    this.answers = answers;
+  Invasions(QueryContext query) {
+    this.query = query;
   }
 
   Num rate(List<Expr> arguments, Context context) {
@@ -40,7 +40,7 @@ final class Invasions {
   }
 
   Set<Unknown> invaders(List<Expr> arguments, Context context) {
-    Evaluator evaluator = answers.evaluator();
+    Evaluator evaluator = query.evaluator();
     Set<Unknown> invaders = new LinkedHashSet<>();
     for (Expr argument : arguments) {
       Value.Handle handle =
@@ -61,7 +61,7 @@ final class Invasions {
             "`invasion` itself leaves the invader out while the others settle.");
       }
       invaders.addAll(
-          answers
+          query
               .compiler(context.scenario())
               .unknowns(species, evaluator.habitat().sites(handle, context)));
     }
@@ -71,32 +71,28 @@ final class Invasions {
   Num rate(Set<Unknown> invaders, Scenario scenario) {
     Setting setting = setting(invaders, scenario);
     Optional<Similarity> similar = Similarity.of(setting.linear());
-    Ladder<Solver.Rate> ladder =
-        answers
-            .solver()
-            .invasion(
-                similar
-                    .map(Similarity::unit)
-                    .orElseGet(() -> Adjoint.symmetrised(setting.linear())),
-                setting.residents(),
-                answers.compiler(scenario).season());
+    RefinementSequence<TransverseExponent.Rate> sequence =
+        query.growthRate(
+            similar.map(Similarity::unit).orElseGet(() -> Adjoint.symmetrised(setting.linear())),
+            setting.residents(),
+            query.compiler(scenario).season());
     return rate(
         similar.isEmpty()
-            ? ladder
-            : new Ladder<>(
+            ? sequence
+            : new RefinementSequence<>(
                 (resolution, below) ->
-                    new Solver.Rate(
-                        similar.get().restore(ladder.at(resolution.level()).principal()),
-                        ladder.at(resolution.level()).residents())),
+                    new TransverseExponent.Rate(
+                        similar.get().restore(sequence.at(resolution.level()).principal()),
+                        sequence.at(resolution.level()).background())),
         invaders);
   }
 
-  Num rate(Ladder<Solver.Rate> ladder, Set<Unknown> invaders) {
+  Num rate(RefinementSequence<TransverseExponent.Rate> sequence, Set<Unknown> invaders) {
     return Refinement.estimate(
-        answers,
+        query,
         resolution -> {
-          Solver.Rate rate = ladder.at(resolution.level());
-          Principal principal = rate.principal();
+          TransverseExponent.Rate rate = sequence.at(resolution.level());
+          PrincipalEigenpair principal = rate.principal();
           if (!Double.isFinite(principal.value())) {
             throw Failure.noAnswer(
                 null,
@@ -105,8 +101,8 @@ final class Invasions {
                     + "` has nowhere to live: its zone is empty.",
                 "");
           }
-          if (rate.residents().kind() == State.Kind.IRREGULAR) {
-            answers
+          if (rate.background().kind() == Attractor.Kind.IRREGULAR) {
+            query
                 .remarks()
                 .blame(
                     "The other species fluctuate irregularly, so this is a long-run estimate with three standard errors.");
@@ -114,12 +110,12 @@ final class Invasions {
           double scale =
               Math.max(
                   Math.max(principal.scale(), Math.abs(principal.value())),
-                  rate.residents().rate());
+                  rate.background().rate());
           return new Refinement.Sample(
               principal.value(),
               scale,
-              principal.noise() + rate.residents().noise() * scale,
-              List.of(rate.residents()));
+              principal.noise() + rate.background().noise() * scale,
+              List.of(rate.background()));
         });
   }
 
@@ -127,7 +123,7 @@ final class Invasions {
   record Setting(Problem linear, Problem residents) {}
 
   Setting setting(Set<Unknown> invaders, Scenario scenario) {
-    Compiler compiler = answers.compiler(scenario);
+    Compiler compiler = query.compiler(scenario);
     Problem whole = compiler.problem(invaders);
     Set<Unknown> small = whole.heldAtZero(invaders);
     Problem others = whole.without(small);

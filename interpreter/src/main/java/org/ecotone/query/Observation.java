@@ -3,19 +3,19 @@ package org.ecotone.query;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
-import org.ecotone.compile.Compiler;
-import org.ecotone.discrete.Resolution;
-import org.ecotone.discrete.Solution;
-import org.ecotone.eval.Context;
-import org.ecotone.eval.Scenario;
+import org.ecotone.language.compile.Compiler;
+import org.ecotone.language.eval.Context;
+import org.ecotone.language.eval.Scenario;
+import org.ecotone.numerics.attractor.Attractor;
+import org.ecotone.numerics.discrete.RefinementSequence;
+import org.ecotone.numerics.discrete.Resolution;
+import org.ecotone.numerics.discrete.Solution;
+import org.ecotone.numerics.time.Trajectory;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
-import org.ecotone.run.Digits;
-import org.ecotone.run.Failure;
-import org.ecotone.solve.Ladder;
-import org.ecotone.solve.State;
-import org.ecotone.solve.Trajectory;
-import org.ecotone.symbolic.Axis;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.runtime.Failure;
+import org.ecotone.syntax.Digits;
 
 /**
  * The state that a species' name stands for in some context: the settled one, the one at a time, or
@@ -23,8 +23,8 @@ import org.ecotone.symbolic.Axis;
  */
 final class Observation {
   /** The state at one resolution. {@code noise} is its relative error apart from the mesh's. */
-  record View(Solution solution, double noise, List<State> states, List<Path> paths) {
-    View(Solution solution, double noise, List<State> states) {
+  record View(Solution solution, double noise, List<Attractor> states, List<Path> paths) {
+    View(Solution solution, double noise, List<Attractor> states) {
       this(solution, noise, states, List.of());
     }
   }
@@ -58,7 +58,7 @@ final class Observation {
 
   private Observation() {}
 
-  static Function<Resolution, View> of(Answers answers, Context context, Set<Unknown> wanted) {
+  static Function<Resolution, View> of(QueryContext query, Context context, Set<Unknown> wanted) {
     if (wanted.isEmpty()) {
       return resolution -> new View(Solution.EMPTY, 0, List.of());
     }
@@ -71,7 +71,7 @@ final class Observation {
       }
       return resolution -> new View(phase.solution(), 0, List.of());
     }
-    Compiler compiler = answers.compiler(context.scenario());
+    Compiler compiler = query.compiler(context.scenario());
     Problem problem = compiler.problem(wanted);
     Double time = context.moment() == null ? context.axes().get(Axis.T) : null;
     if (time != null) {
@@ -79,11 +79,11 @@ final class Observation {
         throw Failure.invalid(
             null, "The time is " + Digits.brief(time) + ", but the populations start at 0.", "");
       }
-      Ladder<Trajectory> history = answers.solver().history(problem, time);
+      RefinementSequence<Trajectory> history = query.trajectory(problem, time);
       return resolution -> {
         Trajectory trajectory = history.at(resolution.level());
         Solution solution = trajectory.at(time);
-        answers.observed().add(trajectory, resolution, time);
+        query.observed().add(trajectory, resolution, time);
         return time == 0
             ? new View(solution, 0, List.of())
             : new View(
@@ -97,9 +97,9 @@ final class Observation {
                         trajectory.isKinked())));
       };
     }
-    Ladder<State> ladder = answers.solver().longRun(problem, compiler.season());
+    RefinementSequence<Attractor> sequence = query.attractor(problem, compiler.season());
     return resolution -> {
-      State state = ladder.at(resolution.level());
+      Attractor state = sequence.at(resolution.level());
       if (!state.isSteady() && !state.solution().zeros().containsAll(wanted)) {
         throw unsettled(
             state,
@@ -113,9 +113,9 @@ final class Observation {
     };
   }
 
-  private static RuntimeException unsettled(State state, String name) {
+  private static RuntimeException unsettled(Attractor state, String name) {
     String what =
-        state.kind() == State.Kind.CYCLE
+        state.kind() == Attractor.Kind.CYCLE
             ? "cycle, with a period of about " + Digits.significant(state.period(), 3)
             : "keep fluctuating, with no period";
     return Refinement.lacking(
@@ -126,7 +126,7 @@ final class Observation {
             "Ask for `average(mean("
                 + name
                 + "))`"
-                + (state.kind() == State.Kind.CYCLE ? ", `period()`" : "")
+                + (state.kind() == Attractor.Kind.CYCLE ? ", `period()`" : "")
                 + ", or one time `with t = …`."));
   }
 }

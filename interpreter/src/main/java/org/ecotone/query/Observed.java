@@ -9,14 +9,14 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.DoubleStream;
-import org.ecotone.discrete.Places;
-import org.ecotone.discrete.Resolution;
-import org.ecotone.discrete.Solution;
-import org.ecotone.mesh.Mesh;
+import org.ecotone.numerics.attractor.Attractor;
+import org.ecotone.numerics.discrete.Resolution;
+import org.ecotone.numerics.discrete.SitePoints;
+import org.ecotone.numerics.discrete.Solution;
+import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.time.Trajectory;
 import org.ecotone.problem.Unknown;
-import org.ecotone.solve.State;
-import org.ecotone.solve.Trajectory;
-import org.ecotone.symbolic.Axis;
+import org.ecotone.problem.symbolic.Axis;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +44,7 @@ final class Observed {
     }
   }
 
-  void add(List<State> states) {
+  void add(List<Attractor> states) {
     states.forEach(
         state ->
             state
@@ -74,6 +74,6 @@ final class Observed {
     return through == null
         ? DoubleStream.empty()
         : meshes.stream()
-            .flatMapToDouble(mesh -> Arrays.stream(Places.along(mesh, through, axis.index())));
+            .flatMapToDouble(mesh -> Arrays.stream(SitePoints.along(mesh, through, axis.index())));
   }
 }

@@ -15,12 +15,12 @@ import org.apache.commons.math3.optim.linear.PivotSelectionRule;
 import org.apache.commons.math3.optim.linear.Relationship;
 import org.apache.commons.math3.optim.linear.SimplexSolver;
 import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
-import org.ecotone.eval.Value;
-import org.ecotone.eval.Value.Num;
-import org.ecotone.linear.Vectors;
-import org.ecotone.run.Digits;
-import org.ecotone.run.Failure;
-import org.ecotone.solve.State;
+import org.ecotone.language.eval.Value;
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.numerics.attractor.Attractor;
+import org.ecotone.numerics.linear.Vectors;
+import org.ecotone.runtime.Failure;
+import org.ecotone.syntax.Digits;
 
 /**
  * The verdict on permanence, by the invasion graph where that is acyclic (Hofbauer and Schreiber
@@ -33,7 +33,7 @@ record Permanence(Optional<Boolean> verdict, String reason) {
    * A state with some species missing: its members as bits, and each missing one's invasion rate.
    */
   record Boundary(
-      int members, String kind, boolean attracting, State state, Map<Integer, Num> rates) {
+      int members, Survey.Kind kind, boolean attracting, Attractor state, Map<Integer, Num> rates) {
     /** Whether all of these species that are missing surely decline. */
     boolean resists(int species) {
       return rates.entrySet().stream()

@@ -5,14 +5,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import org.ecotone.eval.Context;
-import org.ecotone.eval.Evaluator;
-import org.ecotone.eval.Operands;
-import org.ecotone.eval.Rounding;
-import org.ecotone.eval.Value;
-import org.ecotone.eval.Value.Num;
-import org.ecotone.model.Kind;
-import org.ecotone.run.Failure;
+import org.ecotone.language.eval.Context;
+import org.ecotone.language.eval.Evaluator;
+import org.ecotone.language.eval.Operands;
+import org.ecotone.language.eval.Rounding;
+import org.ecotone.language.eval.Value;
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.language.model.Kind;
+import org.ecotone.runtime.Failure;
+import org.ecotone.runtime.Parallel;
 import org.ecotone.syntax.Binding;
 import org.ecotone.syntax.Command;
 import org.ecotone.syntax.Expr;
@@ -54,7 +55,8 @@ final class Predictions {
     this.tolerance = tolerance;
     this.command = command;
     this.remarks = remarks;
-    evaluator = new Answers(workspace, tolerance / 2, new Rounding(false), remarks).evaluator();
+    evaluator =
+        new QueryContext(workspace, tolerance / 2, new Rounding(false), remarks).evaluator();
     Span span = command.data().span();
     data =
         Operands.as(Value.Items.class, Kind.LIST, shown(command.data(), outer), span)
@@ -78,7 +80,7 @@ final class Predictions {
   private Value shown(Expr expr, Context where) {
     try {
       Accuracy.Result result =
-          Accuracy.answer(workspace, tolerance, answers -> answers.value(expr, where));
+          Accuracy.answer(workspace, tolerance, query -> query.value(expr, where));
       keep(result.remarks());
       return result.value();
     } catch (Failure failure) {
@@ -157,24 +159,21 @@ final class Predictions {
   /** Throws if any row has no value that can be used. */
   Column at(double[] parameters, Demand demand) {
     return Column.of(
-        workspace
-            .solver()
-            .control()
-            .map(
-                rows(),
-                row -> {
-                  try {
-                    return predict(parameters, row, demand);
-                  } catch (Failure failure) {
-                    throw failure.at(command.prediction().span()).when("row " + (row + 1));
-                  }
-                }));
+        Parallel.map(
+            rows(),
+            row -> {
+              try {
+                return predict(parameters, row, demand);
+              } catch (Failure failure) {
+                throw failure.at(command.prediction().span()).when("row " + (row + 1));
+              }
+            }));
   }
 
   private Num predict(double[] parameters, int row, Demand demand) {
-    Function<Answers, Value> question =
-        answers -> {
-          Evaluator own = answers.evaluator();
+    Function<QueryContext, Value> question =
+        query -> {
+          Evaluator own = query.evaluator();
           Context inner = shared(own, parameters);
           for (Map.Entry<Expr.Name, Value> binding : bound.entrySet()) {
             if (binding.getValue() instanceof Value.Items list) {
@@ -198,9 +197,6 @@ final class Predictions {
     try {
       return Optional.of(at(parameters, demand));
     } catch (Failure failure) {
-      if (failure.kind() == Failure.Kind.STOPPED) {
-        throw failure;
-      }
       return Optional.empty();
     }
   }

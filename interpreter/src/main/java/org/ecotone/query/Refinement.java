@@ -5,10 +5,10 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.ecotone.discrete.Resolution;
-import org.ecotone.eval.Value.Num;
-import org.ecotone.run.Failure;
-import org.ecotone.solve.State;
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.numerics.attractor.Attractor;
+import org.ecotone.numerics.discrete.Resolution;
+import org.ecotone.runtime.Failure;
 
 /**
  * Climbs the resolutions until a quantity stops moving. Its last move, which bounds the coarser
@@ -36,12 +36,16 @@ final class Refinement {
    * @param paths the ways to the states at given times that it was read from
    */
   record Sample(
-      double value, double scale, double floor, List<State> states, List<Observation.Path> paths) {
-    Sample(double value, double scale, double floor, List<State> states) {
+      double value,
+      double scale,
+      double floor,
+      List<Attractor> states,
+      List<Observation.Path> paths) {
+    Sample(double value, double scale, double floor, List<Attractor> states) {
       this(value, scale, floor, states, List.of());
     }
 
-    private boolean any(Predicate<State> test) {
+    private boolean any(Predicate<Attractor> test) {
       return states.stream().anyMatch(test);
     }
 
@@ -49,13 +53,14 @@ final class Refinement {
       return !paths.isEmpty()
           || any(
               state ->
-                  state.kind() == State.Kind.CYCLE || state.history() == State.History.MATTERS);
+                  state.kind() == Attractor.Kind.CYCLE
+                      || state.history() == Attractor.History.MATTERS);
     }
 
     private double fastestGain() {
       return paths.stream().anyMatch(Observation.Path::kinked)
-          ? Moves.SLOW_GAIN
-          : followsTime() ? Moves.FASTEST_GAIN : 0;
+          ? ConvergenceHistory.SLOW_GAIN
+          : followsTime() ? ConvergenceHistory.FASTEST_GAIN : 0;
     }
 
     /** Rounding that has not grown is relative to each value, even in a far tail. */
@@ -83,23 +88,23 @@ final class Refinement {
    * What to throw where a state has no such quantity: the failure, unless a finer resolution must
    * decide the state first.
    */
-  static RuntimeException lacking(State state, Failure failure) {
-    return state.history() == State.History.DOUBTFUL ? new Premature() : failure;
+  static RuntimeException lacking(Attractor state, Failure failure) {
+    return state.history() == Attractor.History.DOUBTFUL ? new Premature() : failure;
   }
 
-  static Num estimate(Answers answers, Function<Resolution, Sample> quantity) {
-    Num best = climb(answers, quantity);
-    if (best.error() > answers.accuracy() * best.scale()) {
-      answers.remarks().fallShort(best.error() / best.scale());
+  static Num estimate(QueryContext query, Function<Resolution, Sample> quantity) {
+    Num best = climb(query, quantity);
+    if (best.error() > query.accuracy() * best.scale()) {
+      query.remarks().fallShort(best.error() / best.scale());
     }
     return best;
   }
 
-  private static Num climb(Answers answers, Function<Resolution, Sample> quantity) {
+  private static Num climb(QueryContext query, Function<Resolution, Sample> quantity) {
     Sample coarser = null;
     Num best = null;
     Failure failed = null;
-    Moves moves = Moves.NONE;
+    ConvergenceHistory moves = ConvergenceHistory.NONE;
     boolean confirmed = false;
     for (int level = 0; level < Resolution.LEVELS; level++) {
       Sample sample;
@@ -116,7 +121,7 @@ final class Refinement {
                 || (failure.kind() == Failure.Kind.NO_ANSWER
                     && confirmed
                     && best.error() < 1e-9 * best.scale()))) {
-          answers.remarks().blame("A finer resolution was not possible. " + failure.sentence());
+          query.remarks().blame("A finer resolution was not possible. " + failure.sentence());
           return best;
         }
         // A coarse mesh can get the outcome wrong, so no answer is declared until two resolutions
@@ -146,7 +151,7 @@ final class Refinement {
                 && (error < NOISE * sample.scale()
                     || grown >= move
                     || sample.any(
-                        state -> state.kind() == State.Kind.IRREGULAR || state.isMarginal()));
+                        state -> state.kind() == Attractor.Kind.IRREGULAR || state.isMarginal()));
         Optional<String> doubt = doubt(sample);
         best =
             new Num(
@@ -155,22 +160,22 @@ final class Refinement {
                     ? Double.POSITIVE_INFINITY
                     : error == 0 ? 0 : error + ROUNDING * Math.abs(sample.value()),
                 sample.scale());
-        doubt.ifPresent(answers.remarks()::blame);
+        doubt.ifPresent(query.remarks()::blame);
         if (sample.rounding() > NOISE) {
-          answers
+          query
               .remarks()
               .blame(
                   "The populations pass so near an unstable state that rounding errors grow large.");
         }
         confirmed = doubt.isEmpty() && confirms(sample, coarser);
         if ((stagnant && Double.isInfinite(grown))
-            || (confirmed && (isEnough(best, answers.accuracy()) || stagnant))) {
-          answers.observed().add(sample.states());
+            || (confirmed && (isEnough(best, query.accuracy()) || stagnant))) {
+          query.observed().add(sample.states());
           double margin =
-              best.error() == 0 ? 0 : moves.margin(Math.abs(best.value()), answers.accuracy());
+              best.error() == 0 ? 0 : moves.margin(Math.abs(best.value()), query.accuracy());
           return new Num(best.value(), best.error() + margin, best.scale());
         }
-        moves = moves.after(move, answers.accuracy() * sample.scale());
+        moves = moves.after(move, query.accuracy() * sample.scale());
       }
       coarser = sample;
     }
@@ -193,7 +198,7 @@ final class Refinement {
 
   /** Why agreement between two resolutions would prove nothing. */
   private static Optional<String> doubt(Sample sample) {
-    if (sample.any(state -> state.history() == State.History.DOUBTFUL)) {
+    if (sample.any(state -> state.history() == Attractor.History.DOUBTFUL)) {
       return Optional.of(ON_THE_BORDER);
     }
     return sample.paths().stream().allMatch(Observation.Path::retraced)

@@ -11,17 +11,17 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.ecotone.eval.Context;
-import org.ecotone.eval.Value.Num;
+import org.ecotone.language.eval.Context;
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.numerics.search.SampledFunction;
+import org.ecotone.numerics.search.SamplingPoints;
 import org.ecotone.problem.Unknown;
-import org.ecotone.run.Digits;
-import org.ecotone.run.Failure;
-import org.ecotone.search.Curve;
-import org.ecotone.search.Landmarks;
-import org.ecotone.symbolic.Axis;
-import org.ecotone.symbolic.Calculus;
-import org.ecotone.symbolic.Range;
-import org.ecotone.symbolic.Term;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Calculus;
+import org.ecotone.problem.symbolic.Range;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Failure;
+import org.ecotone.syntax.Digits;
 import org.ecotone.syntax.Expr;
 
 /**
@@ -36,7 +36,7 @@ final class Sampling {
    */
   private static final int MAX_SHIFTS = 150;
 
-  private final Answers answers;
+  private final QueryContext query;
   private final Expr.Name variable;
   private final Context context;
   private final Function<Context, Num> body;
@@ -45,16 +45,16 @@ final class Sampling {
 
   /** {@code question} holds the expressions that {@code body} evaluates. */
   Sampling(
-      Answers answers,
+      QueryContext query,
       List<Expr> question,
       Expr.Name variable,
       Context context,
       Function<Context, Num> body) {
-    this.answers = answers;
+    this.query = query;
     this.variable = variable;
     this.context = context;
     this.body = body;
-    formulas = Dependence.of(answers.evaluator(), question, variable, context);
+    formulas = Dependence.of(query.evaluator(), question, variable, context);
   }
 
   Num at(double x, double accuracy) {
@@ -68,13 +68,13 @@ final class Sampling {
 
   private Num at(double x, double accuracy, Observed observed) {
     try {
-      answers.evaluator().renewBudget();
-      return answers.observing(
+      query.evaluator().renewBudget();
+      return query.observing(
           observed,
           () ->
-              answers.at(
+              query.at(
                   accuracy,
-                  () -> body.apply(answers.evaluator().bind(variable, Num.exact(x), context))));
+                  () -> body.apply(query.evaluator().bind(variable, Num.exact(x), context))));
     } catch (Failure failure) {
       throw failure.when(variable.id() + " = " + Digits.brief(x));
     }
@@ -85,8 +85,8 @@ final class Sampling {
     NavigableSet<Double> marks = new TreeSet<>(ofFormulas(formulas, range, most));
     Observed low = new Observed();
     Observed high = new Observed();
-    at(range.low(), Curve.ROUGH, low);
-    at(range.high(), Curve.ROUGH, high);
+    at(range.low(), SampledFunction.ROUGH, low);
+    at(range.high(), SampledFunction.ROUGH, high);
     for (Axis axis : Axis.values()) {
       OptionalDouble first = low.reading(axis);
       OptionalDouble last = high.reading(axis);
@@ -110,7 +110,7 @@ final class Sampling {
     List<Term> shifting = new ArrayList<>();
     formulas.forEach(formula -> sort(formula, fixed, shifting));
     NavigableSet<Double> marks =
-        new TreeSet<>(Landmarks.of(fixed, Dependence.VARIABLE, range, most));
+        new TreeSet<>(SamplingPoints.of(fixed, Dependence.VARIABLE, range, most));
     // A feature that the variable moves could meet another anywhere, so its width sets the spacing
     // throughout.
     List<Term> centred =
@@ -124,7 +124,7 @@ final class Sampling {
                                 : null))
             .toList();
     double[] own =
-        Landmarks.of(centred, Dependence.VARIABLE, range, most).stream()
+        SamplingPoints.of(centred, Dependence.VARIABLE, range, most).stream()
             .mapToDouble(Double::doubleValue)
             .toArray();
     double spacing =
@@ -166,7 +166,7 @@ final class Sampling {
   }
 
   /** Adds samples wherever an absent species might be able to invade between them. */
-  void watchAbsent(Curve curve, int budget) {
+  void watchAbsent(SampledFunction curve, int budget) {
     List<Unknown> absent =
         margins.values().stream()
             .flatMap(rates -> rates.keySet().stream())

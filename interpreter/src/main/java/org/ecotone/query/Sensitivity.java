@@ -4,26 +4,27 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.ecotone.compile.Compiler;
-import org.ecotone.discrete.Resolution;
-import org.ecotone.discrete.Sampler;
-import org.ecotone.discrete.Solution;
-import org.ecotone.eval.Context;
-import org.ecotone.eval.Evaluator;
-import org.ecotone.eval.Scenario;
-import org.ecotone.eval.Value;
+import org.ecotone.language.compile.Compiler;
+import org.ecotone.language.eval.Context;
+import org.ecotone.language.eval.Evaluator;
+import org.ecotone.language.eval.Scenario;
+import org.ecotone.language.eval.Value;
+import org.ecotone.numerics.attractor.TransverseExponent;
+import org.ecotone.numerics.discrete.RefinementSequence;
+import org.ecotone.numerics.discrete.Resolution;
+import org.ecotone.numerics.discrete.Sampler;
+import org.ecotone.numerics.discrete.Solution;
+import org.ecotone.numerics.reduction.Adjoint;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
-import org.ecotone.run.Failure;
-import org.ecotone.solve.Adjoint;
-import org.ecotone.solve.Ladder;
-import org.ecotone.solve.Solver;
-import org.ecotone.symbolic.Calculus;
-import org.ecotone.symbolic.Term;
+import org.ecotone.problem.symbolic.Calculus;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Expr;
 
 /**
@@ -31,11 +32,11 @@ import org.ecotone.syntax.Expr;
  * It stands in for the invader's density, so it can be plotted and integrated as one.
  */
 final class Sensitivity implements Context.Moment {
-  private final Ladder<Solution> ladder;
-  private final Ladder<Solver.Rate> right;
+  private final RefinementSequence<Solution> sequence;
+  private final RefinementSequence<TransverseExponent.Rate> right;
 
-  private Sensitivity(Answers answers, Set<Unknown> invaders, Scenario scenario) {
-    Invasions.Setting setting = new Invasions(answers).setting(invaders, scenario);
+  private Sensitivity(QueryContext query, Set<Unknown> invaders, Scenario scenario) {
+    Invasions.Setting setting = new Invasions(query).setting(invaders, scenario);
     Problem linear = Adjoint.symmetrised(setting.linear());
     Problem adjoint =
         Adjoint.of(linear)
@@ -51,7 +52,7 @@ final class Sensitivity implements Context.Moment {
                         null,
                         "`sensitivity` needs a moving invader on one patch, with local, steady equations.",
                         "Ask `derivative(invasion(…), p)` for a parameter that acts in one zone."));
-    Compiler compiler = answers.compiler(scenario);
+    Compiler compiler = query.compiler(scenario);
     Map<Unknown, Term> densities =
         linear.fields().stream()
             .collect(
@@ -60,14 +61,15 @@ final class Sensitivity implements Context.Moment {
                     field ->
                         compiler.density(
                             requireNonNull(
-                                answers.evaluator().model().value(field.unknown().owner())),
+                                query.evaluator().model().value(field.unknown().owner())),
                             field.site())));
-    right = answers.solver().invasion(linear, setting.residents(), 0);
-    Ladder<Solver.Rate> left = answers.solver().invasion(adjoint, setting.residents(), 0);
-    ladder =
-        new Ladder<>(
+    right = query.growthRate(linear, setting.residents(), OptionalDouble.empty());
+    RefinementSequence<TransverseExponent.Rate> left =
+        query.growthRate(adjoint, setting.residents(), OptionalDouble.empty());
+    sequence =
+        new RefinementSequence<>(
             (resolution, below) -> {
-              if (!right.at(resolution.level()).residents().isSteady()) {
+              if (!right.at(resolution.level()).background().isSteady()) {
                 throw Failure.noAnswer(
                     null,
                     "The other species do not settle, so `sensitivity` has no steady map.",
@@ -119,14 +121,14 @@ final class Sensitivity implements Context.Moment {
             });
   }
 
-  static Value of(Answers answers, Expr.Call call, Context context) {
+  static Value of(QueryContext query, Expr.Call call, Context context) {
     Context moment =
         context.at(
             new Sensitivity(
-                answers,
-                new Invasions(answers).invaders(call.arguments(), context),
+                query,
+                new Invasions(query).invaders(call.arguments(), context),
                 context.scenario()));
-    Evaluator evaluator = answers.evaluator();
+    Evaluator evaluator = query.evaluator();
     return new Value.Field(
         Term.sum(
             call.arguments().stream().map(argument -> evaluator.term(argument, moment)).toList()),
@@ -135,6 +137,6 @@ final class Sensitivity implements Context.Moment {
 
   Observation.View view(Resolution resolution) {
     return new Observation.View(
-        ladder.at(resolution.level()), 1e-11, List.of(right.at(resolution.level()).residents()));
+        sequence.at(resolution.level()), 1e-11, List.of(right.at(resolution.level()).background()));
   }
 }

@@ -9,13 +9,11 @@ import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import org.ecotone.command.Lint;
+import org.ecotone.command.Program;
+import org.ecotone.command.Session;
+import org.ecotone.command.Validation;
 import org.ecotone.query.Workspace;
-import org.ecotone.run.Control;
-import org.ecotone.session.Program;
-import org.ecotone.session.Session;
-import org.ecotone.session.Suspicions;
-import org.ecotone.session.Validation;
-import org.ecotone.solve.Solver;
 import org.ecotone.syntax.Diagnostic;
 import org.ecotone.syntax.Formatter;
 import org.ecotone.syntax.Lexeme;
@@ -84,11 +82,9 @@ class SyntaxFuzzTest {
     try {
       Program program = Program.load(source, null, name -> Optional.empty());
       Session session =
-          new Session(
-              new Workspace(program.model(), new Solver(new Control(1)), name -> Optional.empty()),
-              warning -> {});
+          new Session(new Workspace(program.model(), name -> Optional.empty()), warning -> {});
       List<Diagnostic> errors = Validation.errors(session);
-      (errors.isEmpty() ? Suspicions.of(program, session) : errors).forEach(Diagnostic::render);
+      (errors.isEmpty() ? Lint.of(program, session) : errors).forEach(Diagnostic::render);
     } catch (Program.Rejected rejected) {
       rejected
           .errors()

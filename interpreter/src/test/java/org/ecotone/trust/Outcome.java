@@ -2,7 +2,7 @@ package org.ecotone.trust;
 
 import java.util.Comparator;
 import java.util.stream.IntStream;
-import org.ecotone.eval.Value;
+import org.ecotone.api.Answer;
 
 /** How an answer compares with its reference, from best to worst. */
 enum Outcome {
@@ -17,26 +17,26 @@ enum Outcome {
 
   private static final int ULPS = 8;
 
-  static Outcome of(Question question, Value answer, double tolerance) {
+  static Outcome of(Question question, Answer answer, double tolerance) {
     if (question instanceof Question.Quantity number) {
       return of(answer, number.truth(), number.scale(), tolerance);
     }
     if (question instanceof Question.Quantities list) {
-      if (!(answer instanceof Value.Items items) || items.items().size() != list.truths().size()) {
+      if (answer.kind() != Answer.Kind.LIST || answer.items().size() != list.truths().size()) {
         return WRONG;
       }
       return IntStream.range(0, list.truths().size())
-          .mapToObj(i -> of(items.items().get(i), list.truths().get(i), list.scale(), tolerance))
+          .mapToObj(i -> of(answer.items().get(i), list.truths().get(i), list.scale(), tolerance))
           .max(Comparator.naturalOrder())
           .orElse(COVERED);
     }
     boolean truth = ((Question.Condition) question).truth();
-    return answer instanceof Value.Truth said && said.value() == truth ? COVERED : WRONG;
+    return answer.kind() == Answer.Kind.TRUTH && answer.isTrue() == truth ? COVERED : WRONG;
   }
 
-  private static Outcome of(Value answer, Estimate truth, double scale, double tolerance) {
-    return answer instanceof Value.Num number
-        ? of(number.value(), number.error(), truth, scale, tolerance)
+  private static Outcome of(Answer answer, Estimate truth, double scale, double tolerance) {
+    return answer.kind() == Answer.Kind.NUMBER
+        ? of(answer.value(), answer.error(), truth, scale, tolerance)
         : WRONG;
   }
 

@@ -3,41 +3,48 @@ package org.ecotone.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import org.ecotone.model.Model;
-import org.ecotone.output.Configuration;
+import org.ecotone.api.Diagnostic;
+import org.ecotone.api.Ecotone;
+import org.ecotone.api.EcotoneException;
+import org.ecotone.api.Monitor;
+import org.ecotone.api.Session;
 import org.ecotone.output.Journal;
+import org.ecotone.output.Json;
 import org.ecotone.output.JsonPrinter;
 import org.ecotone.output.OutputFolder;
+import org.ecotone.output.Printer;
+import org.ecotone.output.Refusal;
 import org.ecotone.output.Report;
 import org.ecotone.output.Streams;
 import org.ecotone.output.TextPrinter;
-import org.ecotone.prompt.Help;
 import org.ecotone.prompt.Repl;
-import org.ecotone.run.Control;
-import org.ecotone.run.Failure;
-import org.ecotone.session.Program;
-import org.ecotone.session.Session;
-import org.ecotone.session.Suspicions;
-import org.ecotone.session.Validation;
-import org.ecotone.solve.Solver;
-import org.ecotone.syntax.Command;
-import org.ecotone.syntax.Diagnostic;
+import org.ecotone.run.Exit;
+import org.ecotone.run.Faults;
+import org.ecotone.run.Options;
+import org.ecotone.run.RemoteExecutor;
+import org.ecotone.run.Runner;
+import org.ecotone.run.Sources;
+import org.ecotone.run.Surroundings;
 import org.ecotone.syntax.Formatter;
 import org.ecotone.syntax.Parser;
-import org.ecotone.syntax.Source;
-import org.ecotone.syntax.Span;
 import org.ecotone.syntax.Spelling;
 import org.ecotone.syntax.TextFiles;
 
 /** Carries out one call of the program. */
 public final class CommandLine {
+  /** Before a message that points to no place in a model. */
+  static final String PREFIX = "ecotone: ";
+
+  private static final String LISTER = "ecotone models";
+
   private static final List<String> VERBS =
       List.of(
           "run", "eval", "check", "compile", "explain", "report", "fmt", "models", "repl", "merge",
@@ -45,18 +52,18 @@ public final class CommandLine {
 
   private final Streams streams;
   private final Options options;
-  private final Solver solver;
-  private final Optional<Farm> farm;
+  private final Monitor monitor = new Monitor();
+  private final Optional<RemoteExecutor> executor;
 
-  private CommandLine(Streams streams, Options options, Optional<Farm> farm) {
-    this.farm = farm;
+  private CommandLine(Streams streams, Options options, Optional<RemoteExecutor> executor) {
+    this.executor = executor;
     this.streams = streams;
     this.options = options;
-    this.solver = new Solver(new Control(options.threads()));
   }
 
   /** Gives the exit code. */
-  public static int run(List<String> arguments, Streams streams, Optional<Farm> farm) {
+  public static int run(
+      List<String> arguments, Streams streams, Optional<RemoteExecutor> executor) {
     try {
       Options options = Options.parse(arguments);
       if (options.has("--help") || options.has("--version")) {
@@ -68,12 +75,11 @@ public final class CommandLine {
                         CommandLine.class.getPackage().getImplementationVersion(), "unreleased"));
         return 0;
       }
-      return new CommandLine(streams, options, farm).dispatch().code();
-    } catch (Options.Misuse misuse) {
-      streams.message("ecotone: " + misuse.getMessage());
-    } catch (Failure failure) {
-      streams.message(("ecotone: " + failure.sentence() + " " + failure.hint()).strip());
-      return Exit.of(failure).code();
+      return new CommandLine(streams, options, executor).dispatch().code();
+    } catch (Options.Misuse | Refusal misuse) {
+      streams.message(PREFIX + misuse.getMessage());
+    } catch (EcotoneException failure) {
+      return new Faults(streams, arguments.contains("--debug")).report(failure, PREFIX).code();
     }
     return Exit.INVALID.code();
   }
@@ -85,15 +91,15 @@ public final class CommandLine {
   private Exit dispatch() {
     String verb = options.words().isEmpty() ? "repl" : options.words().get(0);
     List<String> rest = options.words().stream().skip(1).toList();
-    if (options.timeout() > 0) {
-      solver.control().stopAfter(options.timeout());
-    }
+    options
+        .timeout()
+        .ifPresent(seconds -> monitor.cancelAfter(Duration.ofNanos(Math.round(seconds * 1e9))));
     return switch (verb) {
       case "run" -> run(require(rest, 1, Integer.MAX_VALUE, "run FILE…"));
       case "eval" ->
           withModel(
               require(rest, 2, Integer.MAX_VALUE, "eval FILE EXPR…").get(0),
-              (program, session) -> eval(program, session, rest.subList(1, rest.size())));
+              open -> eval(open.session(), rest.subList(1, rest.size())));
       case "check" ->
           require(rest, 1, Integer.MAX_VALUE, "check FILE…").stream()
               .map(file -> withModel(file, this::check))
@@ -101,26 +107,23 @@ public final class CommandLine {
       case "compile" ->
           withModel(
               require(rest, 1, 1, "compile FILE").get(0),
-              (program, session) -> describe(session, Configuration::json));
+              open -> print(Json.write(open.session().configuration(), true)));
       case "explain" ->
           withModel(
-              require(rest, 1, 1, "explain FILE").get(0),
-              (program, session) -> describe(session, Configuration::explanation));
-      case "report" ->
-          withModel(
-              require(rest, 1, 1, "report FILE").get(0),
-              (program, session) -> report(rest.get(0), program, session));
+              require(rest, 1, 1, "explain FILE").get(0), open -> print(open.session().explain()));
+      case "report" -> withModel(require(rest, 1, 1, "report FILE").get(0), this::report);
       case "fmt" ->
           require(rest, 1, Integer.MAX_VALUE, "fmt FILE…").stream()
               .map(this::format)
               .reduce(Exit.DONE, Exit::or);
       case "repl" ->
           Repl.run(
-              streams, options, solver, require(rest, 0, 1, "repl [FILE]").stream().findFirst());
-      case "help" -> {
-        streams.answer(rest.isEmpty() ? usage() : Help.about(rest.get(0), new Model(List.of())));
-        yield Exit.DONE;
-      }
+              streams, options, monitor, require(rest, 0, 1, "repl [FILE]").stream().findFirst());
+      case "help" ->
+          print(
+              rest.isEmpty()
+                  ? usage()
+                  : Ecotone.parse("").session(warning -> {}).help(rest.get(0)));
       case "models" -> models(require(rest, 0, 1, "models [NAME]"));
       case "merge" ->
           require(rest, 1, Integer.MAX_VALUE, "merge TABLE.csv…").stream()
@@ -144,54 +147,100 @@ public final class CommandLine {
     return words;
   }
 
-  private interface Job {
-    Exit run(Program program, Session session) throws Program.Rejected;
+  /** A model with the options applied. {@code warn} prints each warning once. */
+  private record Open(
+      Sources.Found found, Ecotone model, Session session, Consumer<Diagnostic> warn) {
+    void lint() {
+      session.warnings(model.commands()).forEach(warn);
+    }
   }
 
   /** Loads a model, applies the options to it, and reports whatever stops the job. */
-  private Exit withModel(String name, Job job) {
-    Sources.Found found = Sources.find(name);
+  private Exit withModel(String name, Function<Open, Exit> job) {
+    Sources.Found found = Sources.find(name, LISTER);
+    Set<Diagnostic> warned = new HashSet<>();
+    Consumer<Diagnostic> warn =
+        warning -> {
+          if (warned.add(warning)) {
+            streams.report(warning);
+          }
+        };
     try {
-      Program program = found.load();
-      Set<Diagnostic> warned = new HashSet<>();
-      Session session =
-          options.session(
-              program,
-              solver,
-              warning -> {
-                if (warned.add(warning)) {
-                  streams.report(warning);
-                }
-              });
-
-      return job.run(program, session);
-    } catch (Program.Rejected rejected) {
-      rejected.errors().forEach(streams::report);
-      return Exit.INVALID;
-    } catch (Failure | StackOverflowError | OutOfMemoryError thrown) {
-      streams.report(Failure.of(thrown).diagnostic(new Span(found.source(), 0, 0)));
-      return Exit.of(Failure.of(thrown));
+      Ecotone model = options.applyTo(found.load(), monitor);
+      Session session = model.session(warn);
+      options.settings().forEach(session::set);
+      return job.apply(new Open(found, model, session, warn));
+    } catch (EcotoneException failure) {
+      return new Faults(streams, options.has("--debug")).report(failure, PREFIX);
     }
   }
 
   private Runner runner(boolean everyDigit) {
-    return new Runner(
-        streams,
-        options.has("--json") ? new JsonPrinter(streams) : new TextPrinter(streams, everyDigit),
-        options,
-        farm);
+    Printer printer =
+        options.has("--json") ? new JsonPrinter(streams) : new TextPrinter(streams, everyDigit);
+    return new Runner(new Surroundings(streams, printer, options, monitor, executor));
+  }
+
+  private Exit eval(Session session, List<String> expressions) {
+    Runner runner = runner(true);
+    runner.run(
+        session, expressions.stream().flatMap(text -> session.expressions(text).stream()).toList());
+    return runner.exit();
+  }
+
+  private Exit check(Open open) {
+    List<Diagnostic> errors = open.session().errors();
+    (errors.isEmpty() ? open.session().warnings(open.model().commands()) : errors)
+        .forEach(streams::report);
+    return errors.isEmpty() ? Exit.DONE : Exit.INVALID;
+  }
+
+  private Exit print(String text) {
+    streams.answer(text);
+    return Exit.DONE;
+  }
+
+  /**
+   * The page goes to a file if an output folder was named or a person is watching, and otherwise
+   * down the pipe.
+   */
+  private Exit report(Open open) {
+    Report report = new Report(open.model(), open.session(), streams);
+    Runner runner =
+        new Runner(new Surroundings(report.messages(), report, options, monitor, executor));
+    open.lint();
+    runner.run(open.found(), open.session(), open.model().commands());
+    runner.summarise();
+    if (options.has("--out") || Streams.hasConsole()) {
+      String page =
+          String.valueOf(Options.path(open.found().name()).getFileName())
+                  .replaceFirst("(?i)\\.eco$", "")
+              + ".html";
+      Path file =
+          new OutputFolder(options.out(), open.session()::inputs)
+              .resolve(page, List.of("html"), null);
+      if (runner.isSpoilt() && Files.exists(file)) {
+        streams.message("The run failed, so the earlier " + file + " is kept.");
+      } else {
+        OutputFolder.write(file, report.page());
+        streams.message("Wrote " + file);
+      }
+    } else {
+      streams.answer(report.page());
+    }
+    return runner.exit();
   }
 
   private Exit run(List<String> files) {
     Runner runner = runner(false);
-    files.forEach(Sources::find);
+    files.forEach(file -> Sources.find(file, LISTER));
     for (String file : files) {
       runner.fail(
           withModel(
               file,
-              (program, session) -> {
-                if (program.commands().isEmpty()) {
-                  Exit exit = check(program, session);
+              open -> {
+                if (open.model().commands().isEmpty()) {
+                  Exit exit = check(open);
                   if (exit == Exit.DONE) {
                     streams.message(
                         file
@@ -199,8 +248,8 @@ public final class CommandLine {
                   }
                   return exit;
                 }
-                Suspicions.of(program, session).forEach(session::warn);
-                runner.run(program, session, program.commands());
+                open.lint();
+                runner.run(open.found(), open.session(), open.model().commands());
                 return Exit.DONE;
               }));
     }
@@ -208,42 +257,18 @@ public final class CommandLine {
     return runner.exit();
   }
 
-  private Exit eval(Program program, Session session, List<String> expressions)
-      throws Program.Rejected {
-    List<Command> questions = new ArrayList<>();
-    for (String expression : expressions) {
-      questions.addAll(program.questions(Source.of("<eval>", expression, null)));
-    }
-    session.captures(questions).forEach(session::warn);
-    Runner runner = runner(true);
-    runner.run(program, session, questions);
-    return runner.exit();
-  }
-
-  private Exit check(Program program, Session session) {
-    List<Diagnostic> errors = Validation.errors(session);
-    (errors.isEmpty() ? Suspicions.of(program, session) : errors).forEach(streams::report);
-    return errors.isEmpty() ? Exit.DONE : Exit.INVALID;
-  }
-
-  private Exit describe(Session session, Function<Configuration, String> text) {
-    streams.answer(text.apply(new Configuration(session)));
-    return Exit.DONE;
-  }
-
   private Exit models(List<String> name) {
     streams.answer(
         name.isEmpty()
             ? Sources.catalogue()
-            : Sources.bundled(name.get(0))
+            : Ecotone.bundledText(name.get(0))
                 .orElseThrow(
                     () ->
                         new Options.Misuse(
                             "There is no bundled model `"
                                 + name.get(0)
                                 + "`. "
-                                + Sources.suggestion(name.get(0))))
-                .text()
+                                + Sources.suggestion(name.get(0), LISTER)))
                 .stripTrailing());
     return Exit.DONE;
   }
@@ -260,39 +285,10 @@ public final class CommandLine {
     return failed == 0 ? Exit.DONE : Exit.NO_ANSWER;
   }
 
-  /**
-   * The page goes to a file if an output folder was named or a person is watching, and otherwise
-   * down the pipe.
-   */
-  private Exit report(String name, Program program, Session session) {
-    Report report = new Report(program, session.tolerance(), new Configuration(session), streams);
-    Runner runner = new Runner(report.messages(), report, options, farm);
-    Suspicions.of(program, session).forEach(session::warn);
-    runner.run(program, session, program.commands());
-    runner.summarise();
-    if (options.has("--out") || Streams.hasConsole()) {
-      String page =
-          String.valueOf(Options.path(name).getFileName()).replaceFirst("(?i)\\.eco$", "")
-              + ".html";
-      Path file =
-          new OutputFolder(options.out(), program::files)
-              .resolve(page, List.of("html"), new Span(program.source(), 0, 0));
-      if (runner.isSpoilt() && Files.exists(file)) {
-        streams.message("The run failed, so the earlier " + file + " is kept.");
-      } else {
-        OutputFolder.write(file, report.page());
-        streams.message("Wrote " + file);
-      }
-    } else {
-      streams.answer(report.page());
-    }
-    return runner.exit();
-  }
-
   private Exit format(String name) {
-    Sources.Found found = Sources.find(name);
-    List<Diagnostic> errors = Parser.file(found.source()).errors();
-    errors.forEach(streams::report);
+    Sources.Found found = Sources.find(name, LISTER);
+    var errors = Parser.file(found.source()).errors();
+    errors.forEach(error -> streams.report(error.render(), true));
     if (!errors.isEmpty()) {
       return Exit.INVALID;
     }

@@ -9,8 +9,9 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import org.ecotone.output.Streams;
-import org.ecotone.run.DeepStack;
-import org.ecotone.run.Failure;
+import org.ecotone.run.Faults;
+import org.ecotone.run.RemoteExecutor;
+import org.ecotone.syntax.DeepStack;
 
 /** The program's entry point. */
 public final class Main {
@@ -22,15 +23,16 @@ public final class Main {
   }
 
   /** Carries out a call on the standard streams, and gives its exit code. */
-  public static int run(List<String> arguments, Optional<Farm> farm) {
+  public static int run(List<String> arguments, Optional<RemoteExecutor> executor) {
     Locale.setDefault(Locale.ROOT);
     System.setProperty("java.awt.headless", "true");
     Streams streams = standardStreams();
     try {
-      return DeepStack.call(() -> CommandLine.run(arguments, streams, farm));
+      return DeepStack.call(() -> CommandLine.run(arguments, streams, executor));
     } catch (RuntimeException | Error fault) {
-      streams.message("ecotone: " + Failure.of(fault).sentence());
-      return Exit.of(Failure.of(fault)).code();
+      return new Faults(streams, arguments.contains("--debug"))
+          .reportOwn(fault, CommandLine.PREFIX)
+          .code();
     } finally {
       streams.out().flush();
     }

@@ -27,10 +27,8 @@ import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
-import org.ecotone.eval.Value;
-import org.ecotone.run.Failure;
-import org.ecotone.session.Display;
-import org.ecotone.session.Table;
+import org.ecotone.api.Answer;
+import org.ecotone.api.Table;
 
 /**
  * The finished rows of a sweep, appended to a file as they come so that a kill loses none. The CSV
@@ -47,10 +45,11 @@ public final class Journal implements Printer.Rows {
   public record Title(String fingerprint, long rows, int shard, int shards, List<String> header)
       implements Serializable {
     /** In format 2, joins the digest of format 1 to one that tells the data files apart. */
-    public static final String JOINT = "-";
+    private static final String JOINT = "-";
 
-    public boolean owns(long row) {
-      return row % shards == shard - 1;
+    /** The first of its rows at or after this index. */
+    public long firstFrom(long index) {
+      return index + Math.floorMod(shard - 1 - index, shards);
     }
 
     private String version() {
@@ -83,22 +82,19 @@ public final class Journal implements Printer.Rows {
   }
 
   private final Path file;
-  private final double tolerance;
   private final FileChannel channel;
   private long next;
   private boolean older;
 
   /** With {@code resume}, keeps the rows that an earlier run of the same sweep finished. */
-  public Journal(Path file, Title title, double tolerance, boolean resume) {
+  public Journal(Path file, Title title, boolean resume) {
     this.file = file;
-    this.tolerance = tolerance;
     try {
       long kept = 0;
       if (resume && Files.exists(file) && Files.size(file) > 0) {
         try (Reading old = new Reading(file)) {
           if (!old.title.sameSweep(title) || old.title.shard() != title.shard()) {
-            throw Failure.invalid(
-                null,
+            throw new Refusal(
                 "`" + file + "` holds rows of another model, or of other settings.",
                 "Run without `--resume` to start again.");
           }
@@ -154,21 +150,26 @@ public final class Journal implements Printer.Rows {
   }
 
   /** A row as the journal holds it: index, cause of failure, cells. */
-  public static List<String> fields(Table.Row row, double tolerance) {
+  public static List<String> fields(Table.Row row) {
     List<String> fields =
         new ArrayList<>(
-            List.of(String.valueOf(row.index()), row.failure().map(Failure::sentence).orElse("")));
-    row.cells()
-        .forEach(
-            cell ->
-                fields.add(
-                    cell.map(
-                            value ->
-                                value instanceof Value.Text text
-                                    ? inert(text.value())
-                                    : Display.trusted(value, tolerance))
-                        .orElse("")));
+            List.of(String.valueOf(row.index()), row.failure().map(Printer::sentence).orElse("")));
+    fields.addAll(cells(row));
     return fields;
+  }
+
+  /** A row's cells as a CSV file holds them. */
+  public static List<String> cells(Table.Row row) {
+    return row.cells().stream()
+        .map(
+            cell ->
+                cell.map(
+                        answer ->
+                            answer.kind() == Answer.Kind.STRING
+                                ? inert(answer.toString())
+                                : answer.toString())
+                    .orElse(""))
+        .toList();
   }
 
   public static boolean hasFailed(List<String> fields) {
@@ -177,7 +178,7 @@ public final class Journal implements Printer.Rows {
 
   @Override
   public void add(Table.Row row) {
-    add(fields(row, tolerance));
+    add(fields(row));
   }
 
   public void add(List<String> fields) {
@@ -263,8 +264,7 @@ public final class Journal implements Printer.Rows {
         // Agreement is not transitive: one of format 1 agrees with two of format 2 that differ.
         for (int i = 0; i < parts.size() - 1; i++) {
           if (!part.title.sameSweep(parts.get(i).title)) {
-            throw Failure.invalid(
-                null,
+            throw new Refusal(
                 "`"
                     + journal
                     + "` and `"
@@ -278,10 +278,8 @@ public final class Journal implements Printer.Rows {
         int shard = (int) (index % parts.size());
         List<String> row = parts.get(shard).next();
         if (row.isEmpty() || !row.get(0).equals(String.valueOf(index))) {
-          throw Failure.invalid(
-              null,
-              "`" + journals.get(shard) + "` is not finished.",
-              "Run it again with `--resume`.");
+          throw new Refusal(
+              "`" + journals.get(shard) + "` is not finished.", "Run it again with `--resume`.");
         }
         visitor.visit(row);
       }
@@ -307,8 +305,7 @@ public final class Journal implements Printer.Rows {
           || !List.of("1", "2").contains(first.get(1))
           || !String.join("", first.subList(3, 6)).matches("\\d{3,18}")) {
         in.close();
-        throw Failure.invalid(
-            null,
+        throw new Refusal(
             "`" + file + "` is not a sweep that this version can read.",
             "Run without `--resume` to start again.");
       }
@@ -363,8 +360,7 @@ public final class Journal implements Printer.Rows {
             .map(name -> Integer.valueOf(name.group(1)))
             .collect(Collectors.toSet());
     if (counts.size() != 1) {
-      throw Failure.invalid(
-          null,
+      throw new Refusal(
           "There are "
               + (counts.isEmpty() ? "no shards" : "shards of several splits")
               + " of `"
@@ -381,8 +377,7 @@ public final class Journal implements Printer.Rows {
             .boxed()
             .toList();
     if (!missing.isEmpty()) {
-      throw Failure.invalid(
-          null,
+      throw new Refusal(
           "Of the "
               + shards
               + " shards of `"

@@ -8,7 +8,7 @@ import java.io.UncheckedIOException;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.ecotone.run.Digits;
+import org.ecotone.syntax.Digits;
 
 /**
  * Writes maps, lists, strings, numbers and truths as JSON. A number that is not finite becomes

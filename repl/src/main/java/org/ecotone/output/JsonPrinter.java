@@ -3,13 +3,11 @@ package org.ecotone.output;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
-import org.ecotone.eval.Value;
-import org.ecotone.figure.Figure;
-import org.ecotone.figure.Svg;
-import org.ecotone.run.Failure;
-import org.ecotone.session.Display;
-import org.ecotone.session.Verdict;
-import org.ecotone.syntax.Command;
+import org.ecotone.api.Answer;
+import org.ecotone.api.Command;
+import org.ecotone.api.Expectation;
+import org.ecotone.api.Figure;
+import org.ecotone.api.Table;
 
 /**
  * Prints one JSON object a line. {@code error} has the shape of {@code value}, and bounds its
@@ -25,15 +23,17 @@ public final class JsonPrinter implements Printer {
   }
 
   /** A value, or its errors, as plain data. */
-  public static Object plain(Value value, boolean errors) {
-    if (value instanceof Value.Num number) {
-      return errors ? number.error() : number.value();
-    } else if (value instanceof Value.Items list) {
-      return list.items().stream().map(item -> plain(item, errors)).toList();
-    } else if (value instanceof Value.Point point) {
-      return plain(new Value.Items(point.items()), errors);
-    }
-    return errors ? 0 : value instanceof Value.Truth truth ? truth.value() : Display.full(value);
+  private static Object plain(Answer answer, boolean errors) {
+    return switch (answer.kind()) {
+      case NUMBER -> errors ? answer.error() : answer.value();
+      case LIST -> plain(answer.items(), errors);
+      case TRUTH -> errors ? (Object) 0 : answer.isTrue();
+      case STRING, OTHER -> errors ? 0 : answer.toFullString();
+    };
+  }
+
+  private static List<Object> plain(List<Answer> answers, boolean errors) {
+    return answers.stream().map(item -> plain(item, errors)).toList();
   }
 
   private void line(Object... entries) {
@@ -41,7 +41,7 @@ public final class JsonPrinter implements Printer {
   }
 
   @Override
-  public void value(String label, Value value, double tolerance, boolean labelled) {
+  public void value(String label, Answer value, boolean labelled) {
     line(
         "type",
         "value",
@@ -54,25 +54,26 @@ public final class JsonPrinter implements Printer {
   }
 
   @Override
-  public void verdict(Command.Expect expect, Verdict verdict, double tolerance) {
+  public void verdict(Command command, Expectation verdict) {
     line(
         "type",
         "expect",
         "expression",
-        expect.condition().span().excerpt(),
+        verdict.condition(),
         "line",
-        expect.span().line(),
+        command.place().line(),
         "value",
         verdict.passed(),
         "error",
         0,
         "sides",
-        plain(new Value.Items(verdict.sides()), false));
-    new TextPrinter(streams, false).verdict(expect, verdict, tolerance);
+        plain(verdict.sides(), false));
+    new TextPrinter(streams, false).verdict(command, verdict);
   }
 
   @Override
-  public Rows table(List<String> header, double tolerance) {
+  public Rows table(Table table) {
+    List<String> header = table.header();
     return row -> {
       Function<Boolean, List<Object>> cells =
           errors ->
@@ -89,7 +90,7 @@ public final class JsonPrinter implements Printer {
           "error",
           cells.apply(true),
           "failure",
-          row.failure().<Object>map(Failure::sentence).orElse(NULL));
+          row.failure().<Object>map(Printer::sentence).orElse(NULL));
     };
   }
 
@@ -110,6 +111,6 @@ public final class JsonPrinter implements Printer {
 
   @Override
   public void figure(Figure figure) {
-    line("type", "figure", "value", Svg.of(figure, "f"), "error", 0);
+    line("type", "figure", "value", figure.svg("f"), "error", 0);
   }
 }

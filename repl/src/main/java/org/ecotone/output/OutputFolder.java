@@ -22,8 +22,8 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
-import org.ecotone.run.Failure;
-import org.ecotone.syntax.Span;
+import org.ecotone.api.Place;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The only way in which a model writes files: figures and tables, inside one folder, never over an
@@ -44,10 +44,10 @@ public record OutputFolder(Path root, Supplier<Set<Path>> inputs) {
    * The file that a model means by {@code name}, which must end in one of the suffixes. Creates its
    * folder.
    */
-  public Path resolve(String name, List<String> suffixes, Span span) {
+  public Path resolve(String name, List<String> suffixes, @Nullable Place place) {
     if (!name.contains(".") || !suffixes.contains(suffix(name))) {
-      throw Failure.invalid(
-          span,
+      throw new Refusal(
+          place,
           "This command writes a file whose name ends in ." + String.join(" or .", suffixes) + ".",
           "");
     }
@@ -56,7 +56,7 @@ public record OutputFolder(Path root, Supplier<Set<Path>> inputs) {
       if (relative.getRoot() != null
           || Arrays.asList(name.split("[/\\\\]", -1)).contains("..")
           || name.matches("([A-Za-z]:|\\\\).*")) {
-        throw outside(name, span);
+        throw outside(name, place);
       }
       Path file = Files.createDirectories(root);
       Path home = root.toRealPath();
@@ -67,34 +67,34 @@ public record OutputFolder(Path root, Supplier<Set<Path>> inputs) {
         file = file.resolve(part);
         if (Files.isSymbolicLink(file)
             && !(Files.isDirectory(file) && file.toRealPath().startsWith(home))) {
-          throw outside(name, span);
+          throw outside(name, place);
         }
       }
       for (Path input : inputs.get()) {
         if (Files.exists(file) && Files.exists(input) && Files.isSameFile(file, input)) {
-          throw Failure.invalid(
-              span,
+          throw new Refusal(
+              place,
               "`" + name + "` is an input of this model, so it is not written over.",
               "Choose another name.");
         }
       }
       if (Files.isDirectory(file)) {
-        throw Failure.invalid(span, "`" + name + "` is a folder.", "Choose another name.");
+        throw new Refusal(place, "`" + name + "` is a folder.", "Choose another name.");
       }
       return file.normalize();
     } catch (IOException | InvalidPathException e) {
-      throw unwritable(name, e).at(span);
+      throw unwritable(name, e).at(place);
     }
   }
 
-  private static Failure outside(String name, Span span) {
-    return Failure.invalid(
-        span,
+  private static Refusal outside(String name, @Nullable Place place) {
+    return new Refusal(
+        place,
         "`" + name + "` leads out of the output folder.",
         "Give a plain name here, and choose the folder with `--out`.");
   }
 
-  public static Failure unwritable(Object file, Exception cause) {
+  public static Refusal unwritable(Object file, Exception cause) {
     String reason =
         cause instanceof AccessDeniedException
             ? "permission is denied"
@@ -105,7 +105,7 @@ public record OutputFolder(Path root, Supplier<Set<Path>> inputs) {
                     : cause instanceof FileSystemException system
                         ? system.getReason()
                         : cause.getMessage();
-    return Failure.invalid(null, "Cannot write `" + file + "`: " + reason + ".", "");
+    return new Refusal("Cannot write `" + file + "`: " + reason + ".", "");
   }
 
   public static void write(Path file, String text) {

@@ -1,22 +1,22 @@
 package org.ecotone.output;
 
 import java.nio.file.Path;
-import java.util.List;
-import org.ecotone.eval.Value;
-import org.ecotone.figure.Figure;
-import org.ecotone.session.Table;
-import org.ecotone.session.Verdict;
-import org.ecotone.syntax.Command;
+import org.ecotone.api.Answer;
+import org.ecotone.api.Command;
+import org.ecotone.api.EcotoneException;
+import org.ecotone.api.Expectation;
+import org.ecotone.api.Figure;
+import org.ecotone.api.Table;
 
 /** Presents the results of commands. */
 public interface Printer {
   /** {@code labelled} is false where the value should stand alone. */
-  void value(String label, Value value, double tolerance, boolean labelled);
+  void value(String label, Answer answer, boolean labelled);
 
-  void verdict(Command.Expect expect, Verdict verdict, double tolerance);
+  void verdict(Command command, Expectation expectation);
 
   /** Starts a table; its rows go to the result, which is then closed. */
-  Rows table(List<String> header, double tolerance);
+  Rows table(Table table);
 
   /** Lines of prose, such as a verdict on a community. */
   void note(String text);
@@ -35,6 +35,11 @@ public interface Printer {
   default void begin(Command command) {}
 
   void summary(int passed, int failed);
+
+  /** What went wrong, without its place or a hint. */
+  static String sentence(EcotoneException failure) {
+    return failure.diagnostics().get(0).message();
+  }
 
   /** Takes a table's rows as they are computed. */
   interface Rows extends AutoCloseable {

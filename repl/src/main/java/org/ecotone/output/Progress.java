@@ -1,7 +1,7 @@
 package org.ecotone.output;
 
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.DoubleSupplier;
+import org.ecotone.api.Monitor;
 
 /** A bar with the time left, on a terminal only, once work has gone on for a second. */
 public final class Progress implements AutoCloseable {
@@ -10,13 +10,12 @@ public final class Progress implements AutoCloseable {
   private final Streams streams;
   private final long started = System.nanoTime();
   private final Thread painter = new Thread(this::paint, "ecotone-progress");
-  private final DoubleSupplier share;
+  private final Monitor monitor;
   private volatile boolean closed;
 
-  /** {@code share} is the part that is done, or NaN while that is unknown. */
-  public Progress(Streams streams, DoubleSupplier share) {
+  public Progress(Streams streams, Monitor monitor) {
     this.streams = streams;
-    this.share = share;
+    this.monitor = monitor;
     if (streams.live()) {
       painter.setDaemon(true);
       painter.start();
@@ -58,7 +57,7 @@ public final class Progress implements AutoCloseable {
       double seconds = (System.nanoTime() - started) / 1e9;
       synchronized (this) {
         if (seconds > 1 && !closed) {
-          streams.err().print("\r" + line(share.getAsDouble(), seconds) + "\033[K");
+          streams.err().print("\r" + line(monitor.progress().orElse(0), seconds) + "\033[K");
           streams.err().flush();
         }
       }

@@ -1,23 +1,23 @@
 package org.ecotone.output;
 
-import static org.ecotone.figure.Svg.escape;
+import static org.ecotone.syntax.Markup.escape;
 
 import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.ecotone.eval.Value;
-import org.ecotone.figure.Figure;
-import org.ecotone.figure.Svg;
-import org.ecotone.run.Digits;
-import org.ecotone.session.Display;
-import org.ecotone.session.Program;
-import org.ecotone.session.Table;
-import org.ecotone.session.Verdict;
-import org.ecotone.syntax.Command;
+import org.ecotone.api.Answer;
+import org.ecotone.api.Command;
+import org.ecotone.api.Ecotone;
+import org.ecotone.api.Expectation;
+import org.ecotone.api.Figure;
+import org.ecotone.api.Session;
+import org.ecotone.api.Table;
+import org.ecotone.syntax.Digits;
 import org.ecotone.syntax.Lexeme;
+import org.ecotone.syntax.Markup;
 import org.ecotone.syntax.Source;
 import org.ecotone.syntax.TextFiles;
 
@@ -25,42 +25,22 @@ import org.ecotone.syntax.TextFiles;
 public final class Report implements Printer {
   private static final int MAX_ROWS = 500;
 
-  private final Program program;
+  private final Map<String, String> sources;
   private final Streams messages;
   private final StringWriter said = new StringWriter();
-  private final StringBuilder equations = new StringBuilder();
+  private final String equations;
   private final StringBuilder results = new StringBuilder();
   private String summary = "";
   private int figures;
 
-  public Report(Program program, double tolerance, Configuration configuration, Streams streams) {
-    this.program = program;
-    this.messages = streams.copyingMessagesTo(said);
-    String parameters =
-        configuration.parameters().entrySet().stream()
-            .map(
-                entry ->
-                    escape(entry.getKey() + " = " + Display.trusted(entry.getValue(), tolerance)))
-            .collect(Collectors.joining(", "));
-    equations.append(parameters.isEmpty() ? "" : "<p>With " + parameters + ".</p>\n");
-    for (Configuration.Section section : configuration.sections()) {
-      equations
-          .append("<h3>")
-          .append(escape(section.title()))
-          .append("</h3>\n<table class=\"equations\">\n");
-      section
-          .statements()
-          .forEach(
-              line ->
-                  equations.append(
-                      row(
-                          "td",
-                          List.of(
-                              line.lead(),
-                              MathMl.equation(line.left(), line.right()),
-                              escape(line.trail())))));
-      equations.append("</table>\n");
-    }
+  public Report(Ecotone model, Session session, Streams streams) {
+    sources = model.sources();
+    messages = streams.copyingMessagesTo(said);
+    equations = session.explainInHtml();
+  }
+
+  private static String fileName(String path) {
+    return escape(path.replaceFirst(".*[/\\\\]", ""));
   }
 
   /** Where the run's messages should go, so that they appear on the page as well. */
@@ -103,28 +83,25 @@ public final class Report implements Printer {
     flushMessages();
     results
         .append("<pre class=\"command\">")
-        .append(coloured(Source.of("", command.span().text(), null)))
+        .append(coloured(Source.of("", command.place().text(), null)))
         .append("</pre>\n");
   }
 
-  private static double largestError(Value value) {
-    return value instanceof Value.Num number
-        ? number.error()
-        : value instanceof Value.Items list
-            ? list.items().stream().mapToDouble(Report::largestError).max().orElse(0)
-            : 0;
+  private static double largestError(Answer answer) {
+    return switch (answer.kind()) {
+      case NUMBER -> answer.error();
+      case LIST -> answer.items().stream().mapToDouble(Report::largestError).max().orElse(0);
+      case TRUTH, STRING, OTHER -> 0;
+    };
   }
 
   @Override
-  public void value(String label, Value value, double tolerance, boolean labelled) {
-    double error = largestError(value);
+  public void value(String label, Answer answer, boolean labelled) {
+    double error = largestError(answer);
     results
         .append("<p class=\"result\">")
-        .append(value instanceof Value.Text ? "" : escape(label) + " = ")
-        .append("<b>")
-        .append(escape(Display.trusted(value, tolerance)))
-        .append("</b>");
-    results
+        .append(answer.kind() == Answer.Kind.STRING ? "" : escape(label) + " = ")
+        .append("<b>" + escape(answer.toString()) + "</b>")
         .append(
             error == 0
                 ? ""
@@ -135,27 +112,21 @@ public final class Report implements Printer {
   }
 
   @Override
-  public void verdict(Command.Expect expect, Verdict verdict, double tolerance) {
+  public void verdict(Command command, Expectation expectation) {
     String value =
-        verdict.passed() && !verdict.sides().isEmpty()
-            ? ": "
-                + escape(
-                    Display.trusted(
-                        verdict.sides().get(0),
-                        Math.max(1e-12, verdict.within().orElse(tolerance))))
-            : "";
+        expectation.sides().isEmpty() ? "" : ": " + escape(expectation.sides().get(0).toString());
     results.append(
-        verdict.passed()
+        expectation.passed()
             ? "<p class=\"result\"><span class=\"passed\">✓ passed</span>" + value + "</p>\n"
             : "<p class=\"result\"><span class=\"failed\">✗ failed</span></p>\n");
-    new TextPrinter(messages, false).verdict(expect, verdict, tolerance);
+    new TextPrinter(messages, false).verdict(command, expectation);
   }
 
   @Override
-  public Rows table(List<String> header, double tolerance) {
+  public Rows table(Table table) {
     results
         .append("<div class=\"result rows\"><table>\n")
-        .append(row("th", header.stream().map(Svg::escape).toList()));
+        .append(row("th", table.header().stream().map(Markup::escape).toList()));
     return new Rows() {
       private long count;
 
@@ -169,8 +140,9 @@ public final class Report implements Printer {
                       .map(
                           cell ->
                               escape(
-                                  cell.map(value -> Display.trusted(value, tolerance))
-                                      .orElseGet(() -> row.failure().orElseThrow().sentence())))
+                                  cell.map(Answer::toString)
+                                      .or(() -> row.failure().map(Printer::sentence))
+                                      .orElse("")))
                       .toList()));
         }
       }
@@ -194,7 +166,7 @@ public final class Report implements Printer {
 
   @Override
   public void figure(Figure figure) {
-    results.append("<figure>").append(Svg.of(figure, "figure" + ++figures)).append("</figure>\n");
+    results.append("<figure>").append(figure.svg("figure" + ++figures)).append("</figure>\n");
   }
 
   @Override
@@ -219,27 +191,20 @@ public final class Report implements Printer {
             + " failed</p>\n";
   }
 
-  private static String fileName(Source source) {
-    return escape(source.name().replaceFirst(".*[/\\\\]", ""));
-  }
-
   public String page() {
     flushMessages();
-    Source main = program.source();
-    String first = main.text().lines().findFirst().orElse("");
-    String title = first.startsWith("#") ? escape(first.substring(1).strip()) : fileName(main);
-    String sources =
-        Stream.concat(
-                Stream.of(main),
-                program.model().declarations().stream()
-                    .map(declaration -> declaration.span().source()))
-            .distinct()
+    Map.Entry<String, String> main = sources.entrySet().iterator().next();
+    String first = main.getValue().lines().findFirst().orElse("");
+    String title =
+        first.startsWith("#") ? escape(first.substring(1).strip()) : fileName(main.getKey());
+    String listings =
+        sources.entrySet().stream()
             .map(
                 source ->
                     "<h3>"
-                        + fileName(source)
+                        + fileName(source.getKey())
                         + "</h3>\n<pre class=\"source\">"
-                        + coloured(source)
+                        + coloured(Source.of("", source.getValue(), null))
                         + "</pre>\n")
             .collect(Collectors.joining());
     return "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
@@ -255,7 +220,7 @@ public final class Report implements Printer {
         + equations
         + (results.isEmpty() ? "" : "<h2>Answers</h2>\n" + results)
         + "<h2>Source</h2>\n"
-        + sources
+        + listings
         + "</body>\n</html>\n";
   }
 }

@@ -4,7 +4,7 @@ import java.io.FilterWriter;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
-import org.ecotone.syntax.Diagnostic;
+import org.ecotone.api.Diagnostic;
 
 /**
  * Standard output for answers and standard error for messages, with what is known of the terminal
@@ -53,10 +53,14 @@ public record Streams(PrintWriter out, PrintWriter err, boolean colour, boolean 
   }
 
   public void report(Diagnostic diagnostic) {
-    String text = printable(diagnostic.render());
+    report(diagnostic.toString(), diagnostic.severity() == Diagnostic.Severity.ERROR);
+  }
+
+  /** Prints a located message, in the colour of an error or of a warning. */
+  public void report(String rendered, boolean error) {
+    String text = printable(rendered);
     if (colour) {
-      String tint =
-          diagnostic.severity() == Diagnostic.Severity.ERROR ? "\033[1;31m" : "\033[1;33m";
+      String tint = error ? "\033[1;31m" : "\033[1;33m";
       text =
           text.replaceFirst(": (error|warning):", ": " + tint + "$1\033[0m:")
               .replaceFirst("(?m)^( +)(\\^+)$", "$1" + tint + "$2\033[0m")

@@ -10,9 +10,7 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.ecotone.model.Model;
-import org.ecotone.models.BundledModels;
-import org.ecotone.syntax.Declaration;
+import org.ecotone.api.Ecotone;
 
 /** What may complete the text before the cursor. */
 public final class Completion {
@@ -34,17 +32,17 @@ public final class Completion {
   }
 
   /** Whole words that start with the one being typed, in order. */
-  public static List<String> candidates(String typed, Model model) {
+  public static List<String> candidates(String typed, List<String> declared) {
     String word = typed.substring(start(typed));
     Set<String> all = new TreeSet<>();
     if (PATH.matcher(typed).matches()) {
       all.addAll(files(word));
-      all.addAll(typed.strip().matches("(:load|use)\\b.*") ? BundledModels.names() : List.of());
+      all.addAll(typed.strip().matches("(:load|use)\\b.*") ? Ecotone.bundledNames() : List.of());
     } else if (word.startsWith(":")) {
       all.addAll(Prompt.DIRECTIVES);
     } else {
-      model.all(Declaration.Named.class).forEach(named -> all.add(named.name().id()));
-      Help.entries().forEach(entry -> all.add(entry.name()));
+      all.addAll(declared);
+      all.addAll(Ecotone.helpTopics());
       all.addAll(
           List.of(
               "help",

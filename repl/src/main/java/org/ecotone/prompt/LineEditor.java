@@ -42,7 +42,7 @@ final class LineEditor {
               .parser(LineEditor::parse)
               .completer(
                   (unused, line, candidates) ->
-                      Completion.candidates(line.line().substring(0, line.cursor()), prompt.model())
+                      Completion.candidates(line.line().substring(0, line.cursor()), prompt.names())
                           .forEach(
                               word ->
                                   candidates.add(

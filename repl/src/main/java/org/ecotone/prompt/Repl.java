@@ -6,11 +6,11 @@ import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.ecotone.cli.Exit;
-import org.ecotone.cli.Options;
+import org.ecotone.api.Monitor;
+import org.ecotone.output.Refusal;
 import org.ecotone.output.Streams;
-import org.ecotone.run.Failure;
-import org.ecotone.solve.Solver;
+import org.ecotone.run.Exit;
+import org.ecotone.run.Options;
 import org.ecotone.syntax.Parser;
 
 /** Feeds the prompt from a keyboard or from a pipe. */
@@ -20,8 +20,8 @@ public final class Repl {
 
   private Repl() {}
 
-  public static Exit run(Streams streams, Options options, Solver solver, Optional<String> file) {
-    Prompt prompt = new Prompt(streams, options, solver);
+  public static Exit run(Streams streams, Options options, Monitor monitor, Optional<String> file) {
+    Prompt prompt = new Prompt(streams, options, monitor);
     boolean keyboard = Streams.hasConsole();
     if (keyboard) {
       streams.message("Ecotone. Type `help` to begin, `:models` for examples, `:quit` to leave.");
@@ -34,7 +34,7 @@ public final class Repl {
         read(new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8)), prompt);
       }
     } catch (IOException e) {
-      throw Failure.invalid(null, "The input cannot be read: " + e.getMessage() + ".", "");
+      throw new Refusal("The input cannot be read: " + e.getMessage() + ".", "");
     }
     return Exit.DONE;
   }

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.ecotone.output.Streams;
-import org.ecotone.run.DeepStack;
+import org.ecotone.syntax.DeepStack;
 
 /** One call of the command line, in this process, with what it printed. */
 public record Call(int exit, String out, String err) {

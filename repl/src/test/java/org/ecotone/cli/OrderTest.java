@@ -8,10 +8,10 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.ecotone.api.Monitor;
 import org.ecotone.output.Streams;
 import org.ecotone.prompt.Prompt;
-import org.ecotone.run.Control;
-import org.ecotone.solve.Solver;
+import org.ecotone.run.Options;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,8 +49,7 @@ class OrderTest {
             "let d = csv(\"d.csv\"); param s = sum(d.a)\nshow sum(csv(\"d.csv\").a)");
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
-    Prompt prompt =
-        new Prompt(Streams.plain(out, err), Options.parse(List.of()), new Solver(new Control(1)));
+    Prompt prompt = new Prompt(Streams.plain(out, err), Options.parse(List.of()), new Monitor());
     List.of(":load " + model, ":run", "show sum(d.b)", ":params").forEach(prompt::enter);
     assertTrue(out.toString().contains("\ns = 7\n"), out.toString());
     prompt.enter("show sum(csv(\"d.csv\").a)");

@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ecotone.output.OutputFolder;
-import org.ecotone.run.Failure;
+import org.ecotone.output.Refusal;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,7 +64,7 @@ class SafetyTest {
   void aWriteThatFailsLeavesTheOldFileWhole() throws IOException {
     Path file = Files.writeString(folder.resolve("a.svg"), "old");
     assertThrows(
-        Failure.class,
+        Refusal.class,
         () ->
             OutputFolder.write(
                 file,

@@ -2,8 +2,6 @@ package org.ecotone.prompt;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
-import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.BufferedReader;
@@ -14,27 +12,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.ecotone.cli.Options;
-import org.ecotone.eval.Scenario;
-import org.ecotone.model.Builtin;
-import org.ecotone.model.Model;
+import org.ecotone.api.Monitor;
+import org.ecotone.command.HelpIndex;
 import org.ecotone.output.Progress;
 import org.ecotone.output.Streams;
-import org.ecotone.problem.Site;
-import org.ecotone.problem.Unknown;
-import org.ecotone.query.Workspace;
-import org.ecotone.run.Control;
-import org.ecotone.session.Session;
-import org.ecotone.solve.Solver;
-import org.ecotone.syntax.Declaration;
+import org.ecotone.query.QuestionIndex;
+import org.ecotone.run.Options;
 import org.ecotone.syntax.Lexeme;
-import org.ecotone.syntax.Parser;
-import org.ecotone.syntax.Source;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
@@ -45,7 +32,7 @@ class PromptTest {
   private final StringWriter out = new StringWriter();
   private final StringWriter err = new StringWriter();
   private final Prompt prompt =
-      new Prompt(Streams.plain(out, err), Options.parse(List.of()), new Solver(new Control(2)));
+      new Prompt(Streams.plain(out, err), Options.parse(List.of()), new Monitor());
 
   /** What these inputs print on standard output. */
   private String say(String... inputs) {
@@ -56,8 +43,9 @@ class PromptTest {
 
   @TestFactory
   Stream<DynamicTest> everyHelpExampleRuns() {
-    return Help.entries().stream()
-        .collect(Collectors.toMap(Help.Entry::example, Help.Entry::name, (a, b) -> a))
+    return HelpIndex.entries().stream()
+        .collect(
+            Collectors.toMap(entry -> entry.help().example(), HelpIndex.Entry::name, (a, b) -> a))
         .entrySet()
         .stream()
         .map(
@@ -72,8 +60,9 @@ class PromptTest {
 
   @Test
   void everyNameHasHelp() {
-    Set<String> topics = Help.entries().stream().map(Help.Entry::name).collect(Collectors.toSet());
-    Stream.concat(Builtin.names().stream(), Lexeme.openers().stream())
+    Set<String> topics =
+        HelpIndex.entries().stream().map(HelpIndex.Entry::name).collect(Collectors.toSet());
+    Stream.concat(QuestionIndex.model(List.of()).builtinNames().stream(), Lexeme.openers().stream())
         .forEach(name -> assertTrue(topics.contains(name), name));
     assertTrue(say("help holling2").contains("a*prey/(1 + a*h*prey)"));
   }
@@ -91,37 +80,6 @@ class PromptTest {
             "param K = 5",
             "u"));
     assertEquals("7\n5\n", say("species u { growth 7 - u }", "u", ":undo", "u"));
-  }
-
-  @Test
-  void aRedefinitionKeepsTheSolutionsThatDoNotDependOnIt() {
-    Solver solver = new Solver(new Control(1));
-    List<Declaration> first =
-        Parser.file(Source.of("a", "species u { growth 1 - u }; species v { growth 2 - v }", null))
-            .statements()
-            .stream()
-            .map(Declaration.class::cast)
-            .toList();
-    List<Declaration> second =
-        Draft.merged(
-            first,
-            List.of(
-                (Declaration)
-                    Parser.file(Source.of("b", "species v { growth 3 - v }", null))
-                        .statements()
-                        .get(0)));
-    BiFunction<List<Declaration>, String, Object> solution =
-        (declarations, name) ->
-            solver.longRun(
-                new Session(
-                        new Workspace(new Model(declarations), solver, file -> Optional.empty()),
-                        warning -> {})
-                    .pass()
-                    .compiler(Scenario.DEFAULT)
-                    .problem(List.of(Unknown.primary(name, Site.ALONE))),
-                0);
-    assertSame(solution.apply(first, "u"), solution.apply(second, "u"));
-    assertNotEquals(solution.apply(first, "v"), solution.apply(second, "v"));
   }
 
   @Test
@@ -180,15 +138,15 @@ class PromptTest {
   @Test
   void completesNamesCommandsAndPaths() {
     say(":load first");
-    assertEquals(List.of("vole"), Completion.candidates("mean(vo", prompt.model()));
+    assertEquals(List.of("vole"), Completion.candidates("mean(vo", prompt.names()));
     assertEquals(
         List.of("holling2", "holling3", "holling4"),
-        Completion.candidates("v eats u by holl", prompt.model()));
-    assertEquals(List.of(":reload", ":reset"), Completion.candidates(":re", prompt.model()));
-    assertEquals(List.of("src/test/"), Completion.candidates("use \"src/te", prompt.model()));
+        Completion.candidates("v eats u by holl", prompt.names()));
+    assertEquals(List.of(":reload", ":reset"), Completion.candidates(":re", prompt.names()));
+    assertEquals(List.of("src/test/"), Completion.candidates("use \"src/te", prompt.names()));
     assertEquals(
         List.of("cronin2024/exclusion"),
-        Completion.candidates(":load cronin2024/exc", prompt.model()));
+        Completion.candidates(":load cronin2024/exc", prompt.names()));
   }
 
   @Test

@@ -1,0 +1,138 @@
+package org.ecotone.cluster;
+
+import org.ecotone.cli.Main;
+
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.apache.spark.launcher.JavaModuleOptions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Submits a table to two executor processes on loopback, and kills one of them on the way. */
+class SparkDriverIT {
+  private static final Path TARGET = Path.of("target").toAbsolutePath();
+  private static final String MODEL =
+      """
+      use "parts/vole.eco"
+      set r = critical(vole for r in 0.01..9)*3
+      tolerance 1e-7
+      table invasion(vole), mean(vole) for D in 0.5..2 points 40, L in 0..9.9 step 0.1 to "sweep.csv"
+      """;
+
+  @TempDir Path folder;
+
+  @Test
+  void theTableMatchesTheLocalOneThoughAnExecutorIsKilled()
+      throws IOException, InterruptedException {
+    Path parts = Files.createDirectories(folder.resolve("in/parts"));
+    Files.writeString(parts.resolve("site.csv"), "capacity,year\n3,1\n5,2\n");
+    Files.writeString(
+        parts.resolve("vole.eco"),
+        """
+        param L = 4, r = 1, D = 1, k = 1, survey = "site.csv"
+        patch p = interval(L)
+        species vole { diffusion D; growth logistic(vole, r, sum(csv(survey).capacity)); boundary robin(k) }
+        """);
+    Path model = Files.writeString(folder.resolve("in/model.eco"), MODEL);
+    Function<String, List<String>> call =
+        out ->
+            List.of(
+                "run", model.toString(), "--set", "k=2", "--out", folder.resolve(out).toString());
+    // The rows at L = 0 have no answer, and must be marked alike.
+    assertEquals(3, Main.run(call.apply("local"), Optional.empty()));
+
+    Process driver = submit(call.apply("spark"));
+    try {
+      Path journal = folder.resolve("spark/sweep.csv.part");
+      await(driver, () -> executors(driver).size() == 2 && journal.toFile().length() > 2000);
+      // From here on, a new executor has only what was shipped.
+      Files.move(folder.resolve("in"), folder.resolve("gone"));
+      assertTrue(executors(driver).get(0).destroyForcibly());
+      assertTrue(Files.exists(journal), "the kill came before the end");
+      assertTrue(driver.waitFor(5, TimeUnit.MINUTES));
+    } finally {
+      driver.descendants().forEach(ProcessHandle::destroyForcibly);
+      driver.destroyForcibly();
+    }
+    assertEquals(3, driver.exitValue(), log());
+    assertTrue(log().contains("Lost executor"), log());
+    assertEquals(
+        Files.readString(folder.resolve("local/sweep.csv")),
+        Files.readString(folder.resolve("spark/sweep.csv")));
+  }
+
+  /** What the spark-submit script runs. */
+  private Process submit(List<String> arguments) throws IOException {
+    Path home = TARGET.resolve("spark");
+    Files.writeString(home.resolve("RELEASE"), "");
+    List<String> command =
+        new ArrayList<>(
+            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    command.addAll(List.of(JavaModuleOptions.defaultModuleOptionArray()));
+    command.addAll(
+        List.of(
+            "-cp",
+            home + "/jars/*",
+            "org.apache.spark.deploy.SparkSubmit",
+            "--master",
+            "local-cluster[2,1,1024]",
+            "--conf",
+            "spark.ui.enabled=false",
+            "--conf",
+            "spark.driver.host=127.0.0.1",
+            TARGET.resolve("ecotone-spark.jar").toString()));
+    command.addAll(arguments);
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve("log").toFile());
+    builder
+        .environment()
+        .putAll(
+            Map.of(
+                "SPARK_HOME",
+                home.toString(),
+                "SPARK_SCALA_VERSION",
+                "2.13",
+                "SPARK_LOCAL_IP",
+                "127.0.0.1",
+                "SPARK_LOCAL_HOSTNAME",
+                "localhost"));
+    return builder.start();
+  }
+
+  /** They are the driver's only Java children. */
+  private static List<ProcessHandle> executors(Process driver) {
+    return driver
+        .children()
+        .filter(child -> child.info().command().orElse("").endsWith("java"))
+        .toList();
+  }
+
+  private void await(Process driver, BooleanSupplier condition)
+      throws IOException, InterruptedException {
+    for (int waited = 0; !condition.getAsBoolean(); waited++) {
+      if (!driver.isAlive() || waited > 15_000) {
+        throw new AssertionError(log());
+      }
+      Thread.sleep(20);
+    }
+  }
+
+  private String log() throws IOException {
+    return Files.readString(folder.resolve("log"));
+  }
+}

@@ -1,0 +1,120 @@
+package org.ecotone.command;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.ecotone.command.plot.Labels;
+import org.ecotone.command.plot.PlotCommand;
+import org.ecotone.figure.Figure;
+import org.ecotone.figure.Scale;
+import org.ecotone.language.eval.Value;
+import org.ecotone.numerics.linear.Vectors;
+import org.ecotone.query.Fit;
+import org.ecotone.syntax.Command;
+import org.ecotone.syntax.Diagnostic;
+import org.ecotone.syntax.Expr;
+
+/** Runs a {@code fit}: gives the estimates and a figure of the data, and sets the parameters. */
+final class FitCommand {
+  /** A few digits say all of a statistic or a residual. */
+  private static final double BRIEF = 1e-3;
+
+  private FitCommand() {}
+
+  static void run(Session session, Command.Fit command, Consumer<Outcome> results) {
+    Fit.Result fit = Fit.of(session.workspace(), session.tolerance(), command, session.context());
+    session.report(fit.remarks());
+    fit.warnings()
+        .forEach(warning -> session.warn(Diagnostic.warning(command.span(), warning, "")));
+    double brief = Math.max(BRIEF, session.tolerance());
+    Map<String, Shown> estimates = new LinkedHashMap<>();
+    Map<String, Shown> standardErrors = new LinkedHashMap<>();
+    for (int j = 0; j < fit.estimates().size(); j++) {
+      Expr.Name parameter = command.parameters().get(j);
+      session.set(parameter, Value.Num.exact(fit.estimates().get(j).value()));
+      estimates.put(parameter.id(), new Shown(fit.estimates().get(j), session.tolerance()));
+      if (!Double.isNaN(fit.standardErrors().get(j).value())) {
+        standardErrors.put(parameter.id(), new Shown(fit.standardErrors().get(j), brief));
+      }
+    }
+    results.accept(
+        new Outcome.Fitted(
+            estimates,
+            standardErrors,
+            new Shown(fit.sumOfSquares(), brief),
+            residuals(fit, brief)));
+    results.accept(new Outcome.Drawn(figure(session, command, fit)));
+  }
+
+  private static Outcome.Rows residuals(Fit.Result fit, double tolerance) {
+    List<List<Optional<Shown>>> rows = new ArrayList<>();
+    for (int i = 0; i < fit.observed().size(); i++) {
+      List<Value> cells = new ArrayList<>();
+      for (List<Value> column : fit.across().values()) {
+        cells.add(column.get(i) instanceof Value.Num number ? number : new Value.Text(""));
+      }
+      cells.addAll(List.of(fit.observed().get(i), fit.fitted().get(i), fit.residuals().get(i)));
+      rows.add(cells.stream().map(cell -> Optional.of(new Shown(cell, tolerance))).toList());
+    }
+    return ListedRows.of(
+        Stream.concat(
+                fit.across().keySet().stream().map(Expr.Name::id),
+                Stream.of("observed", "fitted", "residual"))
+            .toList(),
+        rows,
+        tolerance);
+  }
+
+  private static double[] numbers(List<? extends Value> values) {
+    return values.stream()
+        .mapToDouble(value -> value instanceof Value.Num number ? number.value() : Double.NaN)
+        .toArray();
+  }
+
+  /**
+   * With one thing that varies by row, the fitted curve through the data; otherwise observed
+   * against fitted.
+   */
+  private static Figure figure(Session session, Command.Fit command, Fit.Result fit) {
+    Labels labels = new Labels(Map.of());
+    Optional<Map.Entry<Expr.Name, double[]>> only =
+        fit.across().entrySet().stream()
+            .findFirst()
+            .map(column -> Map.entry(column.getKey(), numbers(column.getValue())))
+            .filter(
+                column ->
+                    fit.across().size() == 1 && !Double.isNaN(Vectors.peak(column.getValue())));
+    double[] x = only.map(Map.Entry::getValue).orElse(numbers(fit.fitted()));
+    Scale span = Scale.around("", Arrays.stream(x), false, false);
+    double[][] line =
+        only.map(
+                column ->
+                    PlotCommand.trace(
+                        session, command.prediction(), column.getKey(), span, fit.context()))
+            .orElse(new double[][] {{span.low(), span.high()}, {span.low(), span.high()}});
+    List<Figure.Layer> layers =
+        List.of(
+            new Figure.Curve(only.isPresent() ? "fit" : "equal", 0, false, line[0], line[1]),
+            new Figure.Dots("data", 1, "", x, numbers(fit.observed())));
+    Scale across =
+        Scale.around(
+            only.map(column -> column.getKey().id()).orElse("fitted"),
+            Arrays.stream(x),
+            false,
+            true);
+    return new Figure(
+        "",
+        List.of(
+            new Figure.Panel(
+                "",
+                across,
+                labels.around(layers, command.data().span().excerpt()),
+                false,
+                layers)));
+  }
+}

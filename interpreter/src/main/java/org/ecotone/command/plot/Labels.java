@@ -1,0 +1,67 @@
+package org.ecotone.command.plot;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.ecotone.figure.Figure;
+import org.ecotone.figure.Scale;
+import org.ecotone.language.eval.Context;
+import org.ecotone.language.eval.Evaluator;
+import org.ecotone.runtime.Failure;
+import org.ecotone.syntax.Binding;
+import org.ecotone.syntax.Command;
+import org.ecotone.syntax.Loop;
+
+/** The options of a figure. */
+public record Labels(Map<String, String> options) {
+
+  public static Labels of(Command.Sweep sweep, Evaluator evaluator, Context context) {
+    Map<String, String> options = new HashMap<>();
+    for (Binding option : sweep.options()) {
+      String text = evaluator.text(option.value(), context);
+      if (option.name().id().equals("log") && !List.of("", "x", "y", "xy").contains(text)) {
+        throw Failure.invalid(option.value().span(), "`log` is \"x\", \"y\" or \"xy\".", "");
+      }
+      options.put(option.name().id(), text);
+    }
+    return new Labels(options);
+  }
+
+  public String title() {
+    return options.getOrDefault("title", "");
+  }
+
+  /** {@code axis} is "x" or "y". */
+  public String label(String axis, String otherwise) {
+    return options.getOrDefault(axis + "label", otherwise);
+  }
+
+  public boolean isLog(String axis) {
+    return options.getOrDefault("log", "").contains(axis);
+  }
+
+  /** The axis along which a loop runs. */
+  public Scale along(String axis, Loop loop, double[] ends) {
+    boolean log = isLog(axis) || loop.logarithmic();
+    if (log && !(ends[0] > 0)) {
+      throw Failure.invalid(
+          loop.span(), "A logarithmic axis needs a range of positive numbers.", "");
+    }
+    return new Scale(label(axis, loop.variable().id()), ends[0], ends[1], log);
+  }
+
+  /** The vertical axis that holds these layers. */
+  public Scale around(List<Figure.Layer> layers, String otherwise) {
+    DoubleStream values =
+        layers.stream()
+            .flatMapToDouble(
+                layer ->
+                    Arrays.stream(
+                        layer instanceof Figure.Curve curve
+                            ? curve.y()
+                            : layer instanceof Figure.Dots dots ? dots.y() : new double[0]));
+    return Scale.around(label("y", otherwise), values, isLog("y"), true);
+  }
+}

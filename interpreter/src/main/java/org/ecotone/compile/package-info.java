@@ -1,2 +1,0 @@
-/** Turns species and foragers into equations. */
-package org.ecotone.compile;

@@ -1,2 +1,0 @@
-/** Reads tables, outlines and grids as GIS programs and spreadsheets write them. */
-package org.ecotone.data;

@@ -1,2 +1,0 @@
-/** Shapes of patches and zones, and the conditions on place that they stand for. */
-package org.ecotone.geometry;

@@ -1,0 +1,2 @@
+/** Turns species and foragers into equations. */
+package org.ecotone.language.compile;

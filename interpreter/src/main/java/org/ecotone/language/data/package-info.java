@@ -1,0 +1,2 @@
+/** Reads tables, outlines and grids as GIS programs and spreadsheets write them. */
+package org.ecotone.language.data;

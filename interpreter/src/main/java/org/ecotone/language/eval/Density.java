@@ -1,0 +1,43 @@
+package org.ecotone.language.eval;
+
+import org.ecotone.problem.symbolic.Symbol;
+import org.ecotone.syntax.Declaration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A population's density, or a zone's condition, as a symbol of a formula.
+ *
+ * @param member the member of a family, or {@link Site#ALONE} for all of them
+ * @param context says which state is meant, and which coordinates are bound; it has no lexical
+ *     names
+ */
+public record Density(Declaration.Named declaration, int member, Context context)
+    implements Symbol {
+
+  public String name() {
+    return declaration.name().id();
+  }
+
+  /** Whether it is part of an equation rather than of an answer. */
+  public boolean isLive() {
+    return context.home() != null;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Density that
+        && member == that.member
+        && name().equals(that.name())
+        && context.equals(that.context);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * name().hashCode() + member;
+  }
+
+  @Override
+  public String toString() {
+    return name();
+  }
+}

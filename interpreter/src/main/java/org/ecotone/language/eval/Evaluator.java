@@ -1,0 +1,334 @@
+package org.ecotone.language.eval;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.ecotone.language.eval.Value.Field;
+import org.ecotone.language.eval.Value.Handle;
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.language.model.Builtin;
+import org.ecotone.language.model.Kind;
+import org.ecotone.language.model.Model;
+import org.ecotone.language.model.Signature;
+import org.ecotone.problem.Site;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Op;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Failure;
+import org.ecotone.runtime.Request;
+import org.ecotone.syntax.Binding;
+import org.ecotone.syntax.Declaration;
+import org.ecotone.syntax.Declaration.Callable;
+import org.ecotone.syntax.Declaration.Role;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Modifier;
+import org.ecotone.syntax.Span;
+
+/** Evaluates the expressions of a checked model. One thread at a time may use it. */
+public final class Evaluator {
+  private static final int MAX_DEPTH = 6000;
+
+  /**
+   * Steps for one formula of the model, which is far more than any needs unless its expansion
+   * explodes.
+   */
+  private static final long MAX_EXPANSION = 3_000_000;
+
+  private final Model model;
+  private final Questions questions;
+  private final Operands operands;
+  private final Operators operators;
+  private final Habitat habitat;
+  private final Loops loops;
+  private final Functions functions;
+  private final PerScenario<Map<String, Value>> parameters =
+      new PerScenario<>(scenario -> new HashMap<>());
+  private int depth;
+  private long steps;
+  private long budget = MAX_EXPANSION;
+
+  public Evaluator(Model model, Questions questions, Rounding rounding) {
+    this.model = model;
+    this.questions = questions;
+    habitat = new Habitat(this);
+    operands = new Operands(habitat, questions, rounding);
+    operators = new Operators(this, operands);
+    loops = new Loops(this);
+    functions = new Functions(this);
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  public Operands operands() {
+    return operands;
+  }
+
+  public Habitat habitat() {
+    return habitat;
+  }
+
+  public Loops loops() {
+    return loops;
+  }
+
+  Operators operators() {
+    return operators;
+  }
+
+  Questions questions() {
+    return questions;
+  }
+
+  /**
+   * How many expressions have been evaluated: a measure of cost that does not depend on the clock.
+   */
+  public long steps() {
+    return steps;
+  }
+
+  public Num number(Expr expr, Context context) {
+    return operands.number(evaluate(expr, context), context, expr.span());
+  }
+
+  /** A number whose error cannot be carried further. */
+  public double plain(Expr expr, Context context) {
+    return operands.plain(number(expr, context));
+  }
+
+  public Term term(Expr expr, Context context) {
+    return operands.term(evaluate(expr, context), context, expr.span());
+  }
+
+  public Term condition(Expr expr, Context context) {
+    return operands.condition(evaluate(expr, context), context, expr.span());
+  }
+
+  public String text(Expr expr, Context context) {
+    return Operands.as(Value.Text.class, Kind.TEXT, evaluate(expr, context), expr.span()).value();
+  }
+
+  public Value evaluate(Expr expr, Context context) {
+    try {
+      if (++depth > MAX_DEPTH) {
+        throw Failure.invalid(
+            expr.span(),
+            "This is defined in terms of itself, through a question about the model that it is part of.",
+            "Ask the question `without` the species that depends on it.");
+      }
+      if (++steps % 1024 == 0) {
+        Request.check();
+      }
+      if (--budget < 0) {
+        budget = MAX_EXPANSION;
+        throw Failure.limit(
+            expr.span(),
+            "Written out in full, this formula has more than " + MAX_EXPANSION + " operations.",
+            "Make the parts that it repeats into parameters.");
+      }
+      return dispatch(expr, context);
+    } catch (Failure failure) {
+      throw failure.at(expr.span());
+    } finally {
+      depth--;
+      budget = depth == 0 ? MAX_EXPANSION : budget;
+    }
+  }
+
+  /** Each round of a loop is a formula of its own. */
+  public void renewBudget() {
+    budget = MAX_EXPANSION;
+  }
+
+  private Value dispatch(Expr expr, Context context) {
+    if (expr instanceof Expr.Numeral e) {
+      return Num.exact(e.value());
+    } else if (expr instanceof Expr.Name e) {
+      return name(e, context);
+    } else if (expr instanceof Expr.Binary e) {
+      return operators.binary(e, context);
+    } else if (expr instanceof Expr.Call e) {
+      return call(e, context);
+    } else if (expr instanceof Expr.Negative e) {
+      return operators.apply(Op.NEGATE, List.of(evaluate(e.operand(), context)), context, e.span());
+    } else if (expr instanceof Expr.Not e) {
+      return operators.not(e, context);
+    } else if (expr instanceof Expr.Comparison e) {
+      return operators.compare(e, context);
+    } else if (expr instanceof Expr.Conditional e) {
+      return operators.choose(e, context);
+    } else if (expr instanceof Expr.Modified e) {
+      Context inner = modified(e.modifier(), context);
+      return operands.captured(evaluate(e.body(), inner), inner);
+    } else if (expr instanceof Expr.Listing e) {
+      return new Value.Items(
+          e.loops().isEmpty()
+              ? all(e.items(), context)
+              : loops.collect(e.items().get(0), e.loops(), context));
+    } else if (expr instanceof Expr.Tuple e) {
+      return new Value.Point(all(e.items(), context));
+    } else if (expr instanceof Expr.Index e) {
+      return functions.index(e, context);
+    } else if (expr instanceof Expr.Column e) {
+      return new Value.Items(
+          Operands.as(
+                  Value.Table.class, Kind.TABLE, evaluate(e.target(), context), e.target().span())
+              .column()
+              .apply(e.name()));
+    }
+    return expr instanceof Expr.Truth e
+        ? Value.Truth.of(e.value())
+        : new Value.Text(((Expr.Quoted) expr).value());
+  }
+
+  List<Value> all(List<Expr> exprs, Context context) {
+    List<Value> values = new ArrayList<>();
+    for (Expr expr : exprs) {
+      values.add(evaluate(expr, context));
+    }
+    return values;
+  }
+
+  private Value name(Expr.Name name, Context context) {
+    Value local = context.locals().get(name.id());
+    if (local != null) {
+      return local instanceof Field field ? operands.pinned(field, context) : local;
+    }
+    Declaration.Named declaration =
+        name.span().source().isLibrary() ? null : model.value(name.id());
+    if (declaration instanceof Declaration.Param param) {
+      return parameter(param, context.scenario());
+    } else if (declaration instanceof Declaration.Let let) {
+      return evaluate(let.value(), context.withLocals(Map.of()));
+    } else if (declaration != null) {
+      return new Handle(declaration, Site.ALONE);
+    }
+    Optional<Axis> axis = model.axis(name.id());
+    if (axis.isPresent()) {
+      Double bound = context.axes().get(axis.get());
+      return bound == null ? new Field(axis.get().term(), false) : Num.exact(bound);
+    }
+    return name.id().equals("pi") || name.id().equals("π")
+        ? Num.exact(Math.PI)
+        : invoke(model.callable(Role.RESPONSE, name).orElseThrow(), List.of(), context);
+  }
+
+  public Value parameter(Declaration.Param param, Scenario scenario) {
+    Value set = scenario.parameters().get(param.name().id());
+    Value known = set != null ? set : parameters.of(scenario).get(param.name().id());
+    if (known != null) {
+      return known;
+    }
+    Context context = Context.of(scenario);
+    Value value =
+        operands.constant(evaluate(param.value(), context), context, param.value().span());
+    parameters.of(scenario).put(param.name().id(), value);
+    return value;
+  }
+
+  private Value call(Expr.Call call, Context outer) {
+    Optional<Callable> own =
+        outer.locals().containsKey("prey")
+            ? model.callable(Role.RESPONSE, call.callee())
+            : Optional.empty();
+    own = own.isPresent() ? own : model.callable(Role.FUNCTION, call.callee());
+    if (own.isPresent()) {
+      return invoke(
+          own.orElseThrow(),
+          all(
+              call.arguments().stream()
+                  .map(argument -> Expr.modified(argument, call.modifiers()))
+                  .toList(),
+              outer),
+          outer);
+    }
+    Optional<Signature> question = model.question(call.callee().id());
+    if (question.isPresent() && question.get().syntax() == Signature.Syntax.OVER_PLACE) {
+      return questions.ask(call, outer);
+    }
+    Context context = modified(call.modifiers(), outer);
+    Value value =
+        question.isPresent()
+            ? questions.ask(call, context)
+            : functions.call(Builtin.named(call.callee().id()).orElseThrow(), call, context);
+    return call.modifiers().isEmpty() ? value : operands.captured(value, context);
+  }
+
+  private Value invoke(Callable callable, List<Value> arguments, Context context) {
+    return evaluate(callable.body(), enter(callable, arguments, context));
+  }
+
+  /**
+   * The context of a callable's body. A response or a rule keeps the densities that it was called
+   * with.
+   */
+  public Context enter(Callable callable, List<Value> arguments, Context context) {
+    Map<String, Value> locals = new HashMap<>();
+    for (String implicit :
+        callable.role() == Role.FUNCTION
+            ? List.<String>of()
+            : List.of("prey", "predator", "density")) {
+      Optional.ofNullable(context.locals().get(implicit))
+          .ifPresent(value -> locals.put(implicit, value));
+    }
+    for (int i = 0; i < arguments.size(); i++) {
+      locals.put(callable.formals().get(i).id(), arguments.get(i));
+    }
+    return context.withLocals(locals);
+  }
+
+  /** The context under modifiers, of which the first is the innermost. */
+  public Context modified(List<Modifier> modifiers, Context outer) {
+    Context context = outer;
+    for (int i = modifiers.size() - 1; i >= 0; i--) {
+      context = modified(modifiers.get(i), context);
+    }
+    return context;
+  }
+
+  private Context modified(Modifier modifier, Context outer) {
+    Context context = outer;
+    if (modifier instanceof Modifier.With with) {
+      for (Binding binding : with.bindings()) {
+        context =
+            bind(
+                binding.name(),
+                evaluate(binding.value(), outer),
+                outer,
+                context,
+                binding.value().span());
+      }
+      return context;
+    }
+    for (Expr.Name name : ((Modifier.Without) modifier).names()) {
+      Handle handle = Operands.as(Handle.class, Kind.SPECIES, evaluate(name, outer), name.span());
+      context = context.with(context.scenario().without(handle.name()));
+    }
+    return context;
+  }
+
+  /** Binds a parameter, an axis or a new name to a value that was evaluated in this context. */
+  public Context bind(Expr.Name name, Value value, Context context) {
+    return bind(name, value, context, context, name.span());
+  }
+
+  private Context bind(Expr.Name name, Value value, Context from, Context into, Span span) {
+    if (!model.isRebindable(name.id())) {
+      return into.withLocal(name.id(), value);
+    }
+    Context context = into;
+    if (into.locals().containsKey(name.id())) {
+      Map<String, Value> unshadowed = new HashMap<>(into.locals());
+      unshadowed.remove(name.id());
+      context = into.withLocals(unshadowed);
+    }
+    Optional<Axis> axis = model.axis(name.id());
+    if (axis.isPresent()) {
+      return context.withAxis(axis.get(), operands.plain(operands.number(value, from, span)));
+    }
+    return context.with(context.scenario().with(name.id(), operands.constant(value, from, span)));
+  }
+}

@@ -1,0 +1,130 @@
+package org.ecotone.language.eval;
+
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import org.ecotone.language.model.Kind;
+import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.symbolic.Op;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.syntax.Declaration;
+
+/** What an expression evaluates to. */
+public sealed interface Value {
+
+  /**
+   * A number with a bound on its error. {@code scale} is the model's own size for the quantity, to
+   * which a number that cannot be told from zero is held.
+   */
+  record Num(double value, double error, double scale) implements Value {
+    public static Num exact(double value) {
+      return new Num(value, 0, Math.abs(value));
+    }
+
+    /** Whether the error leaves the sign open. */
+    public boolean mayBeZero() {
+      return Math.abs(value) <= error;
+    }
+
+    /** An operation, with the errors carried through to first order. */
+    public static Num apply(Op op, Num a, Num b) {
+      double result = op.apply(a.value, b.value, 0);
+      if ((a.error == 0 && b.error == 0) || !Double.isFinite(result)) {
+        return exact(result);
+      }
+      double byA = a.sensitivity(op, x -> op.apply(x, b.value, 0));
+      double byB = b.sensitivity(op, x -> op.apply(a.value, x, 0));
+      double cross = op == Op.MULTIPLY ? a.error * b.error : 0;
+      double scale =
+          op == Op.MULTIPLY
+              ? a.scale * b.scale
+              : Math.max(Math.abs(result), byA * a.scale + byB * b.scale);
+      return new Num(result, byA * a.error + byB * b.error + cross, scale);
+    }
+
+    private double sensitivity(Op op, DoubleUnaryOperator f) {
+      if (error == 0) {
+        return 0;
+      }
+      double step = op.isStep() ? error : Math.max(error, 1e-9 * Math.abs(value));
+      double worst = 0;
+      for (double other : new double[] {value - step, value + step}) {
+        double change = Math.abs(f.applyAsDouble(other) - f.applyAsDouble(value));
+        worst = change > worst ? change : worst;
+      }
+      return worst / step;
+    }
+
+    public Num plus(Num other) {
+      return new Num(value + other.value, error + other.error, scale + other.scale);
+    }
+
+    public Num times(double factor) {
+      return new Num(factor * value, Math.abs(factor) * error, Math.abs(factor) * scale);
+    }
+  }
+
+  /** True or false; not {@code sure} if the errors of what was compared could have decided it. */
+  record Truth(boolean value, boolean sure) implements Value {
+    public static Truth of(boolean value) {
+      return new Truth(value, true);
+    }
+  }
+
+  /** A string. */
+  record Text(String value) implements Value {}
+
+  /** A list. */
+  record Items(List<Value> items) implements Value {}
+
+  /** A point, or a vector such as a drift. */
+  record Point(List<Value> items) implements Value {}
+
+  /** A shape. */
+  record Region(Shape shape) implements Value {}
+
+  /** The contents of a data file; a column is read when it is asked for. */
+  record Table(String name, List<String> columns, Function<String, List<Value>> column)
+      implements Value {}
+
+  /**
+   * A number, or if {@code logical} a condition, that is still a formula of place, time or
+   * densities.
+   */
+  record Field(Term term, boolean logical) implements Value {}
+
+  /**
+   * A population, patch or zone by name, or one member of it. It is read in the context where it is
+   * used.
+   */
+  record Handle(Declaration.Named declaration, int member) implements Value {
+    public String name() {
+      return declaration.name().id();
+    }
+  }
+
+  /** The kind of this value, for messages. */
+  default Kind kind() {
+    if (this instanceof Handle handle) {
+      Declaration declaration = handle.declaration();
+      return declaration instanceof Declaration.Species
+          ? Kind.SPECIES
+          : declaration instanceof Declaration.Foragers
+              ? Kind.FORAGERS
+              : declaration instanceof Declaration.Zone ? Kind.ZONE : Kind.PATCH;
+    } else if (this instanceof Field field) {
+      return field.logical() ? Kind.TRUTH : Kind.NUMBER;
+    }
+    return this instanceof Num
+        ? Kind.NUMBER
+        : this instanceof Truth
+            ? Kind.TRUTH
+            : this instanceof Text
+                ? Kind.TEXT
+                : this instanceof Items
+                    ? Kind.LIST
+                    : this instanceof Point
+                        ? Kind.POINT
+                        : this instanceof Region ? Kind.SHAPE : Kind.TABLE;
+  }
+}

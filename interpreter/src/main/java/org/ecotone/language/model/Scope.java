@@ -1,0 +1,19 @@
+package org.ecotone.language.model;
+
+import java.util.HashSet;
+import java.util.Set;
+
+/** The lexical names in reach of an expression, and whether it may call responses. */
+record Scope(Set<String> names, boolean feeding) {
+  static final Scope EMPTY = new Scope(Set.of(), false);
+
+  Scope with(String name) {
+    Set<String> more = new HashSet<>(names);
+    more.add(name);
+    return new Scope(more, feeding);
+  }
+
+  Scope forResponse() {
+    return new Scope(with("prey").with("predator").names, true);
+  }
+}

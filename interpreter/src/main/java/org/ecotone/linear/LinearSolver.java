@@ -1,7 +1,0 @@
-package org.ecotone.linear;
-
-/** A factorised or preconditioned matrix. One thread at a time may use it. */
-public interface LinearSolver {
-  /** Overwrites the right-hand side with the solution, or with NaN if none was found. */
-  void solve(double[] b);
-}

@@ -1,2 +1,0 @@
-/** Linear systems assembled from small dense blocks, and Krylov methods. */
-package org.ecotone.linear;

@@ -1,2 +1,0 @@
-/** Elements, meshes, and polynomial functions on them. */
-package org.ecotone.mesh;

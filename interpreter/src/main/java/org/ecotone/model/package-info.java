@@ -1,2 +1,0 @@
-/** Declarations gathered into a model, and the checks that need no numbers. */
-package org.ecotone.model;

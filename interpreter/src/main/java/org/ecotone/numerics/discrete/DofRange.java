@@ -1,0 +1,46 @@
+package org.ecotone.numerics.discrete;
+
+import java.util.Arrays;
+import org.ecotone.problem.Unknown;
+
+/** One unknown's stretch of the state vector. */
+public record DofRange(Unknown unknown, int from, int to) {
+
+  public boolean isPrimary() {
+    return unknown.isPrimary();
+  }
+
+  public double peak(double[] vector) {
+    double peak = 0;
+    for (int i = from; i < to; i++) {
+      peak = Math.max(peak, Math.abs(vector[i]));
+    }
+    return peak;
+  }
+
+  public double lowest(double[] vector) {
+    return Arrays.stream(vector, from, to).min().orElse(0);
+  }
+
+  public double sum(double[] vector) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += vector[i];
+    }
+    return sum;
+  }
+
+  public void scale(double[] vector, double factor) {
+    for (int i = from; i < to; i++) {
+      vector[i] *= factor;
+    }
+  }
+
+  /** Sets to zero the entries that are below a share of the peak. */
+  public void flush(double[] vector, double share) {
+    double least = share * peak(vector);
+    for (int i = from; i < to; i++) {
+      vector[i] = Math.abs(vector[i]) < least ? 0 : vector[i];
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package org.ecotone.numerics.discrete;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.problem.Site;
+import org.ecotone.problem.geometry.Border;
+import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.geometry.Outline;
+import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.symbolic.Term;
+
+/** The size of part of a site, and of its edge. */
+public final class Measures {
+  /**
+   * The relative error of a size in the plane, whose mesh holds coordinates to 43 bits of the whole
+   * shape's size.
+   */
+  public static final double MESHED = 2e-11;
+
+  private Measures() {}
+
+  /** Whether a size is known to rounding, since no mesh of triangles is needed for it. */
+  public static boolean isExact(Site site, Term condition) {
+    return site.dimension() != 2 || (condition.is(1) && site.shape().pieces().size() == 1);
+  }
+
+  /** The length, area or volume where a condition on place holds. */
+  public static double area(Site site, Term condition) {
+    if (condition.is(1) && site.shape() instanceof Shape.Box box) {
+      return IntStream.range(0, box.dimension())
+          .mapToDouble(box::length)
+          .reduce(1, (a, b) -> a * b);
+    }
+    if (condition.is(1) && site.shape() instanceof Outline outline) {
+      return outline.area();
+    }
+    return Sampler.sample(Term.ONE, condition, site, mesh(site, condition), Solution.EMPTY, 0)
+        .sums()
+        .area();
+  }
+
+  /** The number of ends, the length of the edge or the area of the surface. */
+  public static double perimeter(Site site, Term condition) {
+    if (condition.is(1) && site.shape() instanceof Outline outline) {
+      return outline.perimeter();
+    }
+    Mesh mesh = mesh(site, condition);
+    IntPredicate inside = cell -> Cellwise.valueAt(condition, mesh.centre(cell)) == 1;
+    double sum = 0;
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      for (int face = 0; face < mesh.facesPerCell() && inside.test(cell); face++) {
+        int beyond = mesh.neighbour(cell, face);
+        if (beyond == Mesh.WALL || (beyond >= 0 && !inside.test(beyond))) {
+          sum += Arrays.stream(mesh.face(cell, face).weights()).sum();
+        }
+      }
+    }
+    return sum;
+  }
+
+  private static Mesh mesh(Site site, Term condition) {
+    // Curved cells need a high degree to have their exact area.
+    Mesh mesh = MeshPlanner.plan(site, List.of(condition), new Resolution(0));
+    return mesh.borders().stream().anyMatch(Border.Circle.class::isInstance)
+        ? mesh.withDegree(mesh.cellCount() > Mesh.MANY_CELLS ? 12 : 10)
+        : mesh;
+  }
+}

@@ -1,0 +1,193 @@
+package org.ecotone.numerics.discrete;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Problem;
+import org.ecotone.problem.Unknown;
+import org.ecotone.problem.geometry.Border;
+import org.ecotone.problem.geometry.Breakpoints;
+import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.geometry.Outline;
+import org.ecotone.problem.geometry.PiecewiseConstant;
+import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.symbolic.Range;
+import org.ecotone.problem.symbolic.Term;
+
+/**
+ * The cells that a population can come to from where it starts. An island, or land beyond a
+ * barrier, that starts empty and has no source stays empty, however well it would be invaded.
+ */
+public record Reachability(Mesh mesh, BitSet cells) implements PiecewiseConstant {
+  @Override
+  public double at(double[] point) {
+    return cells.get(mesh.cellAt(point, -1)) ? 1 : 0;
+  }
+
+  /** None of its own: it changes only at edges and barriers. */
+  @Override
+  public List<Border> borders(Shape.Box window) {
+    return List.of();
+  }
+
+  @Override
+  public Range range() {
+    return Range.TRUTH;
+  }
+
+  /** The problem with each field confined to its reach. */
+  public static Problem confine(Problem problem) {
+    Map<Unknown, Equation> confined = new HashMap<>();
+    for (SiteEquations local : SiteEquations.of(problem)) {
+      if (local.site().dimension() > 0
+          && local.fields().stream().anyMatch(Reachability::mayBeConfined)) {
+        Mesh mesh = Meshes.plan(local, new Resolution(0), true, Double.POSITIVE_INFINITY);
+        Map<String, BitSet> reached = new Search(local, new DofMap(local.fields(), mesh)).run();
+        for (Equation.Field field : local.fields()) {
+          BitSet cells = requireNonNull(reached.get(field.unknown().owner()));
+          if (cells.cardinality() < mesh.cellCount()) {
+            confined.put(
+                field.unknown(),
+                cells.isEmpty()
+                    ? field.starting(Term.ZERO, Term.ONE)
+                    : field.starting(field.initial(), new Reachability(mesh, cells).term()));
+          }
+        }
+      }
+    }
+    return confined.isEmpty()
+        ? problem
+        : new Problem(
+            problem.equations().stream()
+                .map(equation -> confined.getOrDefault(equation.unknown(), equation))
+                .toList());
+  }
+
+  private static boolean mayBeConfined(Equation.Field field) {
+    return field.unknown().isPrimary()
+        && (field.initial().mentions(PiecewiseConstant.class::isInstance)
+            || !Breakpoints.steps(field.initial()).isEmpty()
+            || (field.initial().isZero()
+                && (field.site().shape().pieces().size() > 1
+                    || field.site().shape() instanceof Outline
+                    || !field.support().is(1)
+                    || !(field.traits().diffusivity() instanceof Term.Const))));
+  }
+
+  /**
+   * Spreads each species from the cells where it starts or has a source, until none gains a cell.
+   */
+  private static final class Search {
+    private final SiteEquations local;
+    private final DofMap dofMap;
+    private final Mesh mesh;
+    private final Map<String, BitSet> reached = new HashMap<>();
+
+    /**
+     * By cell, the terms of the edge rules that apply there, with the species that each belongs to.
+     */
+    private final Map<Integer, List<Map.Entry<String, Term>>> edges = new HashMap<>();
+
+    Search(SiteEquations local, DofMap dofMap) {
+      this.local = local;
+      this.dofMap = dofMap;
+      this.mesh = dofMap.mesh;
+      List<Map.Entry<String, Term>> rules = new ArrayList<>();
+      for (Equation.Field field : local.fields()) {
+        reached.put(field.unknown().owner(), new BitSet());
+        field.edge().forEach(rule -> rules.add(Map.entry(field.unknown().owner(), rule.term())));
+      }
+      BiConsumer<DofMap.Face, Integer> add =
+          (face, rule) ->
+              edges.computeIfAbsent(face.cell(), cell -> new ArrayList<>()).add(rules.get(rule));
+      dofMap.faces.forEach(
+          face ->
+              Arrays.stream(face.rules())
+                  .filter(rule -> rule >= 0)
+                  .forEach(rule -> add.accept(face, rule)));
+      dofMap.pins.values().forEach(pin -> add.accept(pin.face(), pin.rule()));
+    }
+
+    Map<String, BitSet> run() {
+      for (boolean grown = true; grown; ) {
+        grown = false;
+        for (int f = 0; f < local.fields().size(); f++) {
+          Equation.Field field = local.fields().get(f);
+          BitSet cells = requireNonNull(reached.get(field.unknown().owner()));
+          for (int c = 0; c < mesh.cellCount(); c++) {
+            if (dofMap.has(c, f) && !cells.get(c) && isSeeded(field, c)) {
+              spread(field.unknown().owner(), c, cells);
+              grown = true;
+            }
+          }
+        }
+      }
+      // Cells outside a field's own zone are no concern of its reach.
+      for (int f = 0; f < local.fields().size(); f++) {
+        BitSet cells = requireNonNull(reached.get(local.fields().get(f).unknown().owner()));
+        for (int c = 0; c < mesh.cellCount() && !cells.isEmpty(); c++) {
+          cells.set(c, cells.get(c) || !dofMap.has(c, f));
+        }
+      }
+      return reached;
+    }
+
+    private boolean isSeeded(Equation.Field field, int cell) {
+      double[] centre = mesh.centre(cell);
+      if (!Cellwise.around(field.initial(), centre).isZero()) {
+        return true;
+      }
+      UnaryOperator<Term> zero =
+          Problem.clearing(
+              local.fields().stream()
+                  .map(Equation::unknown)
+                  .filter(unknown -> !requireNonNull(reached.get(unknown.owner())).get(cell))
+                  .collect(Collectors.toSet()));
+      return Stream.concat(Stream.of(field.source()), field.flux().stream())
+              .anyMatch(term -> !Cellwise.around(zero.apply(term), centre).isZero())
+          || edges.getOrDefault(cell, List.of()).stream()
+              .anyMatch(
+                  rule ->
+                      rule.getKey().equals(field.unknown().owner())
+                          && !zero.apply(rule.getValue()).isZero());
+    }
+
+    private void spread(String species, int start, BitSet cells) {
+      IntPredicate open =
+          cell ->
+              IntStream.range(0, local.fields().size())
+                  .anyMatch(
+                      f ->
+                          local.fields().get(f).unknown().owner().equals(species)
+                              && dofMap.has(cell, f)
+                              && dofMap.moves(cell, f));
+      cells.set(start);
+      for (Deque<Integer> pending = new ArrayDeque<>(open.test(start) ? List.of(start) : List.of());
+          !pending.isEmpty(); ) {
+        int cell = pending.pop();
+        for (int face = 0; face < mesh.facesPerCell(); face++) {
+          int next = mesh.neighbour(cell, face);
+          if (next >= 0 && !cells.get(next) && open.test(next)) {
+            cells.set(next);
+            pending.push(next);
+          }
+        }
+      }
+    }
+  }
+}

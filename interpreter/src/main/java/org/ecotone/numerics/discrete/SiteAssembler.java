@@ -1,0 +1,389 @@
+package org.ecotone.numerics.discrete;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ecotone.numerics.linear.Vectors;
+import org.ecotone.numerics.mesh.BasisValues;
+import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.Quadrature;
+import org.ecotone.numerics.mesh.TensorMesh;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Guard;
+import org.ecotone.problem.Unknown;
+import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.symbolic.Calculus;
+import org.ecotone.problem.symbolic.Form;
+import org.ecotone.problem.symbolic.Symbol;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Failure;
+import org.jspecify.annotations.Nullable;
+
+/** One site's share of a discrete system: its compiled forms and its residual. */
+final class SiteAssembler {
+  final SiteEquations local;
+  final Mesh mesh;
+  final DofMap dofMap;
+  final KernelInputs inputs;
+  final ElementFunction[] givens;
+  final boolean[] primary;
+
+  /** Each field's source and flux, then the shares that are integrals. */
+  final Form volume;
+
+  final Form storage;
+  final Form edge;
+
+  /** The shares that are not integrals. */
+  final Form lumped;
+
+  /** For each integral and each other share, its scalar among those of {@link #inputs}. */
+  final int[] integralRows;
+
+  final int[] lumpedRows;
+  final double[][] constants;
+  final Map<DofMap.Face, double[]> faceConstants = new HashMap<>();
+
+  /**
+   * Where this site's fields start in the state, and where its scalars stand; the system sets both
+   * once.
+   */
+  int offset;
+
+  int[] scalars = new int[0];
+
+  /** The diffusion that is the same in every Jacobian. */
+  final Stiffness stiffness;
+
+  final SwitchingSurfaces switches;
+
+  private Term @Nullable [][] reactions;
+  private final @Nullable Quadrature[] rules;
+  private final @Nullable Quadrature[] measures;
+
+  SiteAssembler(SiteEquations local, Mesh mesh, Solution background) {
+    this.local = local;
+    this.mesh = mesh;
+    dofMap = new DofMap(local.fields(), mesh);
+    List<Term> inside = new ArrayList<>();
+    List<Term> onEdge = new ArrayList<>();
+    List<Term> stored = new ArrayList<>();
+    List<Term> others = new ArrayList<>();
+    primary = new boolean[local.fields().size()];
+    for (Equation.Field field : local.fields()) {
+      primary[stored.size()] = field.unknown().isPrimary();
+      stored.add(field.storage());
+      inside.add(field.source());
+      for (int d = 0; d < mesh.dimension(); d++) {
+        inside.add(field.isContinuous() ? field.flux().get(d) : Term.ZERO);
+      }
+      field.edge().forEach(rule -> onEdge.add(rule.term()));
+    }
+    local.shares().forEach(share -> (share.integrated() ? inside : others).add(share.term()));
+    if (!local.fields().isEmpty() || !others.isEmpty()) {
+      UnaryOperator<Term> ramps =
+          Regularisation.of(local, Resolution.of(mesh).rampWidth(mesh.dimension()));
+      List.of(inside, onEdge, others).forEach(terms -> terms.replaceAll(ramps));
+    }
+    inputs =
+        new KernelInputs(
+            local,
+            Stream.of(inside, stored, others).flatMap(List::stream).toList(),
+            onEdge,
+            mesh.dimension(),
+            background);
+    volume = inputs.compileInside(inside);
+    storage = inputs.compileInside(stored);
+    lumped = inputs.compileInside(others);
+    edge = inputs.compileOnEdge(onEdge);
+    integralRows = rows(true);
+    lumpedRows = rows(false);
+    givens =
+        inputs.givens.stream()
+            .map(given -> requireNonNull(background.fields().get(given)).on(mesh))
+            .toArray(ElementFunction[]::new);
+    constants = new double[mesh.cellCount()][];
+    Arrays.setAll(constants, c -> inputs.constants(mesh.centre(c), mesh.centre(c)));
+    IntStream.range(0, constants.length)
+        .filter(c -> Double.isNaN(Vectors.peak(constants[c])))
+        .forEach(this::requireData);
+    dofMap.faces.forEach(
+        face -> faceConstants.put(face, inputs.constants(mesh.centre(face.cell()), face.middle())));
+    measures = new Quadrature[mesh.cellCount()];
+    rules = new Quadrature[mesh.cellCount()];
+    stiffness = new Stiffness(volume, inputs, mesh);
+    switches =
+        new SwitchingSurfaces(
+            Stream.concat(inside.stream(), others.stream()).toList(),
+            onEdge,
+            inputs,
+            mesh,
+            local.fields().stream().allMatch(Equation.Field::isContinuous));
+  }
+
+  /** The same site in another system, which will give it its own place in the state. */
+  SiteAssembler(SiteAssembler same) {
+    local = same.local;
+    mesh = same.mesh;
+    dofMap = same.dofMap;
+    inputs = same.inputs;
+    givens = same.givens;
+    primary = same.primary;
+    volume = same.volume;
+    storage = same.storage;
+    edge = same.edge;
+    lumped = same.lumped;
+    integralRows = same.integralRows;
+    lumpedRows = same.lumpedRows;
+    constants = same.constants;
+    rules = same.rules;
+    measures = same.measures;
+    stiffness = same.stiffness;
+    switches = same.switches;
+    faceConstants.putAll(same.faceConstants);
+  }
+
+  /** A map may lack a value where no formula reads it. Elsewhere, reading it throws. */
+  private void requireData(int cell) {
+    ToDoubleFunction<Symbol> reading =
+        symbol -> Cellwise.isPlace(symbol) ? Cellwise.valueAt(symbol, mesh.middle(cell)) : 1;
+    for (int f = 0; f < primary.length; f++) {
+      try {
+        if (dofMap.has(cell, f)) {
+          local.fields().get(f).terms().forEach(term -> term.evaluate(reading));
+        }
+      } catch (Failure failure) {
+        throw failure.at(local.fields().get(f).span());
+      }
+    }
+  }
+
+  private int[] rows(boolean integrated) {
+    return IntStream.range(0, local.shares().size())
+        .filter(i -> local.shares().get(i).integrated() == integrated)
+        .map(i -> inputs.scalars.indexOf(local.owners().get(i)))
+        .toArray();
+  }
+
+  Quadrature rule(int cell) {
+    Quadrature rule = rules[cell];
+    if (rule == null) {
+      rule = mesh.interior(cell);
+      // A tensor cell's stencils are shared. A triangle's are its own, and are kept only while they
+      // are few.
+      rules[cell] =
+          mesh instanceof TensorMesh || (double) cell * rule.size() * mesh.nodesPerCell() < 8e6
+              ? rule
+              : null;
+    }
+    return rule;
+  }
+
+  /** By pair of fields, the slope of the first one's births and deaths along the second. */
+  Term[][] reactions() {
+    if (reactions == null) {
+      List<Equation.Field> fields = local.fields();
+      reactions = new Term[fields.size()][fields.size()];
+      for (int f = 0; f < fields.size(); f++) {
+        Equation.Traits traits = fields.get(f).traits();
+        Term source = Term.sum(traits.sources().stream().map(Guard::term).toList());
+        for (int g = 0; g < fields.size(); g++) {
+          reactions[f][g] =
+              f == g ? traits.rate() : Calculus.derivative(source, fields.get(g).unknown());
+        }
+      }
+    }
+    return reactions;
+  }
+
+  /** A cell's rule without derivatives. */
+  Quadrature measure(int cell) {
+    Quadrature rule = measures[cell];
+    if (rule == null) {
+      rule = mesh instanceof TensorMesh ? rule(cell) : mesh.measure(cell);
+      measures[cell] = rule;
+    }
+    return rule;
+  }
+
+  void enter(QuadratureEvaluator probe, DofMap.Face face) {
+    probe.enter(face.cell(), requireNonNull(faceConstants.get(face)));
+  }
+
+  /**
+   * Adds this site's fields' rows to {@code result}, which starts at zero, and gives what it adds
+   * to its scalars' rows.
+   */
+  double[] residual(double[] state, double time, boolean clip, double[] result) {
+    double[] sums = new double[scalars.length];
+    QuadratureEvaluator probe = new QuadratureEvaluator(this, volume, state, time, clip);
+    int fields = inputs.fieldCount;
+    double[][] cellRows = new double[fields][mesh.nodesPerCell()];
+    Map<Integer, Quadrature> cut = switches.cutRules(this, state, time);
+    for (int c = 0; c < mesh.cellCount() && volume.outputs() > 0; c++) {
+      Quadrature rule = cut.isEmpty() ? rule(c) : cut.getOrDefault(c, rule(c));
+      BasisValues[] bases = rule.bases();
+      probe.enter(c, constants[c]);
+      for (int q = 0; q < rule.size(); q++) {
+        probe.move(rule, q);
+        double[] out = probe.evaluate();
+        double weight = rule.weights()[q];
+        int k = 0;
+        for (int f = 0; f < fields; f++) {
+          for (BasisValues basis : bases) {
+            double amount = out[k++];
+            if (amount != 0) {
+              basis.spread(q, weight * amount, cellRows[f]);
+            }
+          }
+        }
+        for (int row : integralRows) {
+          sums[row] += weight * out[k++];
+        }
+      }
+      scatter(c, cellRows, result);
+    }
+    edgeResidual(new QuadratureEvaluator(this, edge, state, time, clip), result);
+    if (!dofMap.pins.isEmpty()) {
+      pinResidual(new QuadratureEvaluator(this, edge, state, time, false), result);
+    }
+    if (lumpedRows.length > 0) {
+      double[] out = new QuadratureEvaluator(this, lumped, state, time, false).evaluate();
+      for (int k = 0; k < out.length; k++) {
+        sums[lumpedRows[k]] += out[k];
+      }
+    }
+    return sums;
+  }
+
+  private void scatter(int cell, double[][] cellRows, double[] result) {
+    for (int f = 0; f < cellRows.length; f++) {
+      int[] unknowns = dofMap.unknowns[cell][f];
+      for (int local = 0; local < unknowns.length; local++) {
+        result[offset + unknowns[local]] += cellRows[f][local];
+      }
+      Arrays.fill(cellRows[f], 0);
+    }
+  }
+
+  private void edgeResidual(QuadratureEvaluator probe, double[] result) {
+    for (DofMap.Face face : dofMap.faces) {
+      Quadrature rule = face.quadrature();
+      for (int f = 0; f < inputs.fieldCount; f++) {
+        if (face.rules()[f] >= 0) {
+          enter(probe, face);
+          for (int q = 0; q < rule.size(); q++) {
+            probe.move(rule, q);
+            result[offset + dofMap.unknowns[face.cell()][f][rule.node(q)]] -=
+                rule.weights()[q] * probe.evaluate()[face.rules()[f]];
+          }
+        }
+      }
+    }
+  }
+
+  private void pinResidual(QuadratureEvaluator probe, double[] result) {
+    DofMap.Face entered = null;
+    for (Map.Entry<Integer, DofMap.DirichletConstraint> entry : dofMap.pins.entrySet()) {
+      DofMap.DirichletConstraint pin = entry.getValue();
+      if (!pin.face().equals(entered)) {
+        enter(probe, pin.face());
+        entered = pin.face();
+      }
+      probe.move(pin.face().quadrature(), pin.point());
+      result[offset + entry.getKey()] = probe.evaluate()[pin.rule()];
+    }
+  }
+
+  /** Adds the mass matrix times a vector, which is its storage because that is linear. */
+  void mass(double[] vector, double[] result) {
+    mass(vector, Map.of(), result);
+  }
+
+  /** The same, with the fields given as profiles on this mesh, which may jump. */
+  void mass(double[] vector, Map<Unknown, ElementFunction> given, double[] result) {
+    QuadratureEvaluator probe = new QuadratureEvaluator(this, storage, vector, 0, false);
+    double[][] cellRows = new double[inputs.fieldCount][mesh.nodesPerCell()];
+    for (int c = 0; c < mesh.cellCount() && cellRows.length > 0; c++) {
+      Quadrature rule = measure(c);
+      probe.enter(c, constants[c]);
+      for (int f = 0; f < cellRows.length && !given.isEmpty(); f++) {
+        double[] values = requireNonNull(given.get(local.fields().get(f).unknown())).values()[c];
+        System.arraycopy(values, 0, probe.nodal[f], 0, values.length);
+      }
+      for (int q = 0; q < rule.size(); q++) {
+        probe.move(rule, q);
+        double[] out = probe.evaluate();
+        for (int f = 0; f < out.length; f++) {
+          rule.bases()[0].spread(q, rule.weights()[q] * out[f], cellRows[f]);
+        }
+      }
+      scatter(c, cellRows, result);
+    }
+    dofMap.pins.keySet().forEach(unknown -> result[offset + unknown] = 0);
+  }
+
+  ElementFunction profile(int field, double[] state) {
+    double[][] values = new double[mesh.cellCount()][];
+    for (int c = 0; c < values.length; c++) {
+      int[] unknowns = dofMap.unknowns[c][field];
+      values[c] = new double[unknowns.length];
+      for (int local = 0; local < unknowns.length; local++) {
+        values[c][local] = state[offset + unknowns[local]];
+      }
+    }
+    return new ElementFunction(mesh, values, local.fields().get(field).isContinuous());
+  }
+
+  /**
+   * Writes a profile on this mesh into the state. Where it jumps, a shared node takes the mean that
+   * keeps its integral.
+   */
+  void store(int field, ElementFunction profile, double[] state) {
+    int first = dofMap.starts[field];
+    double[] shares = new double[dofMap.starts[field + 1] - first];
+    Arrays.fill(state, offset + first, offset + first + shares.length, 0);
+    QuadratureEvaluator probe = new QuadratureEvaluator(this, storage, state, 0, false);
+    for (int c = 0; c < mesh.cellCount(); c++) {
+      int[] unknowns = dofMap.unknowns[c][field];
+      double share = unknowns.length == 0 || profile.smooth() ? 1 : capacity(probe, c, field);
+      for (int local = 0; local < unknowns.length; local++) {
+        int at = offset + unknowns[local];
+        shares[unknowns[local] - first] += share;
+        state[at] +=
+            ((profile.covers(c) ? profile.values()[c][local] : 0) - state[at])
+                * (share / shares[unknowns[local] - first]);
+      }
+    }
+  }
+
+  private double capacity(QuadratureEvaluator probe, int cell, int field) {
+    Quadrature rule = rule(cell);
+    probe.enter(cell, constants[cell]);
+    probe.move(rule, rule.size() / 2);
+    double[] slopes = probe.differentiate();
+    double size = 1;
+    for (int e = 0; e < slopes.length; e++) {
+      size *= storage.row(e) == field && slopes[e] > 0 ? slopes[e] : 1;
+    }
+    for (int d = 0; d < mesh.directions(); d++) {
+      size *= mesh.width(cell, d) / mesh.extent(d);
+    }
+    return size;
+  }
+
+  boolean hasDiagonalMass() {
+    return mesh instanceof TensorMesh
+        && IntStream.range(0, storage.entries())
+            .allMatch(e -> storage.column(e) == storage.row(e) * inputs.slots);
+  }
+}

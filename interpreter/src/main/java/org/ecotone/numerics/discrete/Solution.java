@@ -1,0 +1,118 @@
+package org.ecotone.numerics.discrete;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.problem.Unknown;
+import org.ecotone.problem.symbolic.Symbol;
+import org.ecotone.problem.symbolic.Term;
+
+/** Values of unknowns, apart from any state vector. Those in {@code zeros} vanish exactly. */
+public record Solution(
+    Map<Unknown, ElementFunction> fields, Map<Unknown, Double> scalars, Set<Unknown> zeros) {
+  /** A value, and the node's share of its mesh's numbering and quadrature rules. */
+  private static final long BYTES_PER_NODE = 64;
+
+  public static final Solution EMPTY = new Solution(Map.of(), Map.of(), Set.of());
+
+  /** All values together; of two values for one unknown, the later counts. */
+  public static Solution union(List<Solution> parts) {
+    if (parts.size() == 1) {
+      return parts.get(0);
+    }
+    Solution all = new Solution(new HashMap<>(), new HashMap<>(), new HashSet<>());
+    for (Solution part : parts) {
+      all.fields.putAll(part.fields);
+      all.scalars.putAll(part.scalars);
+      all.zeros.addAll(part.zeros);
+    }
+    return all;
+  }
+
+  public Solution plus(Solution other) {
+    return other.equals(EMPTY) ? this : union(List.of(this, other));
+  }
+
+  public Solution withZeros(Set<Unknown> others) {
+    return new Solution(fields, scalars, Set.copyOf(others));
+  }
+
+  /** Puts the known scalars and zeros into a term, which leaves only fields. */
+  public Term insert(Term term) {
+    if (scalars.isEmpty() && zeros.isEmpty()) {
+      return term;
+    }
+    return term.substitute(
+        symbol -> {
+          Unknown unknown = Unknown.behind(symbol);
+          Double value =
+              unknown == null
+                  ? null
+                  : zeros.contains(unknown) ? Double.valueOf(0) : scalars.get(unknown);
+          return value == null ? null : Term.of(value);
+        });
+  }
+
+  /** The meshes of the fields in a term. */
+  List<Mesh> meshesIn(Collection<Term> terms) {
+    List<Mesh> meshes = new ArrayList<>();
+    for (Term term : terms) {
+      for (Symbol symbol : fields.isEmpty() ? Set.<Symbol>of() : term.symbols()) {
+        Unknown unknown = Unknown.behind(symbol);
+        ElementFunction profile = unknown == null ? null : fields.get(unknown);
+        if (profile != null && !meshes.contains(profile.mesh())) {
+          meshes.add(profile.mesh());
+        }
+      }
+    }
+    return meshes;
+  }
+
+  public Solution only(Predicate<Unknown> kept) {
+    Solution part = union(List.of(this, EMPTY));
+    part.fields.keySet().removeIf(kept.negate());
+    part.scalars.keySet().removeIf(kept.negate());
+    return part;
+  }
+
+  public Solution renamed(UnaryOperator<Unknown> rename) {
+    Solution result =
+        new Solution(
+            new HashMap<>(),
+            new HashMap<>(),
+            zeros.stream().map(rename).collect(Collectors.toSet()));
+    fields.forEach((unknown, profile) -> result.fields.put(rename.apply(unknown), profile));
+    scalars.forEach((unknown, value) -> result.scalars.put(rename.apply(unknown), value));
+    return result;
+  }
+
+  /**
+   * Without the knowledge that these unknowns are zero, so that their growth from zero can be
+   * asked.
+   */
+  public Solution releasing(Set<Unknown> unknowns) {
+    return Collections.disjoint(unknowns, zeros)
+        ? this
+        : withZeros(
+            zeros.stream().filter(zero -> !unknowns.contains(zero)).collect(Collectors.toSet()));
+  }
+
+  /** About how much memory it holds, with the meshes that it lies on. */
+  public long bytes() {
+    long nodes = 0;
+    for (ElementFunction field : fields.values()) {
+      nodes += (long) field.mesh().cellCount() * field.mesh().nodesPerCell();
+    }
+    return BYTES_PER_NODE * nodes;
+  }
+}

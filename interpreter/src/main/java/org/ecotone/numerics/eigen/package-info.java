@@ -1,0 +1,2 @@
+/** Principal eigenpairs, and the rightmost eigenvalues of a steady state. */
+package org.ecotone.numerics.eigen;

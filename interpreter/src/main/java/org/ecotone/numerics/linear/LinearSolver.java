@@ -1,0 +1,7 @@
+package org.ecotone.numerics.linear;
+
+/** A factorised or preconditioned matrix. One thread at a time may use it. */
+public interface LinearSolver {
+  /** Overwrites the right-hand side with the solution, or with NaN if none was found. */
+  void solve(double[] b);
+}

@@ -1,0 +1,88 @@
+package org.ecotone.numerics.linear;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/** Loops over plain arrays. */
+public final class Vectors {
+  private Vectors() {}
+
+  /** In four strands, since one running sum would wait on each addition. */
+  public static double dot(double[] a, double[] b) {
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int i = 0;
+    for (; i + 3 < a.length; i += 4) {
+      first += a[i] * b[i];
+      second += a[i + 1] * b[i + 1];
+      third += a[i + 2] * b[i + 2];
+      fourth += a[i + 3] * b[i + 3];
+    }
+    for (; i < a.length; i++) {
+      first += a[i] * b[i];
+    }
+    return (first + second) + (third + fourth);
+  }
+
+  public static double norm(double[] a) {
+    return Math.sqrt(dot(a, a));
+  }
+
+  /** The largest magnitude, or NaN if any entry is. */
+  public static double peak(double[] a) {
+    double peak = 0;
+    for (double value : a) {
+      peak = Math.max(peak, Math.abs(value));
+    }
+    return peak;
+  }
+
+  /** Adds {@code factor} times x to y. */
+  public static void add(double[] y, double factor, double[] x) {
+    add(y, factor, x, 0, y.length);
+  }
+
+  /** The same on a stretch. Equal indices on both sides let the JIT vectorise it. */
+  static void add(double[] y, double factor, double[] x, int from, int to) {
+    for (int i = from; i < to; i++) {
+      y[i] += factor * x[i];
+    }
+  }
+
+  /** A new vector, y plus {@code factor} times x. */
+  public static double[] sum(double[] y, double factor, double[] x) {
+    double[] result = y.clone();
+    add(result, factor, x);
+    return result;
+  }
+
+  public static double[] scaled(double factor, double[] x) {
+    return sum(new double[x.length], factor, x);
+  }
+
+  public static double[] product(double[] a, double[] b) {
+    double[] result = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      result[i] = a[i] * b[i];
+    }
+    return result;
+  }
+
+  public static double[] quotient(double[] a, double[] b) {
+    double[] result = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      result[i] = a[i] / b[i];
+    }
+    return result;
+  }
+
+  /** The same irregular vector on every run, with entries between −1 and 1. */
+  public static double[] noise(int size) {
+    SplittableRandom random = new SplittableRandom(size);
+    double[] result = new double[size];
+    Arrays.setAll(result, i -> random.nextDouble(-1, 1));
+    return result;
+  }
+}

@@ -1,0 +1,221 @@
+package org.ecotone.numerics.mesh;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeSet;
+import java.util.function.DoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.ecotone.numerics.linear.Vectors;
+import org.ecotone.problem.geometry.Border;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.noding.NodedSegmentString;
+import org.locationtech.jts.noding.SegmentString;
+import org.locationtech.jts.noding.snap.SnappingNoder;
+
+/**
+ * Cuts borders where they meet, into straight pieces and short arcs that cross nowhere. Coordinates
+ * are of order 1.
+ */
+final class Arrangement {
+  /** Points nearer than this are one. */
+  private static final double SNAP = 1e-9;
+
+  private static final double WIDEST_ARC = Math.PI / 6;
+
+  /** A piece of a border; {@code source} numbers the border that it came from. */
+  record Piece(double[] from, double[] to, Border.@Nullable Circle circle, int source) {}
+
+  private Arrangement() {}
+
+  static List<Piece> of(List<Border> borders) {
+    List<Border.Circle> circles =
+        borders.stream()
+            .filter(Border.Circle.class::isInstance)
+            .map(Border.Circle.class::cast)
+            .toList();
+    List<List<double[]>> stops =
+        circles.stream().<List<double[]>>map(circle -> new ArrayList<>()).toList();
+    List<Piece> pieces = new ArrayList<>();
+    for (int b = 0; b < borders.size(); b++) {
+      if (borders.get(b) instanceof Border.Segment segment) {
+        double[] from = {segment.x1(), segment.y1()};
+        double[] to = {segment.x2(), segment.y2()};
+        TreeSet<Double> shares = new TreeSet<>(List.of(0.0, 1.0));
+        for (int c = 0; c < circles.size(); c++) {
+          for (double share : crossings(from, to, circles.get(c))) {
+            shares.add(share);
+            stops.get(c).add(Triangulation.between(from, to, null, share));
+          }
+        }
+        for (double share : shares.headSet(1.0)) {
+          pieces.add(
+              new Piece(
+                  Triangulation.between(from, to, null, share),
+                  Triangulation.between(from, to, null, requireNonNull(shares.higher(share))),
+                  null,
+                  b));
+        }
+      }
+    }
+    for (int c = 0; c < circles.size(); c++) {
+      for (Border.Circle other : circles) {
+        stops.get(c).addAll(crossings(circles.get(c), other));
+      }
+      pieces.addAll(arcs(circles.get(c), stops.get(c), borders.indexOf(circles.get(c))));
+    }
+    return noded(cleared(pieces));
+  }
+
+  /** The shares of the way along a segment at which it meets a circle. */
+  private static List<Double> crossings(double[] from, double[] to, Border.Circle circle) {
+    double length = Math.hypot(to[0] - from[0], to[1] - from[1]);
+    double along =
+        ((circle.x() - from[0]) * (to[0] - from[0]) + (circle.y() - from[1]) * (to[1] - from[1]))
+            / length;
+    double aside =
+        Math.abs(
+                (circle.x() - from[0]) * (to[1] - from[1])
+                    - (circle.y() - from[1]) * (to[0] - from[0]))
+            / length;
+    double half =
+        aside > circle.radius() - SNAP
+            ? 0
+            : Math.sqrt(circle.radius() * circle.radius() - aside * aside);
+    return DoubleStream.of(along - half, along + half)
+        .filter(at -> aside < circle.radius() + SNAP && at > -SNAP && at < length + SNAP)
+        .mapToObj(at -> Math.max(0, Math.min(1, at / length)))
+        .toList();
+  }
+
+  private static List<double[]> crossings(Border.Circle a, Border.Circle b) {
+    double d = Math.hypot(b.x() - a.x(), b.y() - a.y());
+    double gap = Math.max(d - a.radius() - b.radius(), Math.abs(a.radius() - b.radius()) - d);
+    if (d < SNAP || gap > SNAP) {
+      return List.of();
+    }
+    double along = (d * d + a.radius() * a.radius() - b.radius() * b.radius()) / (2 * d);
+    double aside = gap > -SNAP ? 0 : Math.sqrt(a.radius() * a.radius() - along * along);
+    return DoubleStream.of(aside, -aside)
+        .mapToObj(
+            h ->
+                new double[] {
+                  a.x() + (along * (b.x() - a.x()) - h * (b.y() - a.y())) / d,
+                  a.y() + (along * (b.y() - a.y()) + h * (b.x() - a.x())) / d
+                })
+        .toList();
+  }
+
+  private static List<Piece> arcs(Border.Circle circle, List<double[]> stops, int source) {
+    double[] angles =
+        stops.isEmpty()
+            ? new double[] {0}
+            : stops.stream()
+                .mapToDouble(point -> Math.atan2(point[1] - circle.y(), point[0] - circle.x()))
+                .sorted()
+                .toArray();
+    DoubleFunction<double[]> at =
+        angle ->
+            new double[] {
+              circle.x() + circle.radius() * Math.cos(angle),
+              circle.y() + circle.radius() * Math.sin(angle)
+            };
+    List<Piece> arcs = new ArrayList<>();
+    for (int i = 0; i < angles.length; i++) {
+      double sweep = (i + 1 < angles.length ? angles[i + 1] : angles[0] + 2 * Math.PI) - angles[i];
+      int count =
+          sweep * circle.radius() < SNAP
+              ? 0
+              : (int) Math.ceil(sweep / Math.min(WIDEST_ARC, 0.3 / circle.radius()) - 1e-9);
+      for (int k = 0; k < Math.min(count, 10_000); k++) {
+        arcs.add(
+            new Piece(
+                at.apply(angles[i] + sweep * k / count),
+                at.apply(angles[i] + sweep * (k + 1) / count),
+                circle,
+                source));
+      }
+    }
+    return arcs;
+  }
+
+  /** Halves arcs until no other piece comes near the sliver between an arc and its chord. */
+  private static List<Piece> cleared(List<Piece> first) {
+    List<Piece> pieces = first;
+    for (int round = 0; round < 10; round++) {
+      List<Piece> all = pieces;
+      pieces =
+          all.stream()
+              .flatMap(
+                  piece -> {
+                    boolean crowded =
+                        piece.circle() != null
+                            && all.stream()
+                                .anyMatch(
+                                    other ->
+                                        other.source() != piece.source() && crowds(other, piece));
+                    double[] middle =
+                        Triangulation.between(piece.from(), piece.to(), piece.circle(), 0.5);
+                    return crowded
+                        ? Stream.of(
+                            new Piece(piece.from(), middle, piece.circle(), piece.source()),
+                            new Piece(middle, piece.to(), piece.circle(), piece.source()))
+                        : Stream.of(piece);
+                  })
+              .toList();
+      if (pieces.size() == all.size()) {
+        break;
+      }
+    }
+    return pieces;
+  }
+
+  private static boolean crowds(Piece other, Piece arc) {
+    double[] chord = {arc.to()[0] - arc.from()[0], arc.to()[1] - arc.from()[1]};
+    double square = Vectors.dot(chord, chord);
+    double radius = requireNonNull(arc.circle()).radius();
+    double[] middle = Triangulation.between(other.from(), other.to(), other.circle(), 0.5);
+    for (double[] point : List.of(other.from(), other.to(), middle)) {
+      double share = Vectors.dot(Vectors.sum(point, -1, arc.from()), chord) / square;
+      double aside =
+          Math.abs((point[0] - arc.from()[0]) * chord[1] - (point[1] - arc.from()[1]) * chord[0])
+              / Math.sqrt(square);
+      if (share > 0.01 && share < 0.99 && aside < 1.5 * share * (1 - share) * square / radius) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static List<Piece> noded(List<Piece> pieces) {
+    SnappingNoder noder = new SnappingNoder(10 * SNAP);
+    noder.computeNodes(
+        pieces.stream()
+            .map(
+                piece ->
+                    new NodedSegmentString(
+                        new Coordinate[] {
+                          new Coordinate(piece.from()[0], piece.from()[1]),
+                          new Coordinate(piece.to()[0], piece.to()[1])
+                        },
+                        piece))
+            .toList());
+    List<Piece> result = new ArrayList<>();
+    for (Object found : noder.getNodedSubstrings()) {
+      SegmentString string = (SegmentString) found;
+      Piece parent = (Piece) string.getData();
+      for (int i = 0; i + 1 < string.size(); i++) {
+        result.add(
+            new Piece(
+                new double[] {string.getCoordinate(i).x, string.getCoordinate(i).y},
+                new double[] {string.getCoordinate(i + 1).x, string.getCoordinate(i + 1).y},
+                parent.circle(),
+                parent.source()));
+      }
+    }
+    return result;
+  }
+}

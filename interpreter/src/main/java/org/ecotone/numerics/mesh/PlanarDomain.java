@@ -1,0 +1,127 @@
+package org.ecotone.numerics.mesh;
+
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.DoubleUnaryOperator;
+import org.ecotone.problem.geometry.Border;
+import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Cache;
+import org.ecotone.runtime.Failure;
+import org.ecotone.runtime.Request;
+
+/**
+ * A shape in the plane with the borders inside it, and its first triangulation. That is made in
+ * scaled coordinates and shared, so a sweep over size meshes once.
+ */
+final class PlanarDomain {
+  /** A triangle's vertices, its numbering and its share of the lists that hold them. */
+  private static final long BYTES_PER_TRIANGLE = 100;
+
+  private static final Cache.Kind<Triangulation> TRIANGULATIONS =
+      new Cache.Kind<>(first -> BYTES_PER_TRIANGLE * first.triangles().size());
+
+  final Shape shape;
+  final Set<Border> borders;
+  final Shape.Box box;
+  final double size;
+  final Triangulation first;
+
+  /** By axis, the coordinates that the model gave, which scaling must not blur. */
+  private final List<TreeSet<Double>> exact = List.of(new TreeSet<>(), new TreeSet<>());
+
+  PlanarDomain(Shape shape, Collection<Border> inner) {
+    this.shape = shape;
+    box = shape.bounds().orElseThrow();
+    size = box.longestSide();
+    borders = new LinkedHashSet<>(Border.of(shape));
+    borders.addAll(inner);
+    for (Border border : borders) {
+      if (border instanceof Border.Segment segment) {
+        exact.get(0).addAll(List.of(segment.x1(), segment.x2()));
+        exact.get(1).addAll(List.of(segment.y1(), segment.y2()));
+      }
+    }
+    List<Border> scaled = borders.stream().map(this::scaled).distinct().toList();
+    List<Object> key = List.of(scaled, structure(shape));
+    Term contains = shape.contains();
+    first =
+        Request.cached(
+            TRIANGULATIONS,
+            key,
+            () ->
+                Mesher.triangulate(
+                    scaled,
+                    point ->
+                        Cellwise.valueAt(
+                                contains, new double[] {unscaled(point, 0), unscaled(point, 1), 0})
+                            == 1));
+
+    if (first.triangles().isEmpty()) {
+      throw Failure.invalid(null, "The shape is empty.", "");
+    }
+  }
+
+  /** Whether there are so many corners that elements of a lower degree serve better. */
+  boolean isRagged() {
+    return first.triangles().size() > Mesh.MANY_CELLS;
+  }
+
+  /**
+   * How the shape is built, and from which scaled pieces: the borders alone do not say what is
+   * inside.
+   */
+  private List<?> structure(Shape part) {
+    if (part instanceof Shape.Combined both) {
+      return List.of(both.union(), structure(both.first()), structure(both.second()));
+    }
+    return part instanceof Shape.Outside outside
+        ? List.of(structure(outside.shape()))
+        : Border.of(part).stream().map(this::scaled).toList();
+  }
+
+  private Border scaled(Border border) {
+    DoubleUnaryOperator rounded = value -> Math.rint(value / size * 0x1p43) / 0x1p43 + 0.0;
+    DoubleUnaryOperator x = value -> rounded.applyAsDouble(value - box.low().get(0));
+    DoubleUnaryOperator y = value -> rounded.applyAsDouble(value - box.low().get(1));
+    if (border instanceof Border.Circle circle) {
+      return new Border.Circle(
+          x.applyAsDouble(circle.x()),
+          y.applyAsDouble(circle.y()),
+          rounded.applyAsDouble(circle.radius()));
+    }
+    Border.Segment segment = (Border.Segment) border;
+    return new Border.Segment(
+        x.applyAsDouble(segment.x1()),
+        y.applyAsDouble(segment.y1()),
+        x.applyAsDouble(segment.x2()),
+        y.applyAsDouble(segment.y2()));
+  }
+
+  double unscaled(double[] point, int axis) {
+    return box.low().get(axis) + size * point[axis];
+  }
+
+  double[] scaled(double[] point) {
+    return new double[] {
+      (point[0] - box.low().get(0)) / size, (point[1] - box.low().get(1)) / size
+    };
+  }
+
+  /**
+   * A point of the edge, with any coordinate that is within rounding of a given one made exactly
+   * that.
+   */
+  double[] snapped(double[] scaled) {
+    double[] point = {unscaled(scaled, 0), unscaled(scaled, 1), 0};
+    for (int axis = 0; axis < 2; axis++) {
+      Double near = exact.get(axis).ceiling(point[axis] - 1e-12 * size);
+      point[axis] = near != null && near < point[axis] + 1e-12 * size ? near : point[axis];
+    }
+    return point;
+  }
+}

@@ -1,0 +1,18 @@
+package org.ecotone.numerics.mesh;
+
+/**
+ * Points of a cell or of one of its faces. Stencil 0 gives values and stencil 1 + d the derivative
+ * along axis d. The points of a face are nodes, and have normals.
+ */
+public record Quadrature(
+    double[] weights, double[][] points, BasisValues[] bases, double[][] normals) {
+
+  public int size() {
+    return weights.length;
+  }
+
+  /** The node that a face's point q is. */
+  public int node(int q) {
+    return bases[0].nodes()[q][0];
+  }
+}

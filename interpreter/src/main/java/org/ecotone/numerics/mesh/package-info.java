@@ -1,0 +1,2 @@
+/** Elements, meshes, and polynomial functions on them. */
+package org.ecotone.numerics.mesh;

@@ -1,0 +1,2 @@
+/** Periodic orbits: detecting, closing and judging them. */
+package org.ecotone.numerics.periodic;

@@ -1,0 +1,98 @@
+package org.ecotone.numerics.reduction;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.ecotone.numerics.eigen.PrincipalEigenpair;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.Gradient;
+import org.ecotone.problem.Problem;
+import org.ecotone.problem.Site;
+import org.ecotone.problem.Unknown;
+import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.symbolic.Calculus;
+import org.ecotone.problem.symbolic.Term;
+
+/**
+ * A linear equation with constant coefficients is, after scaling, that of pure diffusion on a shape
+ * of unit size. Its rate is {@code growth + speed·μ}, with μ the rate of {@code unit}; so a sweep
+ * over size, growth or diffusion solves once.
+ */
+public record Similarity(Problem unit, double growth, double speed) {
+
+  public static Optional<Similarity> of(Problem linear) {
+    if (linear.equations().size() != 1
+        || !(linear.equations().get(0) instanceof Equation.Field field)
+        || !field.isContinuous()
+        || !field.support().is(1)
+        || !field.storage().equals(field.unknown().term())) {
+      return Optional.empty();
+    }
+    Unknown self = field.unknown();
+    if (!(Calculus.derivative(field.source(), self) instanceof Term.Const growth)
+        || !(field.traits().diffusivity() instanceof Term.Const diffusivity)
+        || !field.guards().isEmpty()
+        || !Double.isFinite(growth.value())
+        || field.flux().stream()
+            .anyMatch(flux -> flux.mentions(symbol -> !(symbol instanceof Gradient)))) {
+      return Optional.empty();
+    }
+    Shape.Box box = field.site().shape().bounds().orElseThrow();
+    double size = box.longestSide();
+    List<Equation.EdgeRule> edge = new ArrayList<>();
+    for (Equation.EdgeRule rule : field.edge()) {
+      if (rule.where().mentions(Cellwise::isPlace)
+          || !(Calculus.derivative(rule.term(), self) instanceof Term.Const loss)) {
+        return Optional.empty();
+      }
+      edge.add(
+          new Equation.EdgeRule(
+              rule.where(),
+              rule.fixed(),
+              Term.of(rule.fixed() ? -1 : loss.value() * size / diffusivity.value())
+                  .times(self.term())));
+    }
+    Shape shape =
+        field
+            .site()
+            .shape()
+            .mapped(1, box.low().stream().map(low -> -low).toList())
+            .mapped(1 / size, List.of())
+            .rounded();
+    List<Term> flux =
+        IntStream.range(0, shape.dimension())
+            .mapToObj(d -> new Gradient(self, d).term().negate())
+            .toList();
+    Equation.Traits traits =
+        new Equation.Traits(
+            List.of(), Term.ONE, List.of(), Term.ZERO, List.of(), field.span(), Term.ONE);
+    Equation unit =
+        new Equation.Field(
+            self,
+            new Site(field.site().patch(), field.site().member(), shape),
+            Term.ONE,
+            self.term(),
+            Term.ZERO,
+            flux,
+            edge,
+            Term.ONE,
+            traits,
+            List.of(),
+            field.span());
+    return Optional.of(
+        new Similarity(
+            new Problem(List.of(unit)), growth.value(), diffusivity.value() / (size * size)));
+  }
+
+  /** The original problem's rate; the eigenvector stays that of the unit shape. */
+  public PrincipalEigenpair restore(PrincipalEigenpair scaled) {
+    return new PrincipalEigenpair(
+        growth + speed * scaled.value(),
+        scaled.vector(),
+        scaled.meshes(),
+        speed * scaled.noise() + 2e-16 * Math.abs(growth),
+        Math.max(Math.abs(growth), speed * scaled.scale()));
+  }
+}

@@ -1,0 +1,102 @@
+package org.ecotone.numerics.time;
+
+import org.ecotone.numerics.discrete.DiscreteSystem;
+import org.ecotone.numerics.discrete.Linearisation;
+import org.ecotone.numerics.linear.LinearSolver;
+import org.ecotone.numerics.linear.Vectors;
+import org.ecotone.numerics.mesh.Mesh;
+
+/** One step of a linearly implicit Runge-Kutta method, with its embedded error estimate. */
+public final class Rosenbrock {
+
+  /** The new state, the estimate of its local error, and the factorisation that the step used. */
+  public record Step(double[] state, double[] error, LinearSolver solver) {}
+
+  private final DiscreteSystem system;
+  private final boolean forced;
+  private final boolean clip;
+
+  private final RosenbrockTableau tableau;
+
+  public Rosenbrock(DiscreteSystem system, RosenbrockTableau tableau, boolean clip) {
+    this.tableau = tableau;
+    this.system = system;
+    this.forced = system.problem().dependsOnTime();
+    this.clip = clip;
+  }
+
+  boolean isForced() {
+    return forced;
+  }
+
+  public DiscreteSystem system() {
+    return system;
+  }
+
+  RosenbrockTableau tableau() {
+    return tableau;
+  }
+
+  /** The σ of the matrix σM − J that a step of this length factorises. */
+  public double shift(double length) {
+    return 1 / (tableau.gamma() * length);
+  }
+
+  /** A small disturbance after a step of this length, whose factorisation {@code solver} holds. */
+  public double[] propagate(double[] disturbance, LinearSolver solver, double length) {
+    double[] power = disturbance;
+    double[] result = new double[disturbance.length];
+    for (double weight : tableau.exponential()) {
+      power = Vectors.scaled(shift(length), system.mass(power));
+      solver.solve(power);
+      Vectors.add(result, weight, power);
+    }
+    return result;
+  }
+
+  public Step step(double[] state, double time, double length) {
+    // Formulas are read just inside the step, since they may jump at its ends.
+    double margin = Math.min(0.01 * length, 16 * Math.ulp(time + length));
+    double start = time + margin;
+    LinearSolver solver =
+        system.factor(new Linearisation(state, start, shift(length), clip, Mesh.Mode.SYMMETRIC));
+    double[] first = system.residual(state, start, clip);
+    double[] drift = forced ? timeDerivative(state, start, 1e-3 * length, first) : first;
+    double[][] k = new double[tableau.times().length][];
+    double[] at = state;
+    for (int i = 0; i < k.length; i++) {
+      at = state.clone();
+      double[] carried = new double[state.length];
+      for (int j = 0; j < i; j++) {
+        Vectors.add(at, tableau.a()[i][j], k[j]);
+        Vectors.add(carried, tableau.c()[i][j] / length, k[j]);
+      }
+      k[i] =
+          i == 0
+              ? first.clone()
+              : system.residual(
+                  at, Math.min(time + tableau.times()[i] * length, time + length - margin), clip);
+      Vectors.add(k[i], 1, system.mass(carried));
+      if (forced) {
+        Vectors.add(k[i], length * tableau.forcing()[i], drift);
+      }
+      solver.solve(k[i]);
+    }
+    Vectors.add(at, 1, k[k.length - 1]);
+    return new Step(at, k[k.length - 1], solver);
+  }
+
+  /** A one-sided difference of third order. */
+  private double[] timeDerivative(double[] state, double time, double spacing, double[] here) {
+    double exact = Math.max((time + spacing) - time, Math.ulp(time));
+    double[] weights = {3, -1.5, 1 / 3.0};
+    double[] slope = new double[here.length];
+    for (int i = 0; i < weights.length; i++) {
+      Vectors.add(
+          slope,
+          weights[i] / exact,
+          Vectors.sum(system.residual(state, time + (i + 1) * exact, clip), -1, here));
+    }
+    return slope;
+  }
+}

@@ -1,0 +1,94 @@
+package org.ecotone.problem.geometry;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Calculus;
+import org.ecotone.problem.symbolic.Op;
+import org.ecotone.problem.symbolic.Term;
+
+/** A line in the plane along which something jumps. */
+public sealed interface Border {
+
+  /** A straight piece. */
+  record Segment(double x1, double y1, double x2, double y2) implements Border {}
+
+  /** A whole circle. */
+  record Circle(double x, double y, double radius) implements Border {}
+
+  /** The lines that bound the pieces of a shape in the plane. */
+  static List<Border> of(Shape shape) {
+    List<Border> borders = new ArrayList<>();
+    for (Shape piece : shape.pieces()) {
+      if (piece instanceof Shape.Ball disk && disk.radius() > 0) {
+        borders.add(new Circle(disk.centre().get(0), disk.centre().get(1), disk.radius()));
+      } else if (piece instanceof Shape.Box box && !box.isEmpty()) {
+        IntStream.range(0, 4)
+            .forEach(
+                side ->
+                    borders.add(
+                        across(
+                            box,
+                            side / 2,
+                            (side % 2 == 0 ? box.low() : box.high()).get(side / 2))));
+      } else if (piece instanceof Outline outline) {
+        borders.addAll(outline.borders(outline.bounds().orElseThrow()));
+      }
+    }
+    return borders;
+  }
+
+  /** The line across a box on which one coordinate has this value. */
+  static Segment across(Shape.Box box, int axis, double value) {
+    return axis == 0
+        ? new Segment(value, box.low().get(1), value, box.high().get(1))
+        : new Segment(box.low().get(0), value, box.high().get(0), value);
+  }
+
+  /**
+   * The line on which a comparison of x and y changes, within a box, if it is straight or a circle.
+   */
+  static Optional<List<Border>> of(Term.Node step, Shape.Box box) {
+    if (step.args().size() != 2) {
+      return Optional.empty();
+    }
+    Term.Node squared =
+        step.arg(0) instanceof Term.Node root && root.op() == Op.SQRT
+            ? root
+            : step.arg(1) instanceof Term.Node root && root.op() == Op.SQRT ? root : null;
+    Term gap =
+        squared == null
+            ? step.arg(0).minus(step.arg(1))
+            : squared.arg(0).minus(step.arg(squared.equals(step.arg(0)) ? 1 : 0).power(Term.of(2)));
+    Term byX = Calculus.derivative(gap, Axis.X);
+    Term byY = Calculus.derivative(gap, Axis.Y);
+    if (!Breakpoints.steps(gap).isEmpty()
+        || !(Calculus.derivative(byX, Axis.X) instanceof Term.Const bend)
+        || !Calculus.derivative(byX, Axis.Y).isZero()
+        || !Calculus.derivative(byY, Axis.Y).equals(bend)) {
+      return Optional.empty();
+    }
+    double[] middle = {
+      box.low().get(0) + box.length(0) / 2, box.low().get(1) + box.length(1) / 2, 0
+    };
+    double gx = Cellwise.valueAt(byX, middle);
+    double gy = Cellwise.valueAt(byY, middle);
+    double value = Cellwise.valueAt(gap, middle);
+    if (bend.value() != 0) {
+      double[] centre = {middle[0] - gx / bend.value(), middle[1] - gy / bend.value(), 0};
+      double square = -2 * Cellwise.valueAt(gap, centre) / bend.value();
+      return Optional.of(
+          square > 0 ? List.of(new Circle(centre[0], centre[1], Math.sqrt(square))) : List.of());
+    }
+    double norm = Math.hypot(gx, gy);
+    double x = middle[0] - value * gx / (norm * norm);
+    double y = middle[1] - value * gy / (norm * norm);
+    double reach = box.longestSide() / norm;
+    return Optional.of(
+        Math.abs(value) < norm * box.longestSide()
+            ? List.of(new Segment(x - reach * gy, y + reach * gx, x + reach * gy, y - reach * gx))
+            : List.of());
+  }
+}

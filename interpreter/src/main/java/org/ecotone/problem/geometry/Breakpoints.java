@@ -1,0 +1,120 @@
+package org.ecotone.problem.geometry;
+
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.DoubleStream;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Calculus;
+import org.ecotone.problem.symbolic.Op;
+import org.ecotone.problem.symbolic.Range;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Failure;
+
+/**
+ * Finds where formulas jump or bend along one axis, by bisection on their ranges, so that no narrow
+ * step is missed.
+ */
+public final class Breakpoints {
+  public static final int MAX_CUTS = 2000;
+  private static final int MAX_PROBES = 400_000;
+
+  /** Cuts closer than this share of the axis are one. */
+  public static final double RESOLUTION = 1e-12;
+
+  private final Axis axis;
+  private final double least;
+  private final TreeSet<Double> found = new TreeSet<>();
+  private int probes;
+
+  private Breakpoints(Axis axis, double least) {
+    this.axis = axis;
+    this.least = least;
+  }
+
+  /** The comparisons and roundings in a term whose changes are its jumps and kinks. */
+  public static Set<Term.Node> steps(Term term) {
+    Set<Term.Node> steps = new LinkedHashSet<>();
+    Cellwise.unwrap(term)
+        .visit(
+            part -> {
+              if (part instanceof Term.Node node) {
+                Term step =
+                    switch (node.op()) {
+                      case LESS, AT_MOST, FLOOR, CEIL -> node;
+                      case ABS -> Term.apply(Op.LESS, node.arg(0), Term.ZERO);
+                      case MIN, MAX -> Term.apply(Op.LESS, node.arg(0), node.arg(1));
+                      default -> Term.ZERO;
+                    };
+                if (step instanceof Term.Node varying) {
+                  steps.add(varying);
+                }
+              }
+            });
+    return steps;
+  }
+
+  /**
+   * The ends and, ascending between them, the changes of those steps that depend on this axis
+   * alone.
+   */
+  public static double[] along(Axis axis, Collection<Term.Node> steps, double low, double high) {
+    Breakpoints cuts = new Breakpoints(axis, 2e-16 * Math.max(Math.abs(low), Math.abs(high)));
+    for (Term.Node step : steps) {
+      if (!step.mentions(symbol -> symbol != axis)) {
+        cuts.locate(step, low, high);
+      }
+    }
+    return merged(cuts.found, low, high);
+  }
+
+  /** The ends and the ascending points between them, without those that differ by rounding only. */
+  public static double[] merged(SortedSet<Double> points, double low, double high) {
+    double gap =
+        Math.max(RESOLUTION * (high - low), 4 * Math.ulp(Math.max(Math.abs(low), Math.abs(high))));
+    DoubleStream.Builder result = DoubleStream.builder().add(low);
+    double last = low;
+    for (double point : points) {
+      if (point > last + gap && point < high - gap) {
+        result.add(point);
+        last = point;
+      }
+    }
+    return result.add(high).build().toArray();
+  }
+
+  private void locate(Term.Node step, double low, double high) {
+    if (step.args().size() == 2) {
+      Term gap = step.arg(0).minus(step.arg(1));
+      if (steps(gap).isEmpty() && Calculus.derivative(gap, axis) instanceof Term.Const slope) {
+        found.add(-gap.evaluate(symbol -> 0) / slope.value());
+        return;
+      }
+    }
+    bisect(step, low, high);
+  }
+
+  private void bisect(Term step, double low, double high) {
+    if (Range.of(step, symbol -> new Range(low, high)).isPoint()) {
+      return;
+    }
+    if (++probes > MAX_PROBES || found.size() > MAX_CUTS) {
+      throw Failure.limit(
+          null, "A formula jumps more than " + MAX_CUTS + " times along " + axis + ".", "");
+    }
+    double middle = (low + high) / 2;
+    // The ends are judged by ranges too: plain arithmetic rounds otherwise, and could put the
+    // change in a piece that was skipped.
+    boolean changes =
+        !Range.of(step, symbol -> Range.at(low)).equals(Range.of(step, symbol -> Range.at(high)));
+    // Ranges overestimate near a point where two sides only touch; stop looking there early.
+    if (high - low > (changes ? 2 * least : 1e8 * least)) {
+      bisect(step, low, middle);
+      bisect(step, middle, high);
+    } else if (changes) {
+      found.add(middle);
+    }
+  }
+}

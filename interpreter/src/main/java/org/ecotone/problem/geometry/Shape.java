@@ -1,0 +1,248 @@
+package org.ecotone.problem.geometry;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Op;
+import org.ecotone.problem.symbolic.Term;
+import org.jspecify.annotations.Nullable;
+
+/** A region of space. Shapes are values: equal ones share their solutions. */
+public sealed interface Shape
+    permits Shape.Mixed, Shape.Box, Shape.Ball, Shape.Combined, Shape.Outside, Outline {
+  /** 0 for a well-mixed patch, else 1 to 3. */
+  int dimension();
+
+  /** The condition on the coordinates that holds inside and on the edge. */
+  Term contains();
+
+  /** A box that holds the shape, if it is finite. */
+  Optional<Box> bounds();
+
+  /** The shape stretched by {@code factor} about the origin, then moved by {@code offset}. */
+  Shape mapped(double factor, List<Double> offset);
+
+  /**
+   * Without the last few bits of each coordinate, so that shapes of order 1 that differ by rounding
+   * become equal.
+   */
+  default Shape rounded() {
+    UnaryOperator<List<Double>> round = numbers -> numbers.stream().map(Shape::rounded).toList();
+    if (this instanceof Combined both) {
+      return new Combined(both.union(), both.first().rounded(), both.second().rounded());
+    } else if (this instanceof Ball ball) {
+      return new Ball(round.apply(ball.centre()), rounded(ball.radius()));
+    }
+    return this instanceof Box box
+        ? new Box(round.apply(box.low()), round.apply(box.high()))
+        : this instanceof Outside outside ? new Outside(outside.shape().rounded()) : this;
+  }
+
+  /** To 46 bits, or to zero if it is rounding error. */
+  static double rounded(double value) {
+    return Math.abs(value) < 1e-15
+        ? 0
+        : Double.longBitsToDouble((Double.doubleToLongBits(value) + 64) & ~127L);
+  }
+
+  /** The simple shapes that this one is made of. */
+  default List<Shape> pieces() {
+    return List.of(this);
+  }
+
+  private static List<Double> map(List<Double> point, double factor, List<Double> offset) {
+    return IntStream.range(0, point.size())
+        .mapToObj(d -> factor * point.get(d) + (d < offset.size() ? offset.get(d) : 0))
+        .toList();
+  }
+
+  /** A patch with an area but no places in it. */
+  record Mixed(double area) implements Shape {
+    @Override
+    public int dimension() {
+      return 0;
+    }
+
+    @Override
+    public Term contains() {
+      return Term.ONE;
+    }
+
+    @Override
+    public Optional<Box> bounds() {
+      return Optional.of(new Box(List.of(), List.of()));
+    }
+
+    @Override
+    public Shape mapped(double factor, List<Double> offset) {
+      return new Mixed(area * factor * factor);
+    }
+  }
+
+  /** An interval, a rectangle or a box. It is empty unless each side has a positive length. */
+  record Box(List<Double> low, List<Double> high) implements Shape {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Box that
+          && Objects.equals(low, that.low)
+          && Objects.equals(high, that.high);
+    }
+
+    @Override
+    public int hashCode() {
+      return Objects.hash(low, high);
+    }
+
+    public double length(int axis) {
+      return high.get(axis) - low.get(axis);
+    }
+
+    public double longestSide() {
+      return IntStream.range(0, dimension()).mapToDouble(this::length).max().orElse(0);
+    }
+
+    public boolean isEmpty() {
+      return IntStream.range(0, dimension()).anyMatch(d -> !(length(d) > 0));
+    }
+
+    @Override
+    public int dimension() {
+      return low.size();
+    }
+
+    @Override
+    public Term contains() {
+      Term inside = isEmpty() ? Term.ZERO : Term.ONE;
+      for (int d = 0; d < dimension(); d++) {
+        Term x = Axis.SPACE.get(d).term();
+        inside =
+            inside
+                .and(Term.apply(Op.AT_MOST, Term.of(low.get(d)), x))
+                .and(Term.apply(Op.AT_MOST, x, Term.of(high.get(d))));
+      }
+      return inside;
+    }
+
+    @Override
+    public Optional<Box> bounds() {
+      return Optional.of(this);
+    }
+
+    @Override
+    public Shape mapped(double factor, List<Double> offset) {
+      return new Box(map(low, factor, offset), map(high, factor, offset));
+    }
+
+    private Box join(Box other, BinaryOperator<Double> lows, BinaryOperator<Double> highs) {
+      return new Box(
+          IntStream.range(0, dimension())
+              .mapToObj(d -> lows.apply(low.get(d), other.low.get(d)))
+              .toList(),
+          IntStream.range(0, dimension())
+              .mapToObj(d -> highs.apply(high.get(d), other.high.get(d)))
+              .toList());
+    }
+  }
+
+  /** A disk or a ball. */
+  record Ball(List<Double> centre, double radius) implements Shape {
+    @Override
+    public int dimension() {
+      return centre.size();
+    }
+
+    @Override
+    public Term contains() {
+      Term square = Term.ZERO;
+      for (int d = 0; d < dimension(); d++) {
+        square =
+            square.plus(Axis.SPACE.get(d).term().minus(Term.of(centre.get(d))).power(Term.of(2)));
+      }
+      return radius > 0 ? Term.apply(Op.AT_MOST, square, Term.of(radius * radius)) : Term.ZERO;
+    }
+
+    @Override
+    public Optional<Box> bounds() {
+      return Optional.of(
+          new Box(
+              centre.stream().map(c -> c - radius).toList(),
+              centre.stream().map(c -> c + radius).toList()));
+    }
+
+    @Override
+    public Shape mapped(double factor, List<Double> offset) {
+      return new Ball(map(centre, factor, offset), factor * radius);
+    }
+  }
+
+  /** The union of two shapes, or their overlap. */
+  record Combined(boolean union, Shape first, Shape second) implements Shape {
+    @Override
+    public int dimension() {
+      return first.dimension();
+    }
+
+    @Override
+    public Term contains() {
+      return union
+          ? first.contains().or(second.contains())
+          : first.contains().and(second.contains());
+    }
+
+    @Override
+    public Optional<Box> bounds() {
+      Optional<Box> a = first.bounds();
+      Optional<Box> b = second.bounds();
+      if (a.isPresent() && b.isPresent()) {
+        return Optional.of(
+            union
+                ? a.get().join(b.get(), Math::min, Math::max)
+                : a.get().join(b.get(), Math::max, Math::min));
+      }
+      return union ? Optional.empty() : a.or(() -> b);
+    }
+
+    @Override
+    public Shape mapped(double factor, List<Double> offset) {
+      return new Combined(union, first.mapped(factor, offset), second.mapped(factor, offset));
+    }
+
+    @Override
+    public List<Shape> pieces() {
+      return Stream.concat(first.pieces().stream(), second.pieces().stream()).toList();
+    }
+  }
+
+  /** Everything but a shape. */
+  record Outside(Shape shape) implements Shape {
+    @Override
+    public int dimension() {
+      return shape.dimension();
+    }
+
+    @Override
+    public Term contains() {
+      return shape.contains().not();
+    }
+
+    @Override
+    public Optional<Box> bounds() {
+      return shape instanceof Outside twice ? twice.shape().bounds() : Optional.empty();
+    }
+
+    @Override
+    public Shape mapped(double factor, List<Double> offset) {
+      return new Outside(shape.mapped(factor, offset));
+    }
+
+    @Override
+    public List<Shape> pieces() {
+      return shape.pieces();
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package org.ecotone.query;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.ecotone.language.eval.Density;
+import org.ecotone.language.eval.Habitat;
+import org.ecotone.language.eval.Operands;
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.numerics.discrete.SitePoints;
+import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.problem.Site;
+import org.ecotone.problem.Unknown;
+import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.syntax.Declaration;
+
+/** A density at one point. */
+final class PointValue {
+  private PointValue() {}
+
+  static Num of(QueryContext query, Density density) {
+    Habitat habitat = query.evaluator().habitat();
+    Site site = habitat.sites(density).get(0);
+    double[] point = Operands.pointOf(density.context());
+    Formula formula =
+        new Formula(query, density.term(), Term.ONE, List.of(site), density.context());
+    Optional<double[]> inside = SitePoints.nudgedInto(site, Term.ONE, point);
+    if (density.declaration() instanceof Declaration.Zone) {
+      return Num.exact(inside.isEmpty() ? 0 : Cellwise.valueAt(formula.term(0), point));
+    } else if (inside.isEmpty() && !(density.declaration() instanceof Declaration.Foragers)) {
+      query
+          .remarks()
+          .warn(
+              density.declaration().name().span(),
+              "A point that was asked about lies outside `"
+                  + site
+                  + "`, where `"
+                  + density.name()
+                  + "` is zero.");
+      return Num.exact(0);
+    }
+    Optional<double[]> near =
+        density.declaration() instanceof Declaration.Foragers
+            ? Optional.of(point)
+            : SitePoints.nudgedInto(
+                site,
+                habitat.extent(density.declaration(), site, density.context().scenario()),
+                point);
+    if (near.isEmpty()) {
+      return Num.exact(0);
+    }
+    return Refinement.estimate(
+        query,
+        resolution -> {
+          Observation.View view = formula.view(resolution);
+          query.observed().add(view.solution(), resolution, point);
+          Term term = view.solution().insert(formula.term(0));
+          Function<ToDoubleFunction<ElementFunction>, Double> read =
+              reading ->
+                  term.evaluate(
+                      symbol ->
+                          symbol instanceof Unknown unknown
+                              ? reading.applyAsDouble(
+                                  requireNonNull(view.solution().fields().get(unknown)))
+                              : Cellwise.valueAt(
+                                  symbol, symbol instanceof Axis ? point : near.get()));
+          double value = read.apply(profile -> profile.at(point, near.get()));
+          double scale = Math.abs(read.apply(ElementFunction::peak));
+          double floor =
+              term instanceof Term.Const || value == 0
+                  ? 0
+                  : Math.abs(
+                      read.apply(
+                          profile -> profile.truncation(profile.mesh().cellAt(near.get(), -1))));
+          return new Refinement.Sample(
+              value,
+              scale,
+              floor + (view.noise() + 2e-15) * Math.abs(value),
+              view.states(),
+              view.paths());
+        });
+  }
+}

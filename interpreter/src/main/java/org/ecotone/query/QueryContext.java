@@ -1,0 +1,207 @@
+package org.ecotone.query;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import org.ecotone.language.compile.Compiler;
+import org.ecotone.language.eval.Context;
+import org.ecotone.language.eval.Density;
+import org.ecotone.language.eval.Evaluator;
+import org.ecotone.language.eval.PerScenario;
+import org.ecotone.language.eval.Questions;
+import org.ecotone.language.eval.Rounding;
+import org.ecotone.language.eval.Scenario;
+import org.ecotone.language.eval.Value;
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.language.model.Builtin;
+import org.ecotone.numerics.attractor.Attractor;
+import org.ecotone.numerics.attractor.Decomposition;
+import org.ecotone.numerics.attractor.TransverseExponent;
+import org.ecotone.numerics.discrete.Measures;
+import org.ecotone.numerics.discrete.RefinementSequence;
+import org.ecotone.numerics.time.Trajectories;
+import org.ecotone.numerics.time.Trajectory;
+import org.ecotone.problem.Problem;
+import org.ecotone.runtime.Parallel;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Span;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One pass over a question, at one working accuracy. It sends each call to the {@link Question}
+ * that answers it.
+ */
+public final class QueryContext implements Questions {
+  private final Workspace workspace;
+  private final Rounding rounding;
+  private final Remarks remarks;
+  private final Evaluator evaluator;
+  private final PerScenario<Compiler> compilers;
+  private Observed observed = new Observed();
+  private double accuracy;
+  private long solves;
+  private @Nullable Supplier<RuntimeException> refusal;
+
+  /** {@code accuracy} is the error to aim for, relative to each quantity's own scale. */
+  public QueryContext(Workspace workspace, double accuracy, Rounding rounding, Remarks remarks) {
+    this.workspace = workspace;
+    this.accuracy = accuracy;
+    this.rounding = rounding;
+    this.remarks = remarks;
+    evaluator = new Evaluator(workspace.model(), this, rounding);
+    compilers =
+        new PerScenario<>(
+            scenario ->
+                new Compiler(evaluator, scenario, site -> Measures.area(site, site.inside())));
+  }
+
+  public Evaluator evaluator() {
+    return evaluator;
+  }
+
+  public Compiler compiler(Scenario scenario) {
+    return compilers.of(scenario);
+  }
+
+  public Remarks remarks() {
+    return remarks;
+  }
+
+  double accuracy() {
+    return accuracy;
+  }
+
+  /** Where a closed problem goes in the long run. */
+  RefinementSequence<Attractor> attractor(Problem problem, OptionalDouble season) {
+    countSolve();
+    return Decomposition.attractor(problem, season);
+  }
+
+  /** The growth rate of a linear problem whose givens are the unknowns of {@code residents}. */
+  RefinementSequence<TransverseExponent.Rate> growthRate(
+      Problem linear, Problem residents, OptionalDouble season) {
+    countSolve();
+    return TransverseExponent.of(linear, residents, season);
+  }
+
+  /** The solution from the initial values, fit for the given time. */
+  RefinementSequence<Trajectory> trajectory(Problem problem, double time) {
+    countSolve();
+    return Trajectories.serving(problem, time);
+  }
+
+  /** This is what marks a question as costly. */
+  void countSolve() {
+    if (refusal != null) {
+      throw refusal.get();
+    }
+    solves++;
+  }
+
+  /** Makes anything that would solve the model throw instead. */
+  public void refuseToSolve(Supplier<RuntimeException> exception) {
+    refusal = exception;
+  }
+
+  public long solves() {
+    return solves;
+  }
+
+  Observed observed() {
+    return observed;
+  }
+
+  /** Does part of the work, and notes in {@code notes} what it observes. */
+  <T> T observing(Observed notes, Supplier<T> work) {
+    Observed before = observed;
+    observed = notes;
+    try {
+      return work.get();
+    } finally {
+      observed = before;
+    }
+  }
+
+  /** Does part of the work at another accuracy. */
+  <T> T at(double other, Supplier<T> work) {
+    double before = accuracy;
+    accuracy = other;
+    try {
+      return work.get();
+    } finally {
+      accuracy = before;
+    }
+  }
+
+  /** The value of an expression with no formula left in it. */
+  public Value value(Expr expr, Context context) {
+    return evaluator.operands().constant(evaluator.evaluate(expr, context), context, expr.span());
+  }
+
+  @Override
+  public Value ask(Expr.Call call, Context context) {
+    Question question = requireNonNull(QuestionIndex.all().get(call.callee().id()));
+    return question.answer(
+        this, call, question.dependsOnEquationsPatch() ? context : context.asking());
+  }
+
+  @Override
+  public Num at(Density density) {
+    return PointValue.of(this, density);
+  }
+
+  @Override
+  public Value read(Builtin reader, List<String> arguments, Span span) {
+    return workspace.data().read(reader, arguments, span, message -> remarks.warn(span, message));
+  }
+
+  /**
+   * The first task runs alone: it shows whether the rest are worth spreading, and solves what they
+   * all share.
+   */
+  @Override
+  public List<Value> map(int count, BiFunction<Evaluator, Integer, Value> task) {
+    List<Value> results = new ArrayList<>();
+    long before = solves;
+    for (int i = 0; i < count; i++) {
+      if (solves > before && count - i > 1 && Parallel.canSpread()) {
+        int done = i;
+        results.addAll(spread(count - done, (own, k) -> task.apply(own.evaluator, done + k)));
+        break;
+      }
+      // Only the first is observed, since which of the others this pass sees depends on the
+      // threads.
+      int index = i;
+      results.add(
+          observing(i == 0 ? observed : new Observed(), () -> task.apply(evaluator, index)));
+    }
+    return results;
+  }
+
+  /** Runs tasks side by side, each thread with a pass of its own. */
+  public <T> List<T> spread(int count, BiFunction<QueryContext, Integer, T> task) {
+    Map<Thread, QueryContext> passes =
+        new ConcurrentHashMap<>(Map.of(Thread.currentThread(), this));
+    double wanted = accuracy;
+    List<T> results =
+        observing(
+            new Observed(),
+            () ->
+                Parallel.map(
+                    count,
+                    i ->
+                        task.apply(
+                            passes.computeIfAbsent(
+                                Thread.currentThread(),
+                                thread -> new QueryContext(workspace, wanted, rounding, remarks)),
+                            i)));
+    solves = passes.values().stream().mapToLong(QueryContext::solves).sum();
+    return results;
+  }
+}

@@ -1,0 +1,65 @@
+package org.ecotone.query;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import org.ecotone.language.eval.Context;
+import org.ecotone.language.eval.Value;
+import org.ecotone.numerics.discrete.Resolution;
+import org.ecotone.numerics.discrete.SitePoints;
+import org.ecotone.numerics.discrete.Solution;
+import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.problem.Site;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.syntax.Span;
+
+/** A formula of place on one site, resolved well enough to draw. */
+public final class SampledField {
+  /** An error of this share of a picture's range would show in it. */
+  private static final double VISIBLE = 1e-2;
+
+  private final Site site;
+  private final ElementFunction profile;
+
+  private SampledField(Site site, ElementFunction profile) {
+    this.site = site;
+    this.profile = profile;
+  }
+
+  /** One picture for each site that the formula lies on. Its coordinates must be free. */
+  public static List<SampledField> of(
+      QueryContext query, Value.Field field, Context context, Span span) {
+    Aggregates aggregates = new Aggregates(query);
+    Formula formula =
+        new Formula(
+            query,
+            field.term(),
+            Term.ONE,
+            aggregates.domain(field.term(), List.of(), context, span),
+            context);
+    AtomicReference<Resolution> enough = new AtomicReference<>(new Resolution(0));
+    Value.Num mean = aggregates.integral(formula, true, enough::set);
+    if (!(mean.error() <= VISIBLE * mean.scale())) {
+      throw Accuracy.shortfall(mean, VISIBLE, query.remarks()).at(span);
+    }
+    Resolution resolution = requireNonNull(enough.get());
+    Solution solution = formula.view(resolution).solution();
+    return IntStream.range(0, formula.sites().size())
+        .mapToObj(
+            i -> new SampledField(formula.sites().get(i), formula.profile(i, solution, resolution)))
+        .toList();
+  }
+
+  public Site site() {
+    return site;
+  }
+
+  /** The value at a point with three coordinates; NaN outside the site. */
+  public double at(double[] point) {
+    return SitePoints.nudgedInto(site, Term.ONE, point)
+        .map(near -> profile.at(point, near))
+        .orElse(Double.NaN);
+  }
+}

@@ -1,0 +1,2 @@
+/** What a running request has: the cache, threads, cancellation and located failures. */
+package org.ecotone.runtime;

@@ -1,2 +1,0 @@
-/** Roots and extrema of a function of one number whose values have errors. */
-package org.ecotone.search;

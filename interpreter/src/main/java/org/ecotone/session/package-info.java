@@ -1,2 +1,0 @@
-/** Runs commands on a model, and hands their results to whoever prints them. */
-package org.ecotone.session;

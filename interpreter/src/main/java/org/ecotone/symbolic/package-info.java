@@ -1,2 +1,0 @@
-/** Formulas over symbols: simplification, derivatives, ranges and compiled kernels. */
-package org.ecotone.symbolic;

@@ -1,2 +1,0 @@
-/** Turns commands into figures: chooses the kind of figure and the points to compute. */
-package org.ecotone.plot;

@@ -1,0 +1,99 @@
+package org.ecotone.run;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.ecotone.api.Answer;
+import org.ecotone.api.Command;
+import org.ecotone.api.Diagram;
+import org.ecotone.api.Figure;
+import org.ecotone.api.Fit;
+import org.ecotone.api.Session;
+import org.ecotone.output.Journal;
+import org.ecotone.output.OutputFolder;
+import org.ecotone.output.Printer;
+import org.ecotone.output.Progress;
+
+/** One running command, with what it has to hand. {@code address} finds its model again. */
+record Task(
+    Surroundings around,
+    Session session,
+    String address,
+    int position,
+    Command command,
+    Progress progress) {
+  Printer printer() {
+    return around.printer();
+  }
+
+  /** Prints something while the progress bar is off its line. */
+  void print(Consumer<Printer> printing) {
+    progress.aside(() -> printing.accept(printer()));
+  }
+
+  /** The file that the command's {@code to} names, if it has one. */
+  Optional<Path> target(String... suffixes) {
+    return printer().embedsFiles()
+        ? Optional.empty()
+        : session
+            .target(command)
+            .map(
+                name ->
+                    new OutputFolder(around.options().out(), session::inputs)
+                        .resolve(name, List.of(suffixes), command.targetPlace().orElseThrow()));
+  }
+
+  /** Shows a figure, or writes it to a file that ends in svg or png. */
+  void present(Figure figure, Optional<Path> file) {
+    if (file.isEmpty()) {
+      print(printer -> printer.figure(figure));
+      return;
+    }
+    if (OutputFolder.suffix(file.get().toString()).equals("png")) {
+      byte[] png = figure.png();
+      OutputFolder.write(file.get(), out -> out.write(png));
+    } else {
+      OutputFolder.write(file.get(), figure.svg("f"));
+    }
+    print(printer -> printer.wrote(file.get()));
+  }
+
+  void present(Diagram diagram, Optional<Path> file) {
+    diagram
+        .points()
+        .forEach(point -> print(printer -> printer.value(point.name(), point.answer(), true)));
+    if (file.isPresent() && OutputFolder.suffix(file.get().toString()).equals("csv")) {
+      StringBuilder csv =
+          new StringBuilder(
+              Journal.line(diagram.table().header().stream().map(Journal::inert).toList()));
+      diagram.table().rows().forEach(row -> csv.append(Journal.line(Journal.cells(row))));
+      OutputFolder.write(file.get(), csv.toString());
+      print(printer -> printer.wrote(file.get()));
+    } else {
+      present(diagram.figure(), file);
+    }
+  }
+
+  void present(Fit fit) {
+    print(
+        printer -> {
+          fit.estimates()
+              .forEach(
+                  (name, estimate) -> {
+                    printer.value(name, estimate, true);
+                    Answer error = fit.standardErrors().get(name);
+                    if (error != null) {
+                      printer.value("standard error of " + name, error, true);
+                    }
+                  });
+          printer.value(
+              "residual sum of squares, " + fit.residuals().size() + " rows",
+              fit.sumOfSquares(),
+              true);
+          try (Printer.Rows rows = printer.table(fit.residuals())) {
+            fit.residuals().rows().forEach(rows::add);
+          }
+        });
+  }
+}

@@ -1,0 +1,2 @@
+/** Runs commands for the command line, the prompt and Spark alike, and writes their files. */
+package org.ecotone.run;
