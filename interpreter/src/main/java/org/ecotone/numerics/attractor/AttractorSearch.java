@@ -40,9 +40,6 @@ final class AttractorSearch {
   /** The relative size of the push away from an unstable state. */
   private static final double DISTURBANCE = 1e-2;
 
-  /** A mesh gets each change wrong by about this share of its roughness. */
-  private static final double MESH_ERROR = 0.1;
-
   /**
    * With this ratio of decay to frequency a disturbance dies within a turn, as if it did not
    * oscillate.
@@ -195,9 +192,7 @@ final class AttractorSearch {
     }
     if (!isUnique()) {
       errors =
-          ErrorPropagation.ofTruncation(
-              state.length,
-              system.dimension() == 0 ? 0 : MESH_ERROR * resolution.roughness(system.dimension()));
+          ErrorPropagation.ofTruncation(state.length, resolution.meshError(system.dimension()));
       transientPath.integrator().follow(errors);
     }
     return transientPath;

@@ -21,6 +21,11 @@ public record Resolution(int level) {
         : (dimension == 2 ? 4e-2 : 8e-2) * Math.pow(0.1, level);
   }
 
+  /** The share of each change that a mesh gets wrong: about a tenth of its roughness. */
+  public double meshError(int dimension) {
+    return dimension == 0 ? 0 : 0.1 * roughness(dimension);
+  }
+
   /** The local error allowed in a time step that only has to find the right outcome. */
   public double settlingTolerance() {
     return Math.max(1e-12, 4e-3 * Math.pow(0.02, level));

@@ -2,6 +2,7 @@ package org.ecotone.numerics.time;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.DofRange;
@@ -34,6 +35,17 @@ public final class ErrorPropagation {
   private double worst;
   private double longestStep;
 
+  /**
+   * Whether steps' errors are reckoned beside rounding, and the share of each change that the mesh
+   * gets wrong.
+   */
+  private OptionalDouble meshShare = OptionalDouble.empty();
+
+  /** The steps' errors, each divided by the size that the rounding errors had when it was made. */
+  private double stepErrors;
+
+  private double worstOfSteps;
+
   private ErrorPropagation(int unknowns, boolean truncation, double spatial) {
     this.error = new double[unknowns];
     this.truncation = truncation;
@@ -51,6 +63,20 @@ public final class ErrorPropagation {
    */
   public static ErrorPropagation ofTruncation(int unknowns, double spatial) {
     return new ErrorPropagation(unknowns, true, spatial);
+  }
+
+  /**
+   * From now on, also reckons with the errors of the steps and of a mesh that gets each change
+   * wrong by the share {@code spatial}. They are taken to grow as the rounding errors do, which
+   * costs no further solve.
+   */
+  void reckonSteps(double spatial) {
+    meshShare = OptionalDouble.of(spatial);
+  }
+
+  /** The largest relative size that those errors have had. */
+  double worstOfSteps() {
+    return worstOfSteps;
   }
 
   /** The present error, relative to the unknown that it is largest in. */
@@ -114,6 +140,19 @@ public final class ErrorPropagation {
     }
     size = relative(system, error, after);
     longestStep = Math.max(longestStep, length);
+    if (meshShare.isPresent() && size > 0) {
+      double estimate = Math.min(1, relative(system, step.error(), after));
+      stepErrors +=
+          (trueShare(method, estimate) * estimate
+                  + meshShare.getAsDouble() * Math.min(1, relative(system, change, after)))
+              / size;
+      if (stepErrors * size > worstOfSteps) {
+        worstOfSteps =
+            Math.max(
+                worstOfSteps,
+                stepErrors * significant(system, after, change, length, !method.isForced()));
+      }
+    }
     significant =
         truncation || size > worst
             ? significant(system, after, change, length, truncation && !method.isForced())
@@ -130,10 +169,7 @@ public final class ErrorPropagation {
   private void addTruncation(Rosenbrock method, Rosenbrock.Step step, double[] change) {
     DiscreteSystem system = method.system();
     double estimate = Math.min(1, relative(system, step.error(), step.state()));
-    // The estimate is that of the lower order, which exceeds the true error by about 5 over the
-    // e-folds
-    // in a step.
-    double trueShare = Math.min(1, 2 * method.tableau().foldsPerStep(estimate));
+    double trueShare = trueShare(method, estimate);
     double local = trueShare * estimate;
     double byMesh = spatial * Math.min(1, relative(system, change, step.state()));
     Vectors.add(error, spatial, change);
@@ -149,6 +185,14 @@ public final class ErrorPropagation {
         error[i] += share * step.state()[i];
       }
     }
+  }
+
+  /**
+   * The estimate is of the lower order, and exceeds the true error by about 5 over the e-folds in a
+   * step.
+   */
+  private static double trueShare(Rosenbrock method, double estimate) {
+    return Math.min(1, 2 * method.tableau().foldsPerStep(estimate));
   }
 
   private static double relative(DiscreteSystem system, double[] vector, double[] state) {

@@ -43,6 +43,9 @@ final class PathRecord {
   /** The rows before this one agree with the coarser path. */
   private int agreed;
 
+  /** When the errors of the steps first grew so large that the path may have taken another turn. */
+  private double astray = Double.POSITIVE_INFINITY;
+
   void add(AdaptiveIntegrator integrator, ErrorPropagation rounding) {
     DiscreteSystem system = integrator.system();
     List<DofRange> units = system.primaries();
@@ -51,6 +54,9 @@ final class PathRecord {
         new double[FIRST_MEAN + Math.min(MAX_WATCHED, (units.size() + stride - 1) / stride)];
     row[0] = integrator.time();
     row[1] = rounding.worst() > NONLINEAR ? Double.POSITIVE_INFINITY : rounding.size();
+    if (rounding.worstOfSteps() > NONLINEAR && count > 0) {
+      astray = Math.min(astray, rows[count - 1][0]);
+    }
     for (int k = FIRST_MEAN; k < row.length; k++) {
       row[k] = system.mean(units.get((k - FIRST_MEAN) * stride), integrator.state());
     }
@@ -60,6 +66,14 @@ final class PathRecord {
 
   Samples samples() {
     return new Samples(rows, count);
+  }
+
+  /**
+   * Whether its errors stayed small up to this time. Near a separatrix two paths can err to the
+   * same side, and then agree all the way to the wrong end.
+   */
+  boolean isSure(double time) {
+    return time <= astray;
   }
 
   double rounding(double time) {

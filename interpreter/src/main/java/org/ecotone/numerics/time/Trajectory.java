@@ -201,7 +201,8 @@ public final class Trajectory {
    * different paths, as when noise fills empty land sooner on one, prove nothing.
    */
   public synchronized boolean followsCoarser(double time) {
-    return coarser == null || path.agrees(coarser.pathBeyond(time), onset, time);
+    return coarser == null
+        || (path.isSure(time) && path.agrees(coarser.pathBeyond(time), onset, time));
   }
 
   private synchronized PathRecord.Samples pathBeyond(double time) {
@@ -282,6 +283,9 @@ public final class Trajectory {
     double before = integrator.time();
     try {
       double[] last = integrator.state();
+      if (before >= onset || integrator.system().dimension() == 0) {
+        rounding.reckonSteps(resolution.meshError(integrator.system().dimension()));
+      }
       integrator.advance(Double.POSITIVE_INFINITY);
       boolean changed = underflow.adjust(integrator, last);
       changed |= adapt();
