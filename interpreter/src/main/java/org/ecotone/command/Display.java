@@ -13,6 +13,9 @@ import org.ecotone.syntax.Digits;
 
 /** Writes values as the language would read them. */
 public final class Display {
+  /** Keeps a tolerance that is a power of ten from asking for one digit more. */
+  private static final double LOG_ROUNDING = 1e-9;
+
   private static final int EXACT_DIGITS = 12;
 
   /**
@@ -25,7 +28,7 @@ public final class Display {
 
   /** With only the digits that the tolerance asks for and the error supports. */
   public static String trusted(Value value, double tolerance) {
-    int asked = (int) Math.ceil(-Math.log10(tolerance) - 1e-9) + 1;
+    int asked = (int) Math.ceil(-Math.log10(tolerance) - LOG_ROUNDING) + 1;
     return write(
         value,
         number -> {

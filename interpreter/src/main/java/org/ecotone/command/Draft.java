@@ -29,23 +29,32 @@ import org.ecotone.syntax.Span;
  * so that any order works and a slip blocks nothing.
  */
 record Draft(List<Declaration> active, List<Declaration> waiting) {
-  static final Draft EMPTY = new Draft(List.of(), List.of());
+
 
   /** Declarations with the same key replace each other. */
-  static Object key(Declaration declaration) {
+  sealed interface Key {}
+
+  /** A parameter, a patch, a species or any other value. */
+  record ValueKey(String name) implements Key {}
+
+  private record CallableKey(Declaration.Role role, String name) implements Key {}
+
+  private record FeedingKey(String predator, String prey) implements Key {}
+
+  private record SeasonKey() implements Key {}
+
+  static Key key(Declaration declaration) {
     if (declaration instanceof Declaration.Callable callable) {
-      return List.of(callable.role(), callable.name().id());
+      return new CallableKey(callable.role(), callable.name().id());
     } else if (declaration instanceof Declaration.Eats eats) {
-      return List.of(eats.predator().id(), eats.prey().id());
+      return new FeedingKey(eats.predator().id(), eats.prey().id());
     }
-    return declaration instanceof Declaration.Named named
-        ? named.name().id()
-        : Declaration.Season.class;
+    return declaration instanceof Declaration.Named named ? new ValueKey(named.name().id()) : new SeasonKey();
   }
 
-  static List<Declaration> merged(List<Declaration> old, List<Declaration> fresh) {
+  private static List<Declaration> merged(List<Declaration> old, List<Declaration> fresh) {
     List<Declaration> all = new ArrayList<>();
-    Set<Object> placed = new HashSet<>();
+    Set<Key> placed = new HashSet<>();
     for (Declaration declaration : old) {
       List<Declaration> replacements =
           fresh.stream().filter(other -> key(other).equals(key(declaration))).toList();
@@ -87,8 +96,7 @@ record Draft(List<Declaration> active, List<Declaration> waiting) {
     Predicate<Declaration> kept =
         declaration ->
             !(declaration instanceof Declaration.Named named && named.name().id().equals(name))
-                && !(declaration instanceof Declaration.Eats
-                    && ((List<?>) key(declaration)).contains(name));
+                && !(key(declaration) instanceof FeedingKey feeding && List.of(feeding.predator(), feeding.prey()).contains(name));
     return new Draft(active.stream().filter(kept).toList(), waiting.stream().filter(kept).toList());
   }
 
@@ -158,7 +166,7 @@ record Draft(List<Declaration> active, List<Declaration> waiting) {
       String written =
           set == null
               ? text(declaration, folder)
-              : "param " + key(declaration) + " = " + Display.literal(set);
+              : "param " + ((Declaration.Param) declaration).name().id() + " = " + Display.literal(set);
       text.append(
               last == null || (declaration.getClass() == last && !written.contains("\n"))
                   ? ""

@@ -16,8 +16,13 @@ import org.ecotone.syntax.Expr;
 
 /** Runs an {@code expect}. Equality is within a share of the expected value, errors included. */
 final class ExpectCommand {
+  /** An error within this share of a value is rounding, which no more work would lessen. */
+  private static final double ROUNDING = 1e-14;
+
   /** No double shows more digits than this tolerance asks for. */
   private static final double ALL_DIGITS = 1e-15;
+
+  private static final double ONE_DIGIT = 10;
 
   private ExpectCommand() {}
 
@@ -32,7 +37,7 @@ final class ExpectCommand {
     double digits =
         passed
             ? Math.max(Accuracy.TIGHTEST, within.orElse(session.tolerance()))
-            : Math.max(ALL_DIGITS, Math.min(session.tolerance(), within.orElse(1)) / 10);
+            : Math.max(ALL_DIGITS, Math.min(session.tolerance(), within.orElse(1)) / ONE_DIGIT);
     return new Outcome.Expectation(
         expect,
         passed,
@@ -108,7 +113,7 @@ final class ExpectCommand {
     for (Pair pair : pairs) {
       if (pair.doubt(within) > 1
           && pair.error()
-              > Math.max(pair.allowed(within), 1e-14 * Math.abs(pair.expected().value()))) {
+              > Math.max(pair.allowed(within), ROUNDING * Math.abs(pair.expected().value()))) {
         throw Accuracy.shortfall(
                 pair.actual().error() > pair.expected().error() ? pair.actual() : pair.expected(),
                 within,

@@ -27,6 +27,11 @@ final class Fingerprint {
   /** In format 2 of journals, joins the digest of format 1 to the one that tells files apart. */
   private static final String JOINT = "-";
 
+  private static final double MEGABYTE = 1e6;
+
+  /** Stored journals hold so much of the digest. */
+  private static final int DIGEST_BYTES = 12;
+
   private Fingerprint() {}
 
   /** One digest; with several data files, a second one that says which is which. */
@@ -83,7 +88,7 @@ final class Fingerprint {
 
   private static String contents(Path file) {
     try {
-      return Files.isRegularFile(file) && Files.size(file) < 1e6 * DataFiles.MAX_MEGABYTES
+      return Files.isRegularFile(file) && Files.size(file) < MEGABYTE * DataFiles.MAX_MEGABYTES
           ? digest(Files.readAllBytes(file))
           : "";
     } catch (IOException e) {
@@ -93,7 +98,7 @@ final class Fingerprint {
 
   private static String digest(byte[] bytes) {
     try {
-      return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes), 0, 12);
+      return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes), 0, DIGEST_BYTES);
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException(e);
     }

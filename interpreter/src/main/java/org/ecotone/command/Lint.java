@@ -1,5 +1,7 @@
 package org.ecotone.command;
 
+import java.util.Arrays;
+
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -33,6 +35,18 @@ import org.ecotone.syntax.Span;
 
 /** Warnings about models that are legal, but probably not what was meant. */
 public final class Lint {
+  /** Shares of a patch's diagonal at which formulas are tried: near its ends, and between. */
+  private static final double[] PLACES = {0.03, 0.3, 0.5, 0.7, 0.97};
+
+  /** Growth is scanned from the inverse of this up to it, which covers any usual unit. */
+  private static final double DENSITY_RANGE = 1e12;
+
+  /** Close enough to see two steady states a fifth apart. */
+  private static final double DENSITY_STEP = 1.2;
+
+  /** An edge rule is tried at a low, a middling and a high density. */
+  private static final double[] EDGE_DENSITIES = {1e-3, 1, 1e3};
+
   private final Program program;
   private final Model model;
   private final Compiler compiler;
@@ -155,7 +169,7 @@ public final class Lint {
   /** The term's values at a few places, with every other density the same. */
   private static DoubleStream samples(
       Term term, Equation.Field field, Unknown self, double own, double others) {
-    return DoubleStream.of(0.03, 0.3, 0.5, 0.7, 0.97)
+    return Arrays.stream(PLACES)
         .map(share -> valueAt(term, place(field, share), self, own, others));
   }
 
@@ -204,7 +218,7 @@ public final class Lint {
     }
     double[] middle = place(field, 0.5);
     boolean declining = false;
-    for (double density = 1e-12; density < 1e12; density *= 1.2) {
+    for (double density = 1 / DENSITY_RANGE; density < DENSITY_RANGE; density *= DENSITY_STEP) {
       double change = valueAt(source, middle, self, density, 0);
       if (declining && change > 0) {
         warn(
@@ -227,7 +241,7 @@ public final class Lint {
       Equation.EdgeRule rule = field.edge().get(i);
       Term gain = Problem.clearing(Set.of(self)).apply(rule.term()).minus(rule.term());
       if (!rule.fixed()
-          && DoubleStream.of(1e-3, 1, 1e3)
+          && Arrays.stream(EDGE_DENSITIES)
               .allMatch(
                   density -> samples(gain, field, self, density, 1).allMatch(value -> value > 0))) {
         warn(

@@ -16,6 +16,9 @@ import org.ecotone.syntax.Diagnostic;
 
 /** Finds zones that cover no part of their patch, on any of its members. */
 final class StrayZones {
+  /** Irrational, so that no sample falls on a round coordinate, where a condition may change. */
+  private static final double OFFSET = Math.sqrt(0.2);
+
   /** Points along each axis. Most zones hold one of them, which saves measuring on a mesh. */
   private static final int SAMPLES = 9;
 
@@ -69,7 +72,7 @@ final class StrayZones {
       int rest = k;
       for (int d = 0; d < box.dimension(); d++) {
         // Off the round numbers, where a zone may merely touch its patch.
-        point[d] = box.low().get(d) + box.length(d) * (rest % SAMPLES + Math.sqrt(0.2)) / SAMPLES;
+        point[d] = box.low().get(d) + box.length(d) * (rest % SAMPLES + OFFSET) / SAMPLES;
         rest /= SAMPLES;
       }
       if (inside.evaluate(symbol -> Cellwise.valueIfAny(symbol, point)) == 1) {

@@ -99,10 +99,10 @@ public final class Workbench {
     if (!errors.stream().allMatch(Diagnostic::undeclared)) {
       throw new Program.Rejected(errors);
     }
-    Set<Object> replaced = fresh.stream().map(Draft::key).collect(Collectors.toSet());
+    Set<Draft.Key> replaced = fresh.stream().map(Draft::key).collect(Collectors.toSet());
     Set<Path> read = new HashSet<>(files);
     read.addAll(loaded.files());
-    Workbench next = changed(draft.plus(fresh), read, name -> !replaced.contains(name));
+    Workbench next = changed(draft.plus(fresh), read, name -> !replaced.contains(new Draft.ValueKey(name)));
     for (Diagnostic error : errors) {
       warnings.accept(
           Diagnostic.warning(
@@ -135,7 +135,7 @@ public final class Workbench {
             commands.stream().flatMap(command -> Uses.expressions(command).stream()).toList())) {
       if (expr instanceof Expr.Name name
           && model().value(name.id()) == null
-          && draft.waiting().stream().map(Draft::key).anyMatch(name.id()::equals)) {
+          && draft.waiting().stream().map(Draft::key).anyMatch(new Draft.ValueKey(name.id())::equals)) {
         List<Diagnostic> errors = new ArrayList<>(draft.errorsWith(List.of()));
         errors.add(
             0,
@@ -166,7 +166,7 @@ public final class Workbench {
    */
   public Workbench reload(Program file, List<Declaration> base) {
     Draft read = new Draft(file.model().declarations(), List.of());
-    Set<Object> keys = read.active().stream().map(Draft::key).collect(Collectors.toSet());
+    Set<Draft.Key> keys = read.active().stream().map(Draft::key).collect(Collectors.toSet());
     Draft next =
         read.plus(
             Stream.concat(draft.active().stream(), draft.waiting().stream())
@@ -177,7 +177,7 @@ public final class Workbench {
 
   private static List<String> textOf(Draft draft, String name) {
     return draft.active().stream()
-        .filter(declaration -> Draft.key(declaration).equals(name))
+        .filter(declaration -> Draft.key(declaration).equals(new Draft.ValueKey(name)))
         .map(declaration -> declaration.span().text())
         .toList();
   }

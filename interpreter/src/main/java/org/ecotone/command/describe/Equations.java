@@ -24,6 +24,8 @@ public final class Equations {
   /** A large family is explained by its first members. */
   private static final int MEMBERS_SHOWN = 2;
 
+  private static final int LEAD_WIDTH = 7;
+
   private final Problem problem;
   private final String parameters;
 
@@ -168,7 +170,7 @@ public final class Equations {
         text.append(
                 ("  "
                         + line.lead()
-                        + " ".repeat(7 - line.lead().length())
+                        + " ".repeat(LEAD_WIDTH - line.lead().length())
                         + line.left()
                         + " = "
                         + Notation.write(line.right())

@@ -17,6 +17,14 @@ import org.ecotone.syntax.Markup;
 
 /** Sets a term as MathML, with real fractions and powers. */
 final class MathMl {
+  // The least precedence, as Notation counts it, that needs no brackets in each position.
+  private static final int SUM = 5;
+  private static final int NEGATION = 6;
+  private static final int PRODUCT = 7;
+  private static final int ATOM = 9;
+
+  private static final int DIGITS = 7;
+
   private MathMl() {}
 
   static String equation(String left, Term right) {
@@ -47,7 +55,7 @@ final class MathMl {
   private static String write(Term term, int place) {
     boolean stacked =
         term instanceof Term.Node node
-            && (node.op() == Op.IF || (node.op() == Op.DIVIDE && place < 9));
+            && (node.op() == Op.IF || (node.op() == Op.DIVIDE && place < ATOM));
     String inner =
         "<mrow>" + (term instanceof Term.Node node ? operation(node) : leaf(term)) + "</mrow>";
     return Notation.precedence(term) < place && !stacked ? bracketed(inner) : inner;
@@ -59,7 +67,7 @@ final class MathMl {
 
   private static String leaf(Term term) {
     if (term instanceof Term.Const number) {
-      String text = Digits.significant(number.value(), 7).replace('-', '−');
+      String text = Digits.significant(number.value(), DIGITS).replace('-', '−');
       int e = text.indexOf('e');
       return e < 0 || !Double.isFinite(number.value())
           ? "<mn>" + text + "</mn>"
@@ -84,26 +92,26 @@ final class MathMl {
     Term a = node.arg(0);
     int level = Notation.precedence(node);
     BiFunction<String, Integer, String> infix =
-        (sign, right) -> write(a, Math.min(level, 6)) + sign + write(node.arg(1), right);
+        (sign, right) -> write(a, Math.min(level, NEGATION)) + sign + write(node.arg(1), right);
     return switch (node.op()) {
       case ADD ->
           node.arg(1) instanceof Term.Node negative && negative.op() == Op.NEGATE
-              ? write(a, level) + "<mo>−</mo>" + write(negative.arg(0), 7)
+              ? write(a, level) + "<mo>−</mo>" + write(negative.arg(0), PRODUCT)
               : infix.apply("<mo>+</mo>", level);
-      case SUBTRACT -> infix.apply("<mo>−</mo>", 7);
+      case SUBTRACT -> infix.apply("<mo>−</mo>", PRODUCT);
       case MULTIPLY -> infix.apply("<mo>·</mo>", level);
       case DIVIDE -> "<mfrac>" + write(a, 0) + write(node.arg(1), 0) + "</mfrac>";
-      case POWER -> "<msup>" + write(a, 9) + write(node.arg(1), 0) + "</msup>";
-      case NEGATE -> "<mo>−</mo>" + write(a, 7);
+      case POWER -> "<msup>" + write(a, ATOM) + write(node.arg(1), 0) + "</msup>";
+      case NEGATE -> "<mo>−</mo>" + write(a, PRODUCT);
       case SQRT -> "<msqrt>" + write(a, 0) + "</msqrt>";
-      case LESS -> infix.apply("<mo>&lt;</mo>", 5);
-      case AT_MOST -> infix.apply("<mo>≤</mo>", 5);
-      case EQUAL -> infix.apply("<mo>=</mo>", 5);
+      case LESS -> infix.apply("<mo>&lt;</mo>", SUM);
+      case AT_MOST -> infix.apply("<mo>≤</mo>", SUM);
+      case EQUAL -> infix.apply("<mo>=</mo>", SUM);
       case AND, OR ->
           infix.apply(
               "<mtext>\u00A0" + node.op().name().toLowerCase(Locale.ROOT) + "\u00A0</mtext>",
               level);
-      case NOT -> "<mtext>not\u00A0</mtext>" + write(a, 9);
+      case NOT -> "<mtext>not\u00A0</mtext>" + write(a, ATOM);
       case IF ->
           "<mtable class=\"cases\"><mtr><mtd>"
               + write(node.arg(1), 0)
