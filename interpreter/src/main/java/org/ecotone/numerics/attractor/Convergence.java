@@ -1,5 +1,7 @@
 package org.ecotone.numerics.attractor;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -25,6 +27,12 @@ final class Convergence {
    */
   private static final double ACCELERATING = 1.9;
 
+  /** An exponential decay must keep this share of its pace once its companions are gone. */
+  private static final double KEPT_PACE = 0.5;
+
+  /** Stands for zero in a companion, without making a ratio undefined. */
+  private static final double TRACE = 1e-30;
+
   /** A change below this share is rounding. */
   private static final double ROUNDING = 1e-13;
 
@@ -39,7 +47,7 @@ final class Convergence {
    * Takes the state after one more doubling. A power law may yet give way to a slower process, so
    * it counts only {@code atLast}, once nothing slower could be told from rounding.
    */
-  Verdict after(DiscreteSystem system, double[] before, double[] state, boolean atLast) {
+  Verdict after(DiscreteSystem system, double[] before, double[] state, double length, boolean atLast) {
     double[] change = Vectors.sum(state, -1, before);
     Map<Unknown, Change> changes = new HashMap<>();
     Set<Unknown> falling = new LinkedHashSet<>();
@@ -68,12 +76,28 @@ final class Convergence {
                         : Double.POSITIVE_INFINITY);
       }
     }
+    if (!atLast
+        && !falling.stream().allMatch(unknown -> ownDecay(system, state, unknown, falling) * length >= KEPT_PACE * requireNonNull(changes.get(unknown)).folds())) {
+      remainder = Double.POSITIVE_INFINITY;
+    }
     last = changes;
     return new Verdict(
         falling,
         system.problem().vanishing(falling).containsAll(falling) || atLast
             ? remainder
             : Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * The rate at which an unknown's total falls now, without the others that are falling. A single
+   * sudden loss, or one to a companion that is itself dying out, looks like decay but ends above zero.
+   */
+  private static double ownDecay(DiscreteSystem system, double[] state, Unknown unknown, Set<Unknown> falling) {
+    double[] alone = state.clone();
+    falling.stream().filter(other -> !other.equals(unknown)).forEach(other -> system.unit(other).scale(alone, TRACE));
+    double[] change = system.residual(alone, 0, true);
+    system.pinned().stream().forEach(i -> change[i] = 0);
+    return -system.unit(unknown).sum(change) / system.unit(unknown).sum(system.mass(alone));
   }
 
   /** Starts again, as after a change of mesh. */

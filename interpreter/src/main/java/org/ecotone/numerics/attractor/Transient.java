@@ -341,9 +341,7 @@ public final class Transient {
     Convergence.Verdict verdict =
         convergence.after(
             integrator.system(),
-            before,
-            integrator.state(),
-            atLast || elapsed * firstRate > POWER_LAWS);
+            before, integrator.state(), elapsed / 2, atLast || elapsed * firstRate > POWER_LAWS);
     // Until the slowest process has had its time, a state may only seem to be at rest.
     boolean aged =
         elapsed * firstRate > POWER_LAWS
