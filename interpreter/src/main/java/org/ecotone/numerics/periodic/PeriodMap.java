@@ -1,20 +1,25 @@
 package org.ecotone.numerics.periodic;
 
-import java.util.stream.DoubleStream;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.Linearisation;
 import org.ecotone.numerics.discrete.Meshes;
 import org.ecotone.numerics.discrete.Resolution;
-import org.ecotone.numerics.linear.LinearSolver;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.numerics.time.AdaptiveIntegrator;
+import org.ecotone.numerics.time.RecordedSteps;
 import org.ecotone.numerics.time.Rosenbrock;
-import org.ecotone.runtime.Failure;
+import org.ecotone.problem.failure.IntegrationFailure;
 
 /**
  * One period of a system, integrated with error control, whose steps can then be replayed from
- * nearby states. Replays depend smoothly on the state, so their differences are derivatives.
+ * nearby states. Replays depend smoothly on the state and on the period, so their differences are
+ * derivatives (Bock 1981).
+ *
+ * @param time when the period starts
+ * @param fractions the steps, whose nodes are shares of the period
+ * @param amplitude the most that the state departs from its start, relative to its size
+ * @param wanted meshes that resolve the state throughout
  */
 public record PeriodMap(
     Rosenbrock method,
@@ -22,14 +27,19 @@ public record PeriodMap(
     double[] end,
     double time,
     double period,
-    double[] fractions,
+    RecordedSteps fractions,
     double amplitude,
     Meshes wanted) {
 
-  /**
-   * {@code amplitude} is the most that the state strays from its start, relative to its size;
-   * {@code wanted} resolves it throughout.
-   */
+  /** Shooting replays a period dozens of times, which would be too slow with more steps. */
+  private static final int MAX_STEPS = 200_000;
+
+  /** Roughness is measured about this often in a period, as often as the fewest steps allow. */
+  private static final double ROUGHNESS_SAMPLES = 12;
+
+  /** Layers of the start get no cells, so the first sample waits for the period over this. */
+  private static final double ONSET_DIVISOR = 50;
+
   static PeriodMap run(
       DiscreteSystem system,
       double[] start,
@@ -40,49 +50,38 @@ public record PeriodMap(
     AdaptiveIntegrator integrator = new AdaptiveIntegrator(system, start, time, tolerance);
     integrator.allowGrowth();
     integrator.limitSteps(period / resolution.stepsPerPeriod());
-    DoubleStream.Builder fractions = DoubleStream.builder().add(0);
+    RecordedSteps fractions = RecordedSteps.from(0);
     double[] scale = system.scale(start);
     double amplitude = 0;
     Meshes wanted = system.meshes();
-    double nextCheck = time;
+    double nextSample = time;
     while (integrator.time() < time + period) {
-      if (integrator.steps() > 200_000) {
-        throw Failure.noAnswer(null, "One period takes more than 200000 time steps.", "");
+      if (integrator.steps() > MAX_STEPS) {
+        throw new IntegrationFailure.TooManyStepsInPeriod(MAX_STEPS).failure();
       }
       integrator.advance(time + period);
       fractions.add((integrator.time() - time) / period);
-      amplitude =
-          Math.max(
-              amplitude,
-              Vectors.peak(Vectors.quotient(Vectors.sum(integrator.state(), -1, start), scale)));
-      if (integrator.time() >= nextCheck
+      amplitude = Math.max(amplitude, distance(integrator.state(), start, scale));
+      if (integrator.time() >= nextSample
           && system.dimension() > 0
-          && integrator.time() > time + period / 50) {
+          && integrator.time() > time + period / ONSET_DIVISOR) {
         wanted =
             wanted.refined(system.problem(), system.solution(integrator.state()), resolution, 1);
-        nextCheck = integrator.time() + period / 12;
+        nextSample = integrator.time() + period / ROUGHNESS_SAMPLES;
       }
     }
     return new PeriodMap(
-        integrator.method(),
-        start,
-        integrator.state(),
-        time,
-        period,
-        fractions.build().toArray(),
-        amplitude,
-        wanted);
+        integrator.method(), start, integrator.state(), time, period, fractions, amplitude, wanted);
   }
 
+  /** The largest difference between two states, relative to a scale for each entry. */
+  static double distance(double[] state, double[] other, double[] scale) {
+    return Vectors.peak(Vectors.quotient(Vectors.sum(state, -1, other), scale));
+  }
+
+  /** The state after the same steps from another, stretched to this length in all. */
   public double[] replay(double[] from, double length) {
-    double[] state = from;
-    for (int i = 0; i + 1 < fractions.length; i++) {
-      state =
-          method
-              .step(state, time + length * fractions[i], length * (fractions[i + 1] - fractions[i]))
-              .state();
-    }
-    return state;
+    return fractions.mapped(time, length).replay(method, from);
   }
 
   /** The same steps from another start, over another period. */
@@ -92,25 +91,25 @@ public record PeriodMap(
   }
 
   /**
-   * A small disturbance of a hidden class after one period, with the Jacobian of each step's
-   * middle.
+   * A perturbation in a mode that the meshes' symmetry leaves out, after one period. Each step uses
+   * the Jacobian of its middle.
    */
-  double[] carry(double[] disturbance, Mesh.Mode mode) {
-    double[] state = start;
-    double[] carried = disturbance;
-    for (int i = 0; i + 1 < fractions.length; i++) {
-      double from = time + period * fractions[i];
-      double length = period * (fractions[i + 1] - fractions[i]);
-      double[] next = method.step(state, from, length).state();
-      double[] middle = Vectors.scaled(0.5, Vectors.sum(state, 1, next));
-      LinearSolver solver =
-          method
-              .system()
-              .factor(
-                  new Linearisation(middle, from + length / 2, method.shift(length), true, mode));
-      carried = method.propagate(carried, solver, length);
-      state = next;
-    }
+  double[] propagate(double[] perturbation, Mesh.Mode mode) {
+    RecordedSteps steps = fractions.mapped(time, period);
+    double[] carried = perturbation.clone();
+    steps.replay(
+        method,
+        start,
+        (index, before, after) -> {
+          double length = steps.length(index);
+          double[] middle = Vectors.scaled(0.5, Vectors.sum(before, 1, after));
+          Linearisation at =
+              new Linearisation(
+                  middle, steps.time(index) + length / 2, method.shift(length), true, mode);
+          double[] next = method.propagate(carried, method.system().factor(at), length);
+          System.arraycopy(next, 0, carried, 0, next.length);
+          return after;
+        });
     return carried;
   }
 }

@@ -1,19 +1,12 @@
 package org.ecotone.numerics.time;
 
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.List;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.DofRange;
-import org.ecotone.numerics.discrete.FaultDiagnosis;
 import org.ecotone.numerics.discrete.InitialCondition;
 import org.ecotone.numerics.discrete.Linearisation;
 import org.ecotone.numerics.discrete.Meshes;
 import org.ecotone.numerics.discrete.Resolution;
-import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.discrete.TailResolution;
 import org.ecotone.numerics.discrete.TimeScales;
 import org.ecotone.numerics.linear.LinearSolver;
@@ -21,24 +14,44 @@ import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.problem.Unknown;
 import org.ecotone.runtime.Failure;
-import org.ecotone.syntax.Digits;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows a system through time, with steps chosen so that each primary unknown keeps its own
- * relative accuracy.
+ * Integrates a system by Rosenbrock steps with local error control (Hairer and Wanner 1996, section
+ * IV.7). The estimated error of each step is within the tolerance, relative to each primary
+ * unknown's own size, or within what rounding allows. Steps end on jumps of the forcing, and pass
+ * over no threshold or short event. That the error must be small beside the step's own change too
+ * is a rule of our own.
+ *
+ * <p>After {@link #advance} has thrown, whether it failed or was cancelled, it must not go on.
  */
 public final class AdaptiveIntegrator {
-  private static final double MAX_GROWTH = 6;
-
-  /** Growth by this factor counts as without bound. */
+  /** Growth by this factor counts as without bound: no choice of units explains it. */
   private static final double UNBOUNDED = 1e60;
 
-  /** Rounding hides a relative change smaller than this. */
+  /** The largest value allowed, which leaves room below overflow for a step's own products. */
+  private static final double LARGEST = 1e250;
+
+  /** Errors of a field smaller than this are absolute, since they would underflow. */
+  private static final double SMALLEST_FIELD = 1e-280;
+
+  /** The same for a scalar. It is tuned: less costs steps, and more loses a small one's digits. */
+  private static final double SMALLEST_SCALAR = 1e-60;
+
+  /** Rounding hides a relative change smaller than this, about a hundred ulps. */
   private static final double LEAST_CHANGE = 2e-14;
 
-  /** An error that grows need be followed only a hundredth as exactly as the state. */
+  /** Rounding excuses no larger relative error than this, or the step would have no digits. */
+  private static final double MAX_ROUNDING = 1e-2;
+
+  /**
+   * A growing error may make this many times as many e-folds in a step as the state. At fourth
+   * order that follows it about a hundredth as exactly.
+   */
   private static final double ERROR_FOLDS = 3;
+
+  /** A step is stretched by up to this factor to reach its limit, so as to leave no sliver. */
+  private static final double STRETCH = 1.05;
 
   /**
    * A step towards a threshold aims this share of the way there, since the path is not straight.
@@ -54,44 +67,41 @@ public final class AdaptiveIntegrator {
    */
   private static final int LEAVING_ZERO = 3;
 
-  /** A step's error is expected to be at least this share of what the last one's predicts. */
-  private static final double MEMORY = 0.4;
+  /** The shift of an error filter is this many times the fastest rate, so as to magnify little. */
+  private static final double FILTER_MARGIN = 4;
 
-  private Rosenbrock method;
+  /** Until a time, an error e counts as σ(σM − J)⁻¹Me, which is what is left after the time 1/σ. */
+  private record ErrorFilter(double until, double shift, LinearSolver solver) {
+    double[] apply(DiscreteSystem system, double[] error) {
+      double[] left = Vectors.scaled(shift, system.mass(error));
+      solver.solve(left);
+      return left;
+    }
+  }
+
   private final ForcingEvents forcing;
+  private final StepSizeController controller;
+  private final double firstPeak;
+  private Rosenbrock method;
   private double[] state;
   private double time;
-  private double length;
   private double tolerance;
-  private double longest = Double.POSITIVE_INFINITY;
-  private double ceiling;
-  private final double firstPeak;
-  private final double firstLength;
+  private double bound;
   private int steps;
-
-  /**
-   * The last step's error over what was allowed, and its length; 0 if it says nothing of the next.
-   */
-  private double lastError;
-
-  private double lastLength;
-  private boolean tookJump;
-  private double forgiven = Double.NEGATIVE_INFINITY;
-  private UnaryOperator<double[]> lasting = UnaryOperator.identity();
+  private boolean endedOnJump;
+  private @Nullable ErrorFilter filter;
 
   /** The relative error that rounding makes in unit time. No shorter step would lessen it. */
-  private double rounding;
+  private double roundingRate;
+
+  /** The relative change in unit time that rounding alone can make. */
+  private double noise;
 
   /** Null unless asked for. */
   private @Nullable ErrorPropagation errors;
 
+  /** Null when a survey is due. */
   private @Nullable TailResolution tails;
-
-  /** The longest step that the growth of errors and of rare densities allows. */
-  private double growthLimit = Double.POSITIVE_INFINITY;
-
-  /** The relative change in unit time that rounding alone can make. */
-  private double noise;
 
   public AdaptiveIntegrator(DiscreteSystem system, double[] state, double time, double tolerance) {
     this.method = new Rosenbrock(system, RosenbrockTableau.of(system.problem(), tolerance), true);
@@ -100,11 +110,28 @@ public final class AdaptiveIntegrator {
     this.time = time;
     this.tolerance = tolerance;
     this.firstPeak = Vectors.peak(state);
-    this.ceiling = Math.min(1e250, UNBOUNDED * Math.max(1, firstPeak));
+    this.bound = Math.min(LARGEST, UNBOUNDED * Math.max(1, firstPeak));
     TimeScales scales = TimeScales.of(system, state, time);
     this.noise = scales.noise();
-    this.firstLength = Math.sqrt(tolerance) * (tolerance > 1e-3 ? 2 : 0.1) / scales.rate();
-    this.length = Math.max(firstLength, 1e3 * Math.ulp(time));
+    this.controller = new StepSizeController(tolerance, scales.rate(), time);
+  }
+
+  /** Takes the steps that another would if it followed no errors. The two share their system. */
+  AdaptiveIntegrator(AdaptiveIntegrator other) {
+    forcing = other.forcing;
+    controller = new StepSizeController(other.controller);
+    firstPeak = other.firstPeak;
+    method = other.method;
+    state = other.state;
+    time = other.time;
+    tolerance = other.tolerance;
+    bound = other.bound;
+    steps = other.steps;
+    endedOnJump = other.endedOnJump;
+    filter = other.filter;
+    roundingRate = other.roundingRate;
+    noise = other.noise;
+    tails = other.tails;
   }
 
   public DiscreteSystem system() {
@@ -127,6 +154,26 @@ public final class AdaptiveIntegrator {
     return steps;
   }
 
+  /** Whether the last step ended on a jump of the formulas. */
+  boolean endedOnJump() {
+    return endedOnJump;
+  }
+
+  /** Whether the largest value is this many times that of the start. */
+  public boolean hasGrown(double factor) {
+    return Vectors.peak(state) > factor * firstPeak;
+  }
+
+  /** The failure to report if the present state is judged to grow for ever. */
+  public Failure unbounded() {
+    return StepDiagnosis.unbounded(system(), state);
+  }
+
+  public Failure unbounded(boolean inFiniteTime) {
+    return inFiniteTime ? StepDiagnosis.blowUp(system(), state, time) : unbounded();
+  }
+
+  /** Lowers the tolerance to this, unless it is lower already. */
   public void tighten(double other) {
     if (other < tolerance) {
       tolerance = other;
@@ -134,49 +181,52 @@ public final class AdaptiveIntegrator {
     }
   }
 
+  /** Accepts errors up to this relative size in unit time, whatever the tolerance. */
   public void allowRounding(double rate) {
-    rounding = rate;
+    roundingRate = rate;
   }
 
   /** The relative size of the rounding in a step, which only the slowest motions ever feel. */
   public double rounding() {
-    return Math.min(1e-2, rounding * Math.min(length, longest));
+    return Math.min(MAX_ROUNDING, roundingRate * controller.nominalLength());
   }
 
-  public void limitSteps(double limit) {
-    longest = limit;
+  public void limitSteps(double longest) {
+    controller.limit(longest);
   }
 
-  /** Allows the exponential growth of a question about a given time, up to overflow. */
+  /** Allows exponential growth, as over a given time, up to overflow. */
   public void allowGrowth() {
-    ceiling = 1e250;
+    bound = LARGEST;
   }
 
   /**
    * Until the time {@code until}, errors count only as far as they outlast so long a time. The
    * layers that a rough start makes then cost few steps.
    */
-  void forgiveUntil(double until) {
+  void filterErrorsUntil(double until) {
     DiscreteSystem system = system();
-    double shift = Math.max(1 / until, 4 * TimeScales.of(system, state, time).rate());
-    LinearSolver damped =
-        system.factor(new Linearisation(state, time, shift, true, Mesh.Mode.SYMMETRIC));
-    forgiven = until;
-    lasting =
-        error -> {
-          double[] left = Vectors.scaled(shift, system.mass(error));
-          damped.solve(left);
-          return left;
-        };
+    double shift = Math.max(1 / until, FILTER_MARGIN * TimeScales.of(system, state, time).rate());
+    filter =
+        new ErrorFilter(
+            until,
+            shift,
+            system.factor(new Linearisation(state, time, shift, true, Mesh.Mode.SYMMETRIC)));
+  }
+
+  /** Starts following the growth of errors, and keeps steps short enough to see it. */
+  public void follow(ErrorPropagation propagation) {
+    errors = propagation;
   }
 
   /** Multiplies some unknowns, and their errors, by a factor. */
   void scale(Set<Unknown> unknowns, double factor) {
     state = state.clone();
     for (Unknown unknown : unknowns) {
-      system().unit(unknown).scale(state, factor);
+      DofRange range = system().unit(unknown);
+      range.scale(state, factor);
       if (errors != null) {
-        errors.scale(system().unit(unknown), factor);
+        errors.scale(range, factor);
       }
     }
   }
@@ -194,10 +244,10 @@ public final class AdaptiveIntegrator {
     }
     tails = null;
     method = new Rosenbrock(other, method.tableau(), true);
-    forgiven = Double.NEGATIVE_INFINITY;
+    filter = null;
   }
 
-  /** Refines the meshes until they resolve the present state; true if they changed. */
+  /** Refines the meshes where they do not resolve the present state; true if they changed. */
   public boolean refine(Resolution resolution, double slack) {
     DiscreteSystem system = system();
     return system.dimension() > 0
@@ -214,17 +264,23 @@ public final class AdaptiveIntegrator {
     return differ;
   }
 
-  /**
-   * Refines the meshes for what the next step may meet: moving features, and tails if asked. True
-   * if they changed.
-   */
+  /** Refines the meshes for the moving features of the next step; true if they changed. */
+  public boolean refineForFeatures() {
+    return remesh(withFeatures(system().meshes()));
+  }
+
+  /** The same, and for the tails of the present state. */
+  boolean refineForFeaturesAndTails() {
+    return remesh(withFeatures(tails().wanted()));
+  }
+
   public boolean anticipate(boolean tailsToo) {
-    return remesh(withFeatures(tailsToo ? tails().wanted() : system().meshes()));
+    return tailsToo ? refineForFeaturesAndTails() : refineForFeatures();
   }
 
   /** The meshes, refined wherever a moving feature may pass in the next step. */
   Meshes withFeatures(Meshes meshes) {
-    return forcing.resolving(meshes, time, time + Math.min(length, Math.min(longest, growthLimit)));
+    return forcing.resolving(meshes, time, time + controller.proposal());
   }
 
   private TailResolution tails() {
@@ -235,217 +291,113 @@ public final class AdaptiveIntegrator {
     return tails;
   }
 
-  /** Starts following the growth of errors, and keeps steps short enough to see it. */
-  public void follow(ErrorPropagation growth) {
-    errors = growth;
-  }
-
   /** Takes one step, ending at {@code limit} at the latest. */
   public void advance(double limit) {
+    int order = method.tableau().order();
     for (int rejected = 0; ; rejected++) {
-      double wanted =
-          forcing.safeLength(method, time, Math.min(length, Math.min(longest, growthLimit)));
-      double reach = limit - time < 1.05 * wanted ? limit : time + wanted;
-      double end = forcing.nextJump(time, reach);
-      Rosenbrock.Step step = method.step(state, time, end - time);
-      double error =
-          error(
-              step.state(),
-              end <= forgiven ? lasting.apply(step.error()) : step.error(),
-              end - time,
-              rejected >= LEAVING_ZERO);
-      double order = method.tableau().order();
-      // An estimate that passes through zero by chance must not lengthen the next step.
-      double expected =
-          error <= 1 && lastLength > 0
-              ? Math.max(
-                  error,
-                  Math.min(1, MEMORY * lastError * Math.pow((end - time) / lastLength, order)))
-              : error;
-      double factor =
-          Double.isNaN(error)
-              ? 0.1
-              : Math.max(
-                  0.1,
-                  Math.min(rejected > 0 ? 1 : MAX_GROWTH, 0.9 * Math.pow(expected, -1 / order)));
+      double wanted = forcing.safeLength(method, time, controller.proposal());
+      double target = limit - time < STRETCH * wanted ? limit : time + wanted;
+      double end = forcing.nextJump(time, target);
+      double taken = end - time;
+      Rosenbrock.Step step = method.step(state, time, taken);
+      double error = error(step, end, rejected);
+      double factor = controller.factor(error, taken, order, rejected);
       double share =
-          Double.isNaN(error) || end - time < 1e3 * Math.ulp(end)
+          Double.isNaN(error) || taken < StepSizeController.shortest(end)
               ? 1
-              : shareBeforeSwitch(step.state(), end);
-      factor = share < 1 ? Math.max(0.1, share) : factor;
+              : shareBeforeEvent(step.state(), end);
       if (error <= 1 && share == 1) {
-        length =
-            end - time < wanted && factor > 1
-                ? Math.max(length, factor * (end - time))
-                : factor * (end - time);
-        lastError = error;
-        lastLength = order > 4 && end == reach && end < limit ? end - time : 0;
-        accept(step, end, end < reach);
+        controller.accept(taken, wanted, factor);
+        if (order > RosenbrockTableau.FOURTH_ORDER.order() && end == target && end < limit) {
+          controller.remember(error, taken);
+        }
+        endedOnJump = end < target;
+        accept(step, end);
         return;
       }
-      length = factor * (end - time);
-      if (length < 50 * Math.ulp(time) || length < 1e-40 * firstLength) {
-        throw stuck(step.state());
+      controller.reject(taken, share < 1 ? share : factor);
+      if (controller.hasUnderflowed(time)) {
+        throw StepDiagnosis.stepUnderflow(this, step.state());
       }
     }
   }
 
-  /** How much of a step may be taken before it would pass over a threshold or a narrow response. */
-  private double shareBeforeSwitch(double[] next, double end) {
-    DiscreteSystem system = system();
+  /**
+   * How much of a step may be taken before it would pass over a threshold. One that passes over a
+   * narrow response is halved.
+   */
+  private double shareBeforeEvent(double[] next, double end) {
     double crossing =
-        system.firstCrossing(Linearisation.at(state, time), Linearisation.at(next, end));
+        system().firstCrossing(Linearisation.at(state, time), Linearisation.at(next, end));
     return crossing < 1
         ? SHORT_OF * crossing
         : forcing.skipsResponse(method, state, next) ? 0.5 : 1;
   }
 
   /**
-   * The error over what is allowed. It must be small beside the step's own change too: long
-   * implicit steps would damp a slight departure from an unstable state, at every tolerance alike.
+   * The error over what is allowed; NaN if the step is not finite. It must be small beside the
+   * step's own change too: long implicit steps would damp a slight departure from an unstable
+   * state, at every tolerance alike.
    */
-  private double error(double[] next, double[] estimate, double taken, boolean shortened) {
+  private double error(Rosenbrock.Step step, double end, int rejected) {
     DiscreteSystem system = system();
+    double[] next = step.state();
+    double[] estimate =
+        filter != null && end <= filter.until() ? filter.apply(system, step.error()) : step.error();
     double[] change = Vectors.sum(next, -1, state);
     double worst = Double.isFinite(Vectors.peak(next)) ? 0 : Double.NaN;
     double moved = 0;
-
-    for (DofRange unit : system.primaries()) {
-      double before = system.norm(unit, state);
-      if (before > 0 || !shortened) {
+    for (DofRange range : system.primaries()) {
+      double before = system.norm(range, state);
+      if (before > 0 || rejected < LEAVING_ZERO) {
         double size =
             Math.max(
-                Math.max(before, system.norm(unit, next)), system.isScalar(unit) ? 1e-60 : 1e-280);
-        worst = Math.max(worst, system.norm(unit, estimate) / size);
-        moved = Math.max(moved, system.norm(unit, change) / size);
+                Math.max(before, system.norm(range, next)),
+                system.isScalar(range) ? SMALLEST_SCALAR : SMALLEST_FIELD);
+        worst = Math.max(worst, system.norm(range, estimate) / size);
+        moved = Math.max(moved, system.norm(range, change) / size);
       }
     }
     // In space a threshold makes errors as large as the change wherever nodes cross it.
     double ofChange =
         system.dimension() > 0 && system.hasThresholds()
             ? tolerance
-            : Math.sqrt(tolerance) * moved + LEAST_CHANGE + noise * taken;
+            : Math.sqrt(tolerance) * moved + LEAST_CHANGE + noise * (end - time);
     return worst / Math.max(Math.min(tolerance, ofChange), rounding());
   }
 
-  private void accept(Rosenbrock.Step step, double end, boolean atJump) {
+  private void accept(Rosenbrock.Step step, double end) {
     DiscreteSystem system = system();
-    for (DofRange unit : system.dimension() > 0 ? system.units() : List.<DofRange>of()) {
-      unit.flush(step.state(), TailResolution.LEAST);
-    }
-    double fastest = tails().fastestChange(state, step.state(), end - time);
-    if (errors != null) {
-      errors.follow(method, step, state, end - time);
-      fastest = errors.rate() > ERROR_FOLDS * fastest ? errors.rate() / ERROR_FOLDS : fastest;
-    }
-    growthLimit =
-        Math.max(method.tableau().foldsPerStep(tolerance) / fastest, (end - time) / MAX_GROWTH);
-    if (atJump) {
-      // The rates may be quite different from here on.
-      length =
-          Math.min(
-              length,
-              Math.max(
-                  1e3 * Math.ulp(end),
-                  method.tableau().foldsPerStep(tolerance)
-                      / TimeScales.of(system, step.state(), end + 16 * Math.ulp(end)).rate()));
-    }
-    tails = atJump || steps % SURVEY_STEPS == 0 ? null : tails;
     double[] before = state;
     double start = time;
-    state =
-        atJump
-            ? InitialCondition.consistent(system, step.state(), end + 16 * Math.ulp(end))
-            : step.state();
+    double[] after = step.state();
+    if (system.dimension() > 0) {
+      for (DofRange range : system.units()) {
+        range.flush(after, TailResolution.LEAST);
+      }
+    }
+    double folds = method.tableau().foldsPerStep(tolerance);
+    double fastest = tails().fastestChange(before, after, end - start);
+    if (errors != null) {
+      errors.follow(method, step, before, end - start);
+      fastest = errors.rate() > ERROR_FOLDS * fastest ? errors.rate() / ERROR_FOLDS : fastest;
+    }
+    controller.limitByGrowth(folds / fastest, end - start);
+    if (endedOnJump) {
+      // The rates and the constraints may be quite different from here on.
+      double beyond = end + Rosenbrock.MARGIN_ULPS * Math.ulp(end);
+      controller.restart(folds / TimeScales.of(system, after, beyond).rate(), end);
+      after = InitialCondition.consistent(system, after, beyond);
+    }
+    if (endedOnJump || steps % SURVEY_STEPS == 0) {
+      tails = null;
+    }
+    state = after;
     time = end;
-    tookJump = atJump;
     steps++;
-    if (FaultDiagnosis.negative(system, state, time).isPresent()) {
-      throw firstNegative(before, start);
+    StepDiagnosis.requireNonNegative(method, before, start, after, end);
+    if (Vectors.peak(after) > bound) {
+      throw StepDiagnosis.overflow(system, after, start, end);
     }
-    if (Vectors.peak(state) > ceiling) {
-      throw unbounded(end - start < 1e-9 * end);
-    }
-  }
-
-  /** Narrows down when, within the last step, a density went below zero. */
-  private Failure firstNegative(double[] before, double start) {
-    Failure failure = FaultDiagnosis.negative(system(), state, time).orElseThrow();
-    double low = start;
-    double high = time;
-    for (int i = 0; i < 12; i++) {
-      double middle = (low + high) / 2;
-      Optional<Failure> earlier =
-          FaultDiagnosis.negative(
-              system(), method.step(before, start, middle - start).state(), middle);
-      failure = earlier.orElse(failure);
-      high = earlier.isPresent() ? middle : high;
-      low = earlier.isPresent() ? low : middle;
-    }
-    return failure;
-  }
-
-  /** Whether the largest value is this many times that of the start. */
-  public boolean hasGrown(double factor) {
-    return Vectors.peak(state) > factor * firstPeak;
-  }
-
-  public Failure unbounded(boolean inFiniteTime) {
-    DofRange largest =
-        Collections.max(system().primaries(), Comparator.comparingDouble(unit -> unit.peak(state)));
-    String name = largest.unknown().owner();
-    return Failure.noAnswer(
-        system().problem().equation(largest.unknown()).span(),
-        "`"
-            + largest.unknown()
-            + "` grows without bound"
-            + (inFiniteTime ? ": it blows up at t = " + Digits.significant(time, 4) + "." : "."),
-        inFiniteTime
-            ? "Give it a limit such as a carrying capacity, or ask about an earlier time."
-            : "Give it a limit such as a carrying capacity, or ask `invasion("
-                + name
-                + ")`, or its density `with t = …`.");
-  }
-
-  private Failure stuck(double[] attempt) {
-    DiscreteSystem system = system();
-    Sampler.checkGuards(system, state, time);
-    if (hasGrown(10) && TimeScales.of(system, state, time).rate() * time > 1e8) {
-      return unbounded(true);
-    }
-    return FaultDiagnosis.undefined(system, state, time)
-        .or(
-            () ->
-                Double.isFinite(Vectors.peak(attempt))
-                    ? Optional.empty()
-                    : FaultDiagnosis.undefined(system, nudged(), time + 1e-9 * time))
-        .orElseGet(
-            () ->
-                Failure.noAnswer(
-                    system.problem().equations().get(0).span(),
-                    "The populations cannot be followed past t = "
-                        + Digits.significant(time, 4)
-                        + ".",
-                    "Look for a formula that jumps or is singular at the densities reached."));
-  }
-
-  /** The state a little further along its own motion. */
-  private double[] nudged() {
-    double[] motion = system().residual(state, time, true);
-    double[] ahead = state.clone();
-    for (int i = 0; i < ahead.length; i++) {
-      ahead[i] += 1e-6 * Math.abs(ahead[i]) * Math.signum(motion[i]);
-    }
-    return ahead;
-  }
-
-  /** Whether the last step ended on a jump of the formulas. */
-  boolean tookJump() {
-    return tookJump;
-  }
-
-  /** Takes back the time of a step that failed. */
-  void rewind(double earlier) {
-    time = earlier;
   }
 }

@@ -2,81 +2,91 @@ package org.ecotone.numerics.time;
 
 import java.util.HashMap;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.DofRange;
 import org.ecotone.numerics.linear.Vectors;
-import org.ecotone.problem.Unknown;
 
 /**
- * Carries the errors of a path along the linearised equations, adding those of each step. Where the
- * path lingers by an unstable state they grow alike at every resolution, so that comparing
- * resolutions would not show them.
+ * Carries the errors of a path along the linearised equations, adding those of each step (Hairer,
+ * Nørsett and Wanner 1993, section II.3). Where the path lingers by an unstable state they grow
+ * alike at every resolution, so that comparing resolutions would not show them. The result is an
+ * estimate, and no bound: the local errors get pseudo-random signs, by a rule of our own. The signs
+ * are the same on every run.
  */
 public final class ErrorPropagation {
-  /** The relative rounding error of one step. */
+  /** The relative rounding error of one step, about one ulp. */
   private static final double ROUNDING = 2e-16;
 
   /** Past this relative size the errors say nothing more, and would soon overflow. */
   private static final double SATURATED = 1e30;
 
-  /** An unknown this far below its own greatest size has too little effect to decide an outcome. */
-  private static final double FADED = 1e-2;
+  /** Nearly the golden angle, whose multiples have cosines that do not repeat. */
+  private static final double GOLDEN_ANGLE = 2.4;
 
+  /**
+   * The estimate of a step is of the lower order. The true error over it is taken as this times the
+   * e-folds in the step, which errs on the large side.
+   */
+  private static final double TRUE_ERROR_PER_FOLD = 2;
+
+  /** The local errors that the carried vector is made of. */
+  private enum Carried {
+    ROUNDING,
+    ROUNDING_AND_TRUNCATION
+  }
+
+  private final Carried carried;
   private final SplittableRandom signs = new SplittableRandom(1);
-  private final Map<Unknown, Double> heights = new HashMap<>();
-  private final boolean truncation;
-  private final double spatial;
+  private final ErrorNorm norm = new ErrorNorm();
   private double[] error;
   private double size;
   private double rate;
   private double significant;
   private double worst;
-  private double longestStep;
 
-  /**
-   * Whether steps' errors are reckoned beside rounding, and the share of each change that the mesh
-   * gets wrong.
-   */
-  private OptionalDouble meshShare = OptionalDouble.empty();
+  /** The share of each change that the mesh gets wrong. */
+  private double meshError;
 
-  /** The steps' errors, each divided by the size that the rounding errors had when it was made. */
-  private double stepErrors;
+  private boolean estimatesTruncation;
 
-  private double worstOfSteps;
+  /** The truncation errors, each divided by the size that the carried one had when it was made. */
+  private double truncationRatio;
 
-  private ErrorPropagation(int unknowns, boolean truncation, double spatial) {
+  private double worstTruncation;
+
+  private ErrorPropagation(Carried carried, int unknowns, double meshError) {
+    this.carried = carried;
     this.error = new double[unknowns];
-    this.truncation = truncation;
-    this.spatial = spatial;
+    this.meshError = meshError;
   }
 
   /** Follows rounding alone. */
   static ErrorPropagation ofRounding(int unknowns) {
-    return new ErrorPropagation(unknowns, false, 0);
+    return new ErrorPropagation(Carried.ROUNDING, unknowns, 0);
   }
 
   /**
    * Also follows the steps' errors, and those of a mesh that gets each change wrong by the share
-   * {@code spatial}.
+   * {@code meshError}.
    */
-  public static ErrorPropagation ofTruncation(int unknowns, double spatial) {
-    return new ErrorPropagation(unknowns, true, spatial);
+  public static ErrorPropagation ofTruncation(int unknowns, double meshError) {
+    return new ErrorPropagation(Carried.ROUNDING_AND_TRUNCATION, unknowns, meshError);
   }
 
   /**
-   * From now on, also reckons with the errors of the steps and of a mesh that gets each change
-   * wrong by the share {@code spatial}. They are taken to grow as the rounding errors do, which
-   * costs no further solve.
+   * From now on, estimates beside rounding the errors of the steps, and of a mesh that gets each
+   * change wrong by this share. They are taken to grow as the rounding errors do, which costs no
+   * further solve.
    */
-  void reckonSteps(double spatial) {
-    meshShare = OptionalDouble.of(spatial);
+  void estimateTruncation(double meshShare) {
+    estimatesTruncation = true;
+    meshError = meshShare;
   }
 
   /** The largest relative size that those errors have had. */
-  double worstOfSteps() {
-    return worstOfSteps;
+  double worstTruncation() {
+    return worstTruncation;
   }
 
   /** The present error, relative to the unknown that it is largest in. */
@@ -112,8 +122,8 @@ public final class ErrorPropagation {
     }
   }
 
-  void scale(DofRange unit, double factor) {
-    unit.scale(error, factor);
+  void scale(DofRange range, double factor) {
+    range.scale(error, factor);
   }
 
   void move(DiscreteSystem from, DiscreteSystem to) {
@@ -131,103 +141,96 @@ public final class ErrorPropagation {
     rate = old > 0 ? Math.log(relative(system, error, after) / old) / length : 0;
     double[] change = Vectors.sum(after, -1, before);
     if (Vectors.peak(change) > 0) {
-      for (int i = 0; i < error.length; i++) {
-        error[i] += (signs.nextBoolean() ? ROUNDING : -ROUNDING) * after[i];
-      }
+      addRounding(after);
     }
-    if (truncation) {
+    if (carried == Carried.ROUNDING_AND_TRUNCATION) {
       addTruncation(method, step, change);
     }
     size = relative(system, error, after);
-    longestStep = Math.max(longestStep, length);
-    if (meshShare.isPresent() && size > 0) {
-      double estimate = Math.min(1, relative(system, step.error(), after));
-      stepErrors +=
-          (trueShare(method, estimate) * estimate
-                  + meshShare.getAsDouble() * Math.min(1, relative(system, change, after)))
-              / size;
-      if (stepErrors * size > worstOfSteps) {
-        worstOfSteps =
-            Math.max(
-                worstOfSteps,
-                stepErrors * significant(system, after, change, length, !method.isForced()));
-      }
+    norm.observe(system, after, length);
+    if (estimatesTruncation && size > 0) {
+      accumulateTruncation(method, step, change, length);
     }
     significant =
-        truncation || size > worst
-            ? significant(system, after, change, length, truncation && !method.isForced())
-            : size;
+        switch (carried) {
+          case ROUNDING -> size > worst ? Math.min(size, norm.of(system, error, after)) : size;
+          case ROUNDING_AND_TRUNCATION -> apartFromDelay(method, after, change, length);
+        };
     worst = Math.max(worst, significant);
-    system.primaries().forEach(unit -> heights.merge(unit.unknown(), unit.peak(after), Math::max));
     if (!(size < SATURATED)) {
       worst = SATURATED;
       error = new double[error.length];
     }
   }
 
-  /** The true errors point in unknown directions, so each species gets a share of its own sign. */
+  private void addRounding(double[] state) {
+    for (int i = 0; i < error.length; i++) {
+      error[i] += (signs.nextBoolean() ? ROUNDING : -ROUNDING) * state[i];
+    }
+  }
+
+  /**
+   * The true errors point in unknown directions, so each owner's unknowns get a share of theirs.
+   */
   private void addTruncation(Rosenbrock method, Rosenbrock.Step step, double[] change) {
     DiscreteSystem system = method.system();
     double estimate = Math.min(1, relative(system, step.error(), step.state()));
     double trueShare = trueShare(method, estimate);
     double local = trueShare * estimate;
-    double byMesh = spatial * Math.min(1, relative(system, change, step.state()));
-    Vectors.add(error, spatial, change);
+    double byMesh = meshError * Math.min(1, relative(system, change, step.state()));
+    Vectors.add(error, meshError, change);
     Vectors.add(error, trueShare, step.error());
     Map<String, Double> shares = new HashMap<>();
-    for (DofRange unit : system.primaries()) {
+    for (DofRange range : system.primaries()) {
       int index = shares.size();
       double share =
           shares.computeIfAbsent(
-              unit.unknown().owner(),
-              owner -> (signs.nextBoolean() ? local : -local) + byMesh * Math.cos(2.4 * index));
-      for (int i = unit.from(); i < unit.to(); i++) {
+              range.unknown().owner(),
+              owner ->
+                  (signs.nextBoolean() ? local : -local) + byMesh * Math.cos(GOLDEN_ANGLE * index));
+      for (int i = range.from(); i < range.to(); i++) {
         error[i] += share * step.state()[i];
       }
     }
   }
 
-  /**
-   * The estimate is of the lower order, and exceeds the true error by about 5 over the e-folds in a
-   * step.
-   */
+  private void accumulateTruncation(
+      Rosenbrock method, Rosenbrock.Step step, double[] change, double length) {
+    DiscreteSystem system = method.system();
+    double[] after = step.state();
+    double estimate = Math.min(1, relative(system, step.error(), after));
+    truncationRatio +=
+        (trueShare(method, estimate) * estimate
+                + meshError * Math.min(1, relative(system, change, after)))
+            / size;
+    if (truncationRatio * size > worstTruncation) {
+      worstTruncation =
+          Math.max(
+              worstTruncation, truncationRatio * apartFromDelay(method, after, change, length));
+    }
+  }
+
+  /** A delay is harmless only if the equations do not depend on time. */
+  private double apartFromDelay(Rosenbrock method, double[] state, double[] change, double length) {
+    DiscreteSystem system = method.system();
+    return Math.min(
+        size,
+        method.isForced()
+            ? norm.of(system, error, state)
+            : norm.allowingDelay(system, error, state, change, length));
+  }
+
+  /** A step's true error as a share of its estimate. */
   private static double trueShare(Rosenbrock method, double estimate) {
-    return Math.min(1, 2 * method.tableau().foldsPerStep(estimate));
+    return Math.min(1, TRUE_ERROR_PER_FOLD * method.tableau().foldsPerStep(estimate));
   }
 
   private static double relative(DiscreteSystem system, double[] vector, double[] state) {
     double largest = 0;
-    for (DofRange unit : system.primaries()) {
-      double own = system.norm(unit, state);
-      largest = own > 0 ? Math.max(largest, system.norm(unit, vector) / own) : largest;
+    for (DofRange range : system.primaries()) {
+      double own = system.norm(range, state);
+      largest = own > 0 ? Math.max(largest, system.norm(range, vector) / own) : largest;
     }
     return largest;
-  }
-
-  /**
-   * In a sudden jump a harmless delay looks like a large error, so unless the equations depend on
-   * time, delays are measured against the longest step.
-   */
-  private double significant(
-      DiscreteSystem system, double[] state, double[] change, double length, boolean shiftable) {
-    double[] metric = system.metric(state);
-    for (DofRange unit : system.units()) {
-      if (!unit.isPrimary()
-          || unit.peak(state) < FADED * heights.getOrDefault(unit.unknown(), 0.0)) {
-        unit.scale(metric, Double.POSITIVE_INFINITY);
-      }
-    }
-    double[] scaled = Vectors.quotient(error, metric);
-    double[] motion = Vectors.quotient(change, metric);
-    double along = Vectors.dot(scaled, motion) / Vectors.dot(motion, motion);
-    double crowd = Math.sqrt(system.primaries().size());
-    if (!shiftable || !Double.isFinite(along)) {
-      return Math.min(size, Vectors.norm(scaled));
-    }
-    return Math.min(
-        size,
-        Math.max(
-            Vectors.norm(Vectors.sum(scaled, -along, motion)) / crowd,
-            Math.abs(along) * Math.min(Vectors.norm(motion), length / longestStep)));
   }
 }

@@ -25,12 +25,21 @@ import org.ecotone.runtime.Request;
 
 /**
  * Keeps time steps from passing over a jump or a short event in the formulas, and meshes from
- * missing a feature that moves.
+ * missing a feature that moves. Each part of each formula is bounded by interval arithmetic (Moore,
+ * Kearfott and Cloud 2009), so an event is found however it is spelled, within the budget of {@link
+ * Feature}'s search. Halving a step until its stages show all that the bounds do is our own rule.
  */
 public final class ForcingEvents {
+  /** So many halvings take any step below the spacing of doubles at its end. */
   private static final int MAX_HALVINGS = 60;
 
-  private final Set<Term.Node> steps = new LinkedHashSet<>();
+  /** The search for a jump starts this far on: past the last, but before the formulas are read. */
+  private static final double SEARCH_ULPS = Rosenbrock.MARGIN_ULPS / 2;
+
+  /** The parts of the formulas that jump or bend with time alone. */
+  private final Set<Term.Node> jumps = new LinkedHashSet<>();
+
+  /** The parts that could rise and fall with time alone. */
   private final List<Feature> pulses;
 
   /** By site, the features that depend on both place and time. */
@@ -65,8 +74,8 @@ public final class ForcingEvents {
             .forEach(share -> addMoving(share.site(), List.of(share.term())));
       }
     }
-    terms.forEach(term -> steps.addAll(Breakpoints.steps(term)));
-    steps.removeIf(step -> step.mentions(symbol -> symbol != Axis.T));
+    terms.forEach(term -> jumps.addAll(Breakpoints.steps(term)));
+    jumps.removeIf(jump -> jump.mentions(symbol -> symbol != Axis.T));
     pulses =
         Feature.of(terms, Axis.class::isInstance).stream()
             .filter(feature -> feature.symbols().equals(List.of(Axis.T)))
@@ -121,14 +130,16 @@ public final class ForcingEvents {
     return safe;
   }
 
-  /** Whether a step carried some density across a narrow response without sampling it. */
+  /**
+   * Whether a step carried the mean of some unknown across a narrow response without sampling it.
+   */
   boolean skipsResponse(Rosenbrock method, double[] before, double[] after) {
     DiscreteSystem system = method.system();
     for (Map.Entry<Unknown, List<Feature>> entry : responses.entrySet()) {
       if (system.problem().unknowns().contains(entry.getKey())) {
-        DofRange unit = system.unit(entry.getKey());
+        DofRange range = system.unit(entry.getKey());
         Range[] box = {
-          Range.at(system.mean(unit, before)).hull(Range.at(system.mean(unit, after)))
+          Range.at(system.mean(range, before)).hull(Range.at(system.mean(range, after)))
         };
         if (entry.getValue().stream()
             .anyMatch(
@@ -169,10 +180,10 @@ public final class ForcingEvents {
 
   /** The first jump after {@code from}, or {@code to} if there is none before it. */
   double nextJump(double from, double to) {
-    if (steps.isEmpty()) {
+    if (jumps.isEmpty()) {
       return to;
     }
-    double start = from + 8 * Math.ulp(to);
-    return start < to ? Breakpoints.along(Axis.T, steps, start, to)[1] : to;
+    double start = from + SEARCH_ULPS * Math.ulp(to);
+    return start < to ? Breakpoints.along(Axis.T, jumps, start, to)[1] : to;
   }
 }

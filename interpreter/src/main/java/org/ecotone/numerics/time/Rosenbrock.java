@@ -6,8 +6,26 @@ import org.ecotone.numerics.linear.LinearSolver;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.Mesh;
 
-/** One step of a linearly implicit Runge-Kutta method, with its embedded error estimate. */
+/**
+ * One step of a linearly implicit Runge-Kutta method (Rosenbrock 1963; Hairer and Wanner 1996,
+ * section IV.7), with its embedded error estimate. A step has the order of its tableau, costs one
+ * factorisation, and depends only on its arguments.
+ */
 public final class Rosenbrock {
+  /** Formulas are read this many ulps inside a step, since they may jump at its ends. */
+  static final double MARGIN_ULPS = 16;
+
+  /** In a very short step the margin is at most this share of it, so that stages stay in order. */
+  private static final double MAX_MARGIN = 0.01;
+
+  /**
+   * The spacing of the difference in time, as a share of the step. Its truncation error grows as
+   * the cube of this, and its rounding as the inverse.
+   */
+  private static final double SPACING = 1e-3;
+
+  /** The forward difference of third order, on the changes after one, two and three spacings. */
+  private static final double[] FORWARD_DIFFERENCE = {3, -1.5, 1 / 3.0};
 
   /** The new state, the estimate of its local error, and the factorisation that the step used. */
   public record Step(double[] state, double[] error, LinearSolver solver) {}
@@ -15,9 +33,9 @@ public final class Rosenbrock {
   private final DiscreteSystem system;
   private final boolean forced;
   private final boolean clip;
-
   private final RosenbrockTableau tableau;
 
+  /** With {@code clip}, formulas see zero where a primary field has undershot. */
   public Rosenbrock(DiscreteSystem system, RosenbrockTableau tableau, boolean clip) {
     this.tableau = tableau;
     this.system = system;
@@ -42,10 +60,10 @@ public final class Rosenbrock {
     return 1 / (tableau.gamma() * length);
   }
 
-  /** A small disturbance after a step of this length, whose factorisation {@code solver} holds. */
-  public double[] propagate(double[] disturbance, LinearSolver solver, double length) {
-    double[] power = disturbance;
-    double[] result = new double[disturbance.length];
+  /** A perturbation after a step of this length, whose factorisation {@code solver} holds. */
+  public double[] propagate(double[] perturbation, LinearSolver solver, double length) {
+    double[] power = perturbation;
+    double[] result = new double[perturbation.length];
     for (double weight : tableau.exponential()) {
       power = Vectors.scaled(shift(length), system.mass(power));
       solver.solve(power);
@@ -55,13 +73,12 @@ public final class Rosenbrock {
   }
 
   public Step step(double[] state, double time, double length) {
-    // Formulas are read just inside the step, since they may jump at its ends.
-    double margin = Math.min(0.01 * length, 16 * Math.ulp(time + length));
+    double margin = Math.min(MAX_MARGIN * length, MARGIN_ULPS * Math.ulp(time + length));
     double start = time + margin;
     LinearSolver solver =
         system.factor(new Linearisation(state, start, shift(length), clip, Mesh.Mode.SYMMETRIC));
     double[] first = system.residual(state, start, clip);
-    double[] drift = forced ? timeDerivative(state, start, 1e-3 * length, first) : first;
+    double[] slope = forced ? timeDerivative(state, start, SPACING * length, first) : first;
     double[][] k = new double[tableau.times().length][];
     double[] at = state;
     for (int i = 0; i < k.length; i++) {
@@ -78,7 +95,7 @@ public final class Rosenbrock {
                   at, Math.min(time + tableau.times()[i] * length, time + length - margin), clip);
       Vectors.add(k[i], 1, system.mass(carried));
       if (forced) {
-        Vectors.add(k[i], length * tableau.forcing()[i], drift);
+        Vectors.add(k[i], length * tableau.forcing()[i], slope);
       }
       solver.solve(k[i]);
     }
@@ -86,15 +103,14 @@ public final class Rosenbrock {
     return new Step(at, k[k.length - 1], solver);
   }
 
-  /** A one-sided difference of third order. */
+  /** ∂F/∂t, from later times only, since the formulas may have jumped just before. */
   private double[] timeDerivative(double[] state, double time, double spacing, double[] here) {
     double exact = Math.max((time + spacing) - time, Math.ulp(time));
-    double[] weights = {3, -1.5, 1 / 3.0};
     double[] slope = new double[here.length];
-    for (int i = 0; i < weights.length; i++) {
+    for (int i = 0; i < FORWARD_DIFFERENCE.length; i++) {
       Vectors.add(
           slope,
-          weights[i] / exact,
+          FORWARD_DIFFERENCE[i] / exact,
           Vectors.sum(system.residual(state, time + (i + 1) * exact, clip), -1, here));
     }
     return slope;
