@@ -296,6 +296,9 @@ public final class AdaptiveIntegrator {
     int order = method.tableau().order();
     for (int rejected = 0; ; rejected++) {
       double wanted = forcing.safeLength(method, time, controller.proposal());
+      if (steps == 0 && rejected == 0) {
+        controller.begin(wanted);
+      }
       double target = limit - time < STRETCH * wanted ? limit : time + wanted;
       double end = forcing.nextJump(time, target);
       double taken = end - time;

@@ -36,6 +36,9 @@ public final class ForcingEvents {
   /** The search for a jump starts this far on: past the last, but before the formulas are read. */
   private static final double SEARCH_ULPS = Rosenbrock.MARGIN_ULPS / 2;
 
+  /** A search is blind to the first billionth of its stretch; one this much shorter sees into that. */
+  private static final double ZOOM = 1e-6;
+
   /** The parts of the formulas that jump or bend with time alone. */
   private final Set<Term.Node> jumps = new LinkedHashSet<>();
 
@@ -99,6 +102,20 @@ public final class ForcingEvents {
 
   /** The longest step, up to {@code length}, whose stages show all that happens within it. */
   double safeLength(Rosenbrock method, double time, double length) {
+    if (pulses.isEmpty() && moving.isEmpty() && jumps.isEmpty()) {
+      return length;
+    }
+    double safe = length;
+    // Where the first rates are all but zero, the first step is vast beside the times of the events.
+    for (double span = ZOOM * length; span > Math.max(time, Double.MIN_NORMAL); span *= ZOOM) {
+      if (nextJump(time, time + span) < time + span || halvedForFeatures(method, time, span) < span) {
+        safe = span;
+      }
+    }
+    return halvedForFeatures(method, time, safe);
+  }
+
+  private double halvedForFeatures(Rosenbrock method, double time, double length) {
     Meshes meshes = method.system().meshes();
     double safe = length;
     for (Feature pulse : pulses) {

@@ -43,7 +43,7 @@ final class StepSizeController {
 
   private record Accepted(double error, double length) {}
 
-  private final double firstLength;
+  private double firstLength;
   private double length;
   private double longest = Double.POSITIVE_INFINITY;
 
@@ -70,6 +70,11 @@ final class StepSizeController {
   /** The shortest step that is worth choosing at this time. */
   static double shortest(double time) {
     return SHORTEST_ULPS * Math.ulp(time);
+  }
+
+  /** Notes the length of the first attempt, which events may have made far shorter than proposed. */
+  void begin(double attempted) {
+    firstLength = Math.min(firstLength, attempted);
   }
 
   /** The length to try next. */
