@@ -22,8 +22,16 @@ public sealed interface Declaration extends Statement {
     /** Whether a line was lost to a syntax error, so that its absence is no further fault. */
     boolean damaged();
 
+    default List<Line> lines(LineKind kind) {
+      return lines(kind.word());
+    }
+
     default List<Line> lines(String word) {
       return lines().stream().filter(line -> line.word().id().equals(word)).toList();
+    }
+
+    default Optional<Line> line(LineKind kind) {
+      return line(kind.word());
     }
 
     default Optional<Line> line(String word) {

@@ -9,6 +9,7 @@ import java.util.function.Supplier;
  * Long formulas are read and evaluated by recursion, which needs more stack than a caller may have.
  */
 public final class DeepStack {
+  /** Ample for the deepest formula that the limits allow; only what is used takes memory. */
   private static final long STACK_BYTES = 256L << 20;
 
   private DeepStack() {}

@@ -3,6 +3,7 @@ package org.ecotone.syntax;
 /** Something to tell the user about a place in a model. An empty hint is left out. */
 public record Diagnostic(
     Severity severity, Span span, String message, String hint, boolean undeclared) {
+  /** The characters of a long line that are shown on each side of the place. */
   private static final int CONTEXT = 70;
 
   /** An error stops a run; a warning does not. */

@@ -29,6 +29,7 @@ final class ExprBuilder {
     }
   }
 
+  /** Each operand deepens the tree, which every later stage walks by recursion. */
   private static final int MAX_OPERANDS = 2000;
 
   private final Source source;
@@ -137,7 +138,8 @@ final class ExprBuilder {
       case EcotoneParser.LT -> Operator.LESS;
       case EcotoneParser.LE -> Operator.AT_MOST;
       case EcotoneParser.GT -> Operator.GREATER;
-      default -> Operator.AT_LEAST;
+      case EcotoneParser.GE -> Operator.AT_LEAST;
+      default -> throw new IllegalArgumentException("No operator: " + token.getText());
     };
   }
 
@@ -187,18 +189,24 @@ final class ExprBuilder {
     } else if (context instanceof EcotoneParser.NamedContext named) {
       return named(named);
     } else if (context instanceof EcotoneParser.RoundContext round) {
-      EcotoneParser.ContentsContext contents = round.contents();
-      if (contents.loops() != null) {
-        throw new Malformed(
-            span(contents.loops()),
-            "A loop cannot stand in plain round brackets.",
-            "Use `[ ]` for a list, or `sum( )` for a sum.");
-      }
-      List<Expr> items = arguments(contents);
-      return bracketed(
-          items.size() == 1 ? items.get(0) : new Expr.Tuple(items, span), contents, span);
+      return roundBrackets(round.contents(), span);
     }
-    EcotoneParser.ContentsContext contents = ((EcotoneParser.SquareContext) context).contents();
+    return squareBrackets(((EcotoneParser.SquareContext) context).contents(), span);
+  }
+
+  private Expr roundBrackets(EcotoneParser.ContentsContext contents, Span span) {
+    if (contents.loops() != null) {
+      throw new Malformed(
+          span(contents.loops()),
+          "A loop cannot stand in plain round brackets.",
+          "Use `[ ]` for a list, or `sum( )` for a sum.");
+    }
+    List<Expr> items = arguments(contents);
+    return bracketed(
+        items.size() == 1 ? items.get(0) : new Expr.Tuple(items, span), contents, span);
+  }
+
+  private Expr squareBrackets(EcotoneParser.@Nullable ContentsContext contents, Span span) {
     if (contents == null) {
       return new Expr.Listing(List.of(), List.of(), span);
     }

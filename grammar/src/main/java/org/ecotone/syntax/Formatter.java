@@ -56,13 +56,12 @@ public final class Formatter {
   private Formatter(Source source) {
     for (Statements.Piece piece : Statements.of(source)) {
       boolean starting = true;
-      for (CommonToken token : Statements.marked(piece.tokens(), true)) {
+      for (CommonToken token : Statements.marked(piece.tokens())) {
         marked.put(token.getStartIndex(), token);
         if (starting) {
           starts.add(token.getStartIndex());
         }
-        starting =
-            token.getType() == EcotoneParser.END || token.getType() == EcotoneParser.OPEN_BRACE;
+        starting = Tokens.precedesLine(token);
       }
     }
   }

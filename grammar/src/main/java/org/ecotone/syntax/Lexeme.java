@@ -30,18 +30,16 @@ public record Lexeme(Part part, int start, int end) {
         .filter(token -> token.getType() == EcotoneParser.COMMENT)
         .forEach(token -> found.add(of(Part.COMMENT, token)));
     for (Statements.Piece piece : Statements.of(source)) {
-      int before = 0;
-      for (CommonToken token : Statements.marked(piece.tokens(), true)) {
+      boolean lineStart = false;
+      for (CommonToken token : Statements.marked(piece.tokens())) {
         int type = token.getType();
-        boolean lineWord =
-            type == EcotoneParser.NAME
-                && (before == EcotoneParser.END || before == EcotoneParser.OPEN_BRACE);
+        boolean lineWord = type == EcotoneParser.NAME && lineStart;
         if (type == EcotoneParser.NUMBER || type == EcotoneParser.STRING) {
           found.add(of(type == EcotoneParser.NUMBER ? Part.NUMBER : Part.STRING, token));
         } else if (lineWord || Tokens.isReserved(token) || type >= EcotoneParser.PARAM) {
           found.add(of(Part.KEYWORD, token));
         }
-        before = type;
+        lineStart = Tokens.precedesLine(token);
       }
     }
     found.sort(Comparator.comparingInt(Lexeme::start));

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.Function;
 import org.antlr.v4.runtime.BailErrorStrategy;
 import org.antlr.v4.runtime.CommonToken;
 import org.antlr.v4.runtime.CommonTokenStream;
@@ -18,8 +20,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns text into statements, reporting every statement that it cannot read. */
 public final class Parser {
+  /** Bounds the time and memory that one statement takes to parse. */
   private static final int MAX_TOKENS = 200_000;
+
+  /** A text with more errors than this is no model, and reading stops. */
   private static final int MAX_ERRORS = 100;
+
+  /** What a text may hold: statements, bare expressions, or either. */
+  private enum Mode {
+    FILE,
+    PROMPT,
+    QUESTION
+  }
 
   /** What was read, and what could not be. */
   public record Parsed(List<Statement> statements, List<Diagnostic> errors) {}
@@ -34,17 +46,17 @@ public final class Parser {
 
   /** Reads a model file. */
   public static Parsed file(Source source) {
-    return new Parser(source).read(true, false);
+    return new Parser(source).read(Mode.FILE);
   }
 
   /** Reads input at the prompt, where a bare expression means {@code show}. */
   public static Parsed prompt(Source source) {
-    return new Parser(source).read(true, true);
+    return new Parser(source).read(Mode.PROMPT);
   }
 
   /** Reads bare expressions only, each statement as a {@link Command.Show}. */
   public static Parsed question(Source source) {
-    return new Parser(source).read(false, true);
+    return new Parser(source).read(Mode.QUESTION);
   }
 
   /** Whether the text stops inside a bracket or after an operator, so that more must follow. */
@@ -53,9 +65,12 @@ public final class Parser {
     return !pieces.isEmpty() && pieces.get(pieces.size() - 1).unfinished();
   }
 
-  private Parsed read(boolean keywords, boolean questions) {
+  private Parsed read(Mode mode) {
     for (Statements.Piece piece : Statements.of(source)) {
-      List<CommonToken> tokens = Statements.marked(piece.tokens(), keywords);
+      List<CommonToken> tokens =
+          mode == Mode.QUESTION
+              ? Statements.markedAsExpression(piece.tokens())
+              : Statements.marked(piece.tokens());
       Diagnostic fault = piece.fault();
       if (errors.size() >= MAX_ERRORS) {
         break;
@@ -64,51 +79,66 @@ public final class Parser {
       } else if (tokens.size() > MAX_TOKENS) {
         giveUp(tokens, tooLong(tokens));
       } else {
-        statement(piece, tokens, keywords, questions);
+        statement(piece, tokens, mode);
       }
     }
     return new Parsed(List.copyOf(statements), List.copyOf(errors));
   }
 
-  private void statement(
-      Statements.Piece piece, List<CommonToken> tokens, boolean keywords, boolean questions) {
+  private void statement(Statements.Piece piece, List<CommonToken> tokens, Mode mode) {
     boolean keyword =
         tokens.get(0).getType() >= EcotoneParser.PARAM
             || tokens.stream().anyMatch(token -> token.getType() == EcotoneParser.EATS);
-    Diagnostic error = attempt(tokens, questions && !(keywords && keyword), false);
-    if (error == null
-        || (questions
-            && keyword
-            && tokens.size() > 1
-            && attempt(Statements.marked(piece.tokens(), false), true, false) == null)) {
+    Diagnostic error =
+        switch (mode) {
+          case FILE -> asStatement(tokens);
+          case PROMPT -> keyword ? asStatement(tokens) : asExpression(tokens);
+          case QUESTION -> asExpression(tokens);
+        };
+    if (error == null) {
       return;
     }
-    if (questions && keyword && tokens.size() == 1) {
-      attempt(Statements.marked(piece.tokens(), false), true, false);
+    // A keyword is an ordinary name where the statement reads only as an expression.
+    if (mode != Mode.FILE
+        && keyword
+        && (asExpression(Statements.markedAsExpression(piece.tokens())) == null
+            || tokens.size() == 1)) {
       return;
     }
     // In a block, drop the line at fault and read the others.
     while (error != null && errors.size() < MAX_ERRORS && dropLine(tokens, error.span().start())) {
       errors.add(error);
-      error = attempt(tokens, false, true);
+      error = asDamagedBlock(tokens);
     }
     if (error != null) {
       giveUp(tokens, error);
     }
   }
 
+  private @Nullable Diagnostic asStatement(List<CommonToken> tokens) {
+    return attempt(tokens, parser -> StatementBuilder.whole(source).statement(parser.statement()));
+  }
+
+  private @Nullable Diagnostic asDamagedBlock(List<CommonToken> tokens) {
+    return attempt(
+        tokens, parser -> StatementBuilder.damaged(source).statement(parser.statement()));
+  }
+
+  private @Nullable Diagnostic asExpression(List<CommonToken> tokens) {
+    return attempt(
+        tokens, parser -> List.of(StatementBuilder.whole(source).question(parser.question())));
+  }
+
+  /** Keeps what a rule of the grammar reads from the tokens, or says why it cannot read them. */
   private @Nullable Diagnostic attempt(
-      List<CommonToken> tokens, boolean question, boolean damaged) {
+      List<CommonToken> tokens, Function<EcotoneParser, List<Statement>> rule) {
     EcotoneParser parser = new EcotoneParser(new CommonTokenStream(new ListTokenSource(tokens)));
     parser.removeErrorListeners();
     parser.setErrorHandler(new BailErrorStrategy());
     parser.getInterpreter().setPredictionMode(PredictionMode.SLL);
-    StatementBuilder builder = new StatementBuilder(source, damaged);
+
     try {
-      statements.addAll(
-          question
-              ? List.of(builder.question(parser.question()))
-              : builder.statement(parser.statement()));
+      statements.addAll(rule.apply(parser));
       return null;
     } catch (ParseCancellationException e) {
       RecognitionException cause = (RecognitionException) requireNonNull(e.getCause());
@@ -135,20 +165,20 @@ public final class Parser {
     if (first != EcotoneParser.SPECIES && first != EcotoneParser.FORAGERS) {
       return false;
     }
-    int from = -1;
+    OptionalInt lineStart = OptionalInt.empty();
     for (int i = 0; i < tokens.size(); i++) {
       int type = tokens.get(i).getType();
       if (type == EcotoneParser.END
           || type == EcotoneParser.OPEN_BRACE
           || type == EcotoneParser.CLOSE_BRACE) {
         if (tokens.get(i).getStartIndex() >= offset) {
-          if (from < 0 || from == i) {
+          if (lineStart.isEmpty() || lineStart.getAsInt() == i) {
             return false;
           }
-          tokens.subList(from, i).clear();
+          tokens.subList(lineStart.getAsInt(), i).clear();
           return true;
         }
-        from = i + 1;
+        lineStart = OptionalInt.of(i + 1);
       }
     }
     return false;

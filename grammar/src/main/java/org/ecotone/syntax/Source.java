@@ -28,7 +28,7 @@ public final class Source {
     return new Source(name, text, folder, Origin.USER);
   }
 
-  /** Text that ships with the program. Errors in it are blamed on the line that called it. */
+  /** Text that ships with the program. Errors in it are reported at the line that called it. */
   public static Source library(String name, String text) {
     return new Source(name, text, null, Origin.LIBRARY);
   }

@@ -7,6 +7,9 @@ import java.util.TreeSet;
 
 /** Suggests the name that a misspelt one was meant to be. */
 public final class Spelling {
+  /** A word this long may have two slips; in a shorter one, two edits lead to unrelated names. */
+  private static final int LONG_WORD = 6;
+
   private Spelling() {}
 
   /** "Did you mean …?" for the nearest candidate, or {@code otherwise} if none is near. */
@@ -16,7 +19,7 @@ public final class Spelling {
 
   public static Optional<String> nearest(String word, Collection<String> candidates) {
     String lower = word.toLowerCase(Locale.ROOT);
-    int best = (word.length() < 2 ? 0 : word.length() < 6 ? 1 : 2) + 1;
+    int best = allowedEdits(word) + 1;
     String found = null;
     for (String candidate : new TreeSet<>(candidates)) {
       if (!candidate.equals(word) && Math.abs(candidate.length() - word.length()) < best) {
@@ -30,7 +33,15 @@ public final class Spelling {
     return Optional.ofNullable(found);
   }
 
-  /** Edits needed, with a swap of two neighbours counted as one. */
+  /** One edit turns a single letter into any other, so it may differ only in case. */
+  private static int allowedEdits(String word) {
+    return word.length() <= 1 ? 0 : word.length() < LONG_WORD ? 1 : 2;
+  }
+
+  /**
+   * The optimal string alignment distance: the edits needed, with a swap of two neighbours counted
+   * as one (Damerau 1964), by dynamic programming (Wagner and Fischer 1974).
+   */
   private static int distance(String a, String b) {
     int[][] d = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {

@@ -12,9 +12,18 @@ final class StatementBuilder {
   private final ExprBuilder exprs;
   private final boolean damaged;
 
-  StatementBuilder(Source source, boolean damaged) {
+  private StatementBuilder(Source source, boolean damaged) {
     this.exprs = new ExprBuilder(source);
     this.damaged = damaged;
+  }
+
+  static StatementBuilder whole(Source source) {
+    return new StatementBuilder(source, false);
+  }
+
+  /** For a block that has lost a line to a syntax error. */
+  static StatementBuilder damaged(Source source) {
+    return new StatementBuilder(source, true);
   }
 
   Statement question(EcotoneParser.QuestionContext context) {
@@ -156,7 +165,7 @@ final class StatementBuilder {
           "A command writes to one file only.",
           "Repeat the command for each file.");
     }
-    Command.Verb product =
+    Command.Verb verb =
         context.TABLE() != null
             ? Command.Verb.TABLE
             : context.PLOT() != null ? Command.Verb.PLOT : Command.Verb.BIFURCATION;
@@ -169,7 +178,7 @@ final class StatementBuilder {
             .flatMap(block -> exprs.bindings(block.binding()).stream())
             .toList();
     return new Command.Sweep(
-        product,
+        verb,
         items,
         exprs.loops(context.loops()),
         exprs.optional(context.expr(0)),

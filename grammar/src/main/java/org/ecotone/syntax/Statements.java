@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Cuts tokens into statements, so that an error in one does not hide the next. */
 final class Statements {
-  static final int MAX_NESTING = 200;
+  /** The parser recurses through every level of precedence for each bracket. */
+  private static final int MAX_NESTING = 200;
 
   static final Map<String, Integer> OPENERS =
       Map.ofEntries(
@@ -132,7 +133,7 @@ final class Statements {
     boolean inBlock = !open.isEmpty() && open.getLast().getType() == EcotoneParser.OPEN_BRACE;
     boolean blockLine =
         inBlock
-            && (tokens.get(i).getText().equals("boundary")
+            && (tokens.get(i).getText().equals(SpeciesLine.BOUNDARY.word())
                 || tokens.get(i).getCharPositionInLine() > 0);
     return !blockLine
         && second.getType() == EcotoneParser.NAME
@@ -225,25 +226,38 @@ final class Statements {
   }
 
   /** A copy in which words in keyword position have their keyword's type. */
-  static List<CommonToken> marked(List<CommonToken> statement, boolean markOpener) {
-    List<CommonToken> result = new ArrayList<>();
-    statement.forEach(token -> result.add(new CommonToken(token)));
+  static List<CommonToken> marked(List<CommonToken> statement) {
+    List<CommonToken> result = copy(statement);
     Integer opener = OPENERS.get(result.get(0).getText());
     boolean feeding =
         result.size() > 3
             && result.get(1).getText().equals("eats")
             && result.get(3).getType() == EcotoneParser.BY;
-    if (markOpener && opener != null && !feeding) {
+    if (opener != null && !feeding) {
       result.get(0).setType(opener);
     }
-    for (int i = 1; i < result.size(); i++) {
-      Integer connective = CONNECTIVES.get(result.get(i).getText());
-      int before = i < 2 ? 0 : result.get(i - 2).getType();
-      boolean afterLineWord = before == EcotoneParser.END || before == EcotoneParser.OPEN_BRACE;
-      if (connective != null && Tokens.endsOperand(result.get(i - 1)) && !afterLineWord) {
-        result.get(i).setType(connective);
+    return withConnectives(result);
+  }
+
+  /** The same for a bare expression, whose first word is no keyword. */
+  static List<CommonToken> markedAsExpression(List<CommonToken> statement) {
+    return withConnectives(copy(statement));
+  }
+
+  private static List<CommonToken> copy(List<CommonToken> statement) {
+    List<CommonToken> result = new ArrayList<>();
+    statement.forEach(token -> result.add(new CommonToken(token)));
+    return result;
+  }
+
+  private static List<CommonToken> withConnectives(List<CommonToken> tokens) {
+    for (int i = 1; i < tokens.size(); i++) {
+      Integer connective = CONNECTIVES.get(tokens.get(i).getText());
+      boolean afterLineWord = i >= 2 && Tokens.precedesLine(tokens.get(i - 2));
+      if (connective != null && Tokens.endsOperand(tokens.get(i - 1)) && !afterLineWord) {
+        tokens.get(i).setType(connective);
       }
     }
-    return result;
+    return tokens;
   }
 }

@@ -6,6 +6,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.antlr.v4.runtime.CommonToken;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.misc.IntervalSet;
@@ -50,16 +52,21 @@ final class SyntaxErrors {
           Map.entry("√", "Write `sqrt(…)`."));
 
   private static final Set<String> LINE_WORDS =
+      Stream.<LineKind>concat(Stream.of(SpeciesLine.values()), Stream.of(ForagerLine.values()))
+          .filter(LineKind::isDistinctive)
+          .map(LineKind::word)
+          .collect(Collectors.toUnmodifiableSet());
+
+  /** Words that follow an operand, and are long enough for a misspelling to be recognised. */
+  private static final Set<String> LONG_CONNECTIVES =
       Set.of(
-          "diffusion",
-          "growth",
-          "mortality",
-          "initial",
-          "drift",
-          "taxis",
-          "preference",
-          "immigration",
-          "emigration");
+          "then", "else", "and", "for", "with", "without", "within", "where", "yield", "points",
+          "step", "toward", "over");
+
+  private static final Set<String> SHORT_CONNECTIVES = Set.of("in", "to", "by", "at", "as", "or");
+
+  /** A longer list of what could come next is no help. */
+  private static final int MOST_ALTERNATIVES = 3;
 
   private final Source source;
   private final List<CommonToken> tokens;
@@ -202,27 +209,23 @@ final class SyntaxErrors {
       return error(
           at, "A line of a block takes no `" + text(at) + "`.", "Put it on the question instead.");
     }
-    return afterOperand ? juxtaposition() : Optional.empty();
+    return afterOperand ? misplacedWord().or(this::juxtaposition) : Optional.empty();
   }
 
-  private Optional<Diagnostic> juxtaposition() {
-    int type = type(at);
-    if (type == EcotoneParser.NAME) {
+  /** A name that stands directly after an operand. */
+  private Optional<Diagnostic> misplacedWord() {
+    if (type(at) == EcotoneParser.NAME) {
       String lower = text(at).toLowerCase(Locale.ROOT);
-      Set<String> words =
-          Set.of(
-              "then", "else", "and", "for", "with", "without", "within", "where", "yield", "points",
-              "step", "toward", "over");
-      if (!lower.equals(text(at)) && Set.of("in", "to", "by", "at", "as", "or").contains(lower)) {
+      if (!lower.equals(text(at)) && SHORT_CONNECTIVES.contains(lower)) {
         return error(at, "Words of the language are in lower case.", "Write `" + lower + "`.");
       }
       if (text(at).length() > 2
-          && Spelling.nearest(text(at), words).isPresent()
+          && Spelling.nearest(text(at), LONG_CONNECTIVES).isPresent()
           && !Tokens.touch(tokens.get(at - 1), tokens.get(at))) {
         return error(
             at,
             "`" + text(at) + "` cannot follow `" + text(at - 1) + "`.",
-            Spelling.hint(text(at), words, ""));
+            Spelling.hint(text(at), LONG_CONNECTIVES, ""));
       }
       if (type(at + 1) == EcotoneParser.ASSIGN) {
         return error(
@@ -230,13 +233,18 @@ final class SyntaxErrors {
             "A comma is missing before `" + text(at) + "`.",
             "Write `" + text(at - 1) + ", " + text(at) + " = …`.");
       }
-      if (LINE_WORDS.contains(lower) || lower.equals("boundary")) {
+      if (LINE_WORDS.contains(lower) || lower.equals(SpeciesLine.BOUNDARY.word())) {
         return error(
             at,
             "`" + text(at) + "` must start a line of a block.",
             "Put a line end or `;` before it, inside `{ }`.");
       }
     }
+    return Optional.empty();
+  }
+
+  private Optional<Diagnostic> juxtaposition() {
+    int type = type(at);
     if (Set.of("If", "IF", "Not", "NOT").contains(text(at - 1))) {
       return error(
           at - 1,
@@ -248,14 +256,10 @@ final class SyntaxErrors {
             || type == EcotoneParser.NUMBER
             || type == EcotoneParser.OPEN
             || type == EcotoneParser.LOG;
-    if (operand
-        && at
-            > 2
-                - (type(0) == EcotoneParser.SHOW
-                        || type(0) >= EcotoneParser.TOLERANCE
-                        || type(0) < EcotoneParser.PARAM
-                    ? 2
-                    : 0)) {
+    boolean declaration = type(0) >= EcotoneParser.PARAM && type(0) <= EcotoneParser.SEASON;
+    // These start with a keyword and a name, which are no factors.
+    int firstFormula = declaration || type(0) == EcotoneParser.SET ? 2 : 0;
+    if (operand && at > firstFormula) {
       return error(
           at,
           "There is no implied product.",
@@ -299,7 +303,7 @@ final class SyntaxErrors {
     if (expected.contains(EcotoneParser.NUMBER)) {
       return "a value";
     }
-    if (expected.size() > 3 || expected.contains(Token.EOF)) {
+    if (expected.size() > MOST_ALTERNATIVES || expected.contains(Token.EOF)) {
       return "";
     }
     List<String> names = new ArrayList<>();

@@ -15,7 +15,15 @@ import java.util.Optional;
 
 /** The one place where files are read: finds the encoding, and words what goes wrong. */
 public final class TextFiles {
+  /** Far more than anyone writes; a larger file is data under the wrong name. */
   private static final int MODEL_MEGABYTES = 2;
+
+  private static final long MEGABYTE = 1_000_000;
+
+  /** The two bytes of the byte-order mark U+FEFF in UTF-16. */
+  private static final byte MARK_HIGH = (byte) 0xFE;
+
+  private static final byte MARK_LOW = (byte) 0xFF;
 
   private TextFiles() {}
 
@@ -51,7 +59,7 @@ public final class TextFiles {
               : Files.exists(path) ? "it is not an ordinary file" : "there is no such file");
     }
     try {
-      if (Files.size(path) > maxMegabytes * 1_000_000L) {
+      if (Files.size(path) > maxMegabytes * MEGABYTE) {
         throw new UnreadableException("it is larger than the limit of " + maxMegabytes + " MB");
       }
       String text = decode(Files.readAllBytes(path));
@@ -69,12 +77,13 @@ public final class TextFiles {
 
   private static String decode(byte[] bytes) {
     if (bytes.length >= 2) {
-      int first = bytes[0] & 0xFF;
-      int second = bytes[1] & 0xFF;
-      if ((first == 0xFF && second == 0xFE) || (first != 0 && second == 0)) {
+      // Without a mark, UTF-16 shows in the zero byte of a first character that is Latin.
+      byte first = bytes[0];
+      byte second = bytes[1];
+      if ((first == MARK_LOW && second == MARK_HIGH) || (first != 0 && second == 0)) {
         return new String(bytes, StandardCharsets.UTF_16LE);
       }
-      if ((first == 0xFE && second == 0xFF) || (first == 0 && second != 0)) {
+      if ((first == MARK_HIGH && second == MARK_LOW) || (first == 0 && second != 0)) {
         return new String(bytes, StandardCharsets.UTF_16BE);
       }
     }

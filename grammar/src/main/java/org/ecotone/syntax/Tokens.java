@@ -10,6 +10,8 @@ import org.ecotone.syntax.generated.EcotoneLexer;
 
 /** Runs the lexer and relates its tokens to the source. */
 final class Tokens {
+  private static final char LAST_ASCII = 127;
+
   private Tokens() {}
 
   /** All tokens, comments included, with positions in chars where ANTLR counts code points. */
@@ -69,6 +71,11 @@ final class Tokens {
     };
   }
 
+  /** Whether a line of a block starts after this token. */
+  static boolean precedesLine(Token token) {
+    return token.getType() == EcotoneLexer.END || token.getType() == EcotoneLexer.OPEN_BRACE;
+  }
+
   static boolean isReserved(Token token) {
     return token.getType() >= EcotoneLexer.IF && token.getType() <= EcotoneLexer.FALSE;
   }
@@ -80,7 +87,7 @@ final class Tokens {
   /** One spelling for names that look alike: composed accents, and mu for the micro sign. */
   static String normal(String name) {
     for (int i = 0; i < name.length(); i++) {
-      if (name.charAt(i) > 127) {
+      if (name.charAt(i) > LAST_ASCII) {
         return Normalizer.normalize(name, Normalizer.Form.NFC).replace('µ', 'μ');
       }
     }
