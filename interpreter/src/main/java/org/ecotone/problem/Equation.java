@@ -201,26 +201,42 @@ public sealed interface Equation {
    */
   record Share(Site site, Term term, boolean integrated) {}
 
-  /**
-   * On the part of the edge where {@code where} holds, and no later rule does, the term is the
-   * outward flux; or, if {@code fixed}, it is zero.
-   */
-  record EdgeRule(Term where, boolean fixed, Term term) {
+  /** What holds on the part of the edge where {@code where} does, and no later rule. */
+  record EdgeRule(Term where, Kind kind, Term term) {
+    /** What the term stands for. */
+    public enum Kind {
+      /** It is zero. */
+      DIRICHLET,
+      /** It is the outward flux. */
+      FLUX
+    }
+
+    public EdgeRule(Term where, boolean fixed, Term term) {
+      this(where, fixed ? Kind.DIRICHLET : Kind.FLUX, term);
+    }
+
+    public boolean fixed() {
+      return switch (kind) {
+        case DIRICHLET -> true;
+        case FLUX -> false;
+      };
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
       return other instanceof EdgeRule that
           && Objects.equals(where, that.where)
-          && fixed == that.fixed
+          && kind == that.kind
           && Objects.equals(term, that.term);
     }
 
     @Override
     public int hashCode() {
-      return Objects.hash(where, fixed, term);
+      return Objects.hash(where, fixed(), term);
     }
 
     EdgeRule map(UnaryOperator<Term> change) {
-      return new EdgeRule(where, fixed, change.apply(term));
+      return new EdgeRule(where, kind, change.apply(term));
     }
   }
 

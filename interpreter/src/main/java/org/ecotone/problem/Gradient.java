@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A field's derivative along one axis. */
 public record Gradient(Unknown of, int axis) implements Symbol {
+  /** Larger than the number of axes, so that gradients of different fields differ. */
+  private static final int HASH_FACTOR = 7;
 
   /** The derivative of a term along an axis, by the chain rule through the fields in it. */
   public static Term of(Term term, int axis, Predicate<Unknown> isField) {
@@ -27,7 +29,7 @@ public record Gradient(Unknown of, int axis) implements Symbol {
 
   @Override
   public int hashCode() {
-    return 7 * of.hashCode() + axis + 1;
+    return HASH_FACTOR * of.hashCode() + axis + 1;
   }
 
   @Override

@@ -2,19 +2,15 @@ package org.ecotone.problem;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -22,7 +18,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.ecotone.problem.geometry.Breakpoints;
 import org.ecotone.problem.symbolic.Axis;
-import org.ecotone.problem.symbolic.Calculus;
+import org.ecotone.problem.symbolic.Hashes;
 import org.ecotone.problem.symbolic.Op;
 import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
@@ -33,11 +29,11 @@ import org.jspecify.annotations.Nullable;
  * solution. Problems are values, so that equal ones share their solutions.
  */
 public final class Problem {
-  /** A density below every threshold that a model could name, whose square is still a number. */
-  private static final double TRACE = 1e-150;
 
   private final List<Equation> equations;
   private final Map<Unknown, Equation> byUnknown = new LinkedHashMap<>();
+
+  /** Computed when first needed; zero until then. */
   private int hash;
 
   public Problem(List<? extends Equation> equations) {
@@ -118,7 +114,7 @@ public final class Problem {
    * with them.
    */
   public Set<Unknown> vanishing(Set<Unknown> primaries) {
-    Set<Unknown> zeros = followers(primaries);
+    Set<Unknown> zeros = candidatesToVanish(primaries);
     UnaryOperator<Term> zero = clearing(zeros);
     boolean shrunk = true;
     while (shrunk) {
@@ -129,7 +125,7 @@ public final class Problem {
 
   /** These primary unknowns, and the other unknowns that are zero when they are held at zero. */
   public Set<Unknown> heldAtZero(Set<Unknown> primaries) {
-    Set<Unknown> zeros = followers(primaries);
+    Set<Unknown> zeros = candidatesToVanish(primaries);
     UnaryOperator<Term> zero = clearing(zeros);
     Predicate<Unknown> held =
         unknown -> primaries.contains(Unknown.primary(unknown.owner(), unknown.member()));
@@ -141,7 +137,7 @@ public final class Problem {
   }
 
   /** Companions of a field go with it; scalars are candidates whoever they belong to. */
-  private Set<Unknown> followers(Set<Unknown> primaries) {
+  private Set<Unknown> candidatesToVanish(Set<Unknown> primaries) {
     Set<Unknown> candidates = new LinkedHashSet<>();
     for (Equation equation : equations) {
       Unknown unknown = equation.unknown();
@@ -187,134 +183,29 @@ public final class Problem {
    * The linear equations that these unknowns obey while they are small. The others become givens.
    */
   public Problem linearised(Set<Unknown> small) {
-    UnaryOperator<Term> zero = clearing(small);
-    UnaryOperator<Term> linear =
-        term -> {
-          Term sum = Term.ZERO;
-          for (Symbol symbol : term.symbols()) {
-            Unknown unknown = Unknown.behind(symbol);
-            if (unknown != null && small.contains(unknown)) {
-              // A factor taken out first keeps u·g(u) finite where g has no derivative at zero.
-              Optional<Term> perHead = Calculus.quotient(term, symbol);
-              sum =
-                  sum.plus(
-                      zero.apply(
-                              justPresent(
-                                  perHead.orElseGet(() -> Calculus.derivative(term, symbol)),
-                                  small))
-                          .times(symbol.term()));
-            }
-          }
-          return sum;
-        };
-    List<Equation> result = new ArrayList<>();
-    for (Equation equation : equations) {
-      if (small.contains(equation.unknown())) {
-        result.add(withGuards(equation.map(linear), equation.map(zero).guards()));
-      }
-    }
-    return new Problem(result);
-  }
-
-  /** A rare population is still there: a condition such as {@code u > 0} holds for it. */
-  private static Term justPresent(Term term, Set<Unknown> small) {
-    return term.rewrite(
-        part ->
-            part instanceof Term.Node node && node.op().isStep()
-                ? node.substitute(
-                    symbol ->
-                        symbol instanceof Unknown unknown && small.contains(unknown)
-                            ? Term.of(TRACE)
-                            : null)
-                : null);
-  }
-
-  private static Equation withGuards(Equation equation, List<Guard> guards) {
-    if (equation instanceof Equation.Field f) {
-      return new Equation.Field(
-          f.unknown(),
-          f.site(),
-          f.support(),
-          f.storage(),
-          f.source(),
-          f.flux(),
-          f.edge(),
-          f.initial(),
-          f.traits(),
-          guards,
-          f.span());
-    }
-    return new Equation.Scalar(
-        equation.unknown(),
-        ((Equation.Scalar) equation).shares(),
-        Term.ONE,
-        guards,
-        equation.span());
+    Linearisation about = new Linearisation(small);
+    return new Problem(
+        equations.stream()
+            .filter(equation -> small.contains(equation.unknown()))
+            .map(about::equation)
+            .toList());
   }
 
   /** The equations that these unknowns depend on, directly or not. */
   public Problem neededFor(Collection<Unknown> wanted) {
-    Set<Unknown> needed = new HashSet<>();
-    Deque<Unknown> pending = new ArrayDeque<>(wanted);
-    while (!pending.isEmpty()) {
-      Equation equation = byUnknown.get(pending.pop());
-      if (equation != null && needed.add(equation.unknown())) {
-        pending.addAll(equation.reads());
-      }
-    }
+    Set<Unknown> needed = Dependencies.needed(byUnknown, wanted);
     return needed.size() == equations.size() ? this : only(needed::contains);
   }
 
   /** The unknowns that depend on this one, directly or not, and itself. */
   public Set<Unknown> dependents(Unknown source) {
-    Map<Unknown, List<Unknown>> readers = new HashMap<>();
-    equations.forEach(
-        equation ->
-            equation
-                .reads()
-                .forEach(
-                    read ->
-                        readers
-                            .computeIfAbsent(read, key -> new ArrayList<>())
-                            .add(equation.unknown())));
-    Set<Unknown> found = new HashSet<>();
-    Deque<Unknown> pending = new ArrayDeque<>(List.of(source));
-    while (!pending.isEmpty()) {
-      Unknown next = pending.pop();
-      if (found.add(next)) {
-        pending.addAll(readers.getOrDefault(next, List.of()));
-      }
-    }
-    return found;
+    return Dependencies.dependents(equations, source);
   }
 
   /** The groups of equations that do not read each other. */
   public List<Problem> components() {
-    Map<Unknown, Unknown> parent = new HashMap<>();
-    for (Equation equation : equations) {
-      for (Unknown read : equation.reads()) {
-        if (byUnknown.containsKey(read)) {
-          Unknown target = root(parent, equation.unknown());
-          parent.put(root(parent, read), target);
-        }
-      }
-    }
-    Map<Unknown, List<Equation>> groups = new LinkedHashMap<>();
-    equations.forEach(
-        equation ->
-            groups
-                .computeIfAbsent(root(parent, equation.unknown()), key -> new ArrayList<>())
-                .add(equation));
-    return groups.size() == 1 ? List.of(this) : groups.values().stream().map(Problem::new).toList();
-  }
-
-  private static Unknown root(Map<Unknown, Unknown> parent, Unknown start) {
-    Unknown root = start;
-    while (!parent.getOrDefault(root, root).equals(root)) {
-      root = parent.getOrDefault(root, root);
-    }
-    parent.put(start, root);
-    return root;
+    List<List<Equation>> groups = Dependencies.components(byUnknown.keySet(), equations);
+    return groups.size() == 1 ? List.of(this) : groups.stream().map(Problem::new).toList();
   }
 
   @Override
@@ -330,10 +221,11 @@ public final class Problem {
     if (hash == 0) {
       int code = 1;
       for (Equation equation : equations) {
-        code = 31 * code + equation.terms().hashCode();
+        code = Hashes.combine(code, equation.terms().hashCode());
         code =
             equation instanceof Equation.Field field
-                ? 31 * code + Objects.hash(field.site().shape(), field.initial(), field.support())
+                ? Hashes.combine(
+                    code, Objects.hash(field.site().shape(), field.initial(), field.support()))
                 : code;
       }
       hash = code;

@@ -2,6 +2,7 @@ package org.ecotone.problem;
 
 import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.symbolic.Hashes;
 import org.ecotone.problem.symbolic.Term;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,7 @@ public record Site(String patch, int member, Shape shape) {
 
   @Override
   public int hashCode() {
-    return 31 * patch.hashCode() + member;
+    return Hashes.combine(patch.hashCode(), member);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.ecotone.problem;
 
+import org.ecotone.problem.symbolic.Hashes;
 import org.ecotone.problem.symbolic.Symbol;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +35,7 @@ public record Unknown(String owner, int member, String detail) implements Symbol
 
   @Override
   public int hashCode() {
-    return (31 * owner.hashCode() + detail.hashCode()) * 92821 + member;
+    return Hashes.spread(Hashes.combine(owner.hashCode(), detail.hashCode()), member);
   }
 
   @Override

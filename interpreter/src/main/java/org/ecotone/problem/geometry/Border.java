@@ -65,9 +65,9 @@ public sealed interface Border {
     Term byX = Calculus.derivative(gap, Axis.X);
     Term byY = Calculus.derivative(gap, Axis.Y);
     if (!Breakpoints.steps(gap).isEmpty()
-        || !(Calculus.derivative(byX, Axis.X) instanceof Term.Const bend)
+        || !(Calculus.derivative(byX, Axis.X) instanceof Term.Const curvature)
         || !Calculus.derivative(byX, Axis.Y).isZero()
-        || !Calculus.derivative(byY, Axis.Y).equals(bend)) {
+        || !Calculus.derivative(byY, Axis.Y).equals(curvature)) {
       return Optional.empty();
     }
     double[] middle = {
@@ -76,19 +76,25 @@ public sealed interface Border {
     double gx = Cellwise.valueAt(byX, middle);
     double gy = Cellwise.valueAt(byY, middle);
     double value = Cellwise.valueAt(gap, middle);
-    if (bend.value() != 0) {
-      double[] centre = {middle[0] - gx / bend.value(), middle[1] - gy / bend.value(), 0};
-      double square = -2 * Cellwise.valueAt(gap, centre) / bend.value();
+    if (curvature.value() != 0) {
+      double[] centre = {middle[0] - gx / curvature.value(), middle[1] - gy / curvature.value(), 0};
+      double square = -2 * Cellwise.valueAt(gap, centre) / curvature.value();
       return Optional.of(
           square > 0 ? List.of(new Circle(centre[0], centre[1], Math.sqrt(square))) : List.of());
     }
+    // The gap is linear: take the point of its zero line that is nearest to the middle.
     double norm = Math.hypot(gx, gy);
     double x = middle[0] - value * gx / (norm * norm);
     double y = middle[1] - value * gy / (norm * norm);
-    double reach = box.longestSide() / norm;
+    double halfLength = box.longestSide() / norm;
     return Optional.of(
         Math.abs(value) < norm * box.longestSide()
-            ? List.of(new Segment(x - reach * gy, y + reach * gx, x + reach * gy, y - reach * gx))
+            ? List.of(
+                new Segment(
+                    x - halfLength * gy,
+                    y + halfLength * gx,
+                    x + halfLength * gy,
+                    y - halfLength * gx))
             : List.of());
   }
 }

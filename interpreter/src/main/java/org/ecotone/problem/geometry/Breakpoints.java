@@ -14,24 +14,42 @@ import org.ecotone.problem.symbolic.Term;
 import org.ecotone.runtime.Failure;
 
 /**
- * Finds where formulas jump or bend along one axis, by bisection on their ranges, so that no narrow
- * step is missed.
+ * Finds where formulas jump or bend along one axis, by interval bisection (Moore 1966). A piece is
+ * dropped only if the step's range shows it constant there, so no step is missed that is wider than
+ * about 2e-8 of the largest coordinate. The rules for stopping are our own.
  */
 public final class Breakpoints {
-  public static final int MAX_CUTS = 2000;
-  private static final int MAX_PROBES = 400_000;
+  /**
+   * Each breakpoint becomes an edge of the mesh or ends a time step, so their number is limited.
+   */
+  private static final int MAX_BREAKPOINTS = 2000;
 
-  /** Cuts closer than this share of the axis are one. */
+  /** A breakpoint takes about 50 halvings; this allows four times that for each. */
+  private static final int MAX_BISECTIONS = 400_000;
+
+  /** About the spacing of doubles, as a share of their size. */
+  private static final double EPSILON = 2e-16;
+
+  /**
+   * Where two sides only touch, they agree to rounding over about the square root of {@link
+   * #EPSILON}: this many times the spacing.
+   */
+  private static final double TANGENCY_WIDTH = 1e8;
+
+  /** Points this many units in the last place apart differ only by rounding. */
+  private static final int ROUNDING_ULPS = 4;
+
+  /** Breakpoints closer than this share of the axis are one. */
   public static final double RESOLUTION = 1e-12;
 
   private final Axis axis;
-  private final double least;
+  private final double spacing;
   private final TreeSet<Double> found = new TreeSet<>();
-  private int probes;
+  private int bisections;
 
-  private Breakpoints(Axis axis, double least) {
+  private Breakpoints(Axis axis, double spacing) {
     this.axis = axis;
-    this.least = least;
+    this.spacing = spacing;
   }
 
   /** The comparisons and roundings in a term whose changes are its jumps and kinks. */
@@ -46,7 +64,31 @@ public final class Breakpoints {
                       case LESS, AT_MOST, FLOOR, CEIL -> node;
                       case ABS -> Term.apply(Op.LESS, node.arg(0), Term.ZERO);
                       case MIN, MAX -> Term.apply(Op.LESS, node.arg(0), node.arg(1));
-                      default -> Term.ZERO;
+                      case ADD,
+                          SUBTRACT,
+                          MULTIPLY,
+                          DIVIDE,
+                          POWER,
+                          EQUAL,
+                          AND,
+                          OR,
+                          NOT,
+                          NEGATE,
+                          SQRT,
+                          EXP,
+                          LOG,
+                          LOG10,
+                          SIN,
+                          COS,
+                          TAN,
+                          ASIN,
+                          ACOS,
+                          ATAN,
+                          SINH,
+                          COSH,
+                          TANH,
+                          IF ->
+                          Term.ZERO;
                     };
                 if (step instanceof Term.Node varying) {
                   steps.add(varying);
@@ -61,19 +103,21 @@ public final class Breakpoints {
    * alone.
    */
   public static double[] along(Axis axis, Collection<Term.Node> steps, double low, double high) {
-    Breakpoints cuts = new Breakpoints(axis, 2e-16 * Math.max(Math.abs(low), Math.abs(high)));
+    Breakpoints search = new Breakpoints(axis, EPSILON * Math.max(Math.abs(low), Math.abs(high)));
     for (Term.Node step : steps) {
       if (!step.mentions(symbol -> symbol != axis)) {
-        cuts.locate(step, low, high);
+        search.locate(step, low, high);
       }
     }
-    return merged(cuts.found, low, high);
+    return merged(search.found, low, high);
   }
 
   /** The ends and the ascending points between them, without those that differ by rounding only. */
   public static double[] merged(SortedSet<Double> points, double low, double high) {
     double gap =
-        Math.max(RESOLUTION * (high - low), 4 * Math.ulp(Math.max(Math.abs(low), Math.abs(high))));
+        Math.max(
+            RESOLUTION * (high - low),
+            ROUNDING_ULPS * Math.ulp(Math.max(Math.abs(low), Math.abs(high))));
     DoubleStream.Builder result = DoubleStream.builder().add(low);
     double last = low;
     for (double point : points) {
@@ -100,9 +144,9 @@ public final class Breakpoints {
     if (Range.of(step, symbol -> new Range(low, high)).isPoint()) {
       return;
     }
-    if (++probes > MAX_PROBES || found.size() > MAX_CUTS) {
+    if (++bisections > MAX_BISECTIONS || found.size() > MAX_BREAKPOINTS) {
       throw Failure.limit(
-          null, "A formula jumps more than " + MAX_CUTS + " times along " + axis + ".", "");
+          null, "A formula jumps more than " + MAX_BREAKPOINTS + " times along " + axis + ".", "");
     }
     double middle = (low + high) / 2;
     // The ends are judged by ranges too: plain arithmetic rounds otherwise, and could put the
@@ -110,7 +154,7 @@ public final class Breakpoints {
     boolean changes =
         !Range.of(step, symbol -> Range.at(low)).equals(Range.of(step, symbol -> Range.at(high)));
     // Ranges overestimate near a point where two sides only touch; stop looking there early.
-    if (high - low > (changes ? 2 * least : 1e8 * least)) {
+    if (high - low > (changes ? 2 * spacing : TANGENCY_WIDTH * spacing)) {
       bisect(step, low, middle);
       bisect(step, middle, high);
     } else if (changes) {

@@ -10,7 +10,11 @@ import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
 
-/** Tells a formula that only bends where its conditions change from one that jumps there. */
+/**
+ * Tells a formula that only bends where its conditions change from one that jumps there. The test
+ * is our own: it compares the two sides at a few points of each border, and so proves nothing
+ * between them.
+ */
 public final class Continuity {
   /** The two sides are compared this share of the shape's size away from a border. */
   private static final double ASIDE = 1e-10;
@@ -79,13 +83,14 @@ public final class Continuity {
         && step.symbols().iterator().next() instanceof Axis axis
         && axis.index() < box.dimension()) {
       int d = axis.index();
-      double[] cuts = Breakpoints.along(axis, List.of(step), box.low().get(d), box.high().get(d));
+      double[] breakpoints =
+          Breakpoints.along(axis, List.of(step), box.low().get(d), box.high().get(d));
       double[] normal = new double[3];
       normal[d] = 1;
-      for (int i = 1; i + 1 < cuts.length; i++) {
+      for (int i = 1; i + 1 < breakpoints.length; i++) {
         for (double share : SHARES) {
           double[] point = diagonal(box, share);
-          point[d] = cuts[i];
+          point[d] = breakpoints[i];
           crossings.add(new Crossing(point, normal));
         }
       }

@@ -3,11 +3,8 @@ package org.ecotone.problem.geometry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Set;
@@ -15,7 +12,6 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Calculus;
 import org.ecotone.problem.symbolic.Op;
 import org.ecotone.problem.symbolic.Range;
@@ -52,21 +48,21 @@ public final class Feature {
    */
   private static final int LOOSE = 8;
 
-  /** A longer sum or product has bounds too loose to be of use; its own parts are searched. */
-  private static final int MAX_COMPOSITE = 120;
+  /** A spike on the cut between two halves keeps both open. */
+  private static final int OPEN_PER_HALVING = 2;
 
   /** Samples keep this far inside a box, whose edges may lie on jumps. */
   private static final double INSET = 1e-9;
 
   private static final double[] EVEN = {INSET, 0.25, 0.5, 0.75, 1 - INSET};
+
+  /** Irregular shares that fall between the even ones, as a second opinion. */
   private static final double[] BETWEEN = {0.1, 0.37, 0.63, 0.9};
 
+  /** The empty interval: its hull with any other is that other. */
   public static final Range NOTHING = new Range(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
 
-  /** A box of more densities than this holds too much that the solution never takes. */
-  private static final int MAX_SYMBOLS = 3;
-
-  private record Candidate(Range[] box, double room, int depth) {}
+  private record Candidate(Range[] box, double excess, int depth) {}
 
   private final Term.Node term;
   private final Term magnitude;
@@ -83,7 +79,8 @@ public final class Feature {
     symbols = List.copyOf(term.symbols());
     Set<Term.Node> steps = Breakpoints.steps(term);
     smooth = steps.isEmpty();
-    movingSteps = term.op().isStep() || steps.stream().anyMatch(Feature::mixesPlaceAndTime);
+    movingSteps =
+        term.op().isStep() || steps.stream().anyMatch(FeatureSelection::mixesPlaceAndTime);
     term.visit(
         part -> {
           if (part instanceof Term.Node node && !isSum(node)) {
@@ -117,25 +114,7 @@ public final class Feature {
    * symbols count as 1, unless they are mere factors or terms.
    */
   public static List<Feature> of(Collection<Term> formulas, Predicate<Symbol> variables) {
-    Set<Term.Node> parts = new LinkedHashSet<>();
-    for (Term formula : formulas) {
-      Term plain = Cellwise.unwrap(formula);
-      if (plain.mentions(variables)) {
-        plain.visit(
-            part -> {
-              if (part instanceof Term.Node node
-                  && node.mentions(variables)
-                  && isCandidate(node, variables)
-                  && node.substitute(symbol -> variables.test(symbol) ? null : Term.ONE)
-                      instanceof Term.Node own
-                  && !isAffineInOneOperand(own)
-                  && !jumpsAlongCurve(own)) {
-                parts.add(own);
-              }
-            });
-      }
-    }
-    return parts.stream().map(Feature::new).toList();
+    return FeatureSelection.of(formulas, variables).stream().map(Feature::new).toList();
   }
 
   /**
@@ -143,48 +122,7 @@ public final class Feature {
    * negative, so a part can be narrow only about a difference or a threshold, or as a wave.
    */
   public static List<Feature> ofResponses(Collection<Term> formulas, Predicate<Symbol> densities) {
-    Set<Term.Node> parts = new LinkedHashSet<>();
-    for (Term formula : formulas) {
-      Set<Set<Symbol>> sharp = new HashSet<>();
-      formula.visit(
-          part -> {
-            if (part instanceof Term.Node node
-                && node.size() <= MAX_COMPOSITE
-                && (!sharp.isEmpty() || isSharp(node, densities))) {
-              Set<Symbol> own = node.symbols();
-              if (own.size() <= MAX_SYMBOLS
-                  && own.stream().anyMatch(densities)
-                  && own.stream().allMatch(densities.or(Axis.class::isInstance))
-                  && (isSharp(node, densities)
-                      || (sharp.contains(own)
-                          && node.args().stream().noneMatch(Term.Const.class::isInstance)
-                          && node.args().size() > 1))) {
-                sharp.add(own);
-                parts.add(node);
-              }
-            }
-          });
-    }
-    return parts.stream().map(Feature::new).toList();
-  }
-
-  private static boolean isSharp(Term.Node node, Predicate<Symbol> densities) {
-    return switch (node.op()) {
-      case LESS, AT_MOST, AND, OR, FLOOR, CEIL, SIN, COS -> node.mentions(densities);
-      case DIVIDE -> hasDifference(node.arg(1), densities);
-      case POWER ->
-          !(node.arg(1) instanceof Term.Const k && k.value() > 0)
-              && node.args().stream().anyMatch(arg -> hasDifference(arg, densities));
-      case EXP, ATAN, COSH, TANH, MIN, MAX ->
-          node.args().stream().anyMatch(arg -> hasDifference(arg, densities));
-      default -> false;
-    };
-  }
-
-  private static boolean hasDifference(Term term, Predicate<Symbol> densities) {
-    return term instanceof Term.Node node
-        && (((node.op() == Op.SUBTRACT || node.op() == Op.LOG) && node.mentions(densities))
-            || node.args().stream().anyMatch(arg -> hasDifference(arg, densities)));
+    return FeatureSelection.ofResponses(formulas, densities).stream().map(Feature::new).toList();
   }
 
   /** A condition on place, whose changes no mesh lies on. */
@@ -196,50 +134,13 @@ public final class Feature {
     return term;
   }
 
-  private static boolean isCandidate(Term.Node node, Predicate<Symbol> variables) {
-    boolean pure = !node.mentions(variables.negate());
-    return switch (node.op()) {
-      case NEGATE, NOT, FLOOR, CEIL -> false;
-      // Where place and time meet in a condition, no fixed cut marks its changes.
-      case LESS, AT_MOST, EQUAL, AND, OR -> pure && mixesPlaceAndTime(node);
-      case ADD, SUBTRACT, MULTIPLY -> pure && node.size() <= MAX_COMPOSITE && !isSeparable(node);
-      case IF, MIN, MAX, ABS -> pure;
-      case DIVIDE -> pure || node.arg(1).mentions(variables);
-      case POWER, SQRT, EXP, LOG, LOG10, SIN, COS, TAN, ASIN, ACOS, ATAN, SINH, COSH, TANH -> true;
-    };
-  }
-
-  private static boolean mixesPlaceAndTime(Term term) {
-    return term.mentions(symbol -> symbol == Axis.T) && term.mentions(Cellwise::isPlace);
-  }
-
-  /** A sum or product of parts with no symbol in common hides only what they do. */
-  private static boolean isSeparable(Term.Node node) {
-    return Collections.disjoint(node.arg(0).symbols(), node.arg(1).symbols());
-  }
-
-  /**
-   * Cells follow such a curve, but their bounding boxes do not; the pieces on each side are
-   * searched apart.
-   */
-  private static boolean jumpsAlongCurve(Term term) {
-    return term instanceof Term.Node node
-        && (node.op().isStep()
-            ? node.symbols().size() > 1 && Cellwise.isOfPlace(node)
-            : node.args().stream().anyMatch(Feature::jumpsAlongCurve));
-  }
-
-  private static boolean isAffineInOneOperand(Term.Node node) {
-    return node.op() == Op.DIVIDE && node.arg(1) instanceof Term.Const;
-  }
-
   /** The variables that it depends on, in the order in which boxes list them. */
   public List<Symbol> symbols() {
     return symbols;
   }
 
   public boolean mixesPlaceAndTime() {
-    return mixesPlaceAndTime(term);
+    return FeatureSelection.mixesPlaceAndTime(term);
   }
 
   /** Whether it jumps or bends at places that no mesh lies on. */
@@ -379,23 +280,27 @@ public final class Feature {
         Arrays.stream(box)
             .map(side -> new Range(side.along(INSET), side.along(1 - INSET)))
             .toArray(Range[]::new);
-    double room = bound(inner).beyond(seen);
-    if (!(room > allowed)) {
+    double excess = bound(inner).beyond(seen);
+    if (!(excess > allowed)) {
       return false;
     }
-    allowed += rounding(box);
+    return findsValueBeyond(seen, allowed + rounding(box), box, new Candidate(inner, excess, 0));
+  }
+
+  /** Branch and bound, with the box whose bound exceeds {@code seen} the most taken first. */
+  private boolean findsValueBeyond(Range seen, double allowed, Range[] box, Candidate start) {
     PriorityQueue<Candidate> open =
         new PriorityQueue<>(
-            Comparator.comparingDouble(Candidate::room)
+            Comparator.comparingDouble(Candidate::excess)
                 .thenComparingInt(Candidate::depth)
                 .reversed());
-    open.add(new Candidate(inner, room, 0));
+    open.add(start);
     int[] sides = IntStream.range(0, box.length).filter(d -> !box[d].isPoint()).toArray();
     int deepest = 0;
     for (int visited = 0;
         visited < MAX_BOXES * sides.length
             && !open.isEmpty()
-            && open.size() <= sides.length * (LOOSE + 2 * deepest);
+            && open.size() <= sides.length * (LOOSE + OPEN_PER_HALVING * deepest);
         visited++) {
       Candidate next = open.remove();
       deepest = Math.max(deepest, next.depth());

@@ -26,7 +26,17 @@ import org.locationtech.jts.operation.valid.TopologyValidationError;
 
 /** Polygons, perhaps with holes and in several pieces. As a symbol, 1 inside and on the edge. */
 public final class Outline implements Shape, PiecewiseConstant {
+  /** Each vertex becomes a node of the mesh, so this bounds the cost of the coarsest one. */
   public static final int MAX_VERTICES = 100_000;
+
+  /** The fewest points in a closed ring: three corners, and the first again. */
+  private static final int MIN_RING_POINTS = 4;
+
+  /** An outline with this many points is described by their number, not listed. */
+  private static final int TOO_MANY_TO_LIST = 10;
+
+  /** About the size of a vertex with its segment in the index that locates points. */
+  private static final long VERTEX_BYTES = 150;
 
   private static final GeometryFactory FACTORY = new GeometryFactory();
 
@@ -56,35 +66,39 @@ public final class Outline implements Shape, PiecewiseConstant {
     }
     List<Polygon> parts = new ArrayList<>();
     for (List<List<double[]>> rings : polygons) {
-      Polygon polygon =
-          FACTORY.createPolygon(
-              ring(rings.get(0)),
-              rings.stream().skip(1).map(Outline::ring).toArray(LinearRing[]::new));
-      TopologyValidationError fault = new IsValidOp(polygon).getValidationError();
-      if (polygon.convexHull().getArea() == 0) {
-        throw Failure.invalid(null, "The outline is empty: its corners lie on one line.", "");
-      } else if (fault != null) {
-        String what =
-            fault.getErrorType() == TopologyValidationError.HOLE_OUTSIDE_SHELL
-                ? "has a hole outside it"
-                : fault.getErrorType() == TopologyValidationError.NESTED_HOLES
-                    ? "has a hole inside a hole"
-                    : "crosses itself";
-        throw Failure.invalid(
-            null,
-            "The outline "
-                + what
-                + " at ("
-                + Digits.significant(fault.getCoordinate().x, 9)
-                + ", "
-                + Digits.significant(fault.getCoordinate().y, 9)
-                + ").",
-            "List the corners in order round the edge.");
-      }
-      parts.add(polygon);
+      parts.add(polygon(rings));
     }
     Geometry all = FACTORY.buildGeometry(parts);
     return new Outline(parts.size() == 1 || all.isValid() ? all : all.union());
+  }
+
+  private static Polygon polygon(List<List<double[]>> rings) {
+    Polygon polygon =
+        FACTORY.createPolygon(
+            ring(rings.get(0)),
+            rings.stream().skip(1).map(Outline::ring).toArray(LinearRing[]::new));
+    TopologyValidationError fault = new IsValidOp(polygon).getValidationError();
+    if (polygon.convexHull().getArea() == 0) {
+      throw Failure.invalid(null, "The outline is empty: its corners lie on one line.", "");
+    } else if (fault != null) {
+      String what =
+          switch (fault.getErrorType()) {
+            case TopologyValidationError.HOLE_OUTSIDE_SHELL -> "has a hole outside it";
+            case TopologyValidationError.NESTED_HOLES -> "has a hole inside a hole";
+            default -> "crosses itself";
+          };
+      throw Failure.invalid(
+          null,
+          "The outline "
+              + what
+              + " at ("
+              + Digits.coordinate(fault.getCoordinate().x)
+              + ", "
+              + Digits.coordinate(fault.getCoordinate().y)
+              + ").",
+          "List the corners in order round the edge.");
+    }
+    return polygon;
   }
 
   private static LinearRing ring(List<double[]> points) {
@@ -98,11 +112,15 @@ public final class Outline implements Shape, PiecewiseConstant {
     if (corners.size() > 1 && !corners.get(0).equals2D(corners.get(corners.size() - 1))) {
       corners.add(corners.get(0));
     }
-    if (corners.size() < 4) {
+    if (corners.size() < MIN_RING_POINTS) {
       throw Failure.invalid(
           null, "The outline is empty: a polygon needs three different corners.", "");
     }
     return FACTORY.createLinearRing(corners.toArray(new Coordinate[0]));
+  }
+
+  public long bytes() {
+    return VERTEX_BYTES * geometry.getNumPoints();
   }
 
   public double[] centroid() {
@@ -212,7 +230,7 @@ public final class Outline implements Shape, PiecewiseConstant {
 
   @Override
   public String toString() {
-    return geometry.getNumPoints() < 10
+    return geometry.getNumPoints() < TOO_MANY_TO_LIST
         ? literal()
         : "an outline of " + geometry.getNumPoints() + " vertices";
   }
@@ -224,7 +242,7 @@ public final class Outline implements Shape, PiecewiseConstant {
         (CoordinateFilter)
             corner ->
                 corner.setCoordinate(
-                    new Coordinate(Shape.rounded(corner.x), Shape.rounded(corner.y))));
+                    new Coordinate(Coordinates.rounded(corner.x), Coordinates.rounded(corner.y))));
     copy.geometryChanged();
     return new Outline(copy);
   }

@@ -24,8 +24,7 @@ public final class Raster implements PiecewiseConstant {
   private static final double SLACK = 1e-3;
 
   /** Equal rasters are one object, so the keys that hold them are compared without reading them. */
-  private static final Cache.Kind<Raster> IN_USE =
-      new Cache.Kind<>(grid -> (long) Double.BYTES * grid.rows.length * grid.rows[0].length);
+  private static final Cache.Kind<Raster> IN_USE = new Cache.Kind<>(Raster::bytes);
 
   private final String name;
   private final double[][] rows;
@@ -45,6 +44,10 @@ public final class Raster implements PiecewiseConstant {
   public static Raster of(String name, double[][] rows, double[] origin, double[] cell) {
     Raster fresh = new Raster(name, rows, origin, cell);
     return Request.cached(IN_USE, List.of(fresh), () -> fresh);
+  }
+
+  public long bytes() {
+    return (long) Double.BYTES * rows.length * rows[0].length;
   }
 
   public Shape.Box bounds() {

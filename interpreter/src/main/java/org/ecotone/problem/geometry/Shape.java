@@ -32,22 +32,16 @@ public sealed interface Shape
    * become equal.
    */
   default Shape rounded() {
-    UnaryOperator<List<Double>> round = numbers -> numbers.stream().map(Shape::rounded).toList();
+    UnaryOperator<List<Double>> round =
+        numbers -> numbers.stream().map(Coordinates::rounded).toList();
     if (this instanceof Combined both) {
       return new Combined(both.union(), both.first().rounded(), both.second().rounded());
     } else if (this instanceof Ball ball) {
-      return new Ball(round.apply(ball.centre()), rounded(ball.radius()));
+      return new Ball(round.apply(ball.centre()), Coordinates.rounded(ball.radius()));
     }
     return this instanceof Box box
         ? new Box(round.apply(box.low()), round.apply(box.high()))
         : this instanceof Outside outside ? new Outside(outside.shape().rounded()) : this;
-  }
-
-  /** To 46 bits, or to zero if it is rounding error. */
-  static double rounded(double value) {
-    return Math.abs(value) < 1e-15
-        ? 0
-        : Double.longBitsToDouble((Double.doubleToLongBits(value) + 64) & ~127L);
   }
 
   /** The simple shapes that this one is made of. */

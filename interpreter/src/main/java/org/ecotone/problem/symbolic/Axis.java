@@ -2,6 +2,7 @@ package org.ecotone.problem.symbolic;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** The three coordinates and time. */
 public enum Axis implements Symbol {
@@ -12,8 +13,19 @@ public enum Axis implements Symbol {
 
   public static final List<Axis> SPACE = List.of(X, Y, Z);
 
+  /** The axis that is written so. */
+  public static Optional<Axis> named(String name) {
+    return switch (name) {
+      case "x" -> Optional.of(X);
+      case "y" -> Optional.of(Y);
+      case "z" -> Optional.of(Z);
+      case "t" -> Optional.of(T);
+      default -> Optional.empty();
+    };
+  }
+
   public int index() {
-    return this == T ? 3 : SPACE.indexOf(this);
+    return this == T ? SPACE.size() : SPACE.indexOf(this);
   }
 
   @Override

@@ -2,14 +2,25 @@ package org.ecotone.problem.symbolic;
 
 import java.lang.invoke.MethodHandles;
 import java.util.Locale;
+import java.util.function.Consumer;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
-/** Turns a tape into a hidden class, which the JIT compiles to machine code. */
+/**
+ * Turns a tape into a hidden class, which the JIT compiles to machine code. It does the tape's
+ * operations in the tape's order, so both give the same bits.
+ */
 final class Bytecode {
   private static final String PACKAGE = "org/ecotone/problem/symbolic/";
   private static final String OBJECT = "java/lang/Object";
+  private static final String MATH = "java/lang/Math";
+  private static final String OP = PACKAGE + "Op";
+
+  // The local variables of Kernel.evaluate: this, the two arrays, then two slots for each step.
+  private static final int INPUTS = 1;
+  private static final int OUTPUTS = 2;
+  private static final int FIRST_STEP = 3;
 
   private Bytecode() {}
 
@@ -32,7 +43,7 @@ final class Bytecode {
       code.visitVarInsn(Opcodes.DSTORE, local(i));
     }
     for (int i = 0; i < results.length; i++) {
-      code.visitVarInsn(Opcodes.ALOAD, 2);
+      code.visitVarInsn(Opcodes.ALOAD, OUTPUTS);
       code.visitLdcInsn(i);
       code.visitVarInsn(Opcodes.DLOAD, local(results[i]));
       code.visitInsn(Opcodes.DASTORE);
@@ -56,13 +67,13 @@ final class Bytecode {
   }
 
   private static int local(int step) {
-    return 3 + 2 * step;
+    return FIRST_STEP + 2 * step;
   }
 
   private static void emit(MethodVisitor code, Tape.Step step) {
     Op op = step.op();
     if (step.isInput()) {
-      code.visitVarInsn(Opcodes.ALOAD, 1);
+      code.visitVarInsn(Opcodes.ALOAD, INPUTS);
       code.visitLdcInsn(step.a());
       code.visitInsn(Opcodes.DALOAD);
     } else if (op == null) {
@@ -70,33 +81,54 @@ final class Bytecode {
     } else {
       StringBuilder operands = new StringBuilder();
       for (int operand : new int[] {step.a(), step.b(), step.c()}) {
-        if (operand >= 0) {
+        if (operand != Tape.NONE) {
           code.visitVarInsn(Opcodes.DLOAD, local(operand));
           operands.append('D');
         }
       }
-      operate(code, op, "(" + operands + ")D");
+      instruction(op, "(" + operands + ")D").accept(code);
     }
   }
 
-  private static void operate(MethodVisitor code, Op op, String signature) {
-    String name =
-        switch (op) {
-          case POWER -> "pow";
-          case AT_MOST -> "atMost";
-          case IF -> "choose";
-          default -> op.name().toLowerCase(Locale.ROOT);
-        };
-    switch (op) {
-      case ADD -> code.visitInsn(Opcodes.DADD);
-      case SUBTRACT -> code.visitInsn(Opcodes.DSUB);
-      case MULTIPLY -> code.visitInsn(Opcodes.DMUL);
-      case DIVIDE -> code.visitInsn(Opcodes.DDIV);
-      case NEGATE -> code.visitInsn(Opcodes.DNEG);
-      case LESS, AT_MOST, EQUAL, AND, OR, NOT, IF ->
-          code.visitMethodInsn(Opcodes.INVOKESTATIC, PACKAGE + "Op", name, signature, false);
-      default ->
-          code.visitMethodInsn(Opcodes.INVOKESTATIC, "java/lang/Math", name, signature, false);
-    }
+  private static Consumer<MethodVisitor> instruction(Op op, String signature) {
+    String name = op.name().toLowerCase(Locale.ROOT);
+    return switch (op) {
+      case ADD -> plain(Opcodes.DADD);
+      case SUBTRACT -> plain(Opcodes.DSUB);
+      case MULTIPLY -> plain(Opcodes.DMUL);
+      case DIVIDE -> plain(Opcodes.DDIV);
+      case NEGATE -> plain(Opcodes.DNEG);
+      case LESS, EQUAL, AND, OR, NOT -> call(OP, name, signature);
+      case AT_MOST -> call(OP, "atMost", signature);
+      case IF -> call(OP, "choose", signature);
+      case POWER -> call(MATH, "pow", signature);
+      case MIN,
+          MAX,
+          ABS,
+          SQRT,
+          EXP,
+          LOG,
+          LOG10,
+          SIN,
+          COS,
+          TAN,
+          ASIN,
+          ACOS,
+          ATAN,
+          SINH,
+          COSH,
+          TANH,
+          FLOOR,
+          CEIL ->
+          call(MATH, name, signature);
+    };
+  }
+
+  private static Consumer<MethodVisitor> plain(int opcode) {
+    return code -> code.visitInsn(opcode);
+  }
+
+  private static Consumer<MethodVisitor> call(String owner, String name, String signature) {
+    return code -> code.visitMethodInsn(Opcodes.INVOKESTATIC, owner, name, signature, false);
   }
 }

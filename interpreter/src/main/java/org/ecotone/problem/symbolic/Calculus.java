@@ -3,9 +3,13 @@ package org.ecotone.problem.symbolic;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Exact derivatives, and the rearrangements that keep a formula finite at zero. */
+/**
+ * Exact derivatives by the chain rule, and the rearrangements that keep a formula finite at zero.
+ * At a kink the derivative is one-sided.
+ */
 public final class Calculus {
   private static final Term TWO = Term.of(2);
+  private static final double LN_10 = Math.log(10);
 
   private Calculus() {}
 
@@ -26,14 +30,14 @@ public final class Calculus {
       return Term.choose(a, derivative(node.arg(1), slopes), derivative(node.arg(2), slopes));
     }
     Term da = derivative(a, slopes);
-    if (node.args().size() == 1) {
-      return da.isZero() ? da : node.op() == Op.NEGATE ? da.negate() : slope(node).times(da);
-    }
-    Term b = node.arg(1);
-    Term db = derivative(b, slopes);
-    if (da.isZero() && db.isZero()) {
-      return Term.ZERO;
-    }
+    Term db = node.args().size() > 1 ? derivative(node.arg(1), slopes) : Term.ZERO;
+    return da.isZero() && db.isZero() ? Term.ZERO : chainRule(node, da, db);
+  }
+
+  /** The derivative of an operation, given those of its operands. */
+  private static Term chainRule(Term.Node node, Term da, Term db) {
+    Term a = node.arg(0);
+    Term b = node.args().size() > 1 ? node.arg(1) : Term.ZERO;
     return switch (node.op()) {
       case ADD -> da.plus(db);
       case SUBTRACT -> da.minus(db);
@@ -49,32 +53,28 @@ public final class Calculus {
               Term.apply(Op.LESS, a, b),
               da,
               Term.choose(Term.apply(Op.LESS, b, a), db, Term.apply(Op.MIN, da, db)));
-      default ->
+      case MAX ->
           Term.choose(
               Term.apply(Op.LESS, a, b),
               db,
               Term.choose(Term.apply(Op.LESS, b, a), da, Term.apply(Op.MAX, da, db)));
-    };
-  }
-
-  private static Term slope(Term.Node node) {
-    Term a = node.arg(0);
-    return switch (node.op()) {
-      case ABS -> Term.choose(Term.apply(Op.LESS, a, Term.ZERO), Term.of(-1), Term.ONE);
-      case SQRT -> Term.of(0.5).over(node);
-      case EXP -> node;
-      case LOG -> Term.ONE.over(a);
-      case LOG10 -> Term.of(1 / Math.log(10)).over(a);
-      case SIN -> Term.apply(Op.COS, a);
-      case COS -> Term.apply(Op.SIN, a).negate();
-      case TAN -> Term.ONE.plus(node.power(TWO));
-      case ASIN -> Term.ONE.over(Term.apply(Op.SQRT, Term.ONE.minus(a.power(TWO))));
-      case ACOS -> Term.of(-1).over(Term.apply(Op.SQRT, Term.ONE.minus(a.power(TWO))));
-      case ATAN -> Term.ONE.over(Term.ONE.plus(a.power(TWO)));
-      case SINH -> Term.apply(Op.COSH, a);
-      case COSH -> Term.apply(Op.SINH, a);
-      case TANH -> Term.ONE.minus(node.power(TWO));
-      default -> throw new IllegalArgumentException(node.op().name());
+      case NEGATE -> da.negate();
+      case ABS -> Term.choose(Term.apply(Op.LESS, a, Term.ZERO), Term.of(-1), Term.ONE).times(da);
+      case SQRT -> Term.of(0.5).over(node).times(da);
+      case EXP -> node.times(da);
+      case LOG -> Term.ONE.over(a).times(da);
+      case LOG10 -> Term.of(1 / LN_10).over(a).times(da);
+      case SIN -> Term.apply(Op.COS, a).times(da);
+      case COS -> Term.apply(Op.SIN, a).negate().times(da);
+      case TAN -> Term.ONE.plus(node.power(TWO)).times(da);
+      case ASIN -> Term.ONE.over(Term.apply(Op.SQRT, Term.ONE.minus(a.power(TWO)))).times(da);
+      case ACOS -> Term.of(-1).over(Term.apply(Op.SQRT, Term.ONE.minus(a.power(TWO)))).times(da);
+      case ATAN -> Term.ONE.over(Term.ONE.plus(a.power(TWO))).times(da);
+      case SINH -> Term.apply(Op.COSH, a).times(da);
+      case COSH -> Term.apply(Op.SINH, a).times(da);
+      case TANH -> Term.ONE.minus(node.power(TWO)).times(da);
+      case IF, LESS, AT_MOST, EQUAL, AND, OR, NOT, FLOOR, CEIL ->
+          throw new IllegalArgumentException("No chain rule passes through " + node.op());
     };
   }
 
@@ -121,32 +121,71 @@ public final class Calculus {
       case IF ->
           quotient(node.arg(1), factor)
               .flatMap(a -> quotient(node.arg(2), factor).map(b -> Term.choose(node.arg(0), a, b)));
-      default -> Optional.empty();
+      case MIN,
+          MAX,
+          LESS,
+          AT_MOST,
+          EQUAL,
+          AND,
+          OR,
+          NOT,
+          ABS,
+          SQRT,
+          EXP,
+          LOG,
+          LOG10,
+          SIN,
+          COS,
+          TAN,
+          ASIN,
+          ACOS,
+          ATAN,
+          SINH,
+          COSH,
+          TANH,
+          FLOOR,
+          CEIL ->
+          Optional.empty();
     };
   }
 
   /** The size of a term's parts before they cancel: the scale against which its value is small. */
   public static Term magnitude(Term term) {
-    if (term instanceof Term.Node node) {
-      switch (node.op()) {
-        case ADD, SUBTRACT -> {
-          return magnitude(node.arg(0)).plus(magnitude(node.arg(1)));
-        }
-        case MULTIPLY -> {
-          return magnitude(node.arg(0)).times(magnitude(node.arg(1)));
-        }
-        case DIVIDE -> {
-          return magnitude(node.arg(0)).over(Term.apply(Op.ABS, node.arg(1)));
-        }
-        case NEGATE -> {
-          return magnitude(node.arg(0));
-        }
-        case IF -> {
-          return Term.choose(node.arg(0), magnitude(node.arg(1)), magnitude(node.arg(2)));
-        }
-        default -> {}
-      }
+    if (!(term instanceof Term.Node node)) {
+      return Term.apply(Op.ABS, term);
     }
-    return Term.apply(Op.ABS, term);
+    return switch (node.op()) {
+      case ADD, SUBTRACT -> magnitude(node.arg(0)).plus(magnitude(node.arg(1)));
+      case MULTIPLY -> magnitude(node.arg(0)).times(magnitude(node.arg(1)));
+      case DIVIDE -> magnitude(node.arg(0)).over(Term.apply(Op.ABS, node.arg(1)));
+      case NEGATE -> magnitude(node.arg(0));
+      case IF -> Term.choose(node.arg(0), magnitude(node.arg(1)), magnitude(node.arg(2)));
+      case POWER,
+          MIN,
+          MAX,
+          LESS,
+          AT_MOST,
+          EQUAL,
+          AND,
+          OR,
+          NOT,
+          ABS,
+          SQRT,
+          EXP,
+          LOG,
+          LOG10,
+          SIN,
+          COS,
+          TAN,
+          ASIN,
+          ACOS,
+          ATAN,
+          SINH,
+          COSH,
+          TANH,
+          FLOOR,
+          CEIL ->
+          Term.apply(Op.ABS, term);
+    };
   }
 }

@@ -39,6 +39,7 @@ public final class Form {
     List<Double> numbers = new ArrayList<>();
     Function<Term, @Nullable Term> rule =
         term -> {
+          // These three stay, since the simplifier and the tape shorten formulas that hold them.
           if (term instanceof Term.Const c && !c.is(0) && !c.is(1) && !c.is(2)) {
             return slots.computeIfAbsent(
                 c,

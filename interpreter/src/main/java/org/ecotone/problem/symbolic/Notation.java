@@ -8,12 +8,25 @@ import org.ecotone.syntax.Digits;
 
 /** Writes a term in the language's own notation. */
 public final class Notation {
-  private static final int ATOM = 9;
+  // The levels of precedence, from the loosest to the tightest.
+  public static final int CHOICE = 0;
+  public static final int DISJUNCTION = 1;
+  public static final int CONJUNCTION = 2;
+  public static final int NEGATION = 3;
+  public static final int COMPARISON = 4;
+  public static final int SUM = 5;
+  public static final int SIGN = 6;
+  public static final int PRODUCT = 7;
+  public static final int POWER = 8;
+  public static final int ATOM = 9;
+
+  /** Few enough to hide the rounding in a folded constant such as 0.1 + 0.2. */
+  private static final int DIGITS = 12;
 
   private Notation() {}
 
   public static String write(Term term) {
-    return write(term, 0);
+    return write(term, CHOICE);
   }
 
   /**
@@ -22,19 +35,37 @@ public final class Notation {
    */
   public static int precedence(Term term) {
     if (!(term instanceof Term.Node node)) {
-      return term instanceof Term.Const c && c.value() < 0 ? 6 : ATOM;
+      return term instanceof Term.Const c && c.value() < 0 ? SIGN : ATOM;
     }
     return switch (node.op()) {
-      case IF -> 0;
-      case OR -> 1;
-      case AND -> 2;
-      case NOT -> 3;
-      case LESS, AT_MOST, EQUAL -> 4;
-      case ADD, SUBTRACT -> 5;
-      case NEGATE -> 6;
-      case MULTIPLY, DIVIDE -> 7;
-      case POWER -> 8;
-      default -> ATOM;
+      case IF -> CHOICE;
+      case OR -> DISJUNCTION;
+      case AND -> CONJUNCTION;
+      case NOT -> NEGATION;
+      case LESS, AT_MOST, EQUAL -> COMPARISON;
+      case ADD, SUBTRACT -> SUM;
+      case NEGATE -> SIGN;
+      case MULTIPLY, DIVIDE -> PRODUCT;
+      case POWER -> POWER;
+      case MIN,
+          MAX,
+          ABS,
+          SQRT,
+          EXP,
+          LOG,
+          LOG10,
+          SIN,
+          COS,
+          TAN,
+          ASIN,
+          ACOS,
+          ATAN,
+          SINH,
+          COSH,
+          TANH,
+          FLOOR,
+          CEIL ->
+          ATOM;
     };
   }
 
@@ -45,7 +76,7 @@ public final class Notation {
     } else {
       text =
           term instanceof Term.Const c
-              ? Digits.significant(c.value(), 12)
+              ? Digits.significant(c.value(), DIGITS)
               : ((Term.Var) term).symbol().toString();
     }
     return precedence(term) < place ? "(" + text + ")" : text;
@@ -55,20 +86,42 @@ public final class Notation {
     Term a = node.arg(0);
     return switch (node.op()) {
       case IF ->
-          "if " + write(a, 1) + " then " + write(node.arg(1), 1) + " else " + write(node.arg(2), 0);
+          "if "
+              + write(a, DISJUNCTION)
+              + " then "
+              + write(node.arg(1), DISJUNCTION)
+              + " else "
+              + write(node.arg(2), CHOICE);
       case OR -> infix(node, " or ", level, level);
       case AND -> infix(node, " and ", level, level);
-      case NOT -> "not " + write(a, 5);
-      case LESS -> infix(node, " < ", 5, 5);
-      case AT_MOST -> infix(node, " <= ", 5, 5);
-      case EQUAL -> infix(node, " == ", 5, 5);
+      case NOT -> "not " + write(a, SUM);
+      case LESS -> infix(node, " < ", SUM, SUM);
+      case AT_MOST -> infix(node, " <= ", SUM, SUM);
+      case EQUAL -> infix(node, " == ", SUM, SUM);
       case ADD -> infix(node, " + ", level, level).replace(" + -", " - ");
-      case SUBTRACT -> infix(node, " - ", level, 7);
-      case NEGATE -> "-" + write(a, 7);
-      case MULTIPLY -> infix(node, "*", 6, level);
-      case DIVIDE -> infix(node, "/", 6, 8);
+      case SUBTRACT -> infix(node, " - ", level, PRODUCT);
+      case NEGATE -> "-" + write(a, PRODUCT);
+      case MULTIPLY -> infix(node, "*", SIGN, level);
+      case DIVIDE -> infix(node, "/", SIGN, POWER);
       case POWER -> infix(node, "^", ATOM, level);
-      default ->
+      case MIN,
+          MAX,
+          ABS,
+          SQRT,
+          EXP,
+          LOG,
+          LOG10,
+          SIN,
+          COS,
+          TAN,
+          ASIN,
+          ACOS,
+          ATAN,
+          SINH,
+          COSH,
+          TANH,
+          FLOOR,
+          CEIL ->
           node.op().name().toLowerCase(Locale.ROOT)
               + node.args().stream()
                   .map(Notation::write)

@@ -38,7 +38,30 @@ public enum Op {
   public boolean isStep() {
     return switch (this) {
       case LESS, AT_MOST, EQUAL, AND, OR, NOT, FLOOR, CEIL -> true;
-      default -> false;
+      case ADD,
+          SUBTRACT,
+          MULTIPLY,
+          DIVIDE,
+          POWER,
+          MIN,
+          MAX,
+          NEGATE,
+          ABS,
+          SQRT,
+          EXP,
+          LOG,
+          LOG10,
+          SIN,
+          COS,
+          TAN,
+          ASIN,
+          ACOS,
+          ATAN,
+          SINH,
+          COSH,
+          TANH,
+          IF ->
+          false;
     };
   }
 

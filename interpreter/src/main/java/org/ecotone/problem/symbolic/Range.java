@@ -3,7 +3,10 @@ package org.ecotone.problem.symbolic;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 
-/** An interval that holds every value of a term: interval arithmetic, without outward rounding. */
+/**
+ * An interval that holds every value of a term: its natural interval extension (Moore 1966). There
+ * is no outward rounding, so an end may fall short by the rounding of the operations.
+ */
 public record Range(double low, double high) {
   public static final Range ALL = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
   public static final Range NON_NEGATIVE = new Range(0, Double.POSITIVE_INFINITY);
@@ -39,14 +42,11 @@ public record Range(double low, double high) {
     }
     Range result;
     if (node.op() == Op.IF) {
-      result = of(node.arg(1), ranges, narrow).hull(of(node.arg(2), ranges, narrow));
+      result = apply(Op.IF, of(node.arg(1), ranges, narrow), of(node.arg(2), ranges, narrow));
     } else if (node.op() == Op.MULTIPLY && node.arg(0).equals(node.arg(1))) {
       result = power(a, at(2));
     } else {
-      result =
-          node.args().size() == 1
-              ? unary(node.op(), a)
-              : binary(node.op(), a, of(node.arg(1), ranges, narrow));
+      result = apply(node.op(), a, node.args().size() == 1 ? a : of(node.arg(1), ranges, narrow));
     }
     return narrow.apply(node, Double.isNaN(result.low) || Double.isNaN(result.high) ? ALL : result);
   }
@@ -64,7 +64,7 @@ public record Range(double low, double high) {
     return Math.max(high, -low);
   }
 
-  /** How far this reaches beyond another interval, on the side where it reaches further. */
+  /** How far this extends beyond another interval, on the side where it extends further. */
   public double beyond(Range other) {
     return Math.max(high - other.high, other.low - low);
   }
@@ -73,19 +73,16 @@ public record Range(double low, double high) {
     return new Range(Math.min(low, other.low), Math.max(high, other.high));
   }
 
-  private static Range unary(Op op, Range a) {
+  /** An operation on one operand ignores {@code b}; an open choice is given its two branches. */
+  private static Range apply(Op op, Range a, Range b) {
     return switch (op) {
       case ABS, COSH -> monotone(op, a.absolute());
       case SQRT, LOG, LOG10 -> monotone(op, new Range(Math.max(0, a.low), Math.max(0, a.high)));
       case SIN -> wave(op, a, Math.PI / 2);
       case COS -> wave(op, a, 0);
       case TAN -> a.holds(Math.PI / 2, Math.PI) ? ALL : monotone(op, a);
-      default -> monotone(op, a);
-    };
-  }
-
-  private static Range binary(Op op, Range a, Range b) {
-    return switch (op) {
+      case NOT, NEGATE, EXP, ASIN, ACOS, ATAN, SINH, TANH, FLOOR, CEIL -> monotone(op, a);
+      case IF -> a.hull(b);
       case ADD, MIN, MAX -> new Range(op.apply(a.low, b.low, 0), op.apply(a.high, b.high, 0));
       case SUBTRACT -> new Range(a.low - b.high, a.high - b.low);
       case MULTIPLY -> a.times(b);
@@ -95,7 +92,7 @@ public record Range(double low, double high) {
       case EQUAL ->
           a.high < b.low || b.high < a.low ? at(0) : a.isPoint() && b.isPoint() ? at(1) : TRUTH;
       case AND -> new Range(Math.min(a.low, b.low), Math.min(a.high, b.high));
-      default -> new Range(Math.max(a.low, b.low), Math.max(a.high, b.high));
+      case OR -> new Range(Math.max(a.low, b.low), Math.max(a.high, b.high));
     };
   }
 
@@ -141,7 +138,7 @@ public record Range(double low, double high) {
 
   private static Range power(Range a, Range b) {
     if (!b.isPoint()) {
-      return unary(Op.EXP, b.times(unary(Op.LOG, a)));
+      return monotone(Op.EXP, b.times(apply(Op.LOG, a, a)));
     }
     double k = Math.abs(b.low);
     Range base =

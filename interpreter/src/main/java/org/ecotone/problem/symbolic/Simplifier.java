@@ -1,6 +1,7 @@
 package org.ecotone.problem.symbolic;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Folds constants and identities while a term is built. */
 final class Simplifier {
@@ -14,12 +15,7 @@ final class Simplifier {
           case ADD -> a.isZero() ? b : b.isZero() ? a : null;
           case SUBTRACT ->
               b.isZero() ? a : a.isZero() ? b.negate() : a.equals(b) ? Term.ZERO : null;
-          case MULTIPLY ->
-              a.isZero() || b.isZero()
-                  ? Term.ZERO
-                  : a.is(1)
-                      ? b
-                      : b.is(1) ? a : a.is(-1) ? b.negate() : b.is(-1) ? a.negate() : null;
+          case MULTIPLY -> product(a, b);
           case DIVIDE -> a.isZero() || b.is(1) ? a : a.equals(b) ? Term.ONE : null;
           case POWER -> b.isZero() ? Term.ONE : b.is(1) ? a : null;
           case NEGATE ->
@@ -27,7 +23,29 @@ final class Simplifier {
           case AND -> a.isZero() || b.is(1) ? a : b.isZero() || a.is(1) ? b : null;
           case OR -> a.is(1) || b.isZero() ? a : b.is(1) || a.isZero() ? b : null;
           case IF -> a.isZero() ? args.get(2) : a.is(1) || b.equals(args.get(2)) ? b : null;
-          default -> null;
+          case MIN,
+              MAX,
+              LESS,
+              AT_MOST,
+              EQUAL,
+              NOT,
+              ABS,
+              SQRT,
+              EXP,
+              LOG,
+              LOG10,
+              SIN,
+              COS,
+              TAN,
+              ASIN,
+              ACOS,
+              ATAN,
+              SINH,
+              COSH,
+              TANH,
+              FLOOR,
+              CEIL ->
+              null;
         };
     if (simple != null) {
       return simple;
@@ -36,5 +54,14 @@ final class Simplifier {
       return Term.of(op.apply(x.value(), y.value(), 0));
     }
     return new Term.Node(op, args);
+  }
+
+  private static @Nullable Term product(Term a, Term b) {
+    if (a.isZero() || b.isZero()) {
+      return Term.ZERO;
+    } else if (a.is(1) || b.is(1)) {
+      return a.is(1) ? b : a;
+    }
+    return a.is(-1) ? b.negate() : b.is(-1) ? a.negate() : null;
   }
 }

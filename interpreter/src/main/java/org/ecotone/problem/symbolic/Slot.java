@@ -4,6 +4,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A position in a kernel's input array. */
 record Slot(int index) implements Symbol {
+  /** A prime near 2³² over the golden ratio, which scatters neighbouring indices (Knuth 1973). */
+  private static final int SCATTER = 0x9E3779B1;
+
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Slot that && index == that.index;
@@ -11,6 +14,6 @@ record Slot(int index) implements Symbol {
 
   @Override
   public int hashCode() {
-    return index * 0x9E3779B1;
+    return index * SCATTER;
   }
 }

@@ -11,15 +11,19 @@ import org.jspecify.annotations.Nullable;
  * compiled to bytecode once it has run often enough to repay loading the compiler.
  */
 final class Tape implements Kernel {
+  /** A compromise: compiling sooner slows short runs, and later slows long ones. */
   private static final long STEPS_BEFORE_COMPILING = 400_000;
 
   /** Longer methods are not compiled by the JIT. */
   private static final int MAX_COMPILED_STEPS = 700;
 
+  /** An operand that a step does not have. Steps run in the innermost loop, so this is an index. */
+  static final int NONE = -1;
+
   /** One step: an operation on earlier steps, an input ({@code a}), or a constant. */
   record Step(@Nullable Op op, int a, int b, int c, double constant) {
     boolean isInput() {
-      return op == null && a >= 0;
+      return op == null && a != NONE;
     }
   }
 
@@ -49,17 +53,17 @@ final class Tape implements Kernel {
       boolean square = node.op() == Op.POWER && node.arg(1).is(2);
       code.add(
           square
-              ? new Step(Op.MULTIPLY, at[0], at[0], -1, 0)
+              ? new Step(Op.MULTIPLY, at[0], at[0], NONE, 0)
               : new Step(
                   node.op(),
                   at[0],
-                  node.args().size() > 1 ? at[1] : -1,
-                  node.args().size() > 2 ? at[2] : -1,
+                  node.args().size() > 1 ? at[1] : NONE,
+                  node.args().size() > 2 ? at[2] : NONE,
                   0));
     } else if (term instanceof Term.Const c) {
-      code.add(new Step(null, -1, -1, -1, c.value()));
+      code.add(new Step(null, NONE, NONE, NONE, c.value()));
     } else {
-      code.add(new Step(null, ((Slot) ((Term.Var) term).symbol()).index(), -1, -1, 0));
+      code.add(new Step(null, ((Slot) ((Term.Var) term).symbol()).index(), NONE, NONE, 0));
     }
     seen.put(term, code.size() - 1);
     return code.size() - 1;
@@ -82,8 +86,8 @@ final class Tape implements Kernel {
         values[i] =
             op.apply(
                 values[step.a()],
-                step.b() < 0 ? 0 : values[step.b()],
-                step.c() < 0 ? 0 : values[step.c()]);
+                step.b() == NONE ? 0 : values[step.b()],
+                step.c() == NONE ? 0 : values[step.c()]);
       }
     }
     for (int i = 0; i < results.length; i++) {

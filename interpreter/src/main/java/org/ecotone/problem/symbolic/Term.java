@@ -48,6 +48,7 @@ public sealed interface Term {
 
   /** An operation on other terms. It keeps its hash, because terms are keys of caches. */
   final class Node implements Term {
+    /** Shared parts count each time, since most walks over a term visit them each time. */
     private static final int MAX_SIZE = 2_000_000;
 
     private final Op op;
@@ -61,7 +62,7 @@ public sealed interface Term {
       int code = op.hashCode();
       int count = 1;
       for (Term arg : args) {
-        code = 92821 * code + arg.hashCode();
+        code = Hashes.spread(code, arg.hashCode());
         count += arg.size();
       }
       if (count > MAX_SIZE) {
