@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.ecotone.problem.geometry.Outline;
@@ -25,6 +26,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The polygons of a GeoJSON file (RFC 7946), by feature. */
 final class GeoJson {
+  private static final double RIGHT_ANGLE = 90;
+  private static final double HALF_TURN = 180;
+  private static final double FULL_TURN = 360;
+
+  /** A hint names at most this many features, to stay readable. */
+  private static final int FEATURES_LISTED = 30;
+
+  /** About the size of an array of two numbers with its place in a list. */
+  private static final long POSITION_BYTES = 40;
+
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
           .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
@@ -43,6 +54,7 @@ final class GeoJson {
   private final String name;
   private final List<Feature> features = new ArrayList<>();
   private final boolean geographic;
+  private long positions;
 
   GeoJson(String name, String text) {
     this.name = name;
@@ -167,21 +179,26 @@ final class GeoJson {
         || !(numbers.get(1) instanceof Double y)
         || !Double.isFinite(x + y)) {
       throw malformed("a position is not a pair of numbers");
-    } else if (geographic && (Math.abs(y) >= 90 || Math.abs(x) > 360)) {
+    } else if (geographic && (Math.abs(y) >= RIGHT_ANGLE || Math.abs(x) > FULL_TURN)) {
       throw Failure.invalid(
           null,
           "("
-              + Digits.significant(x, 9)
+              + Digits.coordinate(x)
               + ", "
-              + Digits.significant(y, 9)
+              + Digits.coordinate(y)
               + ") in `"
               + name
               + "` cannot be a longitude and a latitude.",
-          Math.abs(x) < 90 && Math.abs(y) <= 180
+          Math.abs(x) < RIGHT_ANGLE && Math.abs(y) <= HALF_TURN
               ? "GeoJSON puts longitude first."
               : "If the coordinates are projected, the file must say so in a `crs` member.");
     }
+    positions++;
     return new double[] {x, y};
+  }
+
+  long bytes() {
+    return POSITION_BYTES * positions;
   }
 
   boolean isGeographic() {
@@ -190,36 +207,45 @@ final class GeoJson {
 
   /** The named feature, or all of them together, in the file's own coordinates. */
   Outline outline(Optional<String> feature) {
-    List<Feature> chosen = features;
-    if (feature.isPresent()) {
-      String wanted = Normalizer.normalize(feature.get().strip(), Normalizer.Form.NFC);
-      List<Predicate<List<String>>> tests =
-          List.of(
-              names -> names.indexOf(wanted) == 0,
-              names -> names.contains(wanted),
-              names -> names.stream().anyMatch(wanted::equalsIgnoreCase));
-      List<String> known =
-          features.stream()
-              .flatMap(one -> one.names().stream().limit(1))
-              .distinct()
-              .limit(30)
-              .toList();
-      chosen =
-          tests.stream()
-              .map(test -> features.stream().filter(one -> test.test(one.names())).toList())
-              .filter(found -> !found.isEmpty())
-              .findFirst()
-              .orElseThrow(
-                  () ->
-                      Failure.invalid(
-                          null,
-                          "`" + name + "` has no feature `" + wanted + "`.",
-                          known.isEmpty()
-                              ? "Its features have no names; leave the name out."
-                              : "Its features are " + String.join(", ", known) + "."));
-    }
     List<List<List<double[]>>> polygons =
-        chosen.stream().flatMap(one -> one.polygons().stream()).toList();
+        feature.map(this::named).orElse(features).stream()
+            .flatMap(one -> one.polygons().stream())
+            .toList();
+    return Outline.of(geographic ? unwrapped(polygons) : polygons);
+  }
+
+  /** A feature's own name counts first, then its other names, then those in another case. */
+  private List<Feature> named(String feature) {
+    String wanted = Normalizer.normalize(feature.strip(), Normalizer.Form.NFC);
+    List<Predicate<List<String>>> tests =
+        List.of(
+            names -> names.indexOf(wanted) == 0,
+            names -> names.contains(wanted),
+            names -> names.stream().anyMatch(wanted::equalsIgnoreCase));
+    for (Predicate<List<String>> test : tests) {
+      List<Feature> found = features.stream().filter(one -> test.test(one.names())).toList();
+      if (!found.isEmpty()) {
+        return found;
+      }
+    }
+    List<String> known =
+        features.stream()
+            .flatMap(one -> one.names().stream().limit(1))
+            .distinct()
+            .limit(FEATURES_LISTED)
+            .toList();
+    throw Failure.invalid(
+        null,
+        "`" + name + "` has no feature `" + wanted + "`.",
+        known.isEmpty()
+            ? "Its features have no names; leave the name out."
+            : "Its features are " + String.join(", ", known) + ".");
+  }
+
+  /**
+   * Longitudes within half a turn of the first, since a shape may lie across the 180th meridian.
+   */
+  private static List<List<List<double[]>>> unwrapped(List<List<List<double[]>>> polygons) {
     double first =
         polygons.stream()
             .flatMap(List::stream)
@@ -227,26 +253,13 @@ final class GeoJson {
             .findFirst()
             .map(point -> point[0])
             .orElse(0.0);
-    // A shape may lie across the 180th meridian.
-    return Outline.of(
-        polygons.stream()
-            .map(
-                rings ->
-                    rings.stream()
-                        .map(
-                            ring ->
-                                ring.stream()
-                                    .map(
-                                        point ->
-                                            new double[] {
-                                              point[0]
-                                                  - (geographic
-                                                      ? 360 * Math.rint((point[0] - first) / 360)
-                                                      : 0),
-                                              point[1]
-                                            })
-                                    .toList())
-                        .toList())
-            .toList());
+    UnaryOperator<double[]> near =
+        point ->
+            new double[] {
+              point[0] - FULL_TURN * Math.rint((point[0] - first) / FULL_TURN), point[1]
+            };
+    return polygons.stream()
+        .map(rings -> rings.stream().map(ring -> ring.stream().map(near).toList()).toList())
+        .toList();
   }
 }

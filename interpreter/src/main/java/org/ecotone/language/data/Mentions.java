@@ -1,0 +1,111 @@
+package org.ecotone.language.data;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.ecotone.language.model.Model;
+import org.ecotone.language.model.Uses;
+import org.ecotone.syntax.Command;
+import org.ecotone.syntax.Declaration;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Span;
+import org.ecotone.syntax.Statement;
+
+/** What the text of a model and its commands says about data. Nothing is evaluated or opened. */
+final class Mentions {
+  /** A file's name, and the call that reads it. */
+  record File(String name, Span call) {}
+
+  /** A call of {@code geojson}, with its arguments as far as they are constant. */
+  record NamedOutline(List<String> arguments, Span call) {}
+
+  private final List<? extends Statement> statements;
+  private final List<Expr> expressions;
+
+  Mentions(Model model, List<? extends Statement> statements) {
+    this.statements = statements;
+    expressions =
+        Uses.flattened(
+            Stream.concat(model.declarations().stream(), statements.stream())
+                .flatMap(statement -> Uses.expressions(statement).stream())
+                .toList());
+  }
+
+  /** The columns that are named, of whichever table. */
+  Set<String> columns() {
+    return expressions.stream()
+        .filter(Expr.Column.class::isInstance)
+        .map(column -> ((Expr.Column) column).name())
+        .collect(Collectors.toSet());
+  }
+
+  /** The files that may be read: first those named in the call, then those named elsewhere. */
+  List<File> files() {
+    List<File> literal = new ArrayList<>();
+    List<File> computed = new ArrayList<>();
+    for (Expr expr : expressions) {
+      if (expr instanceof Expr.Call call && DataFormat.readBy(call).isPresent()) {
+        if (!call.arguments().isEmpty() && call.arguments().get(0) instanceof Expr.Quoted name) {
+          literal.add(new File(name.value(), call.span()));
+        } else {
+          for (String suffix : DataFormat.readBy(call).orElseThrow().suffixes()) {
+            namesEndingIn(suffix).forEach(name -> computed.add(new File(name, call.span())));
+          }
+        }
+      }
+    }
+    literal.addAll(computed);
+    return literal;
+  }
+
+  /**
+   * A name that reaches a reader through a parameter or a loop is one of the strings in the text.
+   */
+  private List<String> namesEndingIn(String suffix) {
+    Set<Expr> written =
+        statements.stream()
+            .filter(Command.Sweep.class::isInstance)
+            .map(sweep -> ((Command.Sweep) sweep).target())
+            .collect(Collectors.toSet());
+    return expressions.stream()
+        .filter(expr -> expr instanceof Expr.Quoted && !written.contains(expr))
+        .map(expr -> ((Expr.Quoted) expr).value())
+        .filter(name -> DataFormat.hasSuffix(name, suffix))
+        .toList();
+  }
+
+  /** The outlines that a checked model declares; those of patches come first. */
+  static List<NamedOutline> outlines(Model model) {
+    List<Declaration> declarations = new ArrayList<>(model.all(Declaration.Patch.class));
+    declarations.addAll(model.declarations());
+    List<NamedOutline> found = new ArrayList<>();
+    for (Declaration declaration : declarations) {
+      for (Expr expr : Uses.flattened(Uses.expressions(declaration))) {
+        if (expr instanceof Expr.Call call
+            && DataFormat.readBy(call).equals(Optional.of(DataFormat.GEOJSON))) {
+          List<String> arguments =
+              call.arguments().stream()
+                  .map(argument -> constantText(model, argument))
+                  .takeWhile(Optional::isPresent)
+                  .map(Optional::orElseThrow)
+                  .toList();
+          if (!arguments.isEmpty()) {
+            found.add(new NamedOutline(arguments, call.span()));
+          }
+        }
+      }
+    }
+    return List.copyOf(found);
+  }
+
+  private static Optional<String> constantText(Model model, Expr expr) {
+    Declaration named = expr instanceof Expr.Name name ? model.value(name.id()) : null;
+    if (named instanceof Declaration.Param || named instanceof Declaration.Let) {
+      return constantText(model, Uses.expressions(named).get(0));
+    }
+    return expr instanceof Expr.Quoted quoted ? Optional.of(quoted.value()) : Optional.empty();
+  }
+}

@@ -1,0 +1,80 @@
+package org.ecotone.language.data;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import org.ecotone.language.eval.Value;
+import org.ecotone.problem.geometry.Raster;
+import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.symbolic.Range;
+import org.ecotone.runtime.Failure;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The readers and the projection, without files. */
+class FormatsTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      value = {
+        "1,234.5 | . | 1234.5",
+        "1.234,5 | , | 1234.5",
+        "1'234 | . | 1234",
+        "-,5e1 | , | -5"
+      })
+  void aNumberIsReadWithItsMark(String cell, char mark, double value) {
+    assertEquals(OptionalDouble.of(value), CsvNumbers.read(cell, mark));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1,5", "12,34.5", "1e999", "1d", ""})
+  void anythingElseIsNoNumber(String cell) {
+    assertEquals(OptionalDouble.empty(), CsvNumbers.read(cell, '.'));
+  }
+
+  @Test
+  void theHeaderStandsBetweenTheTitleAndTheNumbers() {
+    CsvTable table = CsvLayout.parse("d", "A survey\n# note\nsite;n\nA;1,5\nB;NA\n");
+    assertEquals(List.of("site", "n"), table.header());
+    assertEquals(Set.of(5L), table.incomplete(Set.of("N", "other")));
+    assertEquals(List.of(Value.Num.exact(1.5)), table.column("n", Set.of(5L)));
+    assertThrows(Failure.class, () -> CsvLayout.parse("d", "1,2\n3,4\n"));
+  }
+
+  @Test
+  void aGridKnowsItsMarkerHoweverItWasRounded() {
+    Raster grid =
+        AsciiGrid.parse(
+            "g",
+            "ncols 2 nrows 1 xllcenter 1 yllcenter 1 cellsize 2 nodata_value -3.4028234e38 5 -3.40282e38");
+    assertEquals(new Shape.Box(List.of(0.0, 0.0), List.of(4.0, 2.0)), grid.bounds());
+    assertEquals(Range.at(5), grid.range());
+  }
+
+  @Test
+  void anOutlineMayCrossTheAntimeridian() {
+    GeoJson file =
+        new GeoJson(
+            "o",
+            "{\"type\": \"Polygon\", \"coordinates\": [[[179, 0], [-179, 0], [-179, 1], [179, 1]]]}");
+    assertEquals(2, file.outline(Optional.empty()).area());
+  }
+
+  /** The lengths of a degree on WGS 84, as tabulated to the metre. */
+  @ParameterizedTest
+  @CsvSource({"0, 111320, 110574", "45, 78847, 111132", "60, 55800, 111412"})
+  void aDegreeHasItsKnownLength(double latitude, double east, double north) {
+    assertArrayEquals(
+        new double[] {east, north},
+        new Projection(0, latitude, new Shape.Box(List.of(), List.of())).factors(),
+        1);
+  }
+}
