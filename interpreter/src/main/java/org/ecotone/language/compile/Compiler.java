@@ -20,6 +20,7 @@ import org.ecotone.language.eval.Evaluator;
 import org.ecotone.language.eval.Integral;
 import org.ecotone.language.eval.Scenario;
 import org.ecotone.language.eval.Value;
+import org.ecotone.language.model.ImplicitNames;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Guard;
 import org.ecotone.problem.Problem;
@@ -38,6 +39,22 @@ import org.ecotone.syntax.Span;
 
 /** The equations of one scenario. A population is compiled only when a question needs it. */
 public final class Compiler {
+  /** The memory that a family needs is estimated only above this many members. */
+  private static final int LARGE_FAMILY = 100;
+
+  /** A low estimate of the memory that one well-mixed population takes to solve. */
+  private static final double LEAST_BYTES = 2e3;
+
+  /** Each dimension multiplies that by at least this. */
+  private static final double GROWTH_PER_DIMENSION = 4;
+
+  /**
+   * A family whose estimate is above this share of the heap would leave too little for the rest.
+   */
+  private static final double HEAP_SHARE = 0.6;
+
+  private static final double GIGABYTE = 1e9;
+
   private final Evaluator evaluator;
   private final Scenario scenario;
   private final ToDoubleFunction<Site> areas;
@@ -261,17 +278,20 @@ public final class Compiler {
 
   /** Refuses a family at once if even its least needs would not fit. */
   private void requireRoom(Collection<Unknown> wanted) {
-    if (wanted.size() > 100
+    if (wanted.size() > LARGE_FAMILY
         && evaluator.model().value(wanted.iterator().next().owner())
             instanceof Population population) {
-      double bytes = wanted.size() * 2e3 * Math.pow(4, sites(population).get(0).dimension());
-      if (bytes > 0.6 * Runtime.getRuntime().maxMemory()) {
+      double bytes =
+          wanted.size()
+              * LEAST_BYTES
+              * Math.pow(GROWTH_PER_DIMENSION, sites(population).get(0).dimension());
+      if (bytes > HEAP_SHARE * Runtime.getRuntime().maxMemory()) {
         throw Failure.limit(
             null,
             "These "
                 + wanted.size()
                 + " populations need about "
-                + Digits.significant(bytes / 1e9, 2)
+                + Digits.significant(bytes / GIGABYTE, 2)
                 + " GB, which is more than the memory that Java was given.",
             "Use fewer or simpler patches.");
       }
@@ -308,8 +328,8 @@ public final class Compiler {
     Function<Expr.Name, Value> handle =
         name -> new Value.Handle(requireNonNull(evaluator.model().value(name.id())), Site.ALONE);
     return context
-        .withLocal("prey", handle.apply(eats.prey()))
-        .withLocal("predator", handle.apply(eats.predator()));
+        .withLocal(ImplicitNames.PREY, handle.apply(eats.prey()))
+        .withLocal(ImplicitNames.PREDATOR, handle.apply(eats.predator()));
   }
 
   List<Declaration.Eats> feedings() {

@@ -2,12 +2,12 @@ package org.ecotone.language.compile;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Evaluator;
+import org.ecotone.language.model.PrimitiveRule;
 import org.ecotone.problem.Equation.EdgeRule;
 import org.ecotone.problem.Guard;
 import org.ecotone.problem.Site;
@@ -19,18 +19,13 @@ import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Line;
 import org.ecotone.syntax.Span;
+import org.ecotone.syntax.SpeciesLine;
 
 /** Expands a species' boundary lines down to the three primitive rules. */
 final class EdgeRules {
-  /** What a primitive rule fixes. */
-  enum Primitive {
-    VALUE,
-    OUTFLOW,
-    SLOPE
-  }
 
   /** A primitive rule with its argument. */
-  record Rule(Primitive primitive, Term amount) {}
+  record Rule(PrimitiveRule primitive, Term amount) {}
 
   private final Evaluator evaluator;
   private final Site site;
@@ -53,7 +48,7 @@ final class EdgeRules {
   }
 
   List<EdgeRule> of(Declaration.Species species) {
-    for (Line line : species.lines("boundary")) {
+    for (Line line : species.lines(SpeciesLine.BOUNDARY)) {
       Term sides = line.sides().isEmpty() ? Term.ONE : Term.ZERO;
       for (Expr.Name name : line.sides()) {
         Side side =
@@ -104,18 +99,23 @@ final class EdgeRules {
       }
       Rule primitive =
           new Rule(
-              Primitive.valueOf(name.id().toUpperCase(Locale.ROOT)),
+              PrimitiveRule.named(name.id()).orElseThrow(),
               lower.apply(evaluator.term(arguments.get(0), scope), line));
-      if (primitive.primitive() == Primitive.VALUE) {
-        new Guard(primitive.amount(), false, "The density at the edge", line).checkConstant();
-      }
-      add(
-          new EdgeRule(sides, primitive.primitive() == Primitive.VALUE, translate.apply(primitive)),
-          condition,
-          line);
+      add(new EdgeRule(sides, kind(primitive, line), translate.apply(primitive)), condition, line);
     } catch (Failure failure) {
       throw failure.at(line);
     }
+  }
+
+  /** How the rule enters the equation. A density that it fixes must not be negative. */
+  private static EdgeRule.Kind kind(Rule rule, Span line) {
+    return switch (rule.primitive()) {
+      case VALUE -> {
+        new Guard(rule.amount(), false, "The density at the edge", line).checkConstant();
+        yield EdgeRule.Kind.DIRICHLET;
+      }
+      case OUTFLOW, SLOPE -> EdgeRule.Kind.FLUX;
+    };
   }
 
   /**
@@ -124,10 +124,10 @@ final class EdgeRules {
    */
   private void add(EdgeRule rule, Term condition, Span line) {
     if (Cellwise.isOfPlace(condition)) {
-      rules.add(new EdgeRule(rule.where().and(condition), rule.fixed(), rule.term()));
+      rules.add(new EdgeRule(rule.where().and(condition), rule.kind(), rule.term()));
       return;
     }
-    if (rule.fixed() || rules.isEmpty()) {
+    if (!canSwitch(rule) || rules.isEmpty()) {
       throw switching(line);
     }
     for (EdgeRule earlier : List.copyOf(rules)) {
@@ -143,12 +143,22 @@ final class EdgeRules {
                                           ? Term.of(symbol == side ? 1 : 0)
                                           : null)
                               .isZero());
-      if (meets && earlier.fixed()) {
+      if (meets && !canSwitch(earlier)) {
         throw switching(line);
       } else if (meets) {
-        rules.add(new EdgeRule(both, false, Term.choose(condition, rule.term(), earlier.term())));
+        rules.add(
+            new EdgeRule(
+                both, EdgeRule.Kind.FLUX, Term.choose(condition, rule.term(), earlier.term())));
       }
     }
+  }
+
+  /** A constraint removes unknowns from the discrete system, so it cannot come and go. */
+  private static boolean canSwitch(EdgeRule rule) {
+    return switch (rule.kind()) {
+      case FLUX -> true;
+      case DIRICHLET -> false;
+    };
   }
 
   private static Failure switching(Span line) {

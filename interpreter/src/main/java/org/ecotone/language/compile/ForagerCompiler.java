@@ -19,12 +19,15 @@ import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Calculus;
 import org.ecotone.problem.symbolic.Range;
+import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
 import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.ForagerLine;
 import org.ecotone.syntax.Line;
 import org.ecotone.syntax.Loop;
+import org.ecotone.syntax.Span;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,11 +47,11 @@ public final class ForagerCompiler {
     this.evaluator = compiler.evaluator();
     this.strain = strain;
     this.name = strain.name().id();
-    this.fast = strain.line("fast").isPresent();
+    this.fast = strain.line(ForagerLine.FAST).isPresent();
   }
 
   public boolean isFinite() {
-    return strain.line("total").isPresent();
+    return strain.line(ForagerLine.TOTAL).isPresent();
   }
 
   public Unknown share(Site site) {
@@ -66,7 +69,8 @@ public final class ForagerCompiler {
 
   private Term number() {
     if (number == null) {
-      Line line = strain.line("total").or(() -> strain.line("airborne")).orElseThrow();
+      Line line =
+          strain.line(ForagerLine.TOTAL).or(() -> strain.line(ForagerLine.AIRBORNE)).orElseThrow();
       Context context = evaluator.habitat().on(Site.WHOLE, compiler.scenario());
       Optional<Loop> family = evaluator.model().familyOf(strain);
       Term first = null;
@@ -127,13 +131,13 @@ public final class ForagerCompiler {
             List.of(new Equation.Share(Site.WHOLE, Term.ONE.minus(air().term()), false)));
     for (Site site : compiler.sites(strain)) {
       List<Guard> guards = new ArrayList<>();
-      Term arriving = rate("immigration", site, guards).times(flying());
-      Term leaving = rate("emigration", site, guards);
+      Term arriving = rate(ForagerLine.IMMIGRATION, site, guards).times(flying());
+      Term leaving = rate(ForagerLine.EMIGRATION, site, guards);
       Term stay = Calculus.reciprocal(leaving);
       Term share = share(site).term();
       if (fast && leaving.isZero() && !arriving.isZero()) {
         throw Failure.invalid(
-            strain.line("emigration").orElseThrow().span(),
+            strain.line(ForagerLine.EMIGRATION).orElseThrow().span(),
             "With no emigration, `fast` foragers have no balance to be at.",
             "Leave out `fast`.");
       }
@@ -153,33 +157,13 @@ public final class ForagerCompiler {
     return equations;
   }
 
-  private Term rate(String word, Site site, List<Guard> guards) {
-    Expr expr = strain.line(word).orElseThrow().expr();
+  private Term rate(ForagerLine kind, Site site, List<Guard> guards) {
+    String word = kind.word();
+    Expr expr = strain.line(kind).orElseThrow().expr();
     Term formula =
         evaluator
             .term(expr, evaluator.habitat().on(site, compiler.scenario()))
-            .substitute(
-                symbol -> {
-                  boolean species =
-                      symbol instanceof Density density
-                          && !(density.declaration() instanceof Declaration.Foragers);
-                  if (species && site.shape() instanceof Shape.Mixed mixed) {
-                    return new Integral(
-                            symbol.term(), site.patch(), ((Density) symbol).member(), expr.span())
-                        .term()
-                        .over(Term.of(mixed.area()));
-                  } else if (species || Cellwise.isPlace(symbol)) {
-                    throw Failure.invalid(
-                        expr.span(),
-                        "The "
-                            + word
-                            + " of foragers is one number for each patch, but `"
-                            + symbol
-                            + "` varies within it.",
-                        "Use `mean(" + symbol + ")`.");
-                  }
-                  return null;
-                });
+            .substitute(symbol -> perPatch(symbol, word, site, expr.span()));
     Term rate = compiler.lower(formula, site, expr.span());
     Guard guard =
         new Guard(
@@ -196,5 +180,27 @@ public final class ForagerCompiler {
       guards.add(guard);
     }
     return rate;
+  }
+
+  /** A species' density on a well-mixed patch becomes its mean; nothing else may vary in place. */
+  private static @Nullable Term perPatch(Symbol symbol, String word, Site site, Span span) {
+    boolean species =
+        symbol instanceof Density density
+            && !(density.declaration() instanceof Declaration.Foragers);
+    if (species && site.shape() instanceof Shape.Mixed mixed) {
+      return new Integral(symbol.term(), site.patch(), ((Density) symbol).member(), span)
+          .term()
+          .over(Term.of(mixed.area()));
+    } else if (species || Cellwise.isPlace(symbol)) {
+      throw Failure.invalid(
+          span,
+          "The "
+              + word
+              + " of foragers is one number for each patch, but `"
+              + symbol
+              + "` varies within it.",
+          "Use `mean(" + symbol + ")`.");
+    }
+    return null;
   }
 }

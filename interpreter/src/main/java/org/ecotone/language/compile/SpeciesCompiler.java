@@ -15,6 +15,7 @@ import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Density;
 import org.ecotone.language.eval.Evaluator;
 import org.ecotone.language.eval.Value;
+import org.ecotone.language.model.ImplicitNames;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Gradient;
 import org.ecotone.problem.Guard;
@@ -31,6 +32,7 @@ import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Line;
 import org.ecotone.syntax.Span;
+import org.ecotone.syntax.SpeciesLine;
 
 /** Writes the equations of one species on one site. */
 final class SpeciesCompiler {
@@ -55,7 +57,7 @@ final class SpeciesCompiler {
 
   /** The density per unit of the primary unknown. */
   private Term weight() {
-    return movement.form() == Form.POTENTIAL ? movement.weight() : Term.ONE;
+    return movement.form().solvesForPotential() ? movement.weight() : Term.ONE;
   }
 
   Term density() {
@@ -72,6 +74,11 @@ final class SpeciesCompiler {
     return lower(evaluator.term(expr, context), expr.span());
   }
 
+  private Guard lower(Guard guard) {
+    return new Guard(
+        lower(guard.term(), guard.span()), guard.strict(), guard.subject(), guard.span());
+  }
+
   List<Equation.Field> equations() {
     Span span = species.name().span();
     List<Guard> sources = sources();
@@ -79,34 +86,19 @@ final class SpeciesCompiler {
     Term initial = initial().over(weight());
     Term diffusivity = lower(movement.diffusivity(), span);
     Term conductance = lower(movement.conductance(), span);
-    List<Guard> guards =
-        movement.guards().stream()
-            .map(
-                guard ->
-                    new Guard(
-                        lower(guard.term(), guard.span()),
-                        guard.strict(),
-                        guard.subject(),
-                        guard.span()))
-            .toList();
+    List<Guard> guards = movement.guards().stream().map(this::lower).toList();
     List<Term> drift = movement.drift().stream().map(component -> lower(component, span)).toList();
-    boolean paired = movement.form() == Form.PAIRED;
+    boolean paired = movement.form().diffusesCompanion();
     Term potential =
         paired
             ? self.term().times(Calculus.reciprocal(lower(movement.weight(), span)))
             : self.term();
-    List<Term> carried = carried(drift);
-    List<Term> flux = new ArrayList<>();
-    for (int d = 0; d < carried.size(); d++) {
-      flux.add(
-          carried
-              .get(d)
-              .minus(conductance.times(new Gradient(paired ? companion() : self, d).term())));
-    }
+    List<Term> advective = advective(drift);
+    List<Term> flux = flux(advective, conductance, paired ? potential() : self);
     List<Equation.EdgeRule> edge =
         movement.form() == Form.STILL
             ? List.of()
-            : edge(diffusivity, conductance, potential, carried);
+            : edge(diffusivity, conductance, potential, advective);
     Term rate =
         Problem.clearing(Set.of(self)).apply(Calculus.derivative(source, self)).over(weight());
     Equation.Traits traits =
@@ -116,7 +108,7 @@ final class SpeciesCompiler {
             drift,
             rate,
             sources,
-            species.line("initial").map(Line::span).orElse(span),
+            species.line(SpeciesLine.INITIAL).map(Line::span).orElse(span),
             Term.ONE);
     Term support = evaluator.habitat().extent(species, site, compiler.scenario());
     return arranged(
@@ -125,41 +117,70 @@ final class SpeciesCompiler {
         potential);
   }
 
-  private Unknown companion() {
-    return new Unknown(
-        self.owner(), self.member(), movement.form() == Form.PAIRED ? "potential" : "laplacian");
+  private static List<Term> flux(List<Term> advective, Term conductance, Unknown diffusing) {
+    List<Term> flux = new ArrayList<>();
+    for (int d = 0; d < advective.size(); d++) {
+      flux.add(advective.get(d).minus(conductance.times(new Gradient(diffusing, d).term())));
+    }
+    return flux;
+  }
+
+  private Unknown potential() {
+    return new Unknown(self.owner(), self.member(), "potential");
+  }
+
+  private Unknown laplacian() {
+    return new Unknown(self.owner(), self.member(), "laplacian");
   }
 
   /** The plain balance of the species, in the form that its law of movement needs. */
   private List<Equation.Field> arranged(Equation.Field plain, Term potential) {
     Term u = self.term();
-    Term other = companion().term();
     Term diffusivity = plain.traits().diffusivity();
     return switch (movement.form()) {
       case STILL, POTENTIAL -> List.of(plain);
       case DIVIDED ->
-          List.of(part(plain, self, u.over(diffusivity), plain.source().over(diffusivity), true));
+          List.of(withFlux(plain, self, u.over(diffusivity), plain.source().over(diffusivity)));
       case PAIRED ->
           List.of(
-              part(plain, self, Term.ZERO, other.minus(potential), false),
-              part(plain, companion(), u, plain.source(), true));
+              withoutFlux(plain, self, Term.ZERO, potential().term().minus(potential)),
+              withFlux(plain, potential(), u, plain.source()));
       case LAPLACIAN ->
           List.of(
-              part(plain, self, Term.ZERO, other.negate(), true),
-              part(plain, companion(), u, diffusivity.times(other).plus(plain.source()), false));
+              withFlux(plain, self, Term.ZERO, laplacian().term().negate()),
+              withoutFlux(
+                  plain,
+                  laplacian(),
+                  u,
+                  diffusivity.times(laplacian().term()).plus(plain.source())));
     };
   }
 
-  private static Equation.Field part(
-      Equation.Field plain, Unknown unknown, Term storage, Term source, boolean moving) {
+  private static Equation.Field withFlux(
+      Equation.Field plain, Unknown unknown, Term storage, Term source) {
+    return variant(plain, unknown, storage, source, plain.flux(), plain.edge());
+  }
+
+  private static Equation.Field withoutFlux(
+      Equation.Field plain, Unknown unknown, Term storage, Term source) {
+    return variant(plain, unknown, storage, source, List.of(), List.of());
+  }
+
+  private static Equation.Field variant(
+      Equation.Field plain,
+      Unknown unknown,
+      Term storage,
+      Term source,
+      List<Term> flux,
+      List<Equation.EdgeRule> edge) {
     return new Equation.Field(
         unknown,
         plain.site(),
         plain.support(),
         storage,
         source,
-        moving ? plain.flux() : List.of(),
-        moving ? plain.edge() : List.of(),
+        flux,
+        edge,
         unknown.isPrimary() ? plain.initial() : Term.ZERO,
         plain.traits(),
         unknown.isPrimary() ? plain.guards() : List.of(),
@@ -167,7 +188,7 @@ final class SpeciesCompiler {
   }
 
   private Term initial() {
-    Optional<Line> line = species.line("initial");
+    Optional<Line> line = species.line(SpeciesLine.INITIAL);
     if (line.isEmpty()) {
       return Term.ONE;
     }
@@ -207,11 +228,11 @@ final class SpeciesCompiler {
   private List<Guard> sources() {
     List<Guard> sources = new ArrayList<>();
     BiConsumer<Term, Span> add = (term, span) -> sources.add(new Guard(term, false, "", span));
-    species.lines("growth").forEach(line -> add.accept(lower(line.expr()), line.expr().span()));
-    species
-        .lines("mortality")
-        .forEach(
-            line -> add.accept(lower(line.expr()).times(density()).negate(), line.expr().span()));
+    for (SpeciesLine kind : SpeciesLine.values()) {
+      for (Line line : species.lines(kind)) {
+        source(kind, line).ifPresent(term -> add.accept(term, line.expr().span()));
+      }
+    }
     for (Declaration.Eats eats : compiler.feedings()) {
       if (eats.prey().id().equals(self.owner())) {
         add.accept(eaten(eats).negate(), eats.span());
@@ -227,6 +248,14 @@ final class SpeciesCompiler {
       }
     }
     return sources;
+  }
+
+  private Optional<Term> source(SpeciesLine kind, Line line) {
+    return switch (kind) {
+      case GROWTH -> Optional.of(lower(line.expr()));
+      case MORTALITY -> Optional.of(lower(line.expr()).times(density()).negate());
+      case DIFFUSION, BOUNDARY, INITIAL, DRIFT, TAXIS, PREFERENCE -> Optional.empty();
+    };
   }
 
   private Term eaten(Declaration.Eats eats) {
@@ -248,7 +277,7 @@ final class SpeciesCompiler {
   }
 
   /** The flux by drift and taxis along each axis. */
-  private List<Term> carried(List<Term> drift) {
+  private List<Term> advective(List<Term> drift) {
     List<Term> velocity = new ArrayList<>(drift);
     for (Movement.Taxis taxis : movement.taxes()) {
       Term strength = lower(taxis.strength(), taxis.span());
@@ -267,21 +296,21 @@ final class SpeciesCompiler {
   }
 
   private List<Equation.EdgeRule> edge(
-      Term diffusivity, Term conductance, Term potential, List<Term> carried) {
-    boolean divided = movement.form() == Form.DIVIDED || movement.form() == Form.LAPLACIAN;
+      Term diffusivity, Term conductance, Term potential, List<Term> advective) {
+    boolean divided = movement.form().dividesFlux();
     Function<EdgeRules.Rule, Term> term =
         rule ->
             switch (rule.primitive()) {
               case VALUE -> rule.amount().minus(density());
               case OUTFLOW -> divided ? rule.amount().over(diffusivity) : rule.amount();
               case SLOPE ->
-                  outward(carried::get)
+                  outward(advective::get)
                       .minus(conductance.times(potentialSlope(potential, rule.amount())));
             };
     return new EdgeRules(
             evaluator,
             site,
-            context.withLocal("density", new Value.Handle(species, Site.ALONE)),
+            context.withLocal(ImplicitNames.DENSITY, new Value.Handle(species, Site.ALONE)),
             this::lower,
             term)
         .of(species);

@@ -49,7 +49,7 @@ public record Context(
     return withAxes(more);
   }
 
-  public Context withLocals(Map<String, Value> others) {
+  Context withLocals(Map<String, Value> others) {
     return new Context(scenario, axes, home, others, symbolic, moment);
   }
 

@@ -1,5 +1,6 @@
 package org.ecotone.language.eval;
 
+import org.ecotone.problem.symbolic.Hashes;
 import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.syntax.Declaration;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,7 @@ public record Density(Declaration.Named declaration, int member, Context context
   }
 
   /** Whether it is part of an equation rather than of an answer. */
-  public boolean isLive() {
+  boolean isInEquation() {
     return context.home() != null;
   }
 
@@ -33,7 +34,7 @@ public record Density(Declaration.Named declaration, int member, Context context
 
   @Override
   public int hashCode() {
-    return 31 * name().hashCode() + member;
+    return Hashes.combine(name().hashCode(), member);
   }
 
   @Override

@@ -9,6 +9,7 @@ import org.ecotone.language.eval.Value.Field;
 import org.ecotone.language.eval.Value.Handle;
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.language.model.Builtin;
+import org.ecotone.language.model.ImplicitNames;
 import org.ecotone.language.model.Kind;
 import org.ecotone.language.model.Model;
 import org.ecotone.language.model.Signature;
@@ -28,7 +29,11 @@ import org.ecotone.syntax.Span;
 
 /** Evaluates the expressions of a checked model. One thread at a time may use it. */
 public final class Evaluator {
+  /** Evaluation that nests deeper than this is taken to go round in a circle. */
   private static final int MAX_DEPTH = 6000;
+
+  /** Cancellation is checked once in this many steps, so that it costs next to nothing. */
+  private static final int STEPS_BETWEEN_CHECKS = 1024;
 
   /**
    * Steps for one formula of the model, which is far more than any needs unless its expansion
@@ -111,6 +116,10 @@ public final class Evaluator {
     return Operands.as(Value.Text.class, Kind.TEXT, evaluate(expr, context), expr.span()).value();
   }
 
+  List<Value> items(Expr expr, Context context) {
+    return Operands.as(Value.Items.class, Kind.LIST, evaluate(expr, context), expr.span()).items();
+  }
+
   public Value evaluate(Expr expr, Context context) {
     try {
       if (++depth > MAX_DEPTH) {
@@ -119,7 +128,7 @@ public final class Evaluator {
             "This is defined in terms of itself, through a question about the model that it is part of.",
             "Ask the question `without` the species that depends on it.");
       }
-      if (++steps % 1024 == 0) {
+      if (++steps % STEPS_BETWEEN_CHECKS == 0) {
         Request.check();
       }
       if (--budget < 0) {
@@ -195,7 +204,7 @@ public final class Evaluator {
   private Value name(Expr.Name name, Context context) {
     Value local = context.locals().get(name.id());
     if (local != null) {
-      return local instanceof Field field ? operands.pinned(field, context) : local;
+      return local instanceof Field field ? operands.withAxesBound(field, context) : local;
     }
     Declaration.Named declaration =
         name.span().source().isLibrary() ? null : model.value(name.id());
@@ -211,7 +220,7 @@ public final class Evaluator {
       Double bound = context.axes().get(axis.get());
       return bound == null ? new Field(axis.get().term(), false) : Num.exact(bound);
     }
-    return name.id().equals("pi") || name.id().equals("π")
+    return ImplicitNames.isPi(name.id())
         ? Num.exact(Math.PI)
         : invoke(model.callable(Role.RESPONSE, name).orElseThrow(), List.of(), context);
   }
@@ -231,7 +240,7 @@ public final class Evaluator {
 
   private Value call(Expr.Call call, Context outer) {
     Optional<Callable> own =
-        outer.locals().containsKey("prey")
+        outer.locals().containsKey(ImplicitNames.PREY)
             ? model.callable(Role.RESPONSE, call.callee())
             : Optional.empty();
     own = own.isPresent() ? own : model.callable(Role.FUNCTION, call.callee());
@@ -268,9 +277,7 @@ public final class Evaluator {
   public Context enter(Callable callable, List<Value> arguments, Context context) {
     Map<String, Value> locals = new HashMap<>();
     for (String implicit :
-        callable.role() == Role.FUNCTION
-            ? List.<String>of()
-            : List.of("prey", "predator", "density")) {
+        callable.role() == Role.FUNCTION ? List.<String>of() : ImplicitNames.INHERITED) {
       Optional.ofNullable(context.locals().get(implicit))
           .ifPresent(value -> locals.put(implicit, value));
     }

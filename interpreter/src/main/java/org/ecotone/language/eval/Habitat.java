@@ -2,15 +2,11 @@ package org.ecotone.language.eval;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.ecotone.language.eval.Value.Handle;
 import org.ecotone.language.model.Kind;
 import org.ecotone.problem.Site;
@@ -28,17 +24,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The patches and zones of a scenario, as shapes and conditions. */
 public final class Habitat {
+  /** A bound on the memory that the sites of one family take. */
   public static final int MAX_MEMBERS = 100_000;
 
   private final Evaluator evaluator;
+  private final SiteBuilder builder;
   private final PerScenario<Map<String, Map<Integer, Site>>> sites =
       new PerScenario<>(scenario -> new HashMap<>());
   private final Map<String, String> patches = new HashMap<>();
 
-  private final Set<List<Object>> building = new HashSet<>();
-
   Habitat(Evaluator evaluator) {
     this.evaluator = evaluator;
+    builder = new SiteBuilder(evaluator);
   }
 
   public String patchOf(Declaration.Named declaration) {
@@ -56,7 +53,7 @@ public final class Habitat {
     if (known == null) {
       known =
           evaluator.model().value(patch) instanceof Declaration.Patch declared
-              ? buildOnce(declared, scenario)
+              ? builder.members(declared, scenario)
               : Map.of(Site.ALONE, new Site(patch, Site.ALONE, new Shape.Mixed(1)));
       sites.of(scenario).put(patch, known);
     }
@@ -84,102 +81,6 @@ public final class Habitat {
     return home != null && handle.member() == Site.ALONE && home.patch().equals(patchOf(handle))
         ? List.of(home)
         : sites(patchOf(handle), handle.member(), context.scenario());
-  }
-
-  private Map<Integer, Site> buildOnce(Declaration.Patch patch, Scenario scenario) {
-    List<Object> key = List.of(patch.name().id(), scenario);
-    if (!building.add(key)) {
-      throw Failure.invalid(
-          patch.name().span(),
-          "`" + patch.name().id() + "` is defined in terms of itself, or of what lives on it.",
-          "");
-    }
-    try {
-      return build(patch, Context.of(scenario));
-    } finally {
-      building.remove(key);
-    }
-  }
-
-  private Map<Integer, Site> build(Declaration.Patch patch, Context context) {
-    Loop family = patch.family();
-    List<Value> indices =
-        family == null
-            ? List.of(Value.Num.exact(Site.ALONE))
-            : evaluator.loops().values(family, context);
-    if (family != null && indices.size() > MAX_MEMBERS) {
-      throw Failure.limit(
-          family.span(),
-          "`"
-              + patch.name().id()
-              + "` has "
-              + indices.size()
-              + " members, which is more than the limit of "
-              + MAX_MEMBERS
-              + ".",
-          "");
-    } else if (family != null
-        && (indices.isEmpty()
-            || (family.to() != null
-                && Arrays.stream(evaluator.loops().ends(family, context))
-                    .anyMatch(end -> end % 1 != 0)))) {
-      throw Failure.invalid(
-          family.span(),
-          "A family needs a whole number of members, at least one.",
-          "To sweep the count, use a `table` or a list.");
-    }
-    Map<Integer, Site> members = new LinkedHashMap<>();
-    for (Value index : indices) {
-      evaluator.renewBudget();
-      if (!(index instanceof Value.Num number) || number.value() != (int) number.value()) {
-        throw Failure.invalid(
-            patch.span(),
-            "The members of a family are numbered with whole numbers.",
-            "For a list of sizes, write `[n in 1..length(sizes)]` and `sizes[n]`.");
-      }
-      Context inner = family == null ? context : context.withLocal(family.variable().id(), index);
-      Site site =
-          new Site(
-              patch.name().id(),
-              (int) number.value(),
-              shape(evaluator.evaluate(patch.shape(), inner), inner, patch.shape().span()));
-      requireRoom(site, patch.shape().span());
-      if (members.put(site.member(), site) != null) {
-        throw Failure.invalid(
-            patch.span(),
-            "Two members of `" + site.patch() + "` have the index " + site.member() + ".",
-            "");
-      }
-    }
-    return members;
-  }
-
-  private static void requireRoom(Site site, Span span) {
-    Shape whole = site.shape();
-    for (Shape piece : whole.pieces()) {
-      double size =
-          piece instanceof Shape.Mixed mixed
-              ? mixed.area()
-              : piece instanceof Shape.Ball ball
-                  ? ball.radius()
-                  : piece instanceof Shape.Box box
-                      ? IntStream.range(0, box.dimension()).mapToDouble(box::length).min().orElse(0)
-                      : 1;
-      if (size < 0 || (size < 1e-100 && piece.equals(whole))) {
-        throw Failure.invalid(
-            span,
-            "The size of `" + site + "` is " + Digits.brief(size) + ", but must be positive.",
-            "");
-      }
-    }
-    if (whole.bounds().isEmpty() || whole.bounds().get().isEmpty()) {
-      throw Failure.invalid(
-          span,
-          "`" + site + "` is " + (whole.bounds().isEmpty() ? "infinite." : "empty."),
-          whole.bounds().isEmpty()
-              ? "Cut the hole out of a shape: `disk(2) and not disk(1)`."
-              : "");
-    }
   }
 
   /** The shape of a value that is a shape or a single patch. */
@@ -233,7 +134,7 @@ public final class Habitat {
    * are bound.
    */
   public boolean isPinned(Density density) {
-    if (density.isLive() || isFamily(density)) {
+    if (density.isInEquation() || isFamily(density)) {
       return false;
     }
     int dimension =

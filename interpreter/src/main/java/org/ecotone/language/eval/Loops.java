@@ -10,7 +10,7 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntToDoubleFunction;
 import org.ecotone.language.eval.Value.Num;
-import org.ecotone.language.model.Kind;
+import org.ecotone.problem.symbolic.Range;
 import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Digits;
 import org.ecotone.syntax.Expr;
@@ -19,10 +19,32 @@ import org.ecotone.syntax.Span;
 
 /** The values that loops run through. */
 public final class Loops {
+  /** Far more rounds than could be run, and within the range of an index. */
   public static final int MAX_POINTS = 100_000_000;
 
   /** A list is held whole, unlike a table. */
-  public static final int MAX_LIST = 2_000_000;
+  private static final int MAX_LIST = 2_000_000;
+
+  /** An end that the steps miss by this share of a step, through rounding, is still reached. */
+  private static final double STEP_SLACK = 1e-9;
+
+  /** A point is rounded to this many digits, which are fewer than its arithmetic keeps. */
+  private static final MathContext TIDY_DIGITS = new MathContext(14);
+
+  /** The rounded point is taken only within the error of the few operations that gave it. */
+  private static final int TIDY_ULPS = 4;
+
+  /** A point within this share of the spacing from zero is what cancellation left of zero. */
+  private static final double CANCELLED = 1e-13;
+
+  private static final String POINTS = "The number of points";
+
+  /** The two ends of a range, in the order written. */
+  record Ends(double from, double to) {
+    boolean areWhole() {
+      return from % 1 == 0 && to % 1 == 0;
+    }
+  }
 
   private final Evaluator evaluator;
 
@@ -55,102 +77,107 @@ public final class Loops {
     return (int) value;
   }
 
-  /** The two ends of a range. */
-  public double[] ends(Loop loop, Context context) {
-    double[] ends = {
-      evaluator.plain(loop.from(), context), evaluator.plain(requireNonNull(loop.to()), context)
-    };
-    if (!Double.isFinite(ends[1] - ends[0])) {
+  Ends ends(Loop loop, Context context) {
+    Ends ends =
+        new Ends(
+            evaluator.plain(loop.from(), context),
+            evaluator.plain(requireNonNull(loop.to()), context));
+    if (!Double.isFinite(ends.to() - ends.from())) {
       throw Failure.invalid(loop.span(), "A range must have finite ends.", "");
     }
     return ends;
   }
 
-  /** The ends of a range to search or to plot over. */
-  public double[] rising(Loop loop, Context context) {
-    double[] ends = ends(loop, context);
-    if (!(ends[0] < ends[1])) {
+  /** A range to search or to plot over. */
+  public Range range(Loop loop, Context context) {
+    Ends ends = ends(loop, context);
+    if (!(ends.from() < ends.to())) {
       throw Failure.invalid(
           loop.span(),
-          "The range " + Digits.brief(ends[0]) + ".." + Digits.brief(ends[1]) + " is empty.",
+          "The range " + Digits.brief(ends.from()) + ".." + Digits.brief(ends.to()) + " is empty.",
           "Put the smaller end first.");
     }
-    return ends;
+    return new Range(ends.from(), ends.to());
+  }
+
+  /** The two ends of that range. */
+  public double[] rising(Loop loop, Context context) {
+    Range range = range(loop, context);
+    return new double[] {range.low(), range.high()};
   }
 
   /** The loop's values, each computed when it is read. */
   public List<Value> values(Loop loop, Context context) {
     if (loop.to() == null) {
-      return Operands.as(
-              Value.Items.class,
-              Kind.LIST,
-              evaluator.evaluate(loop.from(), context),
-              loop.from().span())
-          .items();
+      return evaluator.items(loop.from(), context);
     }
-    double[] ends = ends(loop, context);
-    double from = ends[0];
-    double to = ends[1];
+    Ends ends = ends(loop, context);
     Expr step = loop.step();
     Expr points = loop.points();
     if (points != null) {
-      int count =
+      return spaced(
+          loop,
+          ends,
           count(
               evaluator.number(points, context).value(),
-              from == to ? 1 : 2,
-              "The number of points",
-              points.span());
-      if (loop.logarithmic() && !(from > 0 && to > 0)) {
-        throw Failure.invalid(loop.span(), "A logarithmic range must have positive ends.", "");
-      }
-      return generated(
-          count,
-          i ->
-              i == 0
-                  ? from
-                  : i == count - 1
-                      ? to
-                      : tidy(
-                          loop.logarithmic()
-                              ? from * Math.pow(to / from, i / (count - 1.0))
-                              : (from * (count - 1 - i) + to * i) / (count - 1),
-                          loop.logarithmic() ? 0 : to - from));
-    } else if (step != null) {
-      double size = evaluator.plain(step, context);
-      if (size == 0 || !((to - from) / size >= 0)) {
-        throw Failure.invalid(
-            step.span(),
-            "A step of "
-                + Digits.brief(size)
-                + " does not lead from "
-                + Digits.brief(from)
-                + " to "
-                + Digits.brief(to)
-                + ".",
-            "");
-      }
-      return generated(
-          count(Math.floor((to - from) / size + 1e-9) + 1, 0, "The number of points", loop.span()),
-          i -> i == 0 ? from : tidy(from + i * size, size));
-    } else if (from % 1 != 0 && !(Math.floor(to) >= Math.ceil(from))) {
+              ends.from() == ends.to() ? 1 : 2,
+              POINTS,
+              points.span()));
+    }
+    return step != null
+        ? stepped(loop, ends, evaluator.plain(step, context), step.span())
+        : whole(loop, ends);
+  }
+
+  private static List<Value> spaced(Loop loop, Ends ends, int count) {
+    double from = ends.from();
+    double to = ends.to();
+    if (loop.logarithmic() && !(from > 0 && to > 0)) {
+      throw Failure.invalid(loop.span(), "A logarithmic range must have positive ends.", "");
+    }
+    IntToDoubleFunction inner =
+        loop.logarithmic()
+            ? i -> tidy(from * Math.pow(to / from, i / (count - 1.0)), 0)
+            : i -> tidy((from * (count - 1 - i) + to * i) / (count - 1), to - from);
+    return generated(count, i -> i == 0 ? from : i == count - 1 ? to : inner.applyAsDouble(i));
+  }
+
+  private static List<Value> stepped(Loop loop, Ends ends, double size, Span step) {
+    double from = ends.from();
+    double to = ends.to();
+    if (size == 0 || !((to - from) / size >= 0)) {
+      throw Failure.invalid(
+          step,
+          "A step of "
+              + Digits.brief(size)
+              + " does not lead from "
+              + Digits.brief(from)
+              + " to "
+              + Digits.brief(to)
+              + ".",
+          "");
+    }
+    return generated(
+        count(Math.floor((to - from) / size + STEP_SLACK) + 1, 0, POINTS, loop.span()),
+        i -> i == 0 ? from : tidy(from + i * size, size));
+  }
+
+  private static List<Value> whole(Loop loop, Ends ends) {
+    double first = Math.ceil(ends.from());
+    double last = Math.floor(ends.to());
+    if (ends.from() % 1 != 0 && !(last >= first)) {
       throw Failure.invalid(
           loop.span(), "There is no whole number in this range.", "Add `step h` or `points n`.");
     }
-    return generated(
-        count(
-            Math.max(0, Math.floor(to) - Math.ceil(from) + 1),
-            0,
-            "The number of points",
-            loop.span()),
-        i -> Math.ceil(from) + i);
+    return generated(count(Math.max(0, last - first + 1), 0, POINTS, loop.span()), i -> first + i);
   }
 
   /** Takes off the rounding that makes 0.1 + 2·0.1 differ from 0.3. */
   private static double tidy(double value, double spacing) {
-    double rounded = new BigDecimal(value).round(new MathContext(14)).doubleValue();
-    return Math.abs(value) < 1e-13 * Math.abs(spacing)
+    double rounded = new BigDecimal(value).round(TIDY_DIGITS).doubleValue();
+    return Math.abs(value) < CANCELLED * Math.abs(spacing)
         ? 0
-        : Math.abs(rounded - value) <= 4 * Math.ulp(value) ? rounded : value;
+        : Math.abs(rounded - value) <= TIDY_ULPS * Math.ulp(value) ? rounded : value;
   }
 
   private static List<Value> generated(int count, IntToDoubleFunction value) {

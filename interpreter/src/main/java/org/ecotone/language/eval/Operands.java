@@ -77,7 +77,7 @@ public final class Operands {
         value,
         item -> {
           Value read = read(item, context);
-          return read instanceof Field field ? pinned(field, context) : read;
+          return read instanceof Field field ? withAxesBound(field, context) : read;
         });
   }
 
@@ -91,7 +91,7 @@ public final class Operands {
   }
 
   /** Binds those of a formula's coordinates that are free and that the context binds. */
-  Field pinned(Field field, Context context) {
+  Field withAxesBound(Field field, Context context) {
     if (context.axes().isEmpty()) {
       return field;
     }
@@ -109,10 +109,10 @@ public final class Operands {
                             density.member(),
                             density.context().withAxes(axes))
                         .term();
-                  } else if (symbol instanceof PiecewiseConstant patchwork
+                  } else if (symbol instanceof PiecewiseConstant piecewise
                       && context.axes().containsKey(Axis.X)
                       && context.axes().containsKey(Axis.Y)) {
-                    return Term.of(patchwork.at(pointOf(context)));
+                    return Term.of(piecewise.at(pointOf(context)));
                   }
                   Double bound = symbol instanceof Axis axis ? context.axes().get(axis) : null;
                   return bound == null ? null : Term.of(bound);
@@ -148,7 +148,7 @@ public final class Operands {
   }
 
   /** The first symbol that keeps a formula from having one value. */
-  public Optional<Symbol> unbound(Field field) {
+  private Optional<Symbol> unbound(Field field) {
     return field.term().symbols().stream()
         .filter(symbol -> !(symbol instanceof Density density) || !habitat.isPinned(density))
         .findFirst();
@@ -181,7 +181,7 @@ public final class Operands {
   }
 
   private Failure varying(Symbol symbol, Span span) {
-    if (symbol instanceof Density density && !density.isLive()) {
+    if (symbol instanceof Density density && !density.isInEquation()) {
       String name = density.name();
       boolean family = habitat.isFamily(density);
       String point =

@@ -31,17 +31,19 @@ final class Operators {
   }
 
   Value binary(Expr.Binary e, Context context) {
-    if (e.operator() == Operator.AND || e.operator() == Operator.OR) {
-      return logic(e, context);
-    }
-    Op op =
-        switch (e.operator()) {
-          case ADD -> Op.ADD;
-          case SUBTRACT -> Op.SUBTRACT;
-          case MULTIPLY -> Op.MULTIPLY;
-          case DIVIDE -> Op.DIVIDE;
-          default -> Op.POWER;
-        };
+    return switch (e.operator()) {
+      case AND, OR -> logic(e, context);
+      case ADD -> arithmetic(Op.ADD, e, context);
+      case SUBTRACT -> arithmetic(Op.SUBTRACT, e, context);
+      case MULTIPLY -> arithmetic(Op.MULTIPLY, e, context);
+      case DIVIDE -> arithmetic(Op.DIVIDE, e, context);
+      case POWER -> arithmetic(Op.POWER, e, context);
+      case EQUAL, UNEQUAL, LESS, AT_MOST, GREATER, AT_LEAST ->
+          throw new IllegalArgumentException("A comparison is parsed as a chain");
+    };
+  }
+
+  private Value arithmetic(Op op, Expr.Binary e, Context context) {
     return apply(
         op,
         List.of(evaluator.evaluate(e.left(), context), evaluator.evaluate(e.right(), context)),
@@ -129,7 +131,9 @@ final class Operators {
     Value condition = decided(e.condition(), context);
     if (condition instanceof Truth truth) {
       Value chosen = evaluator.evaluate(truth.value() ? e.yes() : e.no(), context);
-      return truth.sure() ? chosen : hedged(chosen, truth.value() ? e.no() : e.yes(), context);
+      return truth.sure()
+          ? chosen
+          : widenedByOtherBranch(chosen, truth.value() ? e.no() : e.yes(), context);
     }
     return merge(
         operands.condition(condition, context, e.condition().span()),
@@ -140,7 +144,7 @@ final class Operators {
   }
 
   /** A choice that the errors leave open is as uncertain as its branches are apart. */
-  private Value hedged(Value chosen, Expr other, Context context) {
+  private Value widenedByOtherBranch(Value chosen, Expr other, Context context) {
     if (chosen instanceof Num a && evaluator.evaluate(other, context) instanceof Num b) {
       return new Num(a.value(), a.error() + Math.abs(a.value() - b.value()), a.scale());
     }

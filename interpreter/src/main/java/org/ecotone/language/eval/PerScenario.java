@@ -5,6 +5,7 @@ import java.util.function.Function;
 
 /** Something worked out once for each of the most recent scenarios. */
 public final class PerScenario<T> {
+  /** A loop makes a scenario for each round; this bounds what one pass over a question holds. */
   private static final int KEPT = 64;
 
   private final Function<Scenario, T> create;

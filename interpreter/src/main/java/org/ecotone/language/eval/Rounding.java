@@ -8,7 +8,13 @@ import org.ecotone.runtime.Failure;
  * and the difference is added to its own.
  */
 public final class Rounding {
-  /** The direction in which numbers are moved, or 0. */
+  /** A relative error below this is the rounding that every number has, and is not followed. */
+  private static final double ROUNDING_ERROR = 1e-14;
+
+  /** Each number moves by 1 to 3 times its error, in one of this many sizes, picked by its bits. */
+  private static final int MOVE_SIZES = 64;
+
+  /** -1, 0 or 1: the factor of each move. */
   private final int sign;
 
   private volatile boolean lost;
@@ -21,13 +27,23 @@ public final class Rounding {
     this.sign = sign;
   }
 
+  /** Takes each number as it is. */
+  public static Rounding unmoved() {
+    return new Rounding(0);
+  }
+
+  /** Moves each number up by a little more than its error. */
+  public static Rounding upwards() {
+    return new Rounding(1);
+  }
+
   /** Moves numbers the other way, for one that sits on a limit of the model. */
   public static Rounding downwards() {
     return new Rounding(-1);
   }
 
   public double plain(Value.Num number) {
-    if (!(number.error() > 1e-14 * Math.abs(number.value()))) {
+    if (!(number.error() > ROUNDING_ERROR * Math.abs(number.value()))) {
       return number.value();
     }
     if (!Double.isFinite(number.error())) {
@@ -39,7 +55,9 @@ public final class Rounding {
     lost = true;
     // Unequal moves keep two errors from cancelling.
     return number.value()
-        + sign * number.error() * (1 + Math.floorMod(Double.hashCode(number.value()), 64) / 32.0);
+        + sign
+            * number.error()
+            * (1 + Math.floorMod(Double.hashCode(number.value()), MOVE_SIZES) / (MOVE_SIZES / 2.0));
   }
 
   /** Whether any error was dropped. */

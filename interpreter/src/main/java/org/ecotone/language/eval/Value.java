@@ -11,12 +11,24 @@ import org.ecotone.syntax.Declaration;
 
 /** What an expression evaluates to. */
 public sealed interface Value {
+  /** The kind of this value, for messages. */
+  Kind kind();
 
   /**
    * A number with a bound on its error. {@code scale} is the model's own size for the quantity, to
    * which a number that cannot be told from zero is held.
    */
   record Num(double value, double error, double scale) implements Value {
+    /**
+     * A slope is taken over at least this share of the value, so that rounding does not swamp it.
+     */
+    private static final double LEAST_STEP = 1e-9;
+
+    @Override
+    public Kind kind() {
+      return Kind.NUMBER;
+    }
+
     public static Num exact(double value) {
       return new Num(value, 0, Math.abs(value));
     }
@@ -46,7 +58,7 @@ public sealed interface Value {
       if (error == 0) {
         return 0;
       }
-      double step = op.isStep() ? error : Math.max(error, 1e-9 * Math.abs(value));
+      double step = op.isStep() ? error : Math.max(error, LEAST_STEP * Math.abs(value));
       double worst = 0;
       for (double other : new double[] {value - step, value + step}) {
         double change = Math.abs(f.applyAsDouble(other) - f.applyAsDouble(value));
@@ -66,65 +78,84 @@ public sealed interface Value {
 
   /** True or false; not {@code sure} if the errors of what was compared could have decided it. */
   record Truth(boolean value, boolean sure) implements Value {
+    @Override
+    public Kind kind() {
+      return Kind.TRUTH;
+    }
+
     public static Truth of(boolean value) {
       return new Truth(value, true);
     }
   }
 
   /** A string. */
-  record Text(String value) implements Value {}
+  record Text(String value) implements Value {
+    @Override
+    public Kind kind() {
+      return Kind.TEXT;
+    }
+  }
 
   /** A list. */
-  record Items(List<Value> items) implements Value {}
+  record Items(List<Value> items) implements Value {
+    @Override
+    public Kind kind() {
+      return Kind.LIST;
+    }
+  }
 
   /** A point, or a vector such as a drift. */
-  record Point(List<Value> items) implements Value {}
+  record Point(List<Value> items) implements Value {
+    @Override
+    public Kind kind() {
+      return Kind.POINT;
+    }
+  }
 
   /** A shape. */
-  record Region(Shape shape) implements Value {}
+  record Region(Shape shape) implements Value {
+    @Override
+    public Kind kind() {
+      return Kind.SHAPE;
+    }
+  }
 
   /** The contents of a data file; a column is read when it is asked for. */
   record Table(String name, List<String> columns, Function<String, List<Value>> column)
-      implements Value {}
+      implements Value {
+    @Override
+    public Kind kind() {
+      return Kind.TABLE;
+    }
+  }
 
   /**
    * A number, or if {@code logical} a condition, that is still a formula of place, time or
    * densities.
    */
-  record Field(Term term, boolean logical) implements Value {}
+  record Field(Term term, boolean logical) implements Value {
+    @Override
+    public Kind kind() {
+      return logical ? Kind.TRUTH : Kind.NUMBER;
+    }
+  }
 
   /**
    * A population, patch or zone by name, or one member of it. It is read in the context where it is
    * used.
    */
   record Handle(Declaration.Named declaration, int member) implements Value {
-    public String name() {
-      return declaration.name().id();
-    }
-  }
-
-  /** The kind of this value, for messages. */
-  default Kind kind() {
-    if (this instanceof Handle handle) {
-      Declaration declaration = handle.declaration();
+    @Override
+    public Kind kind() {
       return declaration instanceof Declaration.Species
           ? Kind.SPECIES
           : declaration instanceof Declaration.Foragers
               ? Kind.FORAGERS
               : declaration instanceof Declaration.Zone ? Kind.ZONE : Kind.PATCH;
-    } else if (this instanceof Field field) {
-      return field.logical() ? Kind.TRUTH : Kind.NUMBER;
     }
-    return this instanceof Num
-        ? Kind.NUMBER
-        : this instanceof Truth
-            ? Kind.TRUTH
-            : this instanceof Text
-                ? Kind.TEXT
-                : this instanceof Items
-                    ? Kind.LIST
-                    : this instanceof Point
-                        ? Kind.POINT
-                        : this instanceof Region ? Kind.SHAPE : Kind.TABLE;
+
+    public String name() {
+      return declaration.name().id();
+    }
   }
 }

@@ -3,6 +3,7 @@ package org.ecotone.language.model;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.ecotone.syntax.Binding;
 import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Declaration.Named;
@@ -51,7 +52,7 @@ final class BindingChecker {
   void modifiers(List<Modifier> modifiers, Scope scope) {
     for (Modifier modifier : modifiers) {
       if (modifier instanceof Modifier.With with) {
-        bindings(with.bindings(), scope, true);
+        bindings(with.bindings(), scope);
         continue;
       }
       for (Expr.Name name : ((Modifier.Without) modifier).names()) {
@@ -79,8 +80,17 @@ final class BindingChecker {
     return found instanceof Declaration.Population;
   }
 
-  /** With {@code sameKind}, each value must be of its parameter's kind. */
-  void bindings(List<Binding> bindings, Scope scope, boolean sameKind) {
+  /** Each value must be of its parameter's kind. */
+  void bindings(List<Binding> bindings, Scope scope) {
+    bindings(bindings, scope, UnaryOperator.identity());
+  }
+
+  /** In a fit, a value may also be a list with an element for each row. */
+  void rowBindings(List<Binding> bindings) {
+    bindings(bindings, Scope.EMPTY, kind -> Kind.ANY);
+  }
+
+  private void bindings(List<Binding> bindings, Scope scope, UnaryOperator<Kind> allowed) {
     Set<String> seen = new HashSet<>();
     for (Binding binding : bindings) {
       if (!seen.add(binding.name().id())) {
@@ -95,9 +105,7 @@ final class BindingChecker {
               : Kind.ANY;
       exprs.expect(
           binding.value(),
-          !sameKind
-              ? Kind.ANY
-              : model.axis(binding.name().id()).isPresent() ? Kind.NUMBER : declared,
+          allowed.apply(model.axis(binding.name().id()).isPresent() ? Kind.NUMBER : declared),
           scope);
     }
   }

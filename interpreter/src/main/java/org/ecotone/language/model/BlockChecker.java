@@ -8,28 +8,18 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import org.ecotone.problem.geometry.Side;
+import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Declaration.Population;
 import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.ForagerLine;
 import org.ecotone.syntax.Line;
+import org.ecotone.syntax.LineKind;
+import org.ecotone.syntax.SpeciesLine;
 import org.ecotone.syntax.Spelling;
 
 /** Checks the lines of a species or of foragers, and what they must add up to. */
 final class BlockChecker {
-  private static final List<String> SPECIES_LINES =
-      List.of(
-          "diffusion",
-          "growth",
-          "mortality",
-          "boundary",
-          "initial",
-          "drift",
-          "taxis",
-          "preference");
-  private static final List<String> FORAGER_LINES =
-      List.of("total", "airborne", "immigration", "emigration", "fast");
-  private static final Set<String> REPEATABLE = Set.of("growth", "mortality", "boundary", "taxis");
-  private static final List<String> LAWS = List.of("fickian", "ecological", "nondivergent");
 
   private final Model model;
   private final ExprChecker exprs;
@@ -49,8 +39,12 @@ final class BlockChecker {
   }
 
   void check() {
-    List<String> words = block instanceof Declaration.Species ? SPECIES_LINES : FORAGER_LINES;
-    Set<String> seen = new HashSet<>();
+    List<LineKind> kinds =
+        block instanceof Declaration.Species
+            ? List.<LineKind>of(SpeciesLine.values())
+            : List.<LineKind>of(ForagerLine.values());
+    List<String> words = kinds.stream().map(LineKind::word).toList();
+    Set<LineKind> seen = new HashSet<>();
     boolean whole = !block.damaged();
     for (Line line : block.lines()) {
       String word = line.word().id();
@@ -64,13 +58,21 @@ final class BlockChecker {
                 + word
                 + "`.",
             Spelling.hint(word, words, "The lines are " + String.join(", ", words) + "."));
-      } else if (!seen.add(word) && !REPEATABLE.contains(word)) {
+        continue;
+      }
+      LineKind kind = kinds.get(words.indexOf(word));
+      LineSyntax syntax = LineSyntax.of(kind);
+      if (!seen.add(kind) && !syntax.isRepeatable()) {
         exprs.error(
             line.word().span(),
             "`" + name + "` has two `" + word + "` lines.",
             "Keep one. For different values in different places, use `if … then … else`.");
       } else {
-        line(line, word, exprs.scopeOn(block));
+        Scope scope = exprs.scopeOn(block);
+        value(line, syntax, scope);
+        law(line, syntax);
+        toward(line, syntax, scope);
+        place(line, syntax, scope);
       }
     }
     if (whole && block instanceof Declaration.Foragers) {
@@ -82,39 +84,52 @@ final class BlockChecker {
     }
   }
 
-  private void line(Line line, String word, Scope scope) {
+  private void value(Line line, LineSyntax syntax, Scope scope) {
+    String word = line.word().id();
     Expr value = line.value();
-    if ((value == null) != word.equals("fast")) {
-      exprs.error(
-          line.span(),
-          value == null
-              ? "`"
-                  + word
-                  + "` needs a "
-                  + (word.equals("boundary") ? "rule" : "value")
-                  + " after it."
-              : "`fast` takes no value.",
-          word.equals("boundary") ? "For example: boundary absorbing" : "");
-    } else if (value != null && word.equals("boundary")) {
-      exprs.rule(value, scope.with("density"));
-    } else if (value != null) {
-      Kind kind =
-          word.equals("drift") && dimension.orElse(0) != 1
-              ? (dimension.orElse(0) == 0 ? Kind.ANY : Kind.POINT)
-              : Kind.NUMBER;
-      exprs.expect(value, kind, scope);
+    if (value == null) {
+      if (syntax == LineSyntax.EDGE) {
+        exprs.error(
+            line.span(),
+            "`" + word + "` needs a rule after it.",
+            "For example: boundary absorbing");
+      } else if (syntax != LineSyntax.FLAG) {
+        exprs.error(line.span(), "`" + word + "` needs a value after it.", "");
+      }
+      return;
     }
+    Runnable check =
+        switch (syntax) {
+          case FLAG -> () -> exprs.error(line.span(), "`" + word + "` takes no value.", "");
+          case EDGE -> () -> exprs.calls.rule(value, scope.forRule());
+          case VELOCITY -> () -> exprs.expect(value, velocityKind(), scope);
+          case NUMBER, SUMMAND, WITH_LAW, TOWARD -> () -> exprs.expect(value, Kind.NUMBER, scope);
+        };
+    check.run();
+  }
+
+  /** Anything will do where the patch has no dimension, or its text shows none. */
+  private Kind velocityKind() {
+    int axes = dimension.orElse(0);
+    return axes == 0 ? Kind.ANY : axes == 1 ? Kind.NUMBER : Kind.POINT;
+  }
+
+  private void law(Line line, LineSyntax syntax) {
     Expr.Name law = line.law();
-    if (law != null && (!word.equals("diffusion") || !LAWS.contains(law.id()))) {
+    if (law != null && (syntax != LineSyntax.WITH_LAW || DiffusionLaw.named(law.id()).isEmpty())) {
+      List<String> laws = Arrays.stream(DiffusionLaw.values()).map(DiffusionLaw::word).toList();
       exprs.error(
           law.span(),
-          word.equals("diffusion")
+          syntax == LineSyntax.WITH_LAW
               ? "There is no diffusion law `" + law.id() + "`."
               : "Only `diffusion` takes `as`.",
-          Spelling.hint(law.id(), LAWS, "The laws are " + String.join(", ", LAWS) + "."));
+          Spelling.hint(law.id(), laws, "The laws are " + String.join(", ", laws) + "."));
     }
+  }
+
+  private void toward(Line line, LineSyntax syntax, Scope scope) {
     Expr toward = line.toward();
-    if ((toward != null) != word.equals("taxis")) {
+    if ((toward != null) != (syntax == LineSyntax.TOWARD)) {
       exprs.error(
           line.span(),
           toward == null
@@ -124,14 +139,17 @@ final class BlockChecker {
     } else if (toward != null) {
       exprs.expect(toward, Kind.NUMBER, scope);
     }
+  }
+
+  private void place(Line line, LineSyntax syntax, Scope scope) {
     Expr where = line.where();
-    if ((where != null || !line.sides().isEmpty()) && !word.equals("boundary")) {
+    if ((where != null || !line.sides().isEmpty()) && syntax != LineSyntax.EDGE) {
       exprs.error(
           line.span(),
           "Only `boundary` takes `at` or `where`.",
-          "Write `" + word + " if … then … else …`.");
+          "Write `" + line.word().id() + " if … then … else …`.");
     } else if (where != null) {
-      exprs.expect(where, Kind.TRUTH, scope.with("density"));
+      exprs.expect(where, Kind.TRUTH, scope.forRule());
     }
     for (Expr.Name side : line.sides()) {
       if (!sides().contains(side.id())) {
@@ -150,56 +168,71 @@ final class BlockChecker {
 
   private List<String> sides() {
     return Arrays.stream(Side.values())
-        .limit(2L * dimension.orElse(3))
+        .limit(2L * dimension.orElse(Axis.SPACE.size()))
         .map(Side::toString)
         .toList();
   }
 
-  private void supply(Set<String> seen) {
-    if (seen.contains("total") == seen.contains("airborne")) {
+  private void supply(Set<LineKind> seen) {
+    if (seen.contains(ForagerLine.TOTAL) == seen.contains(ForagerLine.AIRBORNE)) {
       exprs.error(
-          block.line("airborne").map(Line::span).orElse(block.name().span()),
+          block.line(ForagerLine.AIRBORNE).map(Line::span).orElse(block.name().span()),
           "`"
               + name
               + "` has "
-              + (seen.contains("total") ? "both `total` and" : "neither `total` nor")
+              + (seen.contains(ForagerLine.TOTAL) ? "both `total` and" : "neither `total` nor")
               + " `airborne`.",
           "Give one: `total C` for a finite population, or `airborne A` for an unlimited supply.");
     }
-    for (String rate : List.of("immigration", "emigration")) {
+    for (ForagerLine rate : List.of(ForagerLine.IMMIGRATION, ForagerLine.EMIGRATION)) {
       if (!seen.contains(rate)) {
         exprs.error(
             block.name().span(),
-            "`" + name + "` has no `" + rate + "` line.",
+            "`" + name + "` has no `" + rate.word() + "` line.",
             "Foragers need both `immigration` and `emigration`.");
       }
     }
   }
 
-  private void movement(Set<String> seen) {
+  private void movement(Set<LineKind> seen) {
     Optional<Line> diffusion =
         block
-            .line("diffusion")
+            .line(SpeciesLine.DIFFUSION)
             .filter(line -> !(line.value() instanceof Expr.Numeral zero && zero.value() == 0));
-    for (String word : diffusion.isPresent() ? List.<String>of() : List.of("drift", "taxis")) {
-      block
-          .line(word)
-          .ifPresent(
-              line ->
-                  exprs.error(
-                      line.word().span(),
-                      "`" + word + "` needs some `diffusion` as well.",
-                      "Add a `diffusion` line, however small."));
+    for (SpeciesLine kind : SpeciesLine.values()) {
+      if (diffusion.isEmpty() && needsDiffusion(kind)) {
+        block
+            .line(kind)
+            .ifPresent(
+                line ->
+                    exprs.error(
+                        line.word().span(),
+                        "`" + kind.word() + "` needs some `diffusion` as well.",
+                        "Add a `diffusion` line, however small."));
+      }
     }
-    List<Line> rules = block.lines("boundary");
-    if (diffusion.isPresent() && !seen.contains("boundary")) {
+    if (diffusion.isPresent()) {
+      coverage(seen);
+    }
+  }
+
+  /** Transport without diffusion is hyperbolic, which the finite elements do not solve. */
+  private static boolean needsDiffusion(SpeciesLine kind) {
+    return switch (kind) {
+      case DRIFT, TAXIS -> true;
+      case DIFFUSION, GROWTH, MORTALITY, BOUNDARY, INITIAL, PREFERENCE -> false;
+    };
+  }
+
+  /** A species that moves needs a rule at every side. */
+  private void coverage(Set<LineKind> seen) {
+    List<Line> rules = block.lines(SpeciesLine.BOUNDARY);
+    if (!seen.contains(SpeciesLine.BOUNDARY)) {
       exprs.error(
           block.name().span(),
           "`" + name + "` moves, but has no boundary rule.",
           "Say what happens at the edge: add `boundary absorbing` or `boundary reflecting`.");
-    } else if (diffusion.isPresent()
-        && dimension.isPresent()
-        && rules.stream().noneMatch(rule -> rule.sides().isEmpty())) {
+    } else if (dimension.isPresent() && rules.stream().noneMatch(rule -> rule.sides().isEmpty())) {
       List<String> bare = new ArrayList<>(sides());
       rules.forEach(rule -> rule.sides().forEach(side -> bare.remove(side.id())));
       if (!bare.isEmpty()

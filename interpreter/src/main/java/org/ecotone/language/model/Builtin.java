@@ -11,26 +11,29 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
+import org.ecotone.problem.symbolic.Op;
+import org.jspecify.annotations.Nullable;
 
 /** The functions, shapes and readers that the interpreter provides. None solves anything. */
 public enum Builtin {
-  ABS(Family.MATH, NUMBER, "a", NUMBER),
-  SQRT(Family.MATH, NUMBER, "a", NUMBER),
-  EXP(Family.MATH, NUMBER, "a", NUMBER),
-  LOG(Family.MATH, NUMBER, "a", NUMBER),
-  LOG10(Family.MATH, NUMBER, "a", NUMBER),
-  SIN(Family.MATH, NUMBER, "a", NUMBER),
-  COS(Family.MATH, NUMBER, "a", NUMBER),
-  TAN(Family.MATH, NUMBER, "a", NUMBER),
-  ASIN(Family.MATH, NUMBER, "a", NUMBER),
-  ACOS(Family.MATH, NUMBER, "a", NUMBER),
-  ATAN(Family.MATH, NUMBER, "a", NUMBER),
-  SINH(Family.MATH, NUMBER, "a", NUMBER),
-  COSH(Family.MATH, NUMBER, "a", NUMBER),
-  TANH(Family.MATH, NUMBER, "a", NUMBER),
-  FLOOR(Family.MATH, NUMBER, "a", NUMBER),
-  CEIL(Family.MATH, NUMBER, "a", NUMBER),
+  ABS(Op.ABS),
+  SQRT(Op.SQRT),
+  EXP(Op.EXP),
+  LOG(Op.LOG),
+  LOG10(Op.LOG10),
+  SIN(Op.SIN),
+  COS(Op.COS),
+  TAN(Op.TAN),
+  ASIN(Op.ASIN),
+  ACOS(Op.ACOS),
+  ATAN(Op.ATAN),
+  SINH(Op.SINH),
+  COSH(Op.COSH),
+  TANH(Op.TANH),
+  FLOOR(Op.FLOOR),
+  CEIL(Op.CEIL),
   MIN(Family.LISTS, Signature.Syntax.ANY_LOOPS, NUMBER, "a, …", ANY),
   MAX(Family.LISTS, Signature.Syntax.ANY_LOOPS, NUMBER, "a, …", ANY),
   LENGTH(Family.LISTS, NUMBER, "list", LIST),
@@ -63,16 +66,32 @@ public enum Builtin {
   private static final Map<String, Builtin> BY_NAME = byName();
 
   private final Family family;
+  private final @Nullable Op operation;
 
   @SuppressWarnings("ImmutableEnumChecker") // Its list is immutable.
   private final Signature signature;
+
+  Builtin(Op operation) {
+    this(Family.MATH, operation, Signature.Syntax.PLAIN, NUMBER, "a", NUMBER);
+  }
 
   Builtin(Family family, Kind result, String formals, Kind... arguments) {
     this(family, Signature.Syntax.PLAIN, result, formals, arguments);
   }
 
   Builtin(Family family, Signature.Syntax syntax, Kind result, String formals, Kind... arguments) {
+    this(family, null, syntax, result, formals, arguments);
+  }
+
+  Builtin(
+      Family family,
+      @Nullable Op operation,
+      Signature.Syntax syntax,
+      Kind result,
+      String formals,
+      Kind... arguments) {
     this.family = family;
+    this.operation = operation;
     this.signature =
         new Signature(name().toLowerCase(Locale.ROOT), formals, syntax, result, List.of(arguments));
   }
@@ -95,6 +114,47 @@ public enum Builtin {
 
   public Family family() {
     return family;
+  }
+
+  /** The operation of a formula that it stands for, if it is a function of one number. */
+  public Optional<Op> operation() {
+    return Optional.ofNullable(operation);
+  }
+
+  /** The dimension of the shape that it makes, if that does not depend on its arguments. */
+  OptionalInt dimension() {
+    return switch (this) {
+      case MIXED -> OptionalInt.of(0);
+      case INTERVAL -> OptionalInt.of(1);
+      case SQUARE, RECTANGLE, DISK, POLYGON, GEOJSON -> OptionalInt.of(2);
+      case BOX, BALL -> OptionalInt.of(3);
+      case SCALE,
+          SHIFT,
+          CSV,
+          RASTER,
+          MIN,
+          MAX,
+          LENGTH,
+          SUM,
+          ITERATE,
+          ABS,
+          SQRT,
+          EXP,
+          LOG,
+          LOG10,
+          SIN,
+          COS,
+          TAN,
+          ASIN,
+          ACOS,
+          ATAN,
+          SINH,
+          COSH,
+          TANH,
+          FLOOR,
+          CEIL ->
+          OptionalInt.empty();
+    };
   }
 
   Signature signature() {

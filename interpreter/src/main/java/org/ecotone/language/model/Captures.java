@@ -32,9 +32,8 @@ public final class Captures {
   /** Far more than any model needs, unless its expansion explodes, which evaluation reports. */
   private static final int MAX_STEPS = 500_000;
 
-  /** The builtins that run over all places. */
-  private static final Set<String> BINDERS =
-      Set.of("mean", "total", "peak", "lowest", "area", "perimeter");
+  /** The questions that run over all places, besides those whose argument is a formula of place. */
+  private static final Set<String> MEASURES = Set.of("area", "perimeter");
 
   /**
    * One way in which a value depends on place: through a coordinate, or with none through a
@@ -97,7 +96,11 @@ public final class Captures {
 
   private boolean isBinder(Expr expr) {
     return expr instanceof Expr.Call call
-        && BINDERS.contains(call.callee().id())
+        && (MEASURES.contains(call.callee().id())
+            || model
+                .question(call.callee().id())
+                .filter(question -> question.syntax() == Signature.Syntax.OVER_PLACE)
+                .isPresent())
         && !model.own(Role.FUNCTION).containsKey(call.callee().id());
   }
 

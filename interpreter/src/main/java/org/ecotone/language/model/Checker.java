@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.syntax.Binding;
 import org.ecotone.syntax.Command;
 import org.ecotone.syntax.Declaration;
@@ -25,7 +26,7 @@ public final class Checker {
    */
   static final String ANY_NAME = "?";
 
-  public static final List<String> FIGURE_OPTIONS = List.of("title", "xlabel", "ylabel", "log");
+  private static final List<String> FIGURE_OPTIONS = List.of("title", "xlabel", "ylabel", "log");
 
   private final Model model;
   private final Set<Diagnostic> found = new LinkedHashSet<>();
@@ -86,15 +87,15 @@ public final class Checker {
               ? "To change a parameter, write `set " + id + " = …`."
               : "Rename one of them.");
     }
-    int axis = id.length() == 1 ? "xyz".indexOf(id) : -1;
-    if (!(named instanceof Declaration.Callable)
-        && (id.equals("t") || (axis >= 0 && axis < model.dimension()))) {
+    Optional<Axis> axis =
+        Axis.named(id).filter(one -> one == Axis.T || one.index() < model.dimension());
+    if (!(named instanceof Declaration.Callable) && axis.isPresent()) {
       exprs.error(
           named.name().span(),
           "`"
               + id
               + "` is "
-              + (axis < 0 ? "time" : "a coordinate of this model's patches")
+              + (axis.get() == Axis.T ? "time" : "a coordinate of this model's patches")
               + ", so it cannot be declared.",
           "Choose another name.");
     }
@@ -137,7 +138,7 @@ public final class Checker {
 
   private boolean liesInItself(Named start) {
     Named current = start;
-    for (int i = 0; i < 100 && current instanceof Declaration.Zone zone; i++) {
+    for (int i = 0; i < Model.MAX_ZONE_DEPTH && current instanceof Declaration.Zone zone; i++) {
       current = zone.home() == null ? null : model.value(zone.home().id());
     }
     return current instanceof Declaration.Zone;
@@ -193,7 +194,7 @@ public final class Checker {
     if (command instanceof Command.Show show) {
       show.items().forEach(item -> exprs.kind(item, Scope.EMPTY));
     } else if (command instanceof Command.Assign assign) {
-      exprs.bindings.bindings(assign.bindings(), Scope.EMPTY, true);
+      exprs.bindings.bindings(assign.bindings(), Scope.EMPTY);
     } else if (command instanceof Command.Tolerance tolerance) {
       exprs.expect(tolerance.value(), Kind.NUMBER, Scope.EMPTY);
     } else if (command instanceof Command.Expect expect) {
@@ -222,7 +223,7 @@ public final class Checker {
     exprs.expect(fit.prediction(), Kind.NUMBER, Scope.EMPTY);
     for (Modifier modifier : fit.modifiers()) {
       if (modifier instanceof Modifier.With with) {
-        exprs.bindings.bindings(with.bindings(), Scope.EMPTY, false);
+        exprs.bindings.rowBindings(with.bindings());
       } else {
         exprs.bindings.modifiers(List.of(modifier), Scope.EMPTY);
       }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -17,18 +16,16 @@ import org.ecotone.syntax.Diagnostic;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Loop;
 import org.ecotone.syntax.Span;
-import org.ecotone.syntax.Spelling;
 
 /**
  * Checks the names, arities and kinds in expressions, and finds circular definitions on the way.
  */
 final class ExprChecker {
+  /** Far longer than any chain of definitions that is written; it bounds the recursion. */
   private static final int MAX_CHAIN = 1000;
-  private static final Map<String, String> PRIMITIVES =
-      Map.of(
-          "value", "the density", "outflow", "the outward flux", "slope", "the outward derivative");
 
   final BindingChecker bindings;
+  final CallChecker calls;
   private final Model model;
   private final Consumer<Diagnostic> report;
   private final IdentityHashMap<Named, Kind> kinds = new IdentityHashMap<>();
@@ -38,6 +35,7 @@ final class ExprChecker {
     this.model = model;
     this.report = report;
     this.bindings = new BindingChecker(model, this);
+    this.calls = new CallChecker(model, this);
   }
 
   boolean isBeingChecked(Named declaration) {
@@ -124,54 +122,17 @@ final class ExprChecker {
       }
       scope = scope.with(formal.id());
     }
-    switch (callable.role()) {
-      case FUNCTION -> {
-        return kind(callable.body(), scope);
+    return switch (callable.role()) {
+      case FUNCTION -> kind(callable.body(), scope);
+      case RESPONSE -> {
+        expect(callable.body(), Kind.NUMBER, scope.forResponse());
+        yield Kind.NUMBER;
       }
-      case RESPONSE -> expect(callable.body(), Kind.NUMBER, scope.forResponse());
-      case BOUNDARY -> rule(callable.body(), scope.with("density"));
-    }
-    return Kind.NUMBER;
-  }
-
-  /** Checks an expression that stands where a boundary rule is wanted. */
-  void rule(Expr expr, Scope scope) {
-    if (expr instanceof Expr.Conditional choice) {
-      expect(choice.condition(), Kind.TRUTH, scope);
-      rule(choice.yes(), scope);
-      rule(choice.no(), scope);
-      return;
-    }
-    Expr.Name name =
-        expr instanceof Expr.Call call
-            ? call.callee()
-            : expr instanceof Expr.Name bare ? bare : null;
-    List<Expr> arguments = expr instanceof Expr.Call call ? call.arguments() : List.of();
-    arguments.forEach(argument -> expect(argument, Kind.NUMBER, scope));
-    Optional<Callable> rule = name == null ? Optional.empty() : model.callable(Role.BOUNDARY, name);
-    if (rule.isPresent()) {
-      invoke(rule.get(), arguments.size(), expr.span());
-    } else if (name == null) {
-      error(
-          expr.span(),
-          "This is not a boundary rule.",
-          "To fix the density, write `value(" + expr.span().excerpt() + ")`.");
-    } else if (!PRIMITIVES.containsKey(name.id())) {
-      Set<String> known = model.callableNames(Role.BOUNDARY);
-      known.addAll(PRIMITIVES.keySet());
-      unknown(
-          name,
-          "boundary rule",
-          Spelling.hint(name.id(), known, "The rules are " + String.join(", ", known) + "."));
-    } else if (arguments.size() != 1) {
-      error(
-          expr.span(),
-          "`" + name.id() + "` takes one argument, " + PRIMITIVES.get(name.id()) + ".",
-          "");
-    }
-    if (expr instanceof Expr.Call call && !(call.loops().isEmpty() && call.modifiers().isEmpty())) {
-      error(expr.span(), "A boundary rule takes no loop and no modifier.", "");
-    }
+      case BOUNDARY -> {
+        calls.rule(callable.body(), scope.forRule());
+        yield Kind.NUMBER;
+      }
+    };
   }
 
   void expect(Expr expr, Kind wanted, Scope scope) {
@@ -181,20 +142,10 @@ final class ExprChecker {
   private void mismatch(Expr expr, Kind wanted, Kind found) {
     if (!wanted.accepts(found)) {
       String text = expr.span().excerpt();
-      String hint =
-          wanted == Kind.NUMBER && (found == Kind.TRUTH || found == Kind.ZONE)
-              ? "Write `if " + text + " then 1 else 0`."
-              : wanted == Kind.NUMBER && found == Kind.PATCH
-                  ? "For its size, write `area(" + text + ")`."
-                  : wanted == Kind.NUMBER && found == Kind.LIST
-                      ? "Pick an element, as in `" + text + "[1]`, or loop over it."
-                      : wanted == Kind.TRUTH && found == Kind.NUMBER
-                          ? "Compare it, as in `" + text + " > 0`."
-                          : wanted == Kind.SHAPE && found == Kind.NUMBER
-                              ? "Name a shape, as in `interval(" + text + ")`."
-                              : "";
       error(
-          expr.span(), "Expected " + wanted + " here, but `" + text + "` is " + found + ".", hint);
+          expr.span(),
+          "Expected " + wanted + " here, but `" + text + "` is " + found + ".",
+          Hints.forMismatch(wanted, found, text));
     }
   }
 
@@ -203,7 +154,7 @@ final class ExprChecker {
       return name(name, scope);
     } else if (expr instanceof Expr.Call call) {
       bindings.modifiers(call.modifiers(), scope);
-      return call(call, scope);
+      return calls.call(call, scope);
     } else if (expr instanceof Expr.Binary e) {
       return binary(e, scope);
     } else if (expr instanceof Expr.Negative e) {
@@ -285,7 +236,7 @@ final class ExprChecker {
     return Kind.NUMBER;
   }
 
-  private Kind logical(List<Expr> operands, Scope scope) {
+  Kind logical(List<Expr> operands, Scope scope) {
     Set<Kind> found = EnumSet.noneOf(Kind.class);
     for (Expr operand : operands) {
       Kind kind = kind(operand, scope);
@@ -310,10 +261,10 @@ final class ExprChecker {
       return Kind.ANY;
     } else if (declaration != null) {
       return declared(declaration, name.span());
-    } else if (model.axis(id).isPresent() || id.equals("pi") || id.equals("π")) {
+    } else if (model.axis(id).isPresent() || ImplicitNames.isPi(id)) {
       return Kind.NUMBER;
     } else if (response.isPresent()) {
-      return invoke(response.get(), 0, name.span());
+      return calls.invoke(response.get(), 0, name.span());
     }
     unknown(name, "name", Hints.forValue(id, model, scope));
     return Kind.ANY;
@@ -325,122 +276,5 @@ final class ExprChecker {
       report.accept(
           Diagnostic.undeclared(name.span(), "Unknown " + what + " `" + name.id() + "`.", hint));
     }
-  }
-
-  private Kind invoke(Callable callable, int count, Span span) {
-    if (count != callable.formals().size()) {
-      int wanted = callable.formals().size();
-      String formals =
-          callable.formals().stream().map(Expr.Name::id).collect(Collectors.joining(", "));
-      error(
-          span,
-          "`"
-              + callable.name().id()
-              + "` takes "
-              + wanted
-              + (wanted == 1 ? " argument" : " arguments")
-              + ", not "
-              + count
-              + ".",
-          "Write `"
-              + callable.name().id()
-              + (wanted == 0 && callable.role() != Role.FUNCTION ? "" : "(" + formals + ")")
-              + "`.");
-    }
-    return declared(callable, span);
-  }
-
-  private Kind call(Expr.Call call, Scope scope) {
-    Expr.Name name = call.callee();
-    Optional<Callable> own =
-        (scope.feeding() ? model.callable(Role.RESPONSE, name) : Optional.<Callable>empty())
-            .or(() -> model.callable(Role.FUNCTION, name));
-    Optional<Signature> builtin = model.builtin(name.id());
-    if (own.isEmpty() && builtin.isPresent()) {
-      return builtin(builtin.get(), call, scope);
-    }
-    Scope inner = bindings.loops(call.loops(), scope);
-    call.arguments().forEach(argument -> kind(argument, inner));
-    if (own.isPresent()) {
-      call.loops().stream()
-          .findFirst()
-          .ifPresent(
-              loop ->
-                  error(
-                      loop.span(),
-                      "`" + name.id() + "` takes no loop.",
-                      "For a list, put the call inside `[ … for … ]`."));
-      return invoke(own.get(), call.arguments().size(), call.span());
-    }
-    boolean isValue =
-        scope.names().contains(name.id())
-            || model.axis(name.id()).isPresent()
-            || (model.value(name.id()) != null
-                && !(model.value(name.id()) instanceof Declaration.Unreadable));
-    if (isValue) {
-      error(
-          call.span(),
-          "`" + name.id() + "` is not a function, and there is no implied product.",
-          Hints.forProduct(call, model));
-    } else {
-      unknown(name, scope.feeding() ? "response" : "function", Hints.forCall(name, model, scope));
-    }
-    return Kind.ANY;
-  }
-
-  private Kind builtin(Signature builtin, Expr.Call call, Scope scope) {
-    List<Expr> arguments = call.arguments();
-    String usage = "Write `" + builtin.usage() + "`.";
-    Scope inner = bindings.loops(call.loops(), scope);
-    boolean search = builtin.searches();
-    if (!builtin.takes(arguments.size())) {
-      error(
-          call.span(),
-          "`"
-              + builtin.name()
-              + "` does not take "
-              + arguments.size()
-              + (arguments.size() == 1 ? " argument." : " arguments."),
-          usage);
-      return builtin.result();
-    } else if (search && call.loops().size() != 1) {
-      error(call.span(), "`" + builtin.name() + "` needs one range to search.", usage);
-    } else if (search) {
-      searched(builtin, call.loops().get(0), arguments);
-    } else if (!call.loops().isEmpty() && builtin.syntax() != Signature.Syntax.ANY_LOOPS) {
-      error(
-          call.loops().get(0).span(),
-          "`" + builtin.name() + "` takes no loop.",
-          "For a list, put the call inside `[ … for … ]`.");
-    } else if (builtin.syntax() == Signature.Syntax.VARIES_FIRST
-        || builtin.syntax() == Signature.Syntax.VARIES_SECOND) {
-      Expr variable = arguments.get(builtin.syntax() == Signature.Syntax.VARIES_FIRST ? 0 : 1);
-      if (variable instanceof Expr.Name name) {
-        bindings.rebound(name, scope);
-        inner = inner.with(name.id());
-      } else {
-        error(variable.span(), "Expected the name of a parameter here.", usage);
-      }
-    }
-    for (int i = 0; i < arguments.size(); i++) {
-      if (arguments.get(i) instanceof Expr.Inside inside
-          && builtin.syntax() == Signature.Syntax.OVER_PLACE) {
-        expect(inside.body(), Kind.NUMBER, inner);
-        logical(List.of(inside.zone()), inner);
-      } else {
-        expect(arguments.get(i), builtin.argument(i), inner);
-      }
-    }
-    return builtin.result();
-  }
-
-  private void searched(Signature builtin, Loop loop, List<Expr> arguments) {
-    if (loop.to() == null && builtin.syntax() == Signature.Syntax.OVER_RANGE) {
-      error(
-          loop.span(),
-          "`" + builtin.name() + "` searches a range, not a list.",
-          "Write `" + builtin.usage() + "`.");
-    }
-    bindings.requireEffect(loop, arguments);
   }
 }

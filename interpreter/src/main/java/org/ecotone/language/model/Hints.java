@@ -6,14 +6,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Declaration.Role;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Loop;
 import org.ecotone.syntax.Spelling;
 
-/** What to suggest for a name that is not known. */
+/** What to suggest for a name that is not known, or a value of the wrong kind. */
 final class Hints {
+  /** A longer list of parameters would bury the hint. */
+  private static final int PARAMETERS_LISTED = 15;
+
   private static final Map<String, String> VALUES =
       Map.of(
           "prey",
@@ -125,14 +129,29 @@ final class Hints {
     List<String> parameters =
         model.all(Declaration.Param.class).stream().map(param -> param.name().id()).toList();
     String otherwise =
-        parameters.isEmpty() || parameters.size() > 15
+        parameters.isEmpty() || parameters.size() > PARAMETERS_LISTED
             ? "Declare it with `param`, and use it in the model."
             : "The parameters are " + String.join(", ", parameters) + ".";
     return Spelling.hint(
         id,
         parameters,
-        id.length() == 1 && "xyz".contains(id)
+        Axis.named(id).filter(Axis.SPACE::contains).isPresent()
             ? "No patch of this model has the coordinate " + id + "."
             : otherwise);
+  }
+
+  static String forMismatch(Kind wanted, Kind found, String text) {
+    if (wanted == Kind.NUMBER && (found == Kind.TRUTH || found == Kind.ZONE)) {
+      return "Write `if " + text + " then 1 else 0`.";
+    } else if (wanted == Kind.NUMBER && found == Kind.PATCH) {
+      return "For its size, write `area(" + text + ")`.";
+    } else if (wanted == Kind.NUMBER && found == Kind.LIST) {
+      return "Pick an element, as in `" + text + "[1]`, or loop over it.";
+    } else if (wanted == Kind.TRUTH && found == Kind.NUMBER) {
+      return "Compare it, as in `" + text + " > 0`.";
+    }
+    return wanted == Kind.SHAPE && found == Kind.NUMBER
+        ? "Name a shape, as in `interval(" + text + ")`."
+        : "";
   }
 }

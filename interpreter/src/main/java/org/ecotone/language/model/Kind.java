@@ -30,7 +30,7 @@ public enum Kind {
           case NUMBER -> other == SPECIES || other == FORAGERS;
           case TRUTH -> other == ZONE;
           case SHAPE -> other == ZONE || other == PATCH;
-          default -> false;
+          case TEXT, LIST, POINT, TABLE, SPECIES, FORAGERS, PATCH, ZONE, ANY -> false;
         };
   }
 

@@ -19,8 +19,7 @@ import org.ecotone.syntax.TextFiles;
 public final class Library {
   private static final List<String> FILES =
       List.of("growth", "responses", "boundaries", "foraging");
-  private static final Map<Role, String> KEYWORDS =
-      Map.of(Role.FUNCTION, "let", Role.RESPONSE, "response", Role.BOUNDARY, "boundary");
+
   private static final List<Source> SOURCES =
       FILES.stream()
           .map(
@@ -29,12 +28,14 @@ public final class Library {
                       "stdlib/" + file + ".eco",
                       TextFiles.resource("/org/ecotone/stdlib/" + file + ".eco").orElseThrow()))
           .toList();
+
+  /** Constants made on first use: at most one entry for each of the files above. */
   private static final Map<Source, List<Statement>> PARSED = new ConcurrentHashMap<>();
 
   private Library() {}
 
   public static Optional<Callable> find(Role role, String name) {
-    String opening = "\n" + KEYWORDS.get(role) + " " + name;
+    String opening = "\n" + keyword(role) + " " + name;
     for (Source source : SOURCES) {
       if (source.text().contains(opening)) {
         for (Statement statement : statements(source)) {
@@ -47,6 +48,14 @@ public final class Library {
       }
     }
     return Optional.empty();
+  }
+
+  private static String keyword(Role role) {
+    return switch (role) {
+      case FUNCTION -> "let";
+      case RESPONSE -> "response";
+      case BOUNDARY -> "boundary";
+    };
   }
 
   private static List<Statement> statements(Source source) {

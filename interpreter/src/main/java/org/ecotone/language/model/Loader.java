@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a text and, once each, the files that it uses. */
 public final class Loader {
+  /** Far deeper than any model nests its files; it bounds the recursion. */
   public static final int MAX_DEPTH = 32;
 
   /**

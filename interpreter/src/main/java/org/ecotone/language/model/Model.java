@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
  * reports the second.
  */
 public final class Model {
+  /** Zones nested deeper than this are taken to lie inside themselves. */
+  static final int MAX_ZONE_DEPTH = 100;
+
   /** The name of the patch that well-mixed species live on when none is declared. */
   public static final String NO_PATCH = "everywhere";
 
@@ -56,7 +59,7 @@ public final class Model {
     all(Declaration.Unreadable.class).forEach(lost -> values.putIfAbsent(lost.name().id(), lost));
     dimension =
         all(Declaration.Patch.class).stream()
-            .mapToInt(patch -> dimension(patch).orElse(3))
+            .mapToInt(patch -> dimension(patch).orElse(Axis.SPACE.size()))
             .max()
             .orElse(0);
   }
@@ -96,7 +99,7 @@ public final class Model {
             .computeIfAbsent(name.id(), id -> Library.find(role, id));
   }
 
-  public Set<String> callableNames(Role role) {
+  Set<String> callableNames(Role role) {
     Set<String> names = new TreeSet<>(own(role).keySet());
     Library.entries().stream()
         .filter(entry -> entry.role() == role)
@@ -106,21 +109,16 @@ public final class Model {
 
   /** The time or coordinate that a name stands for, unless it is free for other use. */
   public Optional<Axis> axis(String name) {
-    int index = name.length() == 1 ? "xyz".indexOf(name) : -1;
-    if (values.containsKey(name)) {
-      return Optional.empty();
-    }
+    return values.containsKey(name) ? Optional.empty() : Axis.named(name).filter(this::has);
+  }
+
+  private boolean has(Axis axis) {
     // A model with neither patch nor species may still look up a point of a raster.
-    boolean drawn =
-        index >= 0
-            && (index < dimension
-                || (index < 2
-                    && dimension == 0
-                    && values.values().stream()
-                        .noneMatch(Declaration.Population.class::isInstance)));
-    return name.equals("t")
-        ? Optional.of(Axis.T)
-        : drawn ? Optional.of(Axis.SPACE.get(index)) : Optional.empty();
+    return axis == Axis.T
+        || axis.index() < dimension
+        || (axis != Axis.Z
+            && dimension == 0
+            && values.values().stream().noneMatch(Declaration.Population.class::isInstance));
   }
 
   /** Whether {@code with} and loops rebind this name inside declarations. */
@@ -131,7 +129,7 @@ public final class Model {
   /** The name of the patch that a patch, zone or population lies on. */
   public String patchOf(Named declaration) {
     Named current = declaration;
-    for (int depth = 0; depth < 100; depth++) {
+    for (int depth = 0; depth < MAX_ZONE_DEPTH; depth++) {
       Expr.Name home =
           current instanceof Declaration.Population population
               ? population.home()
@@ -166,18 +164,14 @@ public final class Model {
     List<Expr> parts = new ArrayList<>(shape.children());
     if (shape instanceof Expr.Call call) {
       Callable own = own(Role.FUNCTION).get(call.callee().id());
-      int known =
+      OptionalInt known =
           own != null
-              ? -1
-              : switch (call.callee().id()) {
-                case "mixed" -> 0;
-                case "interval" -> 1;
-                case "square", "rectangle", "disk", "polygon", "geojson" -> 2;
-                case "box", "ball" -> 3;
-                default -> -1;
-              };
-      if (known >= 0) {
-        return OptionalInt.of(known);
+              ? OptionalInt.empty()
+              : Builtin.named(call.callee().id())
+                  .map(Builtin::dimension)
+                  .orElse(OptionalInt.empty());
+      if (known.isPresent()) {
+        return known;
       } else if (own != null && seen.add(own)) {
         parts.add(0, own.body());
       }

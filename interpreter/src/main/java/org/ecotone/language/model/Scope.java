@@ -3,7 +3,7 @@ package org.ecotone.language.model;
 import java.util.HashSet;
 import java.util.Set;
 
-/** The lexical names in reach of an expression, and whether it may call responses. */
+/** The lexical names visible to an expression, and whether it may call responses. */
 record Scope(Set<String> names, boolean feeding) {
   static final Scope EMPTY = new Scope(Set.of(), false);
 
@@ -14,6 +14,10 @@ record Scope(Set<String> names, boolean feeding) {
   }
 
   Scope forResponse() {
-    return new Scope(with("prey").with("predator").names, true);
+    return new Scope(with(ImplicitNames.PREY).with(ImplicitNames.PREDATOR).names, true);
+  }
+
+  Scope forRule() {
+    return with(ImplicitNames.DENSITY);
   }
 }
