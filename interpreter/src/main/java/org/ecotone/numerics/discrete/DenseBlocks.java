@@ -6,9 +6,11 @@ import org.ecotone.numerics.mesh.BasisValues;
 
 /**
  * Gathers a triangle's matrix, where every node takes part at every point. The entries at one point
- * are first summed over trial functions, which leaves one outer product for each test stencil.
+ * are first summed over trial functions, which leaves one outer product for each slot of the test
+ * functions.
  */
 final class DenseBlocks {
+  /** The value and the two derivatives. */
   private static final int SLOTS = 3;
 
   private final int fields;
@@ -60,6 +62,9 @@ final class DenseBlocks {
    * Outer products wait until there are four, so that each row is read and written once for all.
    */
   private static final class Block {
+    /** As many as {@link #addRow} takes. */
+    private static final int BATCH = 4;
+
     final double[][] entries;
     final double[][] sums;
     final boolean[] used = new boolean[SLOTS];
@@ -70,8 +75,8 @@ final class DenseBlocks {
     Block(int nodes) {
       entries = new double[nodes][nodes];
       sums = new double[SLOTS][nodes];
-      tests = new double[4][nodes];
-      trials = new double[4][nodes];
+      tests = new double[BATCH][nodes];
+      trials = new double[BATCH][nodes];
     }
 
     void enqueue(double[] test, int slot) {

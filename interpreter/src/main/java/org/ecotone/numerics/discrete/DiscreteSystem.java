@@ -23,18 +23,23 @@ import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
-import org.ecotone.runtime.Failure;
 import org.ecotone.runtime.Parallel;
 import org.ecotone.runtime.Request;
-import org.ecotone.syntax.Digits;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A problem on its meshes, as M·du/dt = F(u, t) with a constant mass matrix M. The state holds each
- * site's fields and then the scalars. One thread at a time may use it.
+ * A problem on its meshes, as M·du/dt = F(u, t) with a constant mass matrix M: the method of lines,
+ * with continuous Galerkin elements in space. The state holds each site's fields and then the
+ * scalars. No result depends on the number of threads, and one thread at a time may use it.
  */
 public final class DiscreteSystem {
-  public static final int MAX_UNKNOWNS = 5_000_000;
+  /** The least typical size, so that its reciprocal times any coefficient is finite. */
+  private static final double LEAST_SCALE = 1e-200;
+
+  /**
+   * In a norm, no node counts for less volume than this, though a ball's centre has almost none.
+   */
+  private static final double LEAST_WEIGHT = 1e-12;
 
   /** Spreading fewer sites over threads costs more than it saves. */
   private static final int MANY_SITES = 8;
@@ -42,8 +47,8 @@ public final class DiscreteSystem {
   private final Problem problem;
   private final Meshes meshes;
   private final Solution background;
-  private final List<SiteAssembler> parts;
-  private final List<DofRange> units = new ArrayList<>();
+  private final List<SiteAssembler> assemblers;
+  private final List<DofRange> ranges = new ArrayList<>();
   private final Map<Unknown, DofRange> byUnknown = new HashMap<>();
   private final int firstScalar;
   private final int size;
@@ -63,97 +68,79 @@ public final class DiscreteSystem {
     this.problem = problem;
     this.meshes = meshes;
     this.background = background;
-    List<SiteEquations> locals = SiteEquations.of(problem);
-    checkSize(locals);
-    IntFunction<SiteAssembler> build =
-        i -> {
-          SiteEquations local = locals.get(i);
-          SiteAssembler same = built.get(local.site());
-          return same != null
-                  && same.mesh.equals(meshes.of(local.site()))
-                  && same.local.equals(local)
-              ? new SiteAssembler(same)
-              : new SiteAssembler(local, meshes.of(local.site()), background);
-        };
-    parts =
-        locals.size() < MANY_SITES
-            ? IntStream.range(0, locals.size()).mapToObj(build).toList()
-            : Parallel.map(locals.size(), build);
+    List<SiteEquations> sites = SiteEquations.of(problem);
+    SizeLimit.check(problem, sites, meshes);
+    assemblers = assemblers(sites, meshes, background, built);
     int next = 0;
-    for (SiteAssembler part : parts) {
-      part.offset = next;
-      for (int f = 0; f < part.inputs.fieldCount; f++) {
-        units.add(
+    for (SiteAssembler assembler : assemblers) {
+      assembler.offset = next;
+      for (int f = 0; f < assembler.inputs.fieldCount; f++) {
+        ranges.add(
             new DofRange(
-                part.local.fields().get(f).unknown(),
-                next + part.dofMap.starts[f],
-                next + part.dofMap.starts[f + 1]));
+                assembler.equations.fields().get(f).unknown(),
+                next + assembler.dofMap.starts[f],
+                next + assembler.dofMap.starts[f + 1]));
       }
-      next += part.dofMap.size();
+      next += assembler.dofMap.size();
     }
     firstScalar = next;
     for (Equation equation : problem.equations()) {
       if (equation instanceof Equation.Scalar) {
-        units.add(new DofRange(equation.unknown(), next, next + 1));
+        ranges.add(new DofRange(equation.unknown(), next, next + 1));
         next++;
       }
     }
     size = next;
-    units.forEach(unit -> byUnknown.put(unit.unknown(), unit));
-    parts.forEach(
-        part ->
-            part.scalars =
-                part.inputs.scalars.stream().mapToInt(scalar -> unit(scalar).from()).toArray());
+    ranges.forEach(range -> byUnknown.put(range.unknown(), range));
+    assemblers.forEach(
+        assembler ->
+            assembler.scalars =
+                assembler.inputs.scalars.stream()
+                    .mapToInt(scalar -> unit(scalar).from())
+                    .toArray());
     weights = volumeWeights();
-    primaries = units.stream().filter(unit -> unit.isPrimary() && unit.to() > unit.from()).toList();
-    dimension = parts.stream().mapToInt(part -> part.mesh.dimension()).max().orElse(0);
+    primaries =
+        ranges.stream().filter(range -> range.isPrimary() && range.to() > range.from()).toList();
+    dimension =
+        assemblers.stream().mapToInt(assembler -> assembler.mesh.dimension()).max().orElse(0);
   }
 
-  private void checkSize(List<SiteEquations> locals) {
-    double unknowns = 0;
-    double bytes = 0;
-    for (SiteEquations local : locals) {
-      Mesh mesh = meshes.of(local.site());
-      double perCell = (double) mesh.nodesPerCell() * local.fields().size();
-      double nodes = (double) mesh.nodeCount() * local.fields().size();
-      unknowns += nodes;
-      bytes +=
-          mesh.dimension() == 3
-              ? 4000 * nodes + 8 * perCell * perCell * (mesh.degree() > 12 ? 1e3 : 1)
-              : mesh.cellCount() * perCell * (12 * perCell + 200)
-                  + (mesh.dimension() == 2 ? 600 * nodes : 0);
-    }
-    if (unknowns > MAX_UNKNOWNS || bytes > 0.6 * Runtime.getRuntime().maxMemory()) {
-      throw Failure.limit(
-          problem.equations().get(0).span(),
-          "This needs "
-              + Digits.significant(unknowns, 2)
-              + " unknowns and about "
-              + Digits.significant(bytes / 1e9, 2)
-              + " GB, which is more than "
-              + (unknowns > MAX_UNKNOWNS
-                  ? "the limit of " + MAX_UNKNOWNS + " unknowns."
-                  : "the memory that Java was given."),
-          "Loosen the tolerance, or use fewer or simpler patches.");
-    }
+  /** One for each site, taken from those already {@code built} where nothing has changed. */
+  private static List<SiteAssembler> assemblers(
+      List<SiteEquations> sites,
+      Meshes meshes,
+      Solution background,
+      Map<Site, SiteAssembler> built) {
+    IntFunction<SiteAssembler> build =
+        i -> {
+          SiteEquations equations = sites.get(i);
+          Mesh mesh = meshes.of(equations.site());
+          SiteAssembler same = built.get(equations.site());
+          return same != null && same.mesh.equals(mesh) && same.equations.equals(equations)
+              ? new SiteAssembler(same)
+              : new SiteAssembler(equations, mesh, background);
+        };
+    return sites.size() < MANY_SITES
+        ? IntStream.range(0, sites.size()).mapToObj(build).toList()
+        : Parallel.map(sites.size(), build);
   }
 
   private double[] volumeWeights() {
     double[] result = new double[size];
     Arrays.fill(result, firstScalar, size, 1);
-    for (SiteAssembler part : parts) {
-      for (int c = 0; c < part.mesh.cellCount(); c++) {
-        double[] rule = part.measure(c).weights();
-        double even = Arrays.stream(rule).sum() / part.mesh.nodesPerCell();
-        for (int[] unknowns : part.dofMap.unknowns[c]) {
+    for (SiteAssembler assembler : assemblers) {
+      for (int c = 0; c < assembler.mesh.cellCount(); c++) {
+        double[] rule = assembler.measure(c).weights();
+        double even = Arrays.stream(rule).sum() / assembler.mesh.nodesPerCell();
+        for (int[] unknowns : assembler.dofMap.unknowns[c]) {
           for (int local = 0; local < unknowns.length; local++) {
-            result[part.offset + unknowns[local]] +=
-                part.mesh instanceof TensorMesh ? rule[local] : even;
+            result[assembler.offset + unknowns[local]] +=
+                assembler.mesh instanceof TensorMesh ? rule[local] : even;
           }
         }
       }
     }
-    units.forEach(unit -> unit.scale(result, 1 / unit.sum(result)));
+    ranges.forEach(range -> range.scale(result, 1 / range.sum(result)));
     return result;
   }
 
@@ -174,7 +161,7 @@ public final class DiscreteSystem {
   }
 
   public List<DofRange> units() {
-    return units;
+    return ranges;
   }
 
   public List<DofRange> primaries() {
@@ -189,12 +176,12 @@ public final class DiscreteSystem {
     return size > firstScalar;
   }
 
-  public boolean isScalar(DofRange unit) {
-    return unit.from() >= firstScalar && unit.to() > unit.from();
+  public boolean isScalar(DofRange range) {
+    return range.from() >= firstScalar && range.to() > range.from();
   }
 
-  List<SiteAssembler> parts() {
-    return parts;
+  List<SiteAssembler> assemblers() {
+    return assemblers;
   }
 
   /** The same problem on other meshes. */
@@ -208,69 +195,71 @@ public final class DiscreteSystem {
         other,
         others,
         background,
-        parts.stream().collect(Collectors.toMap(part -> part.local.site(), part -> part)));
+        assemblers.stream()
+            .collect(
+                Collectors.toMap(assembler -> assembler.equations.site(), assembler -> assembler)));
   }
 
-  /** The mean of a unit's part of a vector, by volume. */
-  public double mean(DofRange unit, double[] vector) {
+  /** The mean of one range of a vector, by volume. */
+  public double mean(DofRange range, double[] vector) {
     double sum = 0;
-    for (int i = unit.from(); i < unit.to(); i++) {
+    for (int i = range.from(); i < range.to(); i++) {
       sum += weights[i] * vector[i];
     }
     return sum;
   }
 
-  /** The root mean square of a unit's part of a vector, by volume. */
-  public double norm(DofRange unit, double[] vector) {
-    double peak = unit.peak(vector);
+  /** The root mean square of one range of a vector, by volume. */
+  public double norm(DofRange range, double[] vector) {
+    double peak = range.peak(vector);
     double sum = 0;
-    for (int i = unit.from(); i < unit.to() && peak > 0; i++) {
+    for (int i = range.from(); i < range.to() && peak > 0; i++) {
       double share = vector[i] / peak;
       sum += weights[i] * share * share;
     }
     return peak * Math.sqrt(sum);
   }
 
-  /** Each entry's typical size: the peak of its unit, or 1 where that is zero. */
+  /** Each entry's typical size: the peak of its range, or 1 where that is zero. */
   public double[] scale(double[] state) {
     double[] scale = new double[size];
-    for (DofRange unit : units) {
-      double peak = unit.peak(state);
-      Arrays.fill(scale, unit.from(), unit.to(), peak > 0 ? Math.max(peak, 1e-200) : 1);
+    for (DofRange range : ranges) {
+      double peak = range.peak(state);
+      Arrays.fill(scale, range.from(), range.to(), peak > 0 ? Math.max(peak, LEAST_SCALE) : 1);
     }
     return scale;
   }
 
-  void forEachPart(IntConsumer task) {
-    if (parts.size() < MANY_SITES) {
+  void forEachSite(IntConsumer task) {
+    if (assemblers.size() < MANY_SITES) {
       Request.check();
-      IntStream.range(0, parts.size()).forEach(task);
+      IntStream.range(0, assemblers.size()).forEach(task);
     } else {
-      Parallel.forEach(parts.size(), task);
+      Parallel.forEach(assemblers.size(), task);
     }
   }
 
   /** F(u, t). With {@code clip}, formulas see zero where a primary field has undershot. */
   public double[] residual(double[] state, double time, boolean clip) {
     double[] result = new double[size];
-    double[][] sums = new double[parts.size()][];
-    forEachPart(p -> sums[p] = parts.get(p).residual(state, time, clip, result));
+    double[][] sums = new double[assemblers.size()][];
+    forEachSite(p -> sums[p] = assemblers.get(p).residual(state, time, clip, result));
     addToScalars(sums, 1, result);
     return result;
   }
 
   /** Adds in a fixed order, so that the result does not depend on the threads. */
-  private void addToScalars(double[][] byPart, double sign, double[] target) {
-    for (int p = 0; p < byPart.length; p++) {
-      for (int s = 0; s < byPart[p].length; s++) {
-        target[parts.get(p).scalars[s]] += sign * byPart[p][s];
+  private void addToScalars(double[][] bySite, double sign, double[] target) {
+    for (int p = 0; p < bySite.length; p++) {
+      for (int s = 0; s < bySite[p].length; s++) {
+        target[assemblers.get(p).scalars[s]] += sign * bySite[p][s];
       }
     }
   }
 
   /** M times a vector. */
   public double[] mass(double[] vector) {
-    if (massDiagonal == null && parts.stream().allMatch(SiteAssembler::hasDiagonalMass)) {
+    if (massDiagonal == null && assemblers.stream().allMatch(SiteAssembler::hasDiagonalMass)) {
       double[] ones = new double[size];
       Arrays.fill(ones, 1);
       massDiagonal = assembleMass(ones);
@@ -280,10 +269,10 @@ public final class DiscreteSystem {
 
   private double[] assembleMass(double[] vector) {
     double[] result = new double[size];
-    forEachPart(p -> parts.get(p).mass(vector, result));
-    for (DofRange unit : units) {
-      if (isScalar(unit) && unit.isPrimary()) {
-        result[unit.from()] = vector[unit.from()];
+    forEachSite(p -> assemblers.get(p).mass(vector, result));
+    for (DofRange range : ranges) {
+      if (isScalar(range) && range.isPrimary()) {
+        result[range.from()] = vector[range.from()];
       }
     }
     return result;
@@ -298,23 +287,23 @@ public final class DiscreteSystem {
   }
 
   public LinearSolver factor(Linearisation at, double[] scale) {
-    SiteJacobian[] matrices = new SiteJacobian[parts.size()];
-    forEachPart(p -> matrices[p] = new SiteJacobian(parts.get(p), at, scale));
+    SiteJacobian[] matrices = new SiteJacobian[assemblers.size()];
+    forEachSite(p -> matrices[p] = new SiteJacobian(assemblers.get(p), at, scale));
     if (scalarSystem == null) {
-      scalarSystem = new ScalarSystem(parts, units, firstScalar, size);
+      scalarSystem = new ScalarSystem(assemblers, ranges, firstScalar, size);
     }
-    boolean coupled = hasScalars() && at.mode().odd() == 0;
+    boolean coupled = hasScalars() && at.mode().movesScalars();
     LinearSolver scalars =
         coupled
             ? scalarSystem.factor(matrices, at.shift(), scale)
             : b -> Arrays.fill(b, firstScalar, size, 0);
     return b -> {
       double[][] taken = new double[matrices.length][];
-      forEachPart(p -> taken[p] = matrices[p].forward(b));
+      forEachSite(p -> taken[p] = matrices[p].forward(b));
       addToScalars(taken, -1, b);
       scalars.solve(b);
       if (coupled) {
-        forEachPart(p -> matrices[p].backward(b));
+        forEachSite(p -> matrices[p].backward(b));
       }
     };
   }
@@ -322,52 +311,59 @@ public final class DiscreteSystem {
   public Solution solution(double[] state) {
     Map<Unknown, ElementFunction> fields = new HashMap<>();
     Map<Unknown, Double> scalars = new HashMap<>();
-    for (SiteAssembler part : parts) {
-      for (int f = 0; f < part.inputs.fieldCount; f++) {
-        fields.put(part.local.fields().get(f).unknown(), part.profile(f, state));
+    for (SiteAssembler assembler : assemblers) {
+      for (int f = 0; f < assembler.inputs.fieldCount; f++) {
+        fields.put(assembler.equations.fields().get(f).unknown(), assembler.function(f, state));
       }
     }
-    units.stream()
+    ranges.stream()
         .filter(this::isScalar)
-        .forEach(unit -> scalars.put(unit.unknown(), state[unit.from()]));
+        .forEach(range -> scalars.put(range.unknown(), state[range.from()]));
     return new Solution(fields, scalars, Set.of());
   }
 
   /** A solution as a state of this system; unknowns that it lacks are zero. */
   public double[] state(Solution solution) {
     double[] state = new double[size];
-    forEachPart(
+    forEachSite(
         p -> {
-          SiteAssembler part = parts.get(p);
-          for (int f = 0; f < part.inputs.fieldCount; f++) {
-            ElementFunction profile = solution.fields().get(part.local.fields().get(f).unknown());
-            if (profile != null) {
-              part.store(f, profile.on(part.mesh), state);
+          SiteAssembler assembler = assemblers.get(p);
+          for (int f = 0; f < assembler.inputs.fieldCount; f++) {
+            ElementFunction function =
+                solution.fields().get(assembler.equations.fields().get(f).unknown());
+            if (function != null) {
+              assembler.store(f, function.on(assembler.mesh), state);
             }
           }
         });
-    units.stream()
+    ranges.stream()
         .filter(this::isScalar)
-        .forEach(unit -> state[unit.from()] = solution.scalars().getOrDefault(unit.unknown(), 0.0));
+        .forEach(
+            range -> state[range.from()] = solution.scalars().getOrDefault(range.unknown(), 0.0));
     return state;
   }
 
-  /** Whether an entry of the state obeys a fixed rule in place of its equation. */
+  /** The entries of the state that obey a Dirichlet condition in place of their equation. */
   public BitSet pinned() {
     BitSet pinned = new BitSet();
-    parts.forEach(
-        part -> part.dofMap.pins.keySet().forEach(unknown -> pinned.set(part.offset + unknown)));
+    assemblers.forEach(
+        assembler ->
+            assembler
+                .dofMap
+                .constraints
+                .keySet()
+                .forEach(unknown -> pinned.set(assembler.offset + unknown)));
     return pinned;
   }
 
   /**
    * Each entry's size for Krylov methods: dividing by it makes the plain norm a mean over volume,
-   * unit by unit.
+   * range by range.
    */
   public double[] metric(double[] state) {
     double[] metric = scale(state);
     for (int i = 0; i < size; i++) {
-      metric[i] /= Math.sqrt(Math.max(weights[i], 1e-12));
+      metric[i] /= Math.sqrt(Math.max(weights[i], LEAST_WEIGHT));
     }
     return metric;
   }
@@ -375,7 +371,7 @@ public final class DiscreteSystem {
   /** A state that is {@code value} in every primary unknown and zero in the others. */
   public double[] uniform(double value) {
     double[] state = new double[size];
-    primaries().forEach(unit -> Arrays.fill(state, unit.from(), unit.to(), value));
+    primaries().forEach(range -> Arrays.fill(state, range.from(), range.to(), value));
     return state;
   }
 
@@ -384,15 +380,15 @@ public final class DiscreteSystem {
    * holds.
    */
   public boolean hasLoneFields() {
-    return parts.stream().allMatch(part -> part.primary.length <= 1);
+    return assemblers.stream().allMatch(assembler -> assembler.primary.length <= 1);
   }
 
-  /** The disturbances that some mesh cannot represent. */
+  /** The perturbations that some mesh cannot represent. */
   public Set<Mesh.Mode> hiddenModes() {
     Set<Mesh.Mode> modes = new LinkedHashSet<>();
-    parts.stream()
-        .filter(part -> part.primary.length > 0)
-        .forEach(part -> modes.addAll(part.mesh.hiddenModes()));
+    assemblers.stream()
+        .filter(assembler -> assembler.primary.length > 0)
+        .forEach(assembler -> modes.addAll(assembler.mesh.hiddenModes()));
     return modes;
   }
 
@@ -400,9 +396,9 @@ public final class DiscreteSystem {
     return dimension;
   }
 
-  /** Whether some formula jumps or bends at a threshold of density. */
+  /** Whether some formula jumps or bends at a threshold of the state. */
   public boolean hasThresholds() {
-    return parts.stream().anyMatch(part -> part.switches.dependOnState());
+    return assemblers.stream().anyMatch(assembler -> assembler.switches.dependOnState());
   }
 
   /**
@@ -411,10 +407,10 @@ public final class DiscreteSystem {
    */
   public double firstCrossing(Linearisation from, Linearisation to) {
     double first = 1;
-    for (SiteAssembler part : parts) {
+    for (SiteAssembler assembler : assemblers) {
       first =
-          part.switches.dependOnState()
-              ? Math.min(first, part.switches.firstChange(part, from, to))
+          assembler.switches.dependOnState()
+              ? Math.min(first, assembler.switches.firstChange(assembler, from, to))
               : first;
     }
     return first;

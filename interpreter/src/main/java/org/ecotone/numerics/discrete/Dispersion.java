@@ -2,7 +2,6 @@ package org.ecotone.numerics.discrete;
 
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
@@ -12,19 +11,54 @@ import org.apache.commons.math3.linear.LUDecomposition;
 import org.ecotone.numerics.linear.SpectralAbscissa;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.Mesh;
-import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.problem.Site;
+import org.ecotone.problem.failure.DiscretisationFailure;
 import org.ecotone.problem.geometry.Shape;
-import org.ecotone.runtime.Failure;
 
 /**
- * Refines a mesh until it can carry the waves that coupled fields amplify. A uniform state is exact
- * on any mesh, so nothing else would reveal a Turing instability of short wavelength.
+ * The dispersion relation of coupled fields, with the coefficients frozen in each cell (Turing
+ * 1952). It says which waves a mesh must carry, and which modes round a disk could grow. A uniform
+ * state is exact on any mesh, so nothing else would reveal an instability of short wavelength.
  */
 public final class Dispersion {
+  /** A mesh this large is refined no further for waves that may never appear. */
   private static final int MAX_CELLS = 3000;
 
+  /** Each mode costs an eigenvalue problem, and more than this would take too long. */
   private static final int MAX_ANGULAR_MODES = 3000;
+
+  /** The scan starts this far above the last mode allowed, and the limit is read as far again. */
+  private static final double BEYOND = 10;
+
+  /** The longest wave that is looked for has a wavenumber this many times below a cell's limit. */
+  private static final double WELL_RESOLVED = 4;
+
+  /** The shortest is this many times shorter still. Each refinement moves the window on. */
+  private static final double WINDOW = 1e3;
+
+  /** The ratio of the steps through that window. Larger ones could miss a narrow band. */
+  private static final double WINDOW_SCAN = 1.15;
+
+  /** Only the determinant's sign is wanted, so no pivot short of underflow counts as zero. */
+  private static final double SINGULAR = 1e-300;
+
+  /** The matrices of M·u′ = (A + k²·B)·u for a wave of wavenumber k, by pair of fields. */
+  private record Relation(double[][] reaction, double[][] diffusion, double[][] mass) {
+    Relation(int fields) {
+      this(new double[fields][fields], new double[fields][fields], new double[fields][fields]);
+    }
+
+    /** The matrix that takes the values, in slot 0, or their first derivatives. */
+    double[][] inSlot(int slot) {
+      return slot == 0 ? reaction : diffusion;
+    }
+
+    double[][] at(double k) {
+      double[][] matrix = new double[reaction.length][];
+      Arrays.setAll(matrix, f -> Vectors.sum(reaction[f], k * k, diffusion[f]));
+      return matrix;
+    }
+  }
 
   /**
    * Modes round a disk that are always examined, since an edge can hold waves that its inside would
@@ -47,28 +81,23 @@ public final class Dispersion {
   private Dispersion() {}
 
   /**
-   * The disturbances that the meshes cannot represent and that could grow faster than {@code
+   * The perturbations that the meshes cannot represent and that could grow faster than {@code
    * floor}. A mode with m lobes on a disk of radius R has a wavenumber of at least m/R, so the
    * dispersion relation says where to stop.
    */
   public static Set<Mesh.Mode> hiddenModes(DiscreteSystem system, double[] state, double floor) {
     Set<Mesh.Mode> modes = system.hiddenModes();
-    for (SiteAssembler part : system.parts()) {
-      if (part.primary.length > 1
-          && part.mesh.dimension() == 1
-          && part.local.site().shape() instanceof Shape.Ball ball) {
+    for (SiteAssembler assembler : system.assemblers()) {
+      if (assembler.primary.length > 1
+          && assembler.mesh.dimension() == 1
+          && assembler.equations.site().shape() instanceof Shape.Ball ball) {
         double most =
             LEAST_ANGULAR_MODES
-                + ball.radius() * shortestLasting(part, state, floor, ball.radius());
+                + ball.radius() * shortestLasting(assembler, state, floor, ball.radius());
         if (!(most < MAX_ANGULAR_MODES)) {
-          throw Failure.limit(
-              null,
-              "More than "
-                  + MAX_ANGULAR_MODES
-                  + " patterns round `"
-                  + part.local.site()
-                  + "` would have to be tested for stability.",
-              "Use a smaller patch.");
+          throw new DiscretisationFailure.TooManyAngularModes(
+                  assembler.equations.site(), MAX_ANGULAR_MODES)
+              .failure();
         }
         IntStream.rangeClosed(2, (int) most)
             .forEach(lobes -> modes.add(Mesh.Mode.round(lobes, ball.dimension())));
@@ -79,15 +108,15 @@ public final class Dispersion {
 
   /** The largest wavenumber at which some cell's own waves could grow faster than {@code floor}. */
   private static double shortestLasting(
-      SiteAssembler part, double[] state, double floor, double radius) {
-    QuadratureEvaluator volume = new QuadratureEvaluator(part, part.volume, state, 0, false);
-    QuadratureEvaluator storage = new QuadratureEvaluator(part, part.storage, state, 0, false);
+      SiteAssembler assembler, double[] state, double floor, double radius) {
+    QuadratureEvaluator volume = new QuadratureEvaluator(assembler, assembler.volume, state, 0);
+    QuadratureEvaluator storage = new QuadratureEvaluator(assembler, assembler.storage, state, 0);
     double shortest = 0;
-    for (int c = 0; c < part.mesh.cellCount(); c++) {
-      DoubleUnaryOperator growth = relation(part, volume, storage, c);
-      double highest = 10.0 * MAX_ANGULAR_MODES / radius;
-      // An immobile field gives short waves a rate of its own, which radial waves show as well.
-      double limit = growth.applyAsDouble(10 * highest);
+    for (int c = 0; c < assembler.mesh.cellCount(); c++) {
+      DoubleUnaryOperator growth = relation(assembler, volume, storage, c);
+      double highest = BEYOND * MAX_ANGULAR_MODES / radius;
+      // A field with no flux gives short waves a rate of its own, which radial waves show as well.
+      double limit = growth.applyAsDouble(BEYOND * highest);
       double least =
           Math.max(
               floor - MARGIN * Math.abs(growth.applyAsDouble(0)), limit + MARGIN * Math.abs(limit));
@@ -100,43 +129,48 @@ public final class Dispersion {
 
   /** The growth of a wave against its wavenumber, with the coefficients of a cell's middle. */
   private static DoubleUnaryOperator relation(
-      SiteAssembler part, QuadratureEvaluator volume, QuadratureEvaluator storage, int cell) {
-    int n = part.primary.length;
-    int slots = part.inputs.slots;
-    double[][][] terms = new double[3][n][n];
-    for (QuadratureEvaluator probe : List.of(volume, storage)) {
-      probe.enter(cell, part.constants[cell]);
-      probe.move(part.rule(cell), part.rule(cell).size() / 2);
-      double[] slopes = probe.differentiate();
-      for (int e = 0; e < slopes.length; e++) {
-        int row = probe.equals(storage) ? slots * probe.form.row(e) : probe.form.row(e);
-        int column = probe.form.column(e);
-        if (row < n * slots && column < n * slots && row % slots == column % slots) {
-          terms[probe.equals(storage) ? 2 : row % slots][row / slots][column / slots] = slopes[e];
-        }
+      SiteAssembler assembler, QuadratureEvaluator volume, QuadratureEvaluator storage, int cell) {
+    int n = assembler.primary.length;
+    int slots = assembler.inputs.slots;
+    Relation relation = new Relation(n);
+    double[] slopes = volume.slopesInMiddle(cell);
+    for (int e = 0; e < slopes.length; e++) {
+      int row = assembler.volume.row(e);
+      int column = assembler.volume.column(e);
+      if (row < n * slots && column < n * slots && row % slots == column % slots) {
+        relation.inSlot(row % slots)[row / slots][column / slots] = slopes[e];
       }
     }
-    int[] present = IntStream.range(0, n).filter(f -> part.dofMap.has(cell, f)).toArray();
-    return k -> {
-      double[][] matrix = new double[n][];
-      Arrays.setAll(matrix, f -> Vectors.sum(terms[0][f], k * k, terms[1][f]));
-      return SpectralAbscissa.of(matrix, terms[2], present);
-    };
+    double[] capacities = storage.slopesInMiddle(cell);
+    for (int e = 0; e < capacities.length; e++) {
+      int column = assembler.storage.column(e);
+      if (column < n * slots && column % slots == 0) {
+        relation.mass()[assembler.storage.row(e)][column / slots] = capacities[e];
+      }
+    }
+    int[] present = IntStream.range(0, n).filter(f -> assembler.dofMap.has(cell, f)).toArray();
+    return k -> SpectralAbscissa.of(relation.at(k), relation.mass(), present);
   }
 
+  /**
+   * Halves, once, the cells that are wider than their degree over the wavenumber of a growing wave.
+   * A site with one field is looked at only if {@code loneFieldsToo}, since there a short wave
+   * grows only on an unstable state.
+   */
   public static Meshes refined(DiscreteSystem system, double[] state, boolean loneFieldsToo) {
     Map<Site, Mesh> changed = new HashMap<>();
     double[] scale = system.scale(state);
-    for (SiteAssembler part : system.parts()) {
-      Mesh mesh = part.mesh;
-      if (part.primary.length > (loneFieldsToo ? 0 : 1)
+    for (SiteAssembler assembler : system.assemblers()) {
+      Mesh mesh = assembler.mesh;
+      if (assembler.primary.length > (loneFieldsToo ? 0 : 1)
           && mesh.dimension() > 0
           && mesh.cellCount() < MAX_CELLS) {
-        QuadratureEvaluator probe = new QuadratureEvaluator(part, part.volume, state, 0, false);
+        QuadratureEvaluator evaluator =
+            new QuadratureEvaluator(assembler, assembler.volume, state, 0);
         double[] wavenumbers = new double[mesh.cellCount()];
-        Arrays.setAll(wavenumbers, c -> shortestGrowing(part, probe, c, scale));
+        Arrays.setAll(wavenumbers, c -> shortestGrowing(assembler, evaluator, c, scale));
         changed.put(
-            part.local.site(),
+            assembler.equations.site(),
             mesh.split(
                 (cell, direction) ->
                     wavenumbers[cell] * mesh.width(cell, direction) > mesh.degree()));
@@ -150,48 +184,47 @@ public final class Dispersion {
    * there is none.
    */
   private static double shortestGrowing(
-      SiteAssembler part, QuadratureEvaluator probe, int cell, double[] scale) {
-    int n = part.primary.length;
-    int slots = part.inputs.slots;
-    Quadrature rule = part.rule(cell);
-    probe.enter(cell, part.constants[cell]);
-    probe.move(rule, rule.size() / 2);
-    double[] slopes = probe.differentiate();
-    double[][][] byOrder = new double[2][n][n];
+      SiteAssembler assembler, QuadratureEvaluator evaluator, int cell, double[] scale) {
+    int n = assembler.primary.length;
+    int slots = assembler.inputs.slots;
+    double[] slopes = evaluator.slopesInMiddle(cell);
+    // Negated, and with each field at its typical size.
+    Relation decay = new Relation(n);
     for (int e = 0; e < slopes.length; e++) {
-      int row = part.volume.row(e);
-      int column = part.volume.column(e);
+      int row = assembler.volume.row(e);
+      int column = assembler.volume.column(e);
       if (row < n * slots
           && column < n * slots
           && row % slots == column % slots
           && row % slots < 2
-          && part.dofMap.has(cell, row / slots)
-          && part.dofMap.has(cell, column / slots)) {
-        byOrder[row % slots][row / slots][column / slots] =
-            -slopes[e] * scale[part.offset + part.dofMap.starts[column / slots]];
+          && assembler.dofMap.has(cell, row / slots)
+          && assembler.dofMap.has(cell, column / slots)) {
+        decay.inSlot(row % slots)[row / slots][column / slots] =
+            -slopes[e] * scale[assembler.offset + assembler.dofMap.starts[column / slots]];
       }
     }
-    double longest = part.mesh.degree() / (4 * part.mesh.width(cell, 0));
+    double longest = assembler.mesh.degree() / (WELL_RESOLVED * assembler.mesh.width(cell, 0));
     double reference = 0;
-    for (double k = 1e3 * longest; k > longest; k /= 1.15) {
-      // Damping is understated a little, so that waves on the verge of growing are resolved too.
-      double[][] matrix = new double[n][n];
-      for (int i = 0; i < n; i++) {
-        matrix[i] = Vectors.sum(byOrder[0][i], k * k, byOrder[1][i]);
-        matrix[i][i] -= 0.1 * Math.abs(byOrder[0][i][i]);
-        double size = Vectors.peak(matrix[i]);
-        matrix[i] = Vectors.scaled(size > 0 ? 1 / size : 0, matrix[i]);
-        matrix[i][i] = size > 0 ? matrix[i][i] : 1;
-      }
-      double sign =
-          Math.signum(
-              new LUDecomposition(new Array2DRowRealMatrix(matrix, false), 1e-300)
-                  .getDeterminant());
+    for (double k = WINDOW * longest; k > longest; k /= WINDOW_SCAN) {
+      double sign = determinantSign(decay, k);
       if (reference * sign < 0) {
         return k;
       }
       reference = reference == 0 ? sign : reference;
     }
     return 0;
+  }
+
+  private static double determinantSign(Relation decay, double k) {
+    double[][] matrix = decay.at(k);
+    for (int i = 0; i < matrix.length; i++) {
+      // Damping is understated a little, so that waves on the verge of growing are resolved too.
+      matrix[i][i] -= MARGIN * Math.abs(decay.reaction()[i][i]);
+      double size = Vectors.peak(matrix[i]);
+      matrix[i] = Vectors.scaled(size > 0 ? 1 / size : 0, matrix[i]);
+      matrix[i][i] = size > 0 ? matrix[i][i] : 1;
+    }
+    return Math.signum(
+        new LUDecomposition(new Array2DRowRealMatrix(matrix, false), SINGULAR).getDeterminant());
   }
 }

@@ -12,11 +12,11 @@ import org.ecotone.numerics.linear.BlockPattern;
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.problem.Equation;
+import org.ecotone.problem.failure.DiscretisationFailure;
 import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Side;
 import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Term;
-import org.ecotone.runtime.Failure;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +24,10 @@ import org.jspecify.annotations.Nullable;
  * govern.
  */
 final class DofMap {
-  /** A face of the edge, with the rule that each field obeys there, or −1. */
+  /** In {@link Face#rules}, for a field that has no flux through the face to add. */
+  static final int NO_RULE = -1;
+
+  /** A face of the edge, with the flux rule that each field obeys there. */
   record Face(int cell, Quadrature quadrature, double[] middle, int[] rules) {
     @Override
     public boolean equals(@Nullable Object other) {
@@ -49,7 +52,7 @@ final class DofMap {
   final int[][][] unknowns;
 
   final List<Face> faces = new ArrayList<>();
-  final Map<Integer, DirichletConstraint> pins = new LinkedHashMap<>();
+  final Map<Integer, DirichletConstraint> constraints = new LinkedHashMap<>();
   private final List<Equation.Field> fields;
   private @Nullable Pattern pattern;
 
@@ -134,14 +137,14 @@ final class DofMap {
               new Face(
                   cell,
                   quadrature,
-                  quadrature.points()[quadrature.size() / 2],
+                  quadrature.points()[quadrature.middle()],
                   new int[fields.size()]);
-          Arrays.fill(face.rules(), -1);
+          Arrays.fill(face.rules(), NO_RULE);
           faces.add(face);
         }
         int rule = ruleAt(field, face, mesh.side(cell, side));
         if (field.edge().get(rule).fixed()) {
-          pin(face, f, offset + rule);
+          constrain(face, f, offset + rule);
         } else {
           face.rules()[f] = offset + rule;
         }
@@ -168,19 +171,16 @@ final class DofMap {
         return rule;
       }
     }
-    throw Failure.invalid(
-        field.span(),
-        "No boundary rule of `"
-            + field.unknown().owner()
-            + "` covers the edge"
-            + SitePoints.at(field.site(), face.middle())
-            + ".",
-        "Start with a rule for the whole edge; later lines override it where they apply.");
+    throw new DiscretisationFailure.UncoveredEdge(
+            field.span(),
+            field.unknown(),
+            new DiscretisationFailure.Location(field.site(), face.middle()))
+        .failure();
   }
 
-  private void pin(Face face, int field, int rule) {
+  private void constrain(Face face, int field, int rule) {
     for (int q = 0; q < face.quadrature().size(); q++) {
-      pins.merge(
+      constraints.merge(
           unknowns[face.cell()][field][face.quadrature().node(q)],
           new DirichletConstraint(face, q, rule),
           (old, fresh) -> fresh.rule() > old.rule() ? fresh : old);
@@ -190,9 +190,9 @@ final class DofMap {
   /** The unknowns of continuous fields on the mirrors across which a mode changes sign. */
   Set<Integer> onMirrors(Mesh.Mode mode) {
     Set<Integer> found = new HashSet<>();
-    for (int c = 0; c < mesh.cellCount() && mode.odd() != 0; c++) {
+    for (int c = 0; c < mesh.cellCount() && mode.breaksSymmetry(); c++) {
       for (int side = 0; side < mesh.facesPerCell(); side++) {
-        if (mesh.neighbour(c, side) == Mesh.MIRROR && (mode.odd() >> (side / 2) & 1) == 1) {
+        if (mesh.neighbour(c, side) == Mesh.MIRROR && mode.isOddAcross(side / 2)) {
           Quadrature face = mesh.face(c, side);
           for (int f = 0; f < fields.size(); f++) {
             for (int q = 0; q < face.size() && has(c, f) && fields.get(f).isContinuous(); q++) {
@@ -215,18 +215,24 @@ final class DofMap {
     return pattern;
   }
 
-  private Pattern analyse() {
-    // A field tied to a companion at a shared node needs that node's equation to pivot on.
-    boolean tied = fields.stream().anyMatch(field -> !field.unknown().isPrimary());
-    // In the plane, a node on the edge that only one cell has need not widen the skeleton.
-    int[] owners = new int[mesh.dimension() == 2 && !tied ? size() : 0];
-    for (int c = 0; c < mesh.cellCount() && owners.length > 0; c++) {
-      for (int[] own : unknowns[c]) {
+  /** By unknown, the number of cells that have it. */
+  private int[] cellsOfEach() {
+    int[] counts = new int[size()];
+    for (int[][] cell : unknowns) {
+      for (int[] own : cell) {
         for (int unknown : own) {
-          owners[unknown]++;
+          counts[unknown]++;
         }
       }
     }
+    return counts;
+  }
+
+  private Pattern analyse() {
+    // A field tied to an algebraic one at a shared node needs that node's equation to pivot on.
+    boolean tied = fields.stream().anyMatch(field -> !field.unknown().isPrimary());
+    // In the plane, a node on the edge that only one cell has need not widen the skeleton.
+    int[] owners = mesh.dimension() == 2 && !tied ? cellsOfEach() : new int[0];
     int[][] lists = new int[mesh.cellCount()][];
     int[] privates = new int[lists.length];
     int[][][] positions = new int[lists.length][fields.size()][];

@@ -1,7 +1,6 @@
 package org.ecotone.numerics.discrete;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -11,32 +10,40 @@ import org.ecotone.problem.Equation;
 import org.ecotone.problem.Guard;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
+import org.ecotone.problem.failure.DiscretisationFailure;
+import org.ecotone.problem.failure.DiscretisationFailure.DrivenNegative;
 import org.ecotone.problem.symbolic.Range;
 import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Cause;
 import org.ecotone.runtime.Failure;
-import org.ecotone.syntax.Digits;
 
 /** Traces a state that is negative or undefined to the term of the model that makes it so. */
 public final class FaultDiagnosis {
+  /** An undershoot below this share of the peak is left by iteration, and has no cause to find. */
+  private static final double NEGLIGIBLE_UNDERSHOOT = 1e-9;
+
+  /** A downward push below this share of the largest may be the error of the quadrature. */
+  private static final double NEGLIGIBLE_PUSH = 1e-6;
+
   private FaultDiagnosis() {}
 
   /** A failure if some unknown is below zero where its own equation pushes it there. */
   public static Optional<Failure> negative(DiscreteSystem system, double[] state, double time) {
-    for (DofRange unit : system.primaries()) {
-      if (unit.lowest(state) < -1e-9 * unit.peak(state)
-          && system.problem().equation(unit.unknown()) instanceof Equation.Field field
-          && !field.vanishes(Problem.clearing(Set.of(unit.unknown())))) {
+    for (DofRange range : system.primaries()) {
+      if (range.lowest(state) < -NEGLIGIBLE_UNDERSHOOT * range.peak(state)
+          && system.problem().equation(range.unknown()) instanceof Equation.Field field
+          && !field.vanishes(Problem.clearing(Set.of(range.unknown())))) {
         double[] emptied = state.clone();
-        Arrays.fill(emptied, unit.from(), unit.to(), 0);
+        Arrays.fill(emptied, range.from(), range.to(), 0);
         double[] push = system.residual(emptied, time, true);
         double pressure =
-            IntStream.range(unit.from(), unit.to())
+            IntStream.range(range.from(), range.to())
                 .filter(i -> state[i] < 0)
                 .mapToDouble(i -> push[i])
                 .sum();
         Optional<Failure> fault =
-            pressure < -1e-6 * unit.peak(push)
-                ? pushing(system, field, emptied, time)
+            pressure < -NEGLIGIBLE_PUSH * range.peak(push)
+                ? pushing(system, field, emptied, time).map(Cause::failure)
                 : Optional.empty();
         if (fault.isPresent()) {
           return fault;
@@ -50,19 +57,14 @@ public final class FaultDiagnosis {
    * Empty if no term is a loss, and the push is only the undershoot of a source that jumps within a
    * cell.
    */
-  private static Optional<Failure> pushing(
+  private static Optional<Cause> pushing(
       DiscreteSystem system, Equation.Field field, double[] emptied, double time) {
-    String sentence = "` below zero at about t = " + Digits.significant(time, 3) + ".";
-    String hint =
-        "A loss must vanish where the density does; make it proportional to `"
-            + field.unknown().owner()
-            + "` when that is small.";
     for (Guard source : field.traits().sources()) {
-      if (Sampler.firstFailing(sample(system, field, source, emptied, time), value -> !(value < 0))
+      if (sample(system, field, source, emptied, time)
+          .firstFailing(value -> !(value < 0))
           .isPresent()) {
         return Optional.of(
-            Failure.noAnswer(
-                source.span(), "This term drives `" + field.unknown() + sentence, hint));
+            new DrivenNegative(source.span(), DrivenNegative.Driver.SOURCE, field.unknown(), time));
       }
     }
     UnaryOperator<Term> zero = Problem.clearing(Set.of(field.unknown()));
@@ -81,45 +83,38 @@ public final class FaultDiagnosis {
     return harmless
         ? Optional.empty()
         : Optional.of(
-            Failure.noAnswer(
-                field.span(), "A boundary rule drives `" + field.unknown() + sentence, hint));
+            new DrivenNegative(
+                field.span(), DrivenNegative.Driver.BOUNDARY, field.unknown(), time));
   }
 
   /** A failure if the equations have no value in this state. */
   public static Optional<Failure> undefined(DiscreteSystem system, double[] state, double time) {
     double[] residual = system.residual(state, time, true);
-    for (DofRange unit : system.units()) {
-      if (!Double.isFinite(unit.peak(residual))) {
-        Equation equation = system.problem().equation(unit.unknown());
-        String when =
-            time == 0 ? " at the start." : " at about t = " + Digits.significant(time, 3) + ".";
-        String hint = "Look for a division by zero, or the root or logarithm of a negative number.";
-        for (Guard source :
-            equation instanceof Equation.Field field
-                ? field.traits().sources()
-                : List.<Guard>of()) {
-          Equation.Field field = (Equation.Field) equation;
-          Optional<double[]> fault =
-              Sampler.firstFailing(sample(system, field, source, state, time), Double::isFinite);
-          if (fault.isPresent()) {
-            return Optional.of(
-                Failure.invalid(
-                    source.span(),
-                    "This term is "
-                        + Digits.brief(fault.get()[3])
-                        + SitePoints.at(field.site(), fault.get())
-                        + when,
-                    hint));
-          }
-        }
-        return Optional.of(
-            Failure.invalid(
-                equation.span(),
-                "The equation for `" + unit.unknown() + "` has no finite value" + when,
-                hint));
+    for (DofRange range : system.units()) {
+      if (!Double.isFinite(range.peak(residual))) {
+        Equation equation = system.problem().equation(range.unknown());
+        return Optional.of(undefinedIn(system, equation, state, time).failure());
       }
     }
     return Optional.empty();
+  }
+
+  private static Cause undefinedIn(
+      DiscreteSystem system, Equation equation, double[] state, double time) {
+    if (equation instanceof Equation.Field field) {
+      for (Guard source : field.traits().sources()) {
+        Optional<ElementFunction.NodalValue> fault =
+            sample(system, field, source, state, time).firstFailing(Double::isFinite);
+        if (fault.isPresent()) {
+          return new DiscretisationFailure.UndefinedTerm(
+              source.span(),
+              fault.get().value(),
+              new DiscretisationFailure.Location(field.site(), fault.get().point()),
+              time);
+        }
+      }
+    }
+    return new DiscretisationFailure.UndefinedEquation(equation.span(), equation.unknown(), time);
   }
 
   private static ElementFunction sample(

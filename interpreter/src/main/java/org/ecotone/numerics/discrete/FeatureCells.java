@@ -8,31 +8,42 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.polynomials.PolynomialFunctionLagrangeForm;
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.numerics.mesh.TensorMesh;
+import org.ecotone.problem.failure.DiscretisationFailure;
 import org.ecotone.problem.geometry.Feature;
 import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Range;
-import org.ecotone.runtime.Failure;
 
-/** Finds the cells of a mesh in which a formula could do something that their nodes would miss. */
+/**
+ * Finds the cells of a mesh in which a formula could do something that their nodes would miss. The
+ * rule is our own: interval arithmetic (Moore 1966) bounds each subterm over a cell, and the cell
+ * is halved until the bound and the samples leave no room for a surprise.
+ */
 public final class FeatureCells {
   /** Each round halves a cell, so this reaches features a billionth of its width. */
   private static final int MAX_ROUNDS = 30;
 
+  /** A formula that needs more is refused, since every solve would then be slow. */
   private static final int MAX_CELLS = 20_000;
 
   /**
-   * A part this large can only be a divisor, and the quotient is searched. Its own steepest place
-   * is where it overflows, and cells must not chase that.
+   * A subterm this large can only be a divisor, and the quotient is searched. Its own steepest
+   * place is where it overflows, and cells must not chase that.
    */
   private static final double ENORMOUS = 1e100;
 
   /**
-   * On one axis, a part is interpolated to this share of its range with 7 nodes to a cell, and a
-   * digit better for each two more. The density alone is too smooth to show that its source is
-   * badly integrated.
+   * On one axis, a subterm is interpolated to this share of its range on the first mesh. The
+   * solution alone is too smooth to show that its source is badly integrated.
    */
   private static final double MISFIT = 1e-4;
 
+  /** The nodes in a cell of that first mesh. */
+  private static final int FIRST_NODES = 7;
+
+  /** Each resolution adds two nodes, and asks for one more digit. */
+  private static final double GAIN_PER_LEVEL = 10;
+
+  /** No closer fit is asked, since rounding in the formula could forbid it. */
   private static final double LEAST_MISFIT = 1e-9;
 
   /**
@@ -40,8 +51,14 @@ public final class FeatureCells {
    */
   private static final double NARROWEST = 1e-4;
 
-  /** Shares of a step at which both of the time-stepping methods read the formulas. */
+  /** Shares of a step near which both of the time-stepping methods read the formulas. */
   private static final double[] STAGES = {1e-9, 0.633, 1 - 1e-9};
+
+  /** Whether a cell is marked only for what its nodes miss, or for a poor interpolant too. */
+  private enum Scrutiny {
+    HIDDEN_ONLY,
+    MISFIT_TOO
+  }
 
   private final Mesh mesh;
 
@@ -76,7 +93,7 @@ public final class FeatureCells {
     FeatureCells cells = this;
     for (Feature feature : features) {
       for (int round = 0; round < MAX_ROUNDS; round++) {
-        BitSet hiding = cells.hiding(feature, Range.at(time), true);
+        BitSet hiding = cells.hiding(feature, Range.at(time), Scrutiny.MISFIT_TOO);
         Mesh finer =
             hiding.isEmpty()
                 ? cells.mesh
@@ -88,12 +105,7 @@ public final class FeatureCells {
         if (finer.equals(cells.mesh)) {
           break;
         } else if (finer.cellCount() > Math.max(MAX_CELLS, 2 * mesh.cellCount())) {
-          throw Failure.limit(
-              null,
-              "A formula varies so finely that more than "
-                  + MAX_CELLS
-                  + " cells would be needed to follow it.",
-              "Use a smaller patch, or widen the formula's narrowest features.");
+          throw new DiscretisationFailure.TooManyCells(MAX_CELLS).failure();
         }
         cells = new FeatureCells(finer);
       }
@@ -105,9 +117,9 @@ public final class FeatureCells {
    * Whether something comes and goes within this time, in a cell that hides nothing at its ends.
    */
   public boolean hidesBetween(Feature feature, double from, double to) {
-    BitSet hiding = hiding(feature, new Range(from, to), false);
+    BitSet hiding = hiding(feature, new Range(from, to), Scrutiny.HIDDEN_ONLY);
     if (!hiding.isEmpty()) {
-      hiding.andNot(hiding(feature, Range.at(from), false));
+      hiding.andNot(hiding(feature, Range.at(from), Scrutiny.HIDDEN_ONLY));
     }
     return !hiding.isEmpty();
   }
@@ -120,7 +132,7 @@ public final class FeatureCells {
     return seen;
   }
 
-  private BitSet hiding(Feature feature, Range times, boolean refining) {
+  private BitSet hiding(Feature feature, Range times, Scrutiny scrutiny) {
     Range[] seen = new Range[boxes.length];
     Range whole = Feature.NOTHING;
     for (int c = 0; c < seen.length; c++) {
@@ -142,7 +154,9 @@ public final class FeatureCells {
           c,
           (smooth && feature.isSeenByLuck(box, seen[c], extent))
               || feature.hides(box, seen[c], Feature.NEGLIGIBLE * extent)
-              || (smooth && refining && isRough(feature, c, times.low(), seen[c], extent)));
+              || (smooth
+                  && scrutiny == Scrutiny.MISFIT_TOO
+                  && isRough(feature, c, times.low(), seen[c], extent)));
     }
     return hiding;
   }
@@ -150,27 +164,29 @@ public final class FeatureCells {
   private boolean isRough(Feature feature, int cell, double time, Range seen, double extent) {
     int count = mesh.nodesPerCell();
     double allowed =
-        extent * Math.max(LEAST_MISFIT, MISFIT * Math.pow(10, (7 - count) / 2.0))
+        extent
+                * Math.max(
+                    LEAST_MISFIT, MISFIT * Math.pow(GAIN_PER_LEVEL, (FIRST_NODES - count) / 2.0))
             + LEAST_MISFIT * seen.magnitude();
     if (mesh.dimension() != 1
         || !(seen.width() > allowed)
         || mesh.width(cell, 0) < NARROWEST * mesh.extent(0)) {
       return false;
     }
-    DoubleUnaryOperator part =
+    DoubleUnaryOperator exact =
         at -> {
           double[] point = mesh.position(cell, new double[] {at});
           return feature.term().evaluate(s -> s == Axis.T ? time : point[((Axis) s).index()]);
         };
     double[] nodes = IntStream.range(0, count).mapToDouble(i -> mesh.reference(i)[0]).toArray();
-    double[] values = Arrays.stream(nodes).map(part).toArray();
+    double[] values = Arrays.stream(nodes).map(exact).toArray();
     return IntStream.of(0, count / 2 - 1, count - 2)
         .mapToDouble(i -> (nodes[i] + nodes[i + 1]) / 2)
         .anyMatch(
             at ->
                 Math.abs(
                         PolynomialFunctionLagrangeForm.evaluate(nodes, values, at)
-                            - part.applyAsDouble(at))
+                            - exact.applyAsDouble(at))
                     > allowed);
   }
 }

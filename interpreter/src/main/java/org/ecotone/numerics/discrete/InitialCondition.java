@@ -7,129 +7,57 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.ecotone.numerics.linear.LinearSolver;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
-import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.numerics.mesh.TensorMesh;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
-import org.ecotone.problem.geometry.Breakpoints;
-import org.ecotone.problem.symbolic.Term;
-import org.ecotone.runtime.Failure;
-import org.ecotone.syntax.Digits;
+import org.ecotone.problem.failure.DiscretisationFailure;
 
-/** The state at time zero. */
+/**
+ * The state at time zero. It is made consistent with the Dirichlet conditions and the algebraic
+ * equations by one very short step of the implicit Euler method, which leaves the storage as given.
+ */
 public final class InitialCondition {
   /**
    * Constraints are met by one implicit step that is this much shorter than anything in the system.
    */
   private static final double INSTANT = 1e-13;
 
-  private static final int MAX_JUMP_CELLS = 200;
+  /** An initial value below this share of the peak may be a zero that was rounded. */
+  static final double ROUNDING = 1e-12;
 
-  /** About as many as the kink at a moving edge comes to need on the coarsest mesh. */
-  private static final int EDGE_HALVINGS = 6;
+  /** Each pass gives a value to the integrals that are nested one deeper. */
+  private static final int INTEGRAL_PASSES = 3;
+
+  /** The constraints are linear or nearly so, and Newton's method needs few steps or fails. */
+  private static final int MAX_ITERATIONS = 12;
+
+  /** After a relative change this small, what is left is below any tolerance. */
+  private static final double CONVERGED = 1e-9;
+
+  /** After a relative change this small, the Jacobian is good enough to use again. */
+  private static final double SAME_JACOBIAN = 1e-3;
 
   private InitialCondition() {}
 
-  /** Meshes refined until they resolve the initial values. */
+  /** Forwards to {@link InitialMeshes#resolving}. */
   public static Meshes resolving(
       Problem problem, Meshes first, Solution background, Resolution resolution) {
-    Meshes meshes = first;
-    boolean varied =
-        problem.fields().stream().anyMatch(field -> !(field.initial() instanceof Term.Const));
-    for (int round = 0; varied && round < 40; round++) {
-      Meshes finer =
-          meshes.refined(problem, values(problem, meshes, background, true), resolution, 1);
-      if (finer.equals(meshes)
-          || finer.bySite().values().stream().anyMatch(mesh -> mesh.nodeCount() > 200_000)) {
-        break;
-      }
-      meshes = finer;
-    }
-    return meshes;
+    return InitialMeshes.resolving(problem, first, background, resolution);
   }
 
-  /**
-   * Rectangular cells halved, more at higher resolutions, on both sides of a jump in the initial
-   * values. Degree alone does little for the error that such a jump leaves.
-   */
+  /** Forwards to {@link InitialMeshes#aroundJumps}. */
   public static Meshes aroundJumps(Problem problem, Meshes first, Resolution resolution) {
-    Meshes meshes = first;
-    for (Equation.Field field : problem.fields()) {
-      if (field.isContinuous()
-          && !Breakpoints.steps(field.initial()).isEmpty()
-          && first.of(field.site()) instanceof TensorMesh own) {
-        Mesh mesh = own;
-        for (int round = 0;
-            round < (resolution.level() == 0 ? 0 : (resolution.level() + 3) / 2)
-                && mesh.cellCount() < MAX_JUMP_CELLS;
-            round++) {
-          ElementFunction start =
-              Sampler.sample(
-                  field.initial(), field.support(), field.site(), mesh, Solution.EMPTY, 0);
-          double least = 1e-3 * start.peak();
-          mesh =
-              mesh.split(
-                  (cell, axis) ->
-                      Math.max(jump(start, cell, 2 * axis), jump(start, cell, 2 * axis + 1))
-                          > least);
-        }
-        meshes = meshes.with(Map.of(field.site(), meshes.of(field.site()).covering(mesh)));
-      }
-    }
-    return meshes;
+    return InitialMeshes.aroundJumps(problem, first, resolution);
   }
 
-  /**
-   * Cells halved where a density that moves only by crowding comes to an end, since a kink sets out
-   * from there.
-   */
+  /** Forwards to {@link InitialMeshes#aroundEdges}. */
   public static Meshes aroundEdges(Problem problem, Meshes first, Resolution resolution) {
-    Meshes meshes = first;
-    for (Equation.Field field : problem.fields()) {
-      Mesh mesh = meshes.of(field.site());
-      for (int round = 0;
-          field.isDegenerate()
-              && mesh.dimension() == 1
-              && round < EDGE_HALVINGS + resolution.level();
-          round++) {
-        ElementFunction start =
-            Sampler.sample(field.initial(), field.support(), field.site(), mesh, Solution.EMPTY, 0);
-        IntPredicate occupied = cell -> Vectors.peak(start.values()[cell]) > 1e-12 * start.peak();
-        mesh =
-            mesh.split(
-                (cell, axis) ->
-                    IntStream.of(0, 1)
-                        .map(face -> start.mesh().neighbour(cell, face))
-                        .anyMatch(
-                            other -> other >= 0 && occupied.test(other) != occupied.test(cell)));
-      }
-      meshes = meshes.with(Map.of(field.site(), mesh));
-    }
-    return meshes;
-  }
-
-  private static double jump(ElementFunction profile, int cell, int face) {
-    int other = profile.mesh().neighbour(cell, face);
-    double largest = 0;
-    if (other >= 0 && profile.covers(cell) && profile.covers(other)) {
-      Quadrature here = profile.mesh().face(cell, face);
-      Quadrature there = profile.mesh().face(other, face ^ 1);
-      for (int q = 0; q < here.size(); q++) {
-        largest =
-            Math.max(
-                largest,
-                Math.abs(
-                    profile.values()[cell][here.node(q)] - profile.values()[other][there.node(q)]));
-      }
-    }
-    return largest;
+    return InitialMeshes.aroundEdges(problem, first, resolution);
   }
 
   /**
@@ -139,15 +67,15 @@ public final class InitialCondition {
     return Solution.union(
         List.of(
             system.solution(state),
-            values(system.problem(), system.meshes(), system.background(), false)
+            values(system.problem(), system.meshes(), system.background())
                 .only(Unknown::isPrimary)));
   }
 
-  private static Solution values(
-      Problem problem, Meshes meshes, Solution background, boolean smooth) {
+  /** The initial formulas at the nodes of each cell, so that they may jump. */
+  static Solution values(Problem problem, Meshes meshes, Solution background) {
     Map<Unknown, ElementFunction> fields = new HashMap<>();
     for (Equation.Field field : problem.fields()) {
-      ElementFunction profile =
+      ElementFunction function =
           Sampler.sample(
               field.initial(),
               field.support(),
@@ -155,7 +83,7 @@ public final class InitialCondition {
               meshes.of(field.site()),
               background,
               0);
-      fields.put(field.unknown(), new ElementFunction(profile.mesh(), profile.values(), smooth));
+      fields.put(field.unknown(), function);
     }
     return new Solution(fields, Map.of(), Set.of());
   }
@@ -163,46 +91,43 @@ public final class InitialCondition {
   /** The initial values, with every constraint met. */
   public static double[] state(DiscreteSystem system) {
     double[] start = unconstrained(system);
-    if (system.parts().stream().allMatch(part -> part.mesh instanceof TensorMesh)) {
+    if (system.assemblers().stream().allMatch(assembler -> assembler.mesh instanceof TensorMesh)) {
       return consistent(system, start, 0);
     }
     // On triangles, only a projection keeps the integral of values that jump.
     double[] held = new double[start.length];
     Map<Unknown, ElementFunction> given =
-        values(system.problem(), system.meshes(), system.background(), false).fields();
-    system.forEachPart(p -> system.parts().get(p).mass(start, given, held));
+        values(system.problem(), system.meshes(), system.background()).fields();
+    system.forEachSite(p -> system.assemblers().get(p).mass(start, given, held));
     return relax(system, start, Vectors.sum(held, -1, system.mass(start)), 0);
   }
 
   /** The initial values as given, once they and the guards are checked. */
   public static double[] unconstrained(DiscreteSystem system) {
-    Solution values = values(system.problem(), system.meshes(), system.background(), false);
+    Solution values = values(system.problem(), system.meshes(), system.background());
     for (Equation.Field field : system.problem().fields()) {
-      ElementFunction profile = requireNonNull(values.fields().get(field.unknown()));
-      double rounding = Double.isFinite(profile.peak()) ? 1e-12 * profile.peak() : 0;
-      Optional<double[]> fault =
-          Sampler.firstFailing(profile, value -> value >= -rounding && Double.isFinite(value));
+      ElementFunction function = requireNonNull(values.fields().get(field.unknown()));
+      double rounding = Double.isFinite(function.peak()) ? ROUNDING * function.peak() : 0;
+      Optional<ElementFunction.NodalValue> fault =
+          function.firstFailing(value -> value >= -rounding && Double.isFinite(value));
       if (fault.isPresent()) {
-        throw Failure.invalid(
-            field.traits().initialSpan(),
-            "The initial density of `"
-                + field.unknown().owner()
-                + "` is "
-                + Digits.brief(fault.get()[3])
-                + SitePoints.at(field.site(), fault.get())
-                + ", but must be zero or more.",
-            "");
+        throw new DiscretisationFailure.BadInitialValue(
+                field.traits().initialSpan(),
+                field.unknown(),
+                fault.get().value(),
+                new DiscretisationFailure.Location(field.site(), fault.get().point()))
+            .failure();
       }
     }
     double[] state = system.state(values);
     integrate(system, state);
-    Sampler.checkGuards(system, state, 0);
+    Guards.check(system, state, 0);
     return state;
   }
 
-  /** Integrals come first, since a formula may divide by one. A few passes serve nested ones. */
+  /** Integrals come first, since a formula may divide by one. */
   private static void integrate(DiscreteSystem system, double[] state) {
-    for (int pass = 0; pass < 3 && system.hasScalars(); pass++) {
+    for (int pass = 0; pass < INTEGRAL_PASSES && system.hasScalars(); pass++) {
       double[] residual = system.residual(state, 0, true);
       for (Equation equation : system.problem().equations()) {
         int at = system.unit(equation.unknown()).from();
@@ -229,7 +154,7 @@ public final class InitialCondition {
     double shift = TimeScales.of(system, start, time).stiffness() / INSTANT;
     double[] state = start;
     LinearSolver solver = null;
-    for (int iteration = 0; iteration < 12; iteration++) {
+    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       double[] step =
           Vectors.sum(
               system.residual(state, time, true),
@@ -245,10 +170,10 @@ public final class InitialCondition {
       }
       state = Vectors.sum(state, 1, step);
       double change = Vectors.peak(Vectors.quotient(step, system.scale(state)));
-      if (change < 1e-9) {
+      if (change < CONVERGED) {
         break;
       }
-      solver = change < 1e-3 ? solver : null;
+      solver = change < SAME_JACOBIAN ? solver : null;
     }
     return state;
   }

@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.ecotone.problem.Gradient;
 import org.ecotone.problem.Normal;
 import org.ecotone.problem.Unknown;
@@ -32,6 +33,8 @@ final class KernelInputs {
   final int firstScalar;
   final int firstGiven;
   final int firstAxis;
+  final int time;
+  final int firstNormal;
   private final int dimension;
   private final List<Symbol> symbols = new ArrayList<>();
   private final List<Symbol> constants = new ArrayList<>();
@@ -39,31 +42,20 @@ final class KernelInputs {
 
   /** {@code inside} and {@code onEdge} hold every term that will be compiled. */
   KernelInputs(
-      SiteEquations local,
+      SiteEquations equations,
       List<Term> inside,
       List<Term> onEdge,
       int dimension,
       Solution background) {
     this.dimension = dimension;
     slots = 1 + dimension;
-    fieldCount = local.fields().size();
-    Set<Symbol> seen = new LinkedHashSet<>(local.owners());
-    for (Term term : inside) {
-      seen.addAll(inside(term).symbols());
-      // A comparison is compiled apart too, where its own steps may be grouped differently.
-      Breakpoints.steps(term).stream()
-          .filter(step -> !Cellwise.isOfPlace(step))
-          .forEach(step -> seen.addAll(inside(step).symbols()));
-    }
-    for (Term term : onEdge) {
-      seen.addAll(onEdge(term).symbols());
-      Breakpoints.steps(term).stream()
-          .filter(step -> !Cellwise.isOfPlace(step))
-          .forEach(step -> seen.addAll(onEdge(step).symbols()));
-    }
-    local.fields().forEach(field -> addField(field.unknown()));
+    fieldCount = equations.fields().size();
+    Set<Symbol> seen = new LinkedHashSet<>(equations.owners());
+    inside.forEach(term -> collect(term, this::inside, seen));
+    onEdge.forEach(term -> collect(term, this::onEdge, seen));
+    equations.fields().forEach(field -> addField(field.unknown()));
     Set<Unknown> known = new HashSet<>();
-    local.fields().forEach(field -> known.add(field.unknown()));
+    equations.fields().forEach(field -> known.add(field.unknown()));
     for (Symbol symbol : seen) {
       Unknown unknown = Unknown.behind(symbol);
       if (unknown != null && known.add(unknown)) {
@@ -77,10 +69,21 @@ final class KernelInputs {
     firstGiven = symbols.size();
     givens.forEach(this::addField);
     firstAxis = symbols.size();
-    symbols.addAll(
-        List.of(Axis.X, Axis.Y, Axis.Z, Axis.T, new Normal(0), new Normal(1), new Normal(2)));
+    symbols.addAll(Axis.SPACE);
+    time = symbols.size();
+    symbols.add(Axis.T);
+    firstNormal = symbols.size();
+    symbols.addAll(List.of(new Normal(0), new Normal(1), new Normal(2)));
     firstConstant = symbols.size();
     symbols.addAll(constants);
+  }
+
+  private static void collect(Term term, UnaryOperator<Term> compiled, Set<Symbol> seen) {
+    seen.addAll(compiled.apply(term).symbols());
+    // A comparison is compiled apart too, where its own steps may be grouped differently.
+    Breakpoints.steps(term).stream()
+        .filter(step -> !Cellwise.isOfPlace(step))
+        .forEach(step -> seen.addAll(compiled.apply(step).symbols()));
   }
 
   private void addField(Unknown unknown) {

@@ -3,7 +3,8 @@ package org.ecotone.numerics.discrete;
 import org.ecotone.numerics.mesh.Mesh;
 
 /**
- * Where and how σM − J is taken: the state and time, the shift σ, and the class of disturbances.
+ * Where and how σM − J is taken: the state and time, the shift σ, and the class of perturbations.
+ * With {@code clip}, formulas see zero where a primary field has undershot.
  */
 public record Linearisation(
     double[] state, double time, double shift, boolean clip, Mesh.Mode mode) {

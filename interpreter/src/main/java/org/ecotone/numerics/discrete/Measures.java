@@ -20,6 +20,12 @@ public final class Measures {
    */
   public static final double MESHED = 2e-11;
 
+  /** The nominal degree at which curved cells have their area to better than {@link #MESHED}. */
+  private static final int CURVED_DEGREE = 10;
+
+  /** A mesh of many cells halves its nominal degree, so it is asked for more. */
+  private static final int CURVED_DEGREE_OF_MANY = 12;
+
   private Measures() {}
 
   /** Whether a size is known to rounding, since no mesh of triangles is needed for it. */
@@ -62,10 +68,11 @@ public final class Measures {
   }
 
   private static Mesh mesh(Site site, Term condition) {
-    // Curved cells need a high degree to have their exact area.
+
     Mesh mesh = MeshPlanner.plan(site, List.of(condition), new Resolution(0));
     return mesh.borders().stream().anyMatch(Border.Circle.class::isInstance)
-        ? mesh.withDegree(mesh.cellCount() > Mesh.MANY_CELLS ? 12 : 10)
+        ? mesh.withDegree(
+            mesh.cellCount() > Mesh.MANY_CELLS ? CURVED_DEGREE_OF_MANY : CURVED_DEGREE)
         : mesh;
   }
 }

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.numerics.mesh.Partition;
@@ -16,6 +15,7 @@ import org.ecotone.numerics.mesh.TensorMesh;
 import org.ecotone.numerics.mesh.TriangleMesh;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Site;
+import org.ecotone.problem.failure.DiscretisationFailure;
 import org.ecotone.problem.geometry.Border;
 import org.ecotone.problem.geometry.Breakpoints;
 import org.ecotone.problem.geometry.Cellwise;
@@ -25,24 +25,32 @@ import org.ecotone.problem.geometry.Raster;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Calculus;
-import org.ecotone.problem.symbolic.Notation;
 import org.ecotone.problem.symbolic.Op;
 import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
-import org.ecotone.runtime.Failure;
 
 /**
  * Lays out a site's first mesh from the formulas: edges on jumps, small cells in layers and on
- * narrow features.
+ * narrow features. The rules are our own.
  */
 public final class MeshPlanner {
   /** The first cell at a wall is at most this many layer widths wide. */
   private static final double LAYERS_PER_CELL = 3;
 
-  /** The most e-folds by which drift against diffusion may change a density within a cell. */
+  /** The most e-folds by which drift against diffusion may change a field within a cell. */
   private static final double FOLDS_PER_CELL = 6;
 
+  /** A drift that is strong everywhere would ask for cells without end. */
   private static final int MAX_BARRIER_CELLS = 200;
+
+  /** Where a cell's drift is read: off the nodes, and lopsided so that no symmetry hides it. */
+  private static final double[] DRIFT_SAMPLES = {-0.7, 0.1, 0.7};
+
+  /** Where coefficients are read between two jumps: in the middle, and just inside each end. */
+  private static final double[] LAYER_SAMPLES = {0.02, 0.5, 0.98};
+
+  /** At most about so many stretches of an axis are read, since the samples form a product. */
+  private static final int MAX_STRETCHES = 40;
 
   private final Site site;
   private final double earliest;
@@ -70,8 +78,9 @@ public final class MeshPlanner {
   }
 
   /** The mesh also resolves how far diffusion spreads in the time {@code earliest}. */
-  static Mesh plan(SiteEquations local, Resolution resolution, boolean symmetric, double earliest) {
-    return new MeshPlanner(local.site(), local.ingredients(), local.fields(), earliest)
+  static Mesh plan(
+      SiteEquations equations, Resolution resolution, boolean symmetric, double earliest) {
+    return new MeshPlanner(equations.site(), equations.ingredients(), equations.fields(), earliest)
         .plan(resolution, symmetric);
   }
 
@@ -101,22 +110,16 @@ public final class MeshPlanner {
       return withFeatures(
           new TriangleMesh(shape, borders(box), resolution.degree(2)).graded(layer(box)));
     } else if (!aligned) {
-      throw Failure.invalid(
-          null,
-          "On `"
-              + site
-              + "` the model must be "
-              + (shape instanceof Shape.Ball
-                  ? "the same in every direction from the centre."
-                  : "cut only along the axes."),
-          "");
+      throw shape instanceof Shape.Ball
+          ? new DiscretisationFailure.NotRadial(site).failure()
+          : new DiscretisationFailure.NotAligned(site).failure();
     }
     List<Partition> axes = new ArrayList<>();
     double layer = layer(box);
     for (int d = 0; d < box.dimension(); d++) {
       boolean mirrored = symmetric && Symmetry.isMirrored(ingredients, fields, d);
       double end = mirrored ? box.low().get(d) + box.length(d) / 2 : box.high().get(d);
-      axes.add(Partition.of(cuts(box, d, end), mirrored).graded(layer, true));
+      axes.add(Partition.of(cuts(box, d, end), mirrored).graded(layer));
     }
     return withBarriers(
         withFeatures(
@@ -177,14 +180,7 @@ public final class MeshPlanner {
       if (step.symbols().size() > 1) {
         borders.addAll(
             Border.of(step, box)
-                .orElseThrow(
-                    () ->
-                        Failure.invalid(
-                            null,
-                            "The condition `"
-                                + Notation.write(step)
-                                + "` changes along a curve that is neither straight nor a circle.",
-                            "Draw the region as a `polygon`, or build it from shapes.")));
+                .orElseThrow(() -> new DiscretisationFailure.CurvedJump(step).failure()));
       }
     }
     return borders;
@@ -206,7 +202,7 @@ public final class MeshPlanner {
         Partition.of(Breakpoints.along(Axis.X, alongRadius, centre, centre + ball.radius()), false);
     return new TensorMesh(
         ball,
-        List.of(radius.graded(layer(ball.bounds().orElseThrow()), false)),
+        List.of(radius.gradedAsRadius(layer(ball.bounds().orElseThrow()))),
         resolution.degree(1));
   }
 
@@ -240,8 +236,8 @@ public final class MeshPlanner {
       double[] cuts = cuts(box, d, box.high().get(d));
       List<double[]> more = new ArrayList<>();
       for (double[] point : points) {
-        for (int i = 0; i + 1 < cuts.length; i += 1 + cuts.length / 40) {
-          for (double share : new double[] {0.02, 0.5, 0.98}) {
+        for (int i = 0; i + 1 < cuts.length; i += 1 + cuts.length / MAX_STRETCHES) {
+          for (double share : LAYER_SAMPLES) {
             double[] next = point.clone();
             next[d] = cuts[i] + share * (cuts[i + 1] - cuts[i]);
             more.add(next);
@@ -255,8 +251,8 @@ public final class MeshPlanner {
 
   /**
    * On one axis, halves the cells in which a drift that varies with place is strong. Such a drift
-   * can make a barrier, where the density is tiny and yet decides how the two sides share the
-   * population.
+   * can make a barrier, where the field is tiny and yet decides how the two sides share its
+   * integral.
    */
   private Mesh withBarriers(Mesh start) {
     Mesh mesh = start;
@@ -273,21 +269,16 @@ public final class MeshPlanner {
               && mesh.cellCount() < MAX_BARRIER_CELLS; ) {
         Mesh coarse = mesh;
         last = mesh;
-        mesh =
-            mesh.split(
-                (cell, axis) ->
-                    DoubleStream.of(-0.7, 0.1, 0.7)
-                        .anyMatch(
-                            at ->
-                                Math.abs(
-                                            Cellwise.valueAt(
-                                                steepness,
-                                                coarse.position(cell, new double[] {at})))
-                                        * coarse.width(cell, 0)
-                                    > FOLDS_PER_CELL));
+        mesh = mesh.split((cell, axis) -> isSteep(steepness, coarse, cell));
       }
     }
     return mesh;
+  }
+
+  private static boolean isSteep(Term steepness, Mesh mesh, int cell) {
+    return Arrays.stream(DRIFT_SAMPLES)
+        .map(at -> Cellwise.valueAt(steepness, mesh.position(cell, new double[] {at})))
+        .anyMatch(slope -> Math.abs(slope) * mesh.width(cell, 0) > FOLDS_PER_CELL);
   }
 
   /** Halves cells in which a bump or a front could lie between the nodes. */
@@ -307,7 +298,7 @@ public final class MeshPlanner {
   }
 
   /**
-   * Each place of an immobile field goes its own way, so a stretch that starts to grow needs a
+   * Each place of a field with no flux goes its own way, so a stretch that starts to grow needs a
    * node, however short it is.
    */
   private Stream<Feature> firstMotion(Equation.Field field) {

@@ -20,6 +20,18 @@ import org.jspecify.annotations.Nullable;
 
 /** A mesh for each site of a problem. */
 public record Meshes(Map<Site, Mesh> bySite) {
+  /** A cap on rounds of halving. About 35 reach the narrowest cell that a mesh allows. */
+  static final int MAX_HALVINGS = 40;
+
+  /** A large mesh is not solved again unless some cell misses its threshold by this factor. */
+  private static final double NEAR_MISS = 2;
+
+  /** What a site keeps when a parameter changes its shape. */
+  private record SiteName(String patch, int member) {
+    SiteName(Site site) {
+      this(site.patch(), site.member());
+    }
+  }
 
   /** The first meshes for a problem. */
   public static Meshes plan(
@@ -35,17 +47,18 @@ public record Meshes(Map<Site, Mesh> bySite) {
       boolean symmetric,
       double earliest) {
     Map<Site, Mesh> meshes = new HashMap<>();
-    for (SiteEquations local : SiteEquations.of(problem)) {
-      meshes.put(local.site(), plan(local, resolution, symmetric, earliest));
+    for (SiteEquations equations : SiteEquations.of(problem)) {
+      meshes.put(equations.site(), plan(equations, resolution, symmetric, earliest));
     }
     return new Meshes(meshes).at(resolution, problem, background);
   }
 
-  static Mesh plan(SiteEquations local, Resolution resolution, boolean symmetric, double earliest) {
+  static Mesh plan(
+      SiteEquations equations, Resolution resolution, boolean symmetric, double earliest) {
     try {
-      return MeshPlanner.plan(local, resolution, symmetric, earliest);
+      return MeshPlanner.plan(equations, resolution, symmetric, earliest);
     } catch (Failure failure) {
-      throw local.fields().isEmpty() ? failure : failure.at(local.fields().get(0).span());
+      throw equations.fields().isEmpty() ? failure : failure.at(equations.fields().get(0).span());
     }
   }
 
@@ -56,15 +69,15 @@ public record Meshes(Map<Site, Mesh> bySite) {
   /** These meshes at a resolution's degree, refined to hold the background's fields too. */
   public Meshes at(Resolution resolution, Problem problem, Solution background) {
     Map<Site, Mesh> result = new HashMap<>(bySite);
-    for (SiteEquations local : SiteEquations.of(problem)) {
-      Mesh own = of(local.site());
+    for (SiteEquations equations : SiteEquations.of(problem)) {
+      Mesh own = of(equations.site());
       Mesh mesh = own.withDegree(resolution.degree(own.dimension()));
-      for (Mesh other : background.meshesIn(local.terms())) {
+      for (Mesh other : background.meshesIn(equations.terms())) {
         mesh = mesh.covering(other);
       }
       result.put(
-          local.site(),
-          new ResponseCells(local.terms(), background, 0)
+          equations.site(),
+          new ResponseCells(equations.terms(), background, 0)
               .resolving(mesh.withDegree(resolution.degree(mesh.dimension()))));
     }
     return new Meshes(result);
@@ -76,36 +89,36 @@ public record Meshes(Map<Site, Mesh> bySite) {
   }
 
   /**
-   * The same, but where a density spreads behind a sharp edge, no cell gets narrower than this
-   * share of the width that it occupies.
+   * The same, but where a field spreads behind a sharp edge, no cell gets narrower than this share
+   * of the width that it occupies.
    */
   public Meshes refined(
       Problem problem, Solution solution, Resolution resolution, double slack, double least) {
     Map<Site, Mesh> result = new HashMap<>(bySite);
-    for (SiteEquations local : SiteEquations.of(problem)) {
-      Mesh mesh = of(local.site());
-      List<ElementFunction> profiles = new ArrayList<>();
-      for (Equation.Field field : local.fields()) {
-        ElementFunction profile = solution.fields().get(field.unknown());
-        if (profile != null && (field.isContinuous() || field.unknown().isPrimary())) {
-          profiles.add(profile.on(mesh));
+    for (SiteEquations equations : SiteEquations.of(problem)) {
+      Mesh mesh = of(equations.site());
+      List<ElementFunction> functions = new ArrayList<>();
+      for (Equation.Field field : equations.fields()) {
+        ElementFunction function = solution.fields().get(field.unknown());
+        if (function != null && (field.isContinuous() || field.unknown().isPrimary())) {
+          functions.add(function.on(mesh));
         }
       }
       double threshold = slack * resolution.roughness(mesh.dimension());
-      // A large mesh is not solved again for the sake of cells that only just miss.
+
       if (!(mesh instanceof TriangleMesh)
           || mesh.cellCount() <= Mesh.MANY_CELLS
-          || marksAny(roughness(profiles, 2 * threshold), mesh)) {
-        Mesh.Marker rough = roughness(profiles, threshold);
+          || marksAny(roughness(functions, NEAR_MISS * threshold), mesh)) {
+        Mesh.Marker rough = roughness(functions, threshold);
         Mesh.Marker hiding =
-            new ResponseCells(mesh.dimension() == 0 ? List.of() : local.terms(), solution, 0)
+            new ResponseCells(mesh.dimension() == 0 ? List.of() : equations.terms(), solution, 0)
                 .hiding(mesh);
         double narrowest =
-            least > 0 && local.fields().stream().allMatch(Equation.Field::isDegenerate)
-                ? least * profiles.stream().mapToDouble(ElementFunction::breadth).min().orElse(0)
+            least > 0 && equations.fields().stream().allMatch(Equation.Field::isDegenerate)
+                ? least * functions.stream().mapToDouble(ElementFunction::breadth).min().orElse(0)
                 : 0;
         result.put(
-            local.site(),
+            equations.site(),
             mesh.split(
                 (cell, direction) ->
                     mesh.width(cell, direction) > narrowest
@@ -115,9 +128,9 @@ public record Meshes(Map<Site, Mesh> bySite) {
     return new Meshes(result);
   }
 
-  private static Mesh.Marker roughness(List<ElementFunction> profiles, double threshold) {
+  private static Mesh.Marker roughness(List<ElementFunction> functions, double threshold) {
     List<Mesh.Marker> markers =
-        profiles.stream().map(profile -> profile.roughness(threshold)).toList();
+        functions.stream().map(function -> function.roughness(threshold)).toList();
     return (cell, direction) -> markers.stream().anyMatch(marker -> marker.marks(cell, direction));
   }
 
@@ -158,13 +171,13 @@ public record Meshes(Map<Site, Mesh> bySite) {
    * changed too much.
    */
   public Optional<Meshes> carriedTo(Meshes plan) {
-    Map<String, Mesh> byName = new HashMap<>();
-    bySite.forEach((site, mesh) -> byName.put(site.toString(), mesh));
+    Map<SiteName, Mesh> byName = new HashMap<>();
+    bySite.forEach((site, mesh) -> byName.put(new SiteName(site), mesh));
     Map<Site, Mesh> moved = new HashMap<>();
     plan.bySite.forEach(
         (site, first) ->
             byName
-                .getOrDefault(site.toString(), first)
+                .getOrDefault(new SiteName(site), first)
                 .carriedTo(first)
                 .ifPresent(mesh -> moved.put(site, mesh)));
     return moved.size() == plan.bySite.size() ? Optional.of(new Meshes(moved)) : Optional.empty();

@@ -13,7 +13,7 @@ import org.ecotone.problem.symbolic.Kernel;
  */
 final class QuadratureEvaluator {
   /**
-   * Stands in for a density of zero where a formula such as u·log(u) or u/(u + v) has only a limit
+   * Stands in for a value of zero where a formula such as u·log(u) or u/(u + v) has only a limit
    * there.
    */
   private static final double TINY = 1e-100;
@@ -27,7 +27,11 @@ final class QuadratureEvaluator {
    */
   private static final double INWARD = 2e-3;
 
+  /** The weights that extrapolate a cubic through four even samples by one step. */
   private static final double[] EXTRAPOLATION = {4, -6, 4, -1};
+
+  /** Samples next to a 0/0 have lost digits, and may scatter by this share of their limit. */
+  private static final double SCATTER = 1e-8;
 
   /** A steeper slope at zero stands for an infinite one, as of a root. */
   private static final double STEEPEST = 1e25;
@@ -36,7 +40,7 @@ final class QuadratureEvaluator {
   final double[] values;
   final double[] slopes;
   final double[][] nodal;
-  private final SiteAssembler part;
+  private final SiteAssembler assembler;
   private final KernelInputs inputs;
   private final double[] state;
   private final boolean clip;
@@ -46,38 +50,44 @@ final class QuadratureEvaluator {
   private boolean undershot;
   private int cell;
 
+  /** For the state as it is, undershoots and all. */
+  QuadratureEvaluator(SiteAssembler assembler, Form form, double[] state, double time) {
+    this(assembler, form, state, time, false);
+  }
+
   /**
    * With {@code clip}, formulas see zero for a primary field that has undershot, so that the
    * undershoot cannot grow.
    */
-  QuadratureEvaluator(SiteAssembler part, Form form, double[] state, double time, boolean clip) {
-    this.part = part;
+  QuadratureEvaluator(
+      SiteAssembler assembler, Form form, double[] state, double time, boolean clip) {
+    this.assembler = assembler;
     this.form = form;
-    this.inputs = part.inputs;
+    this.inputs = assembler.inputs;
     this.state = state;
     this.clip = clip;
     in = form.input();
     values = new double[form.outputs()];
     slopes = new double[form.entries()];
-    nodal = new double[inputs.fieldCount][part.mesh.nodesPerCell()];
+    nodal = new double[inputs.fieldCount][assembler.mesh.nodesPerCell()];
     clipped = new boolean[inputs.firstGiven];
     undershoots = new double[inputs.fieldCount];
-    for (int s = 0; s < part.scalars.length; s++) {
-      in[inputs.firstScalar + s] = state[part.scalars[s]];
+    for (int s = 0; s < assembler.scalars.length; s++) {
+      in[inputs.firstScalar + s] = state[assembler.scalars[s]];
     }
-    in[inputs.firstAxis + 3] = time;
+    in[inputs.time] = time;
   }
 
   void enter(int next, double[] constants) {
     cell = next;
     inputs.setConstants(in, constants);
     for (int f = 0; f < nodal.length; f++) {
-      int[] unknowns = part.dofMap.unknowns[cell][f];
+      int[] unknowns = assembler.dofMap.unknowns[cell][f];
       if (unknowns.length == 0) {
         Arrays.fill(nodal[f], 0);
       }
       for (int local = 0; local < unknowns.length; local++) {
-        nodal[f][local] = state[part.offset + unknowns[local]];
+        nodal[f][local] = state[assembler.offset + unknowns[local]];
       }
     }
   }
@@ -87,23 +97,35 @@ final class QuadratureEvaluator {
     for (int f = 0; f < nodal.length; f++) {
       int at = f * inputs.slots;
       load(rule, q, nodal[f], at);
-      clipped[at] = clip && in[at] < 0 && part.primary[f];
+      clipped[at] = clip && in[at] < 0 && assembler.primary[f];
       undershoots[f] = clipped[at] ? in[at] : 0;
       if (clipped[at]) {
         in[at] = 0;
-        undershot = form.equals(part.volume);
+        undershot = form.equals(assembler.volume);
       }
     }
-    for (int g = 0; g < part.givens.length; g++) {
+    for (int g = 0; g < assembler.givens.length; g++) {
       int at = inputs.firstGiven + g * inputs.slots;
-      if (part.givens[g].covers(cell)) {
-        load(rule, q, part.givens[g].values()[cell], at);
+      if (assembler.givens[g].covers(cell)) {
+        load(rule, q, assembler.givens[g].values()[cell], at);
         in[at] = clip && in[at] < 0 && inputs.givens.get(g).isPrimary() ? 0 : in[at];
       } else {
         Arrays.fill(in, at, at + inputs.slots, 0);
       }
     }
     place(rule, q);
+  }
+
+  /** Goes to the point that stands for a cell. Those on the edge may be singular. */
+  void moveToMiddle(int next) {
+    Quadrature rule = assembler.rule(next);
+    enter(next, assembler.constants[next]);
+    move(rule, rule.middle());
+  }
+
+  double[] slopesInMiddle(int next) {
+    moveToMiddle(next);
+    return differentiate();
   }
 
   /** Enough for the slopes of a form that is linear, with coefficients of place only. */
@@ -113,7 +135,7 @@ final class QuadratureEvaluator {
     in[inputs.firstAxis + 1] = point[1];
     in[inputs.firstAxis + 2] = point[2];
     if (rule.normals().length > 0) {
-      System.arraycopy(rule.normals()[q], 0, in, inputs.firstAxis + 4, 3);
+      System.arraycopy(rule.normals()[q], 0, in, inputs.firstNormal, 3);
     }
   }
 
@@ -140,8 +162,8 @@ final class QuadratureEvaluator {
   }
 
   /**
-   * A loss per head acts on an undershoot too. Otherwise that would outlast a population that is
-   * dying fast, and swamp it.
+   * A linear loss acts on an undershoot too. Otherwise that would outlast a field that decays fast,
+   * and swamp it.
    */
   private boolean isOwnLoss(int entry) {
     return undershot
@@ -194,7 +216,7 @@ final class QuadratureEvaluator {
     }
     if (!Double.isFinite(sum)) {
       approach(kernel, out);
-      if (part.mesh.dimension() > 0 && !Double.isFinite(Vectors.peak(out))) {
+      if (assembler.mesh.dimension() > 0 && !Double.isFinite(Vectors.peak(out))) {
         approachInPlace(kernel, out);
       }
     }
@@ -205,7 +227,7 @@ final class QuadratureEvaluator {
    * one.
    */
   private void approachInPlace(Kernel kernel, double[] out) {
-    double[] centre = part.mesh.centre(cell);
+    double[] centre = assembler.mesh.centre(cell);
     double[][] near = new double[EXTRAPOLATION.length][out.length];
     for (int j = 0; j < near.length; j++) {
       double[] moved = in.clone();
@@ -223,7 +245,7 @@ final class QuadratureEvaluator {
       // A pole or a logarithm bends the samples by a fixed share of their spread.
       if (!Double.isFinite(out[k])
           && Math.abs(bend)
-              <= INWARD * Math.abs(near[3][k] - near[0][k]) + SECANT * Math.abs(limit)) {
+              <= INWARD * Math.abs(near[3][k] - near[0][k]) + SCATTER * Math.abs(limit)) {
         out[k] = limit;
       }
     }

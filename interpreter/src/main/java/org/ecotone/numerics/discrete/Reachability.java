@@ -30,13 +30,13 @@ import org.ecotone.problem.symbolic.Range;
 import org.ecotone.problem.symbolic.Term;
 
 /**
- * The cells that a population can come to from where it starts. An island, or land beyond a
- * barrier, that starts empty and has no source stays empty, however well it would be invaded.
+ * The cells to which a field can spread from where it starts, by a flood fill. A region that is cut
+ * off, starts at zero and has no source stays exactly zero, however unstable zero is there.
  */
 public record Reachability(Mesh mesh, BitSet cells) implements PiecewiseConstant {
   @Override
   public double at(double[] point) {
-    return cells.get(mesh.cellAt(point, -1)) ? 1 : 0;
+    return cells.get(mesh.cellAt(point)) ? 1 : 0;
   }
 
   /** None of its own: it changes only at edges and barriers. */
@@ -50,15 +50,16 @@ public record Reachability(Mesh mesh, BitSet cells) implements PiecewiseConstant
     return Range.TRUTH;
   }
 
-  /** The problem with each field confined to its reach. */
+  /** The problem with each field confined to the cells that it can reach. */
   public static Problem confine(Problem problem) {
     Map<Unknown, Equation> confined = new HashMap<>();
-    for (SiteEquations local : SiteEquations.of(problem)) {
-      if (local.site().dimension() > 0
-          && local.fields().stream().anyMatch(Reachability::mayBeConfined)) {
-        Mesh mesh = Meshes.plan(local, new Resolution(0), true, Double.POSITIVE_INFINITY);
-        Map<String, BitSet> reached = new Search(local, new DofMap(local.fields(), mesh)).run();
-        for (Equation.Field field : local.fields()) {
+    for (SiteEquations equations : SiteEquations.of(problem)) {
+      if (equations.site().dimension() > 0
+          && equations.fields().stream().anyMatch(Reachability::mayBeConfined)) {
+        Mesh mesh = Meshes.plan(equations, new Resolution(0), true, Double.POSITIVE_INFINITY);
+        Map<String, BitSet> reached =
+            new Search(equations, new DofMap(equations.fields(), mesh)).run();
+        for (Equation.Field field : equations.fields()) {
           BitSet cells = requireNonNull(reached.get(field.unknown().owner()));
           if (cells.cardinality() < mesh.cellCount()) {
             confined.put(
@@ -90,27 +91,30 @@ public record Reachability(Mesh mesh, BitSet cells) implements PiecewiseConstant
   }
 
   /**
-   * Spreads each species from the cells where it starts or has a source, until none gains a cell.
+   * Spreads each owner's fields from the cells where it starts or has a source, until none gains a
+   * cell.
    */
   private static final class Search {
-    private final SiteEquations local;
+    private final SiteEquations equations;
     private final DofMap dofMap;
     private final Mesh mesh;
     private final Map<String, BitSet> reached = new HashMap<>();
 
-    /**
-     * By cell, the terms of the edge rules that apply there, with the species that each belongs to.
-     */
-    private final Map<Integer, List<Map.Entry<String, Term>>> edges = new HashMap<>();
+    private record OwnedRule(String owner, Term term) {}
 
-    Search(SiteEquations local, DofMap dofMap) {
-      this.local = local;
+    /** By cell, the edge rules that apply there. */
+    private final Map<Integer, List<OwnedRule>> edges = new HashMap<>();
+
+    Search(SiteEquations equations, DofMap dofMap) {
+      this.equations = equations;
       this.dofMap = dofMap;
       this.mesh = dofMap.mesh;
-      List<Map.Entry<String, Term>> rules = new ArrayList<>();
-      for (Equation.Field field : local.fields()) {
+      List<OwnedRule> rules = new ArrayList<>();
+      for (Equation.Field field : equations.fields()) {
         reached.put(field.unknown().owner(), new BitSet());
-        field.edge().forEach(rule -> rules.add(Map.entry(field.unknown().owner(), rule.term())));
+        field
+            .edge()
+            .forEach(rule -> rules.add(new OwnedRule(field.unknown().owner(), rule.term())));
       }
       BiConsumer<DofMap.Face, Integer> add =
           (face, rule) ->
@@ -118,16 +122,19 @@ public record Reachability(Mesh mesh, BitSet cells) implements PiecewiseConstant
       dofMap.faces.forEach(
           face ->
               Arrays.stream(face.rules())
-                  .filter(rule -> rule >= 0)
+                  .filter(rule -> rule != DofMap.NO_RULE)
                   .forEach(rule -> add.accept(face, rule)));
-      dofMap.pins.values().forEach(pin -> add.accept(pin.face(), pin.rule()));
+      dofMap
+          .constraints
+          .values()
+          .forEach(constraint -> add.accept(constraint.face(), constraint.rule()));
     }
 
     Map<String, BitSet> run() {
       for (boolean grown = true; grown; ) {
         grown = false;
-        for (int f = 0; f < local.fields().size(); f++) {
-          Equation.Field field = local.fields().get(f);
+        for (int f = 0; f < equations.fields().size(); f++) {
+          Equation.Field field = equations.fields().get(f);
           BitSet cells = requireNonNull(reached.get(field.unknown().owner()));
           for (int c = 0; c < mesh.cellCount(); c++) {
             if (dofMap.has(c, f) && !cells.get(c) && isSeeded(field, c)) {
@@ -137,9 +144,9 @@ public record Reachability(Mesh mesh, BitSet cells) implements PiecewiseConstant
           }
         }
       }
-      // Cells outside a field's own zone are no concern of its reach.
-      for (int f = 0; f < local.fields().size(); f++) {
-        BitSet cells = requireNonNull(reached.get(local.fields().get(f).unknown().owner()));
+      // Cells outside a field's own support are excluded already.
+      for (int f = 0; f < equations.fields().size(); f++) {
+        BitSet cells = requireNonNull(reached.get(equations.fields().get(f).unknown().owner()));
         for (int c = 0; c < mesh.cellCount() && !cells.isEmpty(); c++) {
           cells.set(c, cells.get(c) || !dofMap.has(c, f));
         }
@@ -154,7 +161,7 @@ public record Reachability(Mesh mesh, BitSet cells) implements PiecewiseConstant
       }
       UnaryOperator<Term> zero =
           Problem.clearing(
-              local.fields().stream()
+              equations.fields().stream()
                   .map(Equation::unknown)
                   .filter(unknown -> !requireNonNull(reached.get(unknown.owner())).get(cell))
                   .collect(Collectors.toSet()));
@@ -163,17 +170,17 @@ public record Reachability(Mesh mesh, BitSet cells) implements PiecewiseConstant
           || edges.getOrDefault(cell, List.of()).stream()
               .anyMatch(
                   rule ->
-                      rule.getKey().equals(field.unknown().owner())
-                          && !zero.apply(rule.getValue()).isZero());
+                      rule.owner().equals(field.unknown().owner())
+                          && !zero.apply(rule.term()).isZero());
     }
 
-    private void spread(String species, int start, BitSet cells) {
+    private void spread(String owner, int start, BitSet cells) {
       IntPredicate open =
           cell ->
-              IntStream.range(0, local.fields().size())
+              IntStream.range(0, equations.fields().size())
                   .anyMatch(
                       f ->
-                          local.fields().get(f).unknown().owner().equals(species)
+                          equations.fields().get(f).unknown().owner().equals(owner)
                               && dofMap.has(cell, f)
                               && dofMap.moves(cell, f));
       cells.set(start);

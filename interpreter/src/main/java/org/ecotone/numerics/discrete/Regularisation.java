@@ -8,7 +8,7 @@ import org.ecotone.problem.symbolic.Range;
 import org.ecotone.problem.symbolic.Term;
 
 /**
- * Spreads each jump with density over a narrow ramp. As the ramp narrows, solutions tend to those
+ * Spreads each jump with the state over a narrow ramp. As the ramp narrows, solutions tend to those
  * of Filippov (1988), which slide along a threshold that attracts from both sides. The ramp lies on
  * the side where its comparison is strict, so the value at the threshold itself is as written.
  */
@@ -21,17 +21,17 @@ final class Regularisation {
    */
   private record Soft(Term possible, Term certain, Term share) {}
 
-  private final SiteEquations local;
+  private final SiteEquations equations;
   private final double width;
 
-  private Regularisation(SiteEquations local, double width) {
-    this.local = local;
+  private Regularisation(SiteEquations equations, double width) {
+    this.equations = equations;
     this.width = width;
   }
 
   /** {@code width} is relative to the size of each threshold. */
-  static UnaryOperator<Term> of(SiteEquations local, double width) {
-    return new Regularisation(local, width)::spread;
+  static UnaryOperator<Term> of(SiteEquations equations, double width) {
+    return new Regularisation(equations, width)::spread;
   }
 
   private static boolean readsState(Term term) {
@@ -69,7 +69,12 @@ final class Regularisation {
                   isNonNegative(node.arg(0))
                       || (node.arg(1) instanceof Term.Const k && k.value() % 1 == 0);
               case ASIN, ACOS -> false;
-              default -> true;
+              // These lack a value only at single points.
+
+              case DIVIDE, TAN -> true;
+              case ADD, SUBTRACT, MULTIPLY, NEGATE, MIN, MAX, ABS, FLOOR, CEIL -> true;
+              case EXP, SIN, COS, ATAN, SINH, COSH, TANH -> true;
+              case LESS, AT_MOST, EQUAL, AND, OR, NOT, IF -> true;
             });
   }
 
@@ -105,7 +110,33 @@ final class Regularisation {
       case NOT -> negated(soften(node.arg(0)));
       case AND -> both(soften(node.arg(0)), soften(node.arg(1)));
       case OR -> negated(both(negated(soften(node.arg(0))), negated(soften(node.arg(1)))));
-      default -> new Soft(condition, condition, condition);
+      case EQUAL,
+          IF,
+          ADD,
+          SUBTRACT,
+          MULTIPLY,
+          DIVIDE,
+          POWER,
+          NEGATE,
+          MIN,
+          MAX,
+          ABS,
+          FLOOR,
+          CEIL,
+          SQRT,
+          EXP,
+          LOG,
+          LOG10,
+          SIN,
+          COS,
+          TAN,
+          ASIN,
+          ACOS,
+          ATAN,
+          SINH,
+          COSH,
+          TANH ->
+          new Soft(condition, condition, condition);
     };
   }
 
@@ -132,7 +163,7 @@ final class Regularisation {
     double start =
         parts.evaluate(
             symbol ->
-                local.fields().stream()
+                equations.fields().stream()
                     .filter(field -> field.unknown().equals(symbol))
                     .mapToDouble(
                         field ->

@@ -3,51 +3,91 @@ package org.ecotone.numerics.discrete;
 import org.ecotone.numerics.mesh.Mesh;
 
 /**
- * One rung of the ladder on which errors are estimated. Each has a higher degree and tighter
- * thresholds than the one below. None depends on the tolerance asked for, so an answer does not
- * depend on what was asked before it.
+ * One level of the sequence of discretisations from which errors are estimated. Each has a higher
+ * degree and tighter thresholds than the one below. None depends on the tolerance asked for, so an
+ * answer does not depend on what was asked before it.
+ *
+ * <p>The schedules are our own, and were chosen by experiment. If a threshold falls more slowly,
+ * two levels can agree while both are wrong; if faster, the last level costs more than was needed.
  */
 public record Resolution(int level) {
+  /** By the last level, the thresholds on one axis and in time are near the rounding error. */
   public static final int LEVELS = 8;
 
+  /** Elements on one axis are cheap, so they start at a higher degree. */
+  private static final int FIRST_DEGREE_ON_ONE_AXIS = 6;
+
+  private static final int FIRST_DEGREE = 4;
+
+  /** Two, since a symmetric function gains nothing from every other degree. */
+  private static final int DEGREE_STEP = 2;
+
+  /** The thresholds of roughness, looser where cells are dearer. */
+  private static final Schedule ON_ONE_AXIS = new Schedule(3e-3, 0.04, 2e-12);
+
+  private static final Schedule IN_THE_PLANE = new Schedule(4e-2, 0.1, 0);
+  private static final Schedule IN_SPACE = new Schedule(8e-2, 0.1, 0);
+
+  /** The local errors of time steps: on the way to an attractor, and on a path that is wanted. */
+  private static final Schedule SETTLING = new Schedule(4e-3, 0.02, 1e-12);
+
+  private static final Schedule TIME = new Schedule(2e-5, 0.03, 1e-13);
+
+  /** The error lies in the modes left out, which are about this share of the highest ones kept. */
+  private static final double ERROR_PER_ROUGHNESS = 0.1;
+
+  /** A ramp's width over the roughness, so that its error stays level with the mesh's. */
+  private static final double RAMP = 0.5;
+
+  /** With no mesh to resolve it on, a ramp can be narrower at little cost. */
+  private static final double RAMP_AT_A_POINT = 0.05;
+
+  /** Enough to follow a sine wave, and to see each of its peaks. */
+  private static final int FIRST_STEPS_PER_PERIOD = 12;
+
+  /** A threshold that falls by a ratio at each level, to a floor that rounding sets. */
+  private record Schedule(double first, double ratio, double floor) {
+    double at(int level) {
+      return Math.max(floor, first * Math.pow(ratio, level));
+    }
+  }
+
   public int degree(int dimension) {
-    return (dimension <= 1 ? 6 : 4) + 2 * level;
+    return (dimension <= 1 ? FIRST_DEGREE_ON_ONE_AXIS : FIRST_DEGREE) + DEGREE_STEP * level;
   }
 
   /** Cells are halved while their highest modes exceed this share of the function's peak. */
   public double roughness(int dimension) {
-    return dimension <= 1
-        ? Math.max(2e-12, 3e-3 * Math.pow(0.04, level))
-        : (dimension == 2 ? 4e-2 : 8e-2) * Math.pow(0.1, level);
+    return (dimension <= 1 ? ON_ONE_AXIS : dimension == 2 ? IN_THE_PLANE : IN_SPACE).at(level);
   }
 
-  /** The share of each change that a mesh gets wrong: about a tenth of its roughness. */
+  /** The share of each change that a mesh gets wrong. */
   public double meshError(int dimension) {
-    return dimension == 0 ? 0 : 0.1 * roughness(dimension);
+    return dimension == 0 ? 0 : ERROR_PER_ROUGHNESS * roughness(dimension);
   }
 
   /** The local error allowed in a time step that only has to find the right outcome. */
   public double settlingTolerance() {
-    return Math.max(1e-12, 4e-3 * Math.pow(0.02, level));
+    return SETTLING.at(level);
   }
 
   /** The local error allowed in a time step whose result is the answer. */
   public double timeTolerance() {
-    return Math.max(1e-13, 2e-5 * Math.pow(0.03, level));
+    return TIME.at(level);
   }
 
   /** The resolution that a mesh belongs to. */
   public static Resolution of(Mesh mesh) {
-    return new Resolution(
-        Math.max(0, (mesh.nominalDegree() - new Resolution(0).degree(mesh.dimension())) / 2));
+    int first = new Resolution(0).degree(mesh.dimension());
+    return new Resolution(Math.max(0, (mesh.nominalDegree() - first) / DEGREE_STEP));
   }
 
   /**
-   * The share of a threshold's size over which a jump with density is spread. It shrinks with the
+   * The share of a threshold's size over which a jump with the state is spread. It shrinks with the
    * other errors, so the comparison of resolutions measures its effect too.
    */
   public double rampWidth(int dimension) {
-    return (dimension == 0 ? 0.05 : 0.5) * roughness(dimension);
+    return (dimension == 0 ? RAMP_AT_A_POINT : RAMP) * roughness(dimension);
   }
 
   /**
@@ -55,6 +95,6 @@ public record Resolution(int level) {
    * share their errors.
    */
   public int stepsPerPeriod() {
-    return 12 << level;
+    return FIRST_STEPS_PER_PERIOD << level;
   }
 }

@@ -17,15 +17,22 @@ import org.ecotone.problem.symbolic.Range;
 import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
 
-/** Finds the cells in which a density passes through a narrow response between the nodes. */
+/**
+ * Finds the cells in which a field passes through a narrow feature of a formula between the nodes.
+ * It is the rule of {@link FeatureCells}, over the box of values that the fields take in a cell.
+ */
 final class ResponseCells {
+  /** Each round halves a cell, so this reaches features a billionth of its width. */
   private static final int MAX_ROUNDS = 30;
 
   /**
-   * Where a box of several densities holds values that they never take together, halving would not
+   * Where a box of several fields holds values that they never take together, halving would not
    * end.
    */
   private static final int MAX_CELLS = 1500;
+
+  /** One field takes every value in its box, so halving ends, and this only caps the work. */
+  private static final int MAX_CELLS_FOR_ONE = 45_000;
 
   private final List<Feature> features;
   private final Solution known;
@@ -57,7 +64,7 @@ final class ResponseCells {
   Mesh.Marker hiding(Mesh mesh) {
     BitSet hiding = new BitSet();
     for (Feature feature : mesh.dimension() == 0 ? List.<Feature>of() : features) {
-      if (mesh.cellCount() < MAX_CELLS * (feature.symbols().size() == 1 ? MAX_ROUNDS : 1)) {
+      if (mesh.cellCount() < (feature.symbols().size() == 1 ? MAX_CELLS_FOR_ONE : MAX_CELLS)) {
         mark(feature, mesh, hiding);
       }
     }

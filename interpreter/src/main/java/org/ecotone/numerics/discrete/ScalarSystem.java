@@ -21,21 +21,22 @@ final class ScalarSystem {
   /** By site and scalar, whether the scalar evolves and this is the site that adds its mass. */
   private final boolean[][] massive;
 
-  ScalarSystem(List<SiteAssembler> parts, List<DofRange> units, int first, int size) {
+  ScalarSystem(List<SiteAssembler> assemblers, List<DofRange> ranges, int first, int size) {
     this.first = first;
     this.count = size - first;
     int[] touches = new int[count];
-    parts.forEach(part -> Arrays.stream(part.scalars).forEach(index -> touches[index - first]++));
+    assemblers.forEach(
+        assembler -> Arrays.stream(assembler.scalars).forEach(index -> touches[index - first]++));
     BitSet evolving = new BitSet();
-    units.stream()
-        .filter(unit -> unit.from() >= first && unit.to() > unit.from() && unit.isPrimary())
-        .forEach(unit -> evolving.set(unit.from()));
-    int[][] lists = new int[parts.size()][];
-    int[] privates = new int[parts.size()];
-    positions = new int[parts.size()][];
-    massive = new boolean[parts.size()][];
+    ranges.stream()
+        .filter(range -> range.from() >= first && range.to() > range.from() && range.isPrimary())
+        .forEach(range -> evolving.set(range.from()));
+    int[][] lists = new int[assemblers.size()][];
+    int[] privates = new int[assemblers.size()];
+    positions = new int[assemblers.size()][];
+    massive = new boolean[assemblers.size()][];
     for (int p = 0; p < lists.length; p++) {
-      int[] scalars = parts.get(p).scalars;
+      int[] scalars = assemblers.get(p).scalars;
       lists[p] = new int[scalars.length];
       positions[p] = new int[scalars.length];
       massive[p] = new boolean[scalars.length];

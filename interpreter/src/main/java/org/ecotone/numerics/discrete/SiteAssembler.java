@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -28,9 +29,12 @@ import org.ecotone.problem.symbolic.Term;
 import org.ecotone.runtime.Failure;
 import org.jspecify.annotations.Nullable;
 
-/** One site's share of a discrete system: its compiled forms and its residual. */
+/** One site's share of a discrete system: its compiled forms, and the residual of its weak form. */
 final class SiteAssembler {
-  final SiteEquations local;
+  /** Triangles' rules are kept up to so many pairs of point and node: 128 MB of derivatives. */
+  private static final double MAX_KEPT = 8e6;
+
+  final SiteEquations equations;
   final Mesh mesh;
   final DofMap dofMap;
   final KernelInputs inputs;
@@ -70,16 +74,16 @@ final class SiteAssembler {
   private final @Nullable Quadrature[] rules;
   private final @Nullable Quadrature[] measures;
 
-  SiteAssembler(SiteEquations local, Mesh mesh, Solution background) {
-    this.local = local;
+  SiteAssembler(SiteEquations equations, Mesh mesh, Solution background) {
+    this.equations = equations;
     this.mesh = mesh;
-    dofMap = new DofMap(local.fields(), mesh);
+    dofMap = new DofMap(equations.fields(), mesh);
     List<Term> inside = new ArrayList<>();
     List<Term> onEdge = new ArrayList<>();
     List<Term> stored = new ArrayList<>();
     List<Term> others = new ArrayList<>();
-    primary = new boolean[local.fields().size()];
-    for (Equation.Field field : local.fields()) {
+    primary = new boolean[equations.fields().size()];
+    for (Equation.Field field : equations.fields()) {
       primary[stored.size()] = field.unknown().isPrimary();
       stored.add(field.storage());
       inside.add(field.source());
@@ -88,15 +92,15 @@ final class SiteAssembler {
       }
       field.edge().forEach(rule -> onEdge.add(rule.term()));
     }
-    local.shares().forEach(share -> (share.integrated() ? inside : others).add(share.term()));
-    if (!local.fields().isEmpty() || !others.isEmpty()) {
+    equations.shares().forEach(share -> (share.integrated() ? inside : others).add(share.term()));
+    if (!equations.fields().isEmpty() || !others.isEmpty()) {
       UnaryOperator<Term> ramps =
-          Regularisation.of(local, Resolution.of(mesh).rampWidth(mesh.dimension()));
+          Regularisation.of(equations, Resolution.of(mesh).rampWidth(mesh.dimension()));
       List.of(inside, onEdge, others).forEach(terms -> terms.replaceAll(ramps));
     }
     inputs =
         new KernelInputs(
-            local,
+            equations,
             Stream.of(inside, stored, others).flatMap(List::stream).toList(),
             onEdge,
             mesh.dimension(),
@@ -105,8 +109,8 @@ final class SiteAssembler {
     storage = inputs.compileInside(stored);
     lumped = inputs.compileInside(others);
     edge = inputs.compileOnEdge(onEdge);
-    integralRows = rows(true);
-    lumpedRows = rows(false);
+    integralRows = rows(Equation.Share::integrated);
+    lumpedRows = rows(share -> !share.integrated());
     givens =
         inputs.givens.stream()
             .map(given -> requireNonNull(background.fields().get(given)).on(mesh))
@@ -127,12 +131,12 @@ final class SiteAssembler {
             onEdge,
             inputs,
             mesh,
-            local.fields().stream().allMatch(Equation.Field::isContinuous));
+            equations.fields().stream().allMatch(Equation.Field::isContinuous));
   }
 
   /** The same site in another system, which will give it its own place in the state. */
   SiteAssembler(SiteAssembler same) {
-    local = same.local;
+    equations = same.equations;
     mesh = same.mesh;
     dofMap = same.dofMap;
     inputs = same.inputs;
@@ -159,18 +163,18 @@ final class SiteAssembler {
     for (int f = 0; f < primary.length; f++) {
       try {
         if (dofMap.has(cell, f)) {
-          local.fields().get(f).terms().forEach(term -> term.evaluate(reading));
+          equations.fields().get(f).terms().forEach(term -> term.evaluate(reading));
         }
       } catch (Failure failure) {
-        throw failure.at(local.fields().get(f).span());
+        throw failure.at(equations.fields().get(f).span());
       }
     }
   }
 
-  private int[] rows(boolean integrated) {
-    return IntStream.range(0, local.shares().size())
-        .filter(i -> local.shares().get(i).integrated() == integrated)
-        .map(i -> inputs.scalars.indexOf(local.owners().get(i)))
+  private int[] rows(Predicate<Equation.Share> wanted) {
+    return IntStream.range(0, equations.shares().size())
+        .filter(i -> wanted.test(equations.shares().get(i)))
+        .map(i -> inputs.scalars.indexOf(equations.owners().get(i)))
         .toArray();
   }
 
@@ -178,20 +182,20 @@ final class SiteAssembler {
     Quadrature rule = rules[cell];
     if (rule == null) {
       rule = mesh.interior(cell);
-      // A tensor cell's stencils are shared. A triangle's are its own, and are kept only while they
-      // are few.
+      // A tensor cell's basis is shared. A triangle's is its own, and is kept only while few are.
+
       rules[cell] =
-          mesh instanceof TensorMesh || (double) cell * rule.size() * mesh.nodesPerCell() < 8e6
+          mesh instanceof TensorMesh || (double) cell * rule.size() * mesh.nodesPerCell() < MAX_KEPT
               ? rule
               : null;
     }
     return rule;
   }
 
-  /** By pair of fields, the slope of the first one's births and deaths along the second. */
+  /** By pair of fields, the slope of the first one's reaction terms along the second. */
   Term[][] reactions() {
     if (reactions == null) {
-      List<Equation.Field> fields = local.fields();
+      List<Equation.Field> fields = equations.fields();
       reactions = new Term[fields.size()][fields.size()];
       for (int f = 0; f < fields.size(); f++) {
         Equation.Traits traits = fields.get(f).traits();
@@ -215,8 +219,8 @@ final class SiteAssembler {
     return rule;
   }
 
-  void enter(QuadratureEvaluator probe, DofMap.Face face) {
-    probe.enter(face.cell(), requireNonNull(faceConstants.get(face)));
+  void enter(QuadratureEvaluator evaluator, DofMap.Face face) {
+    evaluator.enter(face.cell(), requireNonNull(faceConstants.get(face)));
   }
 
   /**
@@ -225,17 +229,17 @@ final class SiteAssembler {
    */
   double[] residual(double[] state, double time, boolean clip, double[] result) {
     double[] sums = new double[scalars.length];
-    QuadratureEvaluator probe = new QuadratureEvaluator(this, volume, state, time, clip);
+    QuadratureEvaluator evaluator = new QuadratureEvaluator(this, volume, state, time, clip);
     int fields = inputs.fieldCount;
     double[][] cellRows = new double[fields][mesh.nodesPerCell()];
     Map<Integer, Quadrature> cut = switches.cutRules(this, state, time);
     for (int c = 0; c < mesh.cellCount() && volume.outputs() > 0; c++) {
       Quadrature rule = cut.isEmpty() ? rule(c) : cut.getOrDefault(c, rule(c));
       BasisValues[] bases = rule.bases();
-      probe.enter(c, constants[c]);
+      evaluator.enter(c, constants[c]);
       for (int q = 0; q < rule.size(); q++) {
-        probe.move(rule, q);
-        double[] out = probe.evaluate();
+        evaluator.move(rule, q);
+        double[] out = evaluator.evaluate();
         double weight = rule.weights()[q];
         int k = 0;
         for (int f = 0; f < fields; f++) {
@@ -253,11 +257,11 @@ final class SiteAssembler {
       scatter(c, cellRows, result);
     }
     edgeResidual(new QuadratureEvaluator(this, edge, state, time, clip), result);
-    if (!dofMap.pins.isEmpty()) {
-      pinResidual(new QuadratureEvaluator(this, edge, state, time, false), result);
+    if (!dofMap.constraints.isEmpty()) {
+      dirichletResidual(new QuadratureEvaluator(this, edge, state, time), result);
     }
     if (lumpedRows.length > 0) {
-      double[] out = new QuadratureEvaluator(this, lumped, state, time, false).evaluate();
+      double[] out = new QuadratureEvaluator(this, lumped, state, time).evaluate();
       for (int k = 0; k < out.length; k++) {
         sums[lumpedRows[k]] += out[k];
       }
@@ -275,32 +279,32 @@ final class SiteAssembler {
     }
   }
 
-  private void edgeResidual(QuadratureEvaluator probe, double[] result) {
+  private void edgeResidual(QuadratureEvaluator evaluator, double[] result) {
     for (DofMap.Face face : dofMap.faces) {
       Quadrature rule = face.quadrature();
       for (int f = 0; f < inputs.fieldCount; f++) {
-        if (face.rules()[f] >= 0) {
-          enter(probe, face);
+        if (face.rules()[f] != DofMap.NO_RULE) {
+          enter(evaluator, face);
           for (int q = 0; q < rule.size(); q++) {
-            probe.move(rule, q);
+            evaluator.move(rule, q);
             result[offset + dofMap.unknowns[face.cell()][f][rule.node(q)]] -=
-                rule.weights()[q] * probe.evaluate()[face.rules()[f]];
+                rule.weights()[q] * evaluator.evaluate()[face.rules()[f]];
           }
         }
       }
     }
   }
 
-  private void pinResidual(QuadratureEvaluator probe, double[] result) {
+  private void dirichletResidual(QuadratureEvaluator evaluator, double[] result) {
     DofMap.Face entered = null;
-    for (Map.Entry<Integer, DofMap.DirichletConstraint> entry : dofMap.pins.entrySet()) {
-      DofMap.DirichletConstraint pin = entry.getValue();
-      if (!pin.face().equals(entered)) {
-        enter(probe, pin.face());
-        entered = pin.face();
+    for (Map.Entry<Integer, DofMap.DirichletConstraint> entry : dofMap.constraints.entrySet()) {
+      DofMap.DirichletConstraint constraint = entry.getValue();
+      if (!constraint.face().equals(entered)) {
+        enter(evaluator, constraint.face());
+        entered = constraint.face();
       }
-      probe.move(pin.face().quadrature(), pin.point());
-      result[offset + entry.getKey()] = probe.evaluate()[pin.rule()];
+      evaluator.move(constraint.face().quadrature(), constraint.point());
+      result[offset + entry.getKey()] = evaluator.evaluate()[constraint.rule()];
     }
   }
 
@@ -309,30 +313,31 @@ final class SiteAssembler {
     mass(vector, Map.of(), result);
   }
 
-  /** The same, with the fields given as profiles on this mesh, which may jump. */
+  /** The same, with the fields given as functions on this mesh, which may jump. */
   void mass(double[] vector, Map<Unknown, ElementFunction> given, double[] result) {
-    QuadratureEvaluator probe = new QuadratureEvaluator(this, storage, vector, 0, false);
+    QuadratureEvaluator evaluator = new QuadratureEvaluator(this, storage, vector, 0);
     double[][] cellRows = new double[inputs.fieldCount][mesh.nodesPerCell()];
     for (int c = 0; c < mesh.cellCount() && cellRows.length > 0; c++) {
       Quadrature rule = measure(c);
-      probe.enter(c, constants[c]);
+      evaluator.enter(c, constants[c]);
       for (int f = 0; f < cellRows.length && !given.isEmpty(); f++) {
-        double[] values = requireNonNull(given.get(local.fields().get(f).unknown())).values()[c];
-        System.arraycopy(values, 0, probe.nodal[f], 0, values.length);
+        double[] values =
+            requireNonNull(given.get(equations.fields().get(f).unknown())).values()[c];
+        System.arraycopy(values, 0, evaluator.nodal[f], 0, values.length);
       }
       for (int q = 0; q < rule.size(); q++) {
-        probe.move(rule, q);
-        double[] out = probe.evaluate();
+        evaluator.move(rule, q);
+        double[] out = evaluator.evaluate();
         for (int f = 0; f < out.length; f++) {
           rule.bases()[0].spread(q, rule.weights()[q] * out[f], cellRows[f]);
         }
       }
       scatter(c, cellRows, result);
     }
-    dofMap.pins.keySet().forEach(unknown -> result[offset + unknown] = 0);
+    dofMap.constraints.keySet().forEach(unknown -> result[offset + unknown] = 0);
   }
 
-  ElementFunction profile(int field, double[] state) {
+  ElementFunction function(int field, double[] state) {
     double[][] values = new double[mesh.cellCount()][];
     for (int c = 0; c < values.length; c++) {
       int[] unknowns = dofMap.unknowns[c][field];
@@ -341,36 +346,33 @@ final class SiteAssembler {
         values[c][local] = state[offset + unknowns[local]];
       }
     }
-    return new ElementFunction(mesh, values, local.fields().get(field).isContinuous());
+    return new ElementFunction(mesh, values, equations.fields().get(field).isContinuous());
   }
 
   /**
-   * Writes a profile on this mesh into the state. Where it jumps, a shared node takes the mean that
-   * keeps its integral.
+   * Writes a function on this mesh into the state. Where it jumps, a shared node takes the mean
+   * that keeps its integral.
    */
-  void store(int field, ElementFunction profile, double[] state) {
+  void store(int field, ElementFunction function, double[] state) {
     int first = dofMap.starts[field];
     double[] shares = new double[dofMap.starts[field + 1] - first];
     Arrays.fill(state, offset + first, offset + first + shares.length, 0);
-    QuadratureEvaluator probe = new QuadratureEvaluator(this, storage, state, 0, false);
+    QuadratureEvaluator evaluator = new QuadratureEvaluator(this, storage, state, 0);
     for (int c = 0; c < mesh.cellCount(); c++) {
       int[] unknowns = dofMap.unknowns[c][field];
-      double share = unknowns.length == 0 || profile.smooth() ? 1 : capacity(probe, c, field);
+      double share = unknowns.length == 0 || function.smooth() ? 1 : capacity(evaluator, c, field);
       for (int local = 0; local < unknowns.length; local++) {
         int at = offset + unknowns[local];
         shares[unknowns[local] - first] += share;
         state[at] +=
-            ((profile.covers(c) ? profile.values()[c][local] : 0) - state[at])
+            ((function.covers(c) ? function.values()[c][local] : 0) - state[at])
                 * (share / shares[unknowns[local] - first]);
       }
     }
   }
 
-  private double capacity(QuadratureEvaluator probe, int cell, int field) {
-    Quadrature rule = rule(cell);
-    probe.enter(cell, constants[cell]);
-    probe.move(rule, rule.size() / 2);
-    double[] slopes = probe.differentiate();
+  private double capacity(QuadratureEvaluator evaluator, int cell, int field) {
+    double[] slopes = evaluator.slopesInMiddle(cell);
     double size = 1;
     for (int e = 0; e < slopes.length; e++) {
       size *= storage.row(e) == field && slopes[e] > 0 ? slopes[e] : 1;

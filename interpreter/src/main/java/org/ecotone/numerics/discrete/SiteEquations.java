@@ -27,9 +27,9 @@ record SiteEquations(
         sites.computeIfAbsent(field.site(), blank).fields.add(field);
       } else {
         for (Equation.Share share : ((Equation.Scalar) equation).shares()) {
-          SiteEquations local = sites.computeIfAbsent(share.site(), blank);
-          local.shares.add(share);
-          local.owners.add(equation.unknown());
+          SiteEquations equations = sites.computeIfAbsent(share.site(), blank);
+          equations.shares.add(share);
+          equations.owners.add(equation.unknown());
         }
       }
     }

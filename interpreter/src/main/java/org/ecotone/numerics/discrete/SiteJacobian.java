@@ -13,6 +13,7 @@ import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.numerics.mesh.TriangleMesh;
 import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.symbolic.Form;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,10 @@ import org.jspecify.annotations.Nullable;
  * scalars' system.
  */
 final class SiteJacobian {
-  private final SiteAssembler part;
+  /** The angular term divides by r², so the centre counts as this share of a cell away from it. */
+  private static final double LEAST_RADIUS = 1e-9;
+
+  private final SiteAssembler assembler;
   private final DofMap.Pattern pattern;
   private final double shift;
   private final Mesh.Mode mode;
@@ -29,7 +33,7 @@ final class SiteJacobian {
   private final QuadratureEvaluator volume;
   private final QuadratureEvaluator storage;
   private final QuadratureEvaluator edge;
-  private final QuadratureEvaluator pinned;
+  private final QuadratureEvaluator dirichlet;
   private final Map<Integer, List<DofMap.Face>> facesByCell = new HashMap<>();
   private final Set<Integer> mirrored;
   private final Map<Integer, Quadrature> cutRules;
@@ -40,49 +44,56 @@ final class SiteJacobian {
   private final double[][] corner;
   private final LinearSolver fields;
 
-  SiteJacobian(SiteAssembler part, Linearisation at, double[] scale) {
-    this.part = part;
-    this.pattern = part.dofMap.pattern();
+  SiteJacobian(SiteAssembler assembler, Linearisation at, double[] scale) {
+    this.assembler = assembler;
+    this.pattern = assembler.dofMap.pattern();
     this.shift = at.shift();
     this.mode = at.mode();
     this.clip = at.clip();
-    volume = new QuadratureEvaluator(part, part.volume, at.state(), at.time(), at.clip());
-    storage = new QuadratureEvaluator(part, part.storage, at.state(), at.time(), false);
-    edge = new QuadratureEvaluator(part, part.edge, at.state(), at.time(), at.clip());
-    pinned = new QuadratureEvaluator(part, part.edge, at.state(), at.time(), false);
-    int size = part.dofMap.size();
-    int count = part.scalars.length;
+    volume = new QuadratureEvaluator(assembler, assembler.volume, at.state(), at.time(), at.clip());
+    storage = new QuadratureEvaluator(assembler, assembler.storage, at.state(), at.time());
+    edge = new QuadratureEvaluator(assembler, assembler.edge, at.state(), at.time(), at.clip());
+    dirichlet = new QuadratureEvaluator(assembler, assembler.edge, at.state(), at.time());
+    int size = assembler.dofMap.size();
+    int count = assembler.scalars.length;
     rows = new double[count][0];
     responses = new double[count][0];
     corner = new double[count][count];
-    part.dofMap.faces.forEach(
+    assembler.dofMap.faces.forEach(
         face -> facesByCell.computeIfAbsent(face.cell(), cell -> new ArrayList<>()).add(face));
-    mirrored = part.dofMap.onMirrors(mode);
-    cutRules = part.switches.cutRules(part, at.state(), at.time());
+    mirrored = assembler.dofMap.onMirrors(mode);
+    cutRules = assembler.switches.cutRules(assembler, at.state(), at.time());
     replaced = new boolean[size];
     dense =
-        part.mesh instanceof TriangleMesh
-            ? new DenseBlocks(part.primary.length, part.mesh.nodesPerCell())
+        assembler.mesh instanceof TriangleMesh
+            ? new DenseBlocks(assembler.primary.length, assembler.mesh.nodesPerCell())
             : null;
-    part.dofMap.pins.keySet().forEach(unknown -> replaced[unknown] = true);
+    assembler.dofMap.constraints.keySet().forEach(unknown -> replaced[unknown] = true);
     mirrored.forEach(unknown -> replaced[unknown] = true);
-    double[] own = Arrays.copyOfRange(scale, part.offset, part.offset + size);
+    double[] own = Arrays.copyOfRange(scale, assembler.offset, assembler.offset + size);
     fields =
-        part.mesh.dimension() == 3
+        assembler.mesh.dimension() == 3
             ? pattern.blocks().precondition(this::fill, own)
             : pattern.blocks().factor(this::fill, own);
-    QuadratureEvaluator lumped =
-        new QuadratureEvaluator(part, part.lumped, at.state(), at.time(), false);
-    double[] slopes = lumped.differentiate();
+    addLumped(at);
+    eliminateFields();
+  }
+
+  private void addLumped(Linearisation at) {
+    double[] slopes =
+        new QuadratureEvaluator(assembler, assembler.lumped, at.state(), at.time()).differentiate();
     for (int e = 0; e < slopes.length; e++) {
-      corner[part.lumpedRows[part.lumped.row(e)]][
-              part.lumped.column(e) - part.inputs.firstScalar] -=
-          slopes[e];
+      int row = assembler.lumpedRows[assembler.lumped.row(e)];
+      corner[row][assembler.lumped.column(e) - assembler.inputs.firstScalar] -= slopes[e];
     }
-    for (int s = 0; s < count; s++) {
+  }
+
+  /** Turns B into A⁻¹·B, and E into the Schur complement. */
+  private void eliminateFields() {
+    for (int s = 0; s < corner.length; s++) {
       if (responses[s].length > 0) {
         fields.solve(responses[s]);
-        for (int r = 0; r < count; r++) {
+        for (int r = 0; r < corner.length; r++) {
           corner[r][s] -= Vectors.dot(rows[r], responses[s]);
         }
       }
@@ -98,10 +109,10 @@ final class SiteJacobian {
    * rows.
    */
   double[] forward(double[] b) {
-    double[] own = Arrays.copyOfRange(b, part.offset, part.offset + replaced.length);
+    double[] own = Arrays.copyOfRange(b, assembler.offset, assembler.offset + replaced.length);
     mirrored.forEach(unknown -> own[unknown] = 0);
     fields.solve(own);
-    System.arraycopy(own, 0, b, part.offset, own.length);
+    System.arraycopy(own, 0, b, assembler.offset, own.length);
     double[] taken = new double[rows.length];
     for (int r = 0; r < rows.length; r++) {
       taken[r] = Vectors.dot(rows[r], own);
@@ -112,18 +123,18 @@ final class SiteJacobian {
   /** Corrects the fields for the scalars, now solved. */
   void backward(double[] b) {
     for (int s = 0; s < responses.length; s++) {
-      double value = b[part.scalars[s]];
+      double value = b[assembler.scalars[s]];
       for (int i = 0; i < responses[s].length; i++) {
-        b[part.offset + i] -= value * responses[s][i];
+        b[assembler.offset + i] -= value * responses[s][i];
       }
     }
   }
 
   private void fill(int cell, double[][] matrix) {
-    Stiffness stiffness = part.stiffness;
-    Quadrature usual = part.rule(cell);
+    Stiffness stiffness = assembler.stiffness;
+    Quadrature usual = assembler.rule(cell);
     if (stiffness.fixed.length > 0) {
-      if (mode.odd() == 0 && mode.angular() == 0) {
+      if (mode.equals(Mesh.Mode.SYMMETRIC)) {
         stiffness.fill(cell, matrix, zeroed -> fillInside(cell, usual, zeroed, stiffness.fixed, 0));
       } else {
         fillInside(cell, usual, matrix, stiffness.fixed, 0);
@@ -137,8 +148,8 @@ final class SiteJacobian {
     for (DofMap.Face face : facesByCell.getOrDefault(cell, List.of())) {
       fillFace(face, matrix);
     }
-    for (int f = 0; f < part.inputs.fieldCount && !mirrored.isEmpty(); f++) {
-      int[] unknowns = part.dofMap.unknowns[cell][f];
+    for (int f = 0; f < assembler.inputs.fieldCount && !mirrored.isEmpty(); f++) {
+      int[] unknowns = assembler.dofMap.unknowns[cell][f];
       for (int local = 0; local < unknowns.length; local++) {
         if (mirrored.contains(unknowns[local])) {
           int at = pattern.positions()[cell][f][local];
@@ -153,16 +164,14 @@ final class SiteJacobian {
       int cell, Quadrature rule, double[][] matrix, int[] entries, double massFactor) {
     BasisValues[] bases = rule.bases();
     int slots = bases.length;
-    int fieldRows = part.inputs.fieldCount * slots;
-    volume.enter(cell, part.constants[cell]);
-    storage.enter(cell, part.constants[cell]);
-    boolean readsFields = false;
-    for (int e : entries) {
-      // A value's column is read too, since its slope is dropped where the value is clipped.
-      readsFields |=
-          part.volume.reads(e, 0, part.inputs.firstAxis)
-              || (clip && part.volume.column(e) % slots == 0);
-    }
+    int fieldRows = assembler.inputs.fieldCount * slots;
+    volume.enter(cell, assembler.constants[cell]);
+    storage.enter(cell, assembler.constants[cell]);
+    boolean readsFields = readsFields(entries, slots);
+    boolean angular =
+        mode.angular() > 0
+            && assembler.equations.site().shape() instanceof Shape.Ball
+            && assembler.mesh.dimension() == 1;
     for (int q = 0; q < rule.size(); q++) {
       double weight = rule.weights()[q];
       if (readsFields) {
@@ -172,81 +181,84 @@ final class SiteJacobian {
       }
       double[] slopes = volume.differentiate();
       for (int e : entries) {
-        int row = part.volume.row(e);
-        int column = part.volume.column(e);
+        int row = assembler.volume.row(e);
+        int column = assembler.volume.column(e);
         if (row >= fieldRows) {
           addToScalar(
-              cell, part.integralRows[row - fieldRows], column, bases, q, -weight * slopes[e]);
+              cell, assembler.integralRows[row - fieldRows], column, bases, q, -weight * slopes[e]);
         } else {
           add(matrix, cell, row / slots, row % slots, column, bases, q, -weight * slopes[e]);
-          if (mode.angular() > 0
-              && part.local.site().shape() instanceof Shape.Ball
-              && part.mesh.dimension() == 1
-              && row % slots == 1
-              && column < fieldRows
-              && column % slots == 1) {
-            double r =
-                Math.max(
-                    rule.points()[q][0] - part.rule(0).points()[0][0],
-                    1e-9 * part.mesh.width(0, 0));
-            add(
-                matrix,
-                cell,
-                row / slots,
-                0,
-                column - 1,
-                bases,
-                q,
-                -weight * slopes[e] * mode.angular() / (r * r));
+          if (angular && row % slots == 1 && column < fieldRows && column % slots == 1) {
+            double r = radius(rule, q);
+            double amount = -weight * slopes[e] * mode.angular() / (r * r);
+            add(matrix, cell, row / slots, 0, column - 1, bases, q, amount);
           }
         }
       }
       if (massFactor != 0) {
-        storage.place(rule, q);
-        double[] capacities = storage.differentiate();
-        for (int e = 0; e < capacities.length; e++) {
-          add(
-              matrix,
-              cell,
-              part.storage.row(e),
-              0,
-              part.storage.column(e),
-              bases,
-              q,
-              massFactor * weight * capacities[e]);
-        }
+        addMass(matrix, cell, rule, q, massFactor * weight);
       }
       if (dense != null) {
         dense.finishPoint(bases, q);
       }
     }
     if (dense != null) {
-      dense.finishCell(matrix, pattern.positions()[cell], part.dofMap.unknowns[cell], replaced);
+      dense.finishCell(
+          matrix, pattern.positions()[cell], assembler.dofMap.unknowns[cell], replaced);
+    }
+  }
+
+  private boolean readsFields(int[] entries, int slots) {
+    for (int e : entries) {
+      // A value's column is read too, since its slope is dropped where the value is clipped.
+      if (assembler.volume.reads(e, 0, assembler.inputs.firstAxis)
+          || (clip && assembler.volume.column(e) % slots == 0)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** On a radial mesh, the distance of a point from the first node, which is the centre. */
+  private double radius(Quadrature rule, int q) {
+    return Math.max(
+        rule.points()[q][0] - assembler.rule(0).points()[0][0],
+        LEAST_RADIUS * assembler.mesh.width(0, 0));
+  }
+
+  private void addMass(double[][] matrix, int cell, Quadrature rule, int q, double factor) {
+    storage.place(rule, q);
+    double[] capacities = storage.differentiate();
+    Form form = assembler.storage;
+    for (int e = 0; e < capacities.length; e++) {
+      add(matrix, cell, form.row(e), 0, form.column(e), rule.bases(), q, factor * capacities[e]);
     }
   }
 
   private void fillFace(DofMap.Face face, double[][] matrix) {
     int cell = face.cell();
     Quadrature rule = face.quadrature();
-    part.enter(edge, face);
-    part.enter(pinned, face);
-    for (int f = 0; f < part.inputs.fieldCount; f++) {
-      for (int q = 0; q < rule.size() && part.dofMap.has(cell, f); q++) {
-        int unknown = part.dofMap.unknowns[cell][f][rule.node(q)];
-        DofMap.DirichletConstraint pin = part.dofMap.pins.get(unknown);
-        boolean fixed = pin != null && pin.face().equals(face) && !mirrored.contains(unknown);
-        int output = pin != null && fixed ? pin.rule() : replaced[unknown] ? -1 : face.rules()[f];
-        if (output >= 0) {
-          QuadratureEvaluator probe = fixed ? pinned : edge;
-          probe.move(rule, q);
-          double[] slopes = probe.differentiate();
+    assembler.enter(edge, face);
+    assembler.enter(dirichlet, face);
+    for (int f = 0; f < assembler.inputs.fieldCount; f++) {
+      for (int q = 0; q < rule.size() && assembler.dofMap.has(cell, f); q++) {
+        int unknown = assembler.dofMap.unknowns[cell][f][rule.node(q)];
+        DofMap.DirichletConstraint constraint = assembler.dofMap.constraints.get(unknown);
+        boolean fixed =
+            constraint != null && constraint.face().equals(face) && !mirrored.contains(unknown);
+        int flux = replaced[unknown] ? DofMap.NO_RULE : face.rules()[f];
+        int output = constraint != null && fixed ? constraint.rule() : flux;
+        if (output != DofMap.NO_RULE) {
+          QuadratureEvaluator evaluator = fixed ? dirichlet : edge;
+          evaluator.move(rule, q);
+          double[] slopes = evaluator.differentiate();
           for (int e = 0; e < slopes.length; e++) {
-            if (part.edge.row(e) == output) {
+            if (assembler.edge.row(e) == output) {
               addToRow(
                   matrix[pattern.positions()[cell][f][rule.node(q)]],
                   unknown,
                   cell,
-                  part.edge.column(e),
+                  assembler.edge.column(e),
                   rule.bases(),
                   q,
                   (fixed ? -1 : rule.weights()[q]) * slopes[e]);
@@ -270,10 +282,10 @@ final class SiteJacobian {
       BasisValues[] bases,
       int q,
       double amount) {
-    int[] unknowns = part.dofMap.unknowns[cell][field];
+    int[] unknowns = assembler.dofMap.unknowns[cell][field];
     if (amount == 0 || unknowns.length == 0) {
       return;
-    } else if (dense != null && column < part.inputs.firstScalar) {
+    } else if (dense != null && column < assembler.inputs.firstScalar) {
       dense.add(
           field, slot, column / bases.length, amount, bases[column % bases.length].weights()[q]);
       return;
@@ -298,9 +310,9 @@ final class SiteJacobian {
 
   private void addToRow(
       double[] row, int unknown, int cell, int column, BasisValues[] bases, int q, double amount) {
-    if (column >= part.inputs.firstScalar) {
-      if (mode.odd() == 0) {
-        allocated(responses, column - part.inputs.firstScalar)[unknown] += amount;
+    if (column >= assembler.inputs.firstScalar) {
+      if (mode.movesScalars()) {
+        allocated(responses, column - assembler.inputs.firstScalar)[unknown] += amount;
       }
     } else {
       spread(
@@ -314,12 +326,12 @@ final class SiteJacobian {
 
   private void addToScalar(
       int cell, int scalar, int column, BasisValues[] bases, int q, double amount) {
-    if (column >= part.inputs.firstScalar) {
-      corner[scalar][column - part.inputs.firstScalar] += amount;
-    } else if (mode.odd() == 0) {
+    if (column >= assembler.inputs.firstScalar) {
+      corner[scalar][column - assembler.inputs.firstScalar] += amount;
+    } else if (mode.movesScalars()) {
       spread(
           allocated(rows, scalar),
-          part.dofMap.unknowns[cell][column / bases.length],
+          assembler.dofMap.unknowns[cell][column / bases.length],
           bases[column % bases.length],
           q,
           amount);

@@ -2,30 +2,31 @@ package org.ecotone.numerics.discrete;
 
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.problem.Site;
+import org.ecotone.problem.failure.DiscretisationFailure;
 import org.ecotone.problem.geometry.Breakpoints;
 import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Shape;
-import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Term;
-import org.ecotone.syntax.Digits;
 
 /** Points of a site. */
 public final class SitePoints {
+  /** As a share of the site: ten times the precision to which a jump is placed. */
+  private static final double NUDGE = 1e-11;
+
+  /** Each axis moves further than the last by this share, so as to leave a diagonal edge too. */
+  private static final double SKEW = 0.3;
+
+  /** Far from the origin a nudge could round away, so it is at least so many last places. */
+  private static final int LEAST_ULPS = 4;
+
   private SitePoints() {}
 
-  /** As in " at x = 1, y = 2"; empty where a site has no places. */
+  /** Forwards to {@link DiscretisationFailure.Location#phrase}. */
   public static String at(Site site, double[] point) {
-    String coordinates =
-        IntStream.range(0, site.dimension())
-            .mapToObj(d -> Axis.SPACE.get(d) + " = " + Digits.brief(point[d]))
-            .collect(Collectors.joining(", "));
-    return (coordinates.isEmpty() ? "" : " at " + coordinates)
-        + (site.member() == Site.ALONE ? "" : " on `" + site + "`");
+    return new DiscretisationFailure.Location(site, point).phrase();
   }
 
   /**
@@ -34,13 +35,14 @@ public final class SitePoints {
    */
   public static Optional<double[]> nudgedInto(Site site, Term condition, double[] point) {
     Term inside = site.shape().contains().and(condition);
-    double step = 1e-11 * site.shape().bounds().orElseThrow().longestSide();
+    double step = NUDGE * site.shape().bounds().orElseThrow().longestSide();
     Optional<double[]> found = Optional.empty();
     for (int trial = 0; trial < 1 << site.dimension() && found.isEmpty(); trial++) {
       double[] near = point.clone();
       for (int d = 0; d < site.dimension(); d++) {
         near[d] +=
-            ((trial >> d & 1) == 0 ? 1 : -1) * (step * (1 + 0.3 * d) + 4 * Math.ulp(near[d]));
+            ((trial >> d & 1) == 0 ? 1 : -1)
+                * (step * (1 + SKEW * d) + LEAST_ULPS * Math.ulp(near[d]));
       }
       found = Cellwise.valueAt(inside, near) == 1 ? Optional.of(near) : found;
     }
@@ -66,7 +68,7 @@ public final class SitePoints {
       places.add(at[axis]);
       step =
           Math.max(
-              spacing.applyAsDouble(mesh.cellAt(at, -1)),
+              spacing.applyAsDouble(mesh.cellAt(at)),
               Breakpoints.RESOLUTION * box.length(axis) + Math.ulp(at[axis]));
     }
     return places.build().toArray();

@@ -69,9 +69,9 @@ public record Solution(
     for (Term term : terms) {
       for (Symbol symbol : fields.isEmpty() ? Set.<Symbol>of() : term.symbols()) {
         Unknown unknown = Unknown.behind(symbol);
-        ElementFunction profile = unknown == null ? null : fields.get(unknown);
-        if (profile != null && !meshes.contains(profile.mesh())) {
-          meshes.add(profile.mesh());
+        ElementFunction function = unknown == null ? null : fields.get(unknown);
+        if (function != null && !meshes.contains(function.mesh())) {
+          meshes.add(function.mesh());
         }
       }
     }
@@ -91,7 +91,7 @@ public record Solution(
             new HashMap<>(),
             new HashMap<>(),
             zeros.stream().map(rename).collect(Collectors.toSet()));
-    fields.forEach((unknown, profile) -> result.fields.put(rename.apply(unknown), profile));
+    fields.forEach((unknown, function) -> result.fields.put(rename.apply(unknown), function));
     scalars.forEach((unknown, value) -> result.scalars.put(rename.apply(unknown), value));
     return result;
   }

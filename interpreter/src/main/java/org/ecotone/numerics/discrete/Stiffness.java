@@ -12,7 +12,11 @@ import org.jspecify.annotations.Nullable;
  * nor the time. They are the dearest to assemble, so each cell's are kept while memory allows.
  */
 final class Stiffness {
+  /** The most entries that a site keeps, which is 32 MB. */
   private static final double MAX_KEPT = 4e6;
+
+  /** A mesh that is factorised only so many times would not repay the memory. */
+  private static final int USES_BEFORE_KEEPING = 2;
 
   /** Entries of the volume form: those described above, and the others. */
   final int[] fixed;
@@ -23,24 +27,20 @@ final class Stiffness {
   private int assemblies;
 
   Stiffness(Form volume, KernelInputs inputs, Mesh mesh) {
-    int time = inputs.firstAxis + 3;
+
     boolean[] isFixed = new boolean[volume.entries()];
     for (int e = 0; e < isFixed.length; e++) {
       isFixed[e] =
           isGradient(volume.row(e), inputs)
               && isGradient(volume.column(e), inputs)
               && !volume.reads(e, 0, inputs.firstGiven)
-              && !volume.reads(e, time, time + 1);
+              && !volume.reads(e, inputs.time, inputs.time + 1);
     }
     fixed = IntStream.range(0, isFixed.length).filter(e -> isFixed[e]).toArray();
     varying = IntStream.range(0, isFixed.length).filter(e -> !isFixed[e]).toArray();
     double size = (double) mesh.nodesPerCell() * inputs.fieldCount;
-    kept =
-        new double
-            [mesh.dimension() < 3 && mesh.cellCount() * size * size < MAX_KEPT
-                ? mesh.cellCount()
-                : 0]
-            [][];
+    boolean fits = mesh.dimension() < 3 && mesh.cellCount() * size * size < MAX_KEPT;
+    kept = new double[fits ? mesh.cellCount() : 0][][];
   }
 
   private static boolean isGradient(int index, KernelInputs inputs) {
@@ -57,8 +57,8 @@ final class Stiffness {
       return;
     }
     assemble.accept(matrix);
-    // A mesh that is factorised only once or twice would not repay the memory.
-    if (cell < kept.length && ++assemblies > 2 * kept.length) {
+
+    if (cell < kept.length && ++assemblies > USES_BEFORE_KEEPING * kept.length) {
       kept[cell] = Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);
     }
   }

@@ -10,9 +10,13 @@ import org.ecotone.problem.symbolic.Form;
 import org.ecotone.problem.symbolic.Term;
 
 /**
- * The comparisons with a density in some formulas, compiled as the differences between their sides.
+ * The comparisons with an unknown in some formulas, compiled as the differences between their
+ * sides.
  */
 record SwitchingFunctions(Form gaps, Form sizes) {
+  /** A step that takes at least this many to cross a ramp resolves it, and need not stop there. */
+  private static final double STEPS_PER_RAMP = 5;
+
   static SwitchingFunctions of(List<Term> formulas, Function<List<Term>, Form> compile) {
     List<Term.Node> comparisons =
         formulas.stream()
@@ -28,7 +32,7 @@ record SwitchingFunctions(Form gaps, Form sizes) {
                 .toList()));
   }
 
-  /** A density's own sign is left out: it changes only by undershoots. */
+  /** An unknown's own sign is left out: it changes only by undershoots. */
   private static boolean movesWithState(Term.Node step) {
     return step.args().size() == 2
         && step.mentions(symbol -> Unknown.behind(symbol) != null)
@@ -43,25 +47,25 @@ record SwitchingFunctions(Form gaps, Form sizes) {
 
   /**
    * The share of a step after which the first comparison changes, of those that go from one side to
-   * the other at all of some points together and by more than a fifth of a ramp; 1 if none does.
+   * the other at all of some points together and too fast to resolve its ramp; 1 if none does.
    */
   double firstChange(
-      SiteAssembler part,
+      SiteAssembler assembler,
       Linearisation from,
       Linearisation to,
       List<Consumer<QuadratureEvaluator>> points) {
     if (!any() || points.isEmpty()) {
       return 1;
     }
-    double least = Resolution.of(part.mesh).rampWidth(part.mesh.dimension()) / 5;
+    double least =
+        Resolution.of(assembler.mesh).rampWidth(assembler.mesh.dimension()) / STEPS_PER_RAMP;
     double[][] before =
-        at(points, new QuadratureEvaluator(part, gaps, from.state(), from.time(), false));
-    double[][] after =
-        at(points, new QuadratureEvaluator(part, gaps, to.state(), to.time(), false));
+        at(points, new QuadratureEvaluator(assembler, gaps, from.state(), from.time()));
+    double[][] after = at(points, new QuadratureEvaluator(assembler, gaps, to.state(), to.time()));
     double[] size =
         at(
             points.subList(0, 1),
-            new QuadratureEvaluator(part, sizes, from.state(), from.time(), false))[0];
+            new QuadratureEvaluator(assembler, sizes, from.state(), from.time()))[0];
     double first = 1;
     for (int k = 0; k < size.length; k++) {
       boolean everywhere = true;
@@ -78,12 +82,12 @@ record SwitchingFunctions(Form gaps, Form sizes) {
   }
 
   private static double[][] at(
-      List<Consumer<QuadratureEvaluator>> points, QuadratureEvaluator probe) {
+      List<Consumer<QuadratureEvaluator>> points, QuadratureEvaluator evaluator) {
     return points.stream()
         .map(
             point -> {
-              point.accept(probe);
-              return probe.evaluate().clone();
+              point.accept(evaluator);
+              return evaluator.evaluate().clone();
             })
         .toArray(double[][]::new);
   }

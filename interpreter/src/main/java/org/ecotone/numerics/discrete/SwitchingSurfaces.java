@@ -24,6 +24,7 @@ import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.ecotone.numerics.mesh.BasisValues;
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.numerics.mesh.TensorMesh;
@@ -35,10 +36,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The jumps and kinks of a site's formulas that no mesh can lie on, because they move with time or
- * density. On one axis, a cell that holds one is integrated piece by piece with Gauss's rule, so
- * that the residual stays exact and continuous as the jump crosses the nodes.
+ * with the state. On one axis, a cell that holds one is integrated piece by piece with Gauss's
+ * rule, so that the residual stays exact and continuous as the jump crosses the nodes.
  */
 final class SwitchingSurfaces {
+  /** For Brent's (1973) methods: four times what bisection would take to {@link #PRECISION}. */
   private static final int MAX_EVALUATIONS = 200;
 
   /** In the reference cell. A ramp is no narrower than a thousand times this. */
@@ -81,7 +83,7 @@ final class SwitchingSurfaces {
   }
 
   /** By cell, the rules that replace the usual ones in this state. */
-  Map<Integer, Quadrature> cutRules(SiteAssembler part, double[] state, double time) {
+  Map<Integer, Quadrature> cutRules(SiteAssembler assembler, double[] state, double time) {
     if (gauss == null) {
       return Map.of();
     }
@@ -89,12 +91,12 @@ final class SwitchingSurfaces {
     for (double place : movingCuts(time)) {
       double[] point = mesh.centre(0);
       point[0] = place;
-      int cell = mesh.cellAt(point, -1);
+      int cell = mesh.cellAt(point);
       cuts.computeIfAbsent(cell, unused -> new TreeSet<>()).add(mesh.referenceOf(cell, point)[0]);
     }
-    QuadratureEvaluator probe = new QuadratureEvaluator(part, inside.gaps(), state, time, false);
+    QuadratureEvaluator evaluator = new QuadratureEvaluator(assembler, inside.gaps(), state, time);
     for (int c = 0; c < mesh.cellCount() && inside.any(); c++) {
-      List<Double> found = crossings(part, probe, c);
+      List<Double> found = crossings(assembler, evaluator, c);
       if (!found.isEmpty()) {
         cuts.computeIfAbsent(c, unused -> new TreeSet<>()).addAll(found);
       }
@@ -125,14 +127,14 @@ final class SwitchingSurfaces {
     return Arrays.copyOfRange(all, 1, all.length - 1);
   }
 
-  private List<Double> crossings(SiteAssembler part, QuadratureEvaluator probe, int cell) {
+  private List<Double> crossings(SiteAssembler assembler, QuadratureEvaluator evaluator, int cell) {
     List<Double> found = new ArrayList<>();
-    Quadrature nodes = part.rule(cell);
-    probe.enter(cell, part.constants[cell]);
+    Quadrature nodes = assembler.rule(cell);
+    evaluator.enter(cell, assembler.constants[cell]);
     double[][] values = new double[inside.gaps().outputs()][nodes.size()];
     for (int q = 0; q < nodes.size(); q++) {
-      probe.move(nodes, q);
-      double[] here = probe.evaluate();
+      evaluator.move(nodes, q);
+      double[] here = evaluator.evaluate();
       for (int k = 0; k < here.length; k++) {
         values[k][q] = here[k];
       }
@@ -141,52 +143,70 @@ final class SwitchingSurfaces {
       double[] gap = values[k];
       Range seen =
           new Range(Arrays.stream(gap).min().orElseThrow(), Arrays.stream(gap).max().orElseThrow());
-      for (int q = 1;
-          q < gap.length
-              && Range.at(0).beyond(seen) <= seen.width()
-              && Double.isFinite(seen.width());
-          q++) {
-        double low = mesh.reference(q - 1)[0];
-        double high = mesh.reference(q)[0];
-        double side = gap[q] > 0 ? 1 : -1;
-        if (gap[q - 1] > 0 != gap[q] > 0) {
-          found.add(crossing(probe, cell, k, new Range(low, high), gap[q - 1], gap[q]));
-        } else if (side * nodes.bases()[1].value(q - 1, gap) < 0
-            && side * nodes.bases()[1].value(q, gap) > 0) {
-          // A dip between two nodes would otherwise count only once it reached one, and the
-          // residual would jump.
-          ToDoubleFunction<double[]> polynomial = mesh.interpolant(gap);
-          double turn =
-              new BrentOptimizer(TURN, TURN)
-                  .optimize(
-                      new MaxEval(MAX_EVALUATIONS),
-                      new UnivariateObjectiveFunction(
-                          at -> side * polynomial.applyAsDouble(new double[] {at})),
-                      GoalType.MINIMIZE,
-                      new SearchInterval(low, high))
-                  .getPoint();
-          double nearest = gapAt(probe, cell, k, turn);
-          if (nearest > 0 != gap[q] > 0 && Double.isFinite(nearest)) {
-            found.add(crossing(probe, cell, k, new Range(low, turn), gap[q - 1], nearest));
-            found.add(crossing(probe, cell, k, new Range(turn, high), nearest, gap[q]));
-          }
-        }
+      if (Range.at(0).beyond(seen) <= seen.width() && Double.isFinite(seen.width())) {
+        addRoots(evaluator, cell, k, gap, nodes.bases()[1], found);
       }
     }
     return found;
   }
 
-  private double gapAt(QuadratureEvaluator probe, int cell, int gap, double reference) {
-    probe.move(((TensorMesh) mesh).quadrature(cell, new double[] {reference}, new double[1]), 0);
-    return probe.evaluate()[gap];
+  /** Adds the roots in a cell of switching function k, whose nodal values are {@code gap}. */
+  private void addRoots(
+      QuadratureEvaluator evaluator,
+      int cell,
+      int k,
+      double[] gap,
+      BasisValues slopes,
+      List<Double> found) {
+    for (int q = 1; q < gap.length; q++) {
+      double low = mesh.reference(q - 1)[0];
+      double high = mesh.reference(q)[0];
+      double side = gap[q] > 0 ? 1 : -1;
+      if (gap[q - 1] > 0 != gap[q] > 0) {
+        found.add(crossing(evaluator, cell, k, new Range(low, high), gap[q - 1], gap[q]));
+      } else if (side * slopes.value(q - 1, gap) < 0 && side * slopes.value(q, gap) > 0) {
+        // A dip between two nodes would otherwise count only once it reached one, and the
+        // residual would jump.
+        double turn = turningPoint(gap, side, low, high);
+        double nearest = gapAt(evaluator, cell, k, turn);
+        if (nearest > 0 != gap[q] > 0 && Double.isFinite(nearest)) {
+          found.add(crossing(evaluator, cell, k, new Range(low, turn), gap[q - 1], nearest));
+          found.add(crossing(evaluator, cell, k, new Range(turn, high), nearest, gap[q]));
+        }
+      }
+    }
+  }
+
+  /** Where the polynomial with these nodal values, times {@code side}, is least. */
+  private double turningPoint(double[] nodal, double side, double low, double high) {
+    ToDoubleFunction<double[]> polynomial = mesh.interpolant(nodal);
+    return new BrentOptimizer(TURN, TURN)
+        .optimize(
+            new MaxEval(MAX_EVALUATIONS),
+            new UnivariateObjectiveFunction(
+                at -> side * polynomial.applyAsDouble(new double[] {at})),
+            GoalType.MINIMIZE,
+            new SearchInterval(low, high))
+        .getPoint();
+  }
+
+  private double gapAt(QuadratureEvaluator evaluator, int cell, int gap, double reference) {
+    evaluator.move(
+        ((TensorMesh) mesh).quadrature(cell, new double[] {reference}, new double[1]), 0);
+    return evaluator.evaluate()[gap];
   }
 
   private double crossing(
-      QuadratureEvaluator probe, int cell, int gap, Range between, double before, double after) {
+      QuadratureEvaluator evaluator,
+      int cell,
+      int gap,
+      Range between,
+      double before,
+      double after) {
     double low = between.low();
     double high = between.high();
     UnivariateFunction value =
-        at -> at == low ? before : at == high ? after : gapAt(probe, cell, gap, at);
+        at -> at == low ? before : at == high ? after : gapAt(evaluator, cell, gap, at);
     try {
       return new BrentSolver(PRECISION, PRECISION, 0).solve(MAX_EVALUATIONS, value, low, high);
     } catch (TooManyEvaluationsException roundingNoise) {
@@ -215,28 +235,23 @@ final class SwitchingSurfaces {
    * The share of a step after which the whole site, or a part of its edge, first crosses a
    * threshold; 1 if none does.
    */
-  double firstChange(SiteAssembler part, Linearisation from, Linearisation to) {
+  double firstChange(SiteAssembler assembler, Linearisation from, Linearisation to) {
     List<Consumer<QuadratureEvaluator>> cells =
         IntStream.range(0, mesh.cellCount())
-            .<Consumer<QuadratureEvaluator>>mapToObj(
-                c ->
-                    probe -> {
-                      probe.enter(c, part.constants[c]);
-                      probe.move(part.rule(c), part.rule(c).size() / 2);
-                    })
+            .<Consumer<QuadratureEvaluator>>mapToObj(c -> evaluator -> evaluator.moveToMiddle(c))
             .toList();
     List<Consumer<QuadratureEvaluator>> faces =
-        part.dofMap.faces.stream()
+        assembler.dofMap.faces.stream()
             .<Consumer<QuadratureEvaluator>>map(
                 face ->
-                    probe -> {
-                      part.enter(probe, face);
-                      probe.move(face.quadrature(), face.quadrature().size() / 2);
+                    evaluator -> {
+                      assembler.enter(evaluator, face);
+                      evaluator.move(face.quadrature(), face.quadrature().middle());
                     })
             .toList();
     // On one axis each end switches at an instant of its own.
     return (mesh.dimension() == 1 ? faces.stream().map(List::of) : Stream.of(faces))
-        .mapToDouble(together -> onEdge.firstChange(part, from, to, together))
-        .reduce(inside.firstChange(part, from, to, cells), Math::min);
+        .mapToDouble(together -> onEdge.firstChange(assembler, from, to, together))
+        .reduce(inside.firstChange(assembler, from, to, cells), Math::min);
   }
 }

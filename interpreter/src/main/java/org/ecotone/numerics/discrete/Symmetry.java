@@ -19,8 +19,23 @@ import org.ecotone.problem.symbolic.Calculus;
 import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
 
-/** Decides from the formulas alone whether a problem on a site is symmetric. In doubt it is not. */
+/**
+ * Decides from the formulas alone whether a problem on a site is symmetric. If they do not show it,
+ * it is not. A polynomial is tested for being radial at random points, as in Schwartz (1980).
+ */
 final class Symmetry {
+  /** Two different polynomials agree at a random point only by accident; these rule that out. */
+  private static final int SAMPLES = 12;
+
+  /** Each coordinate is within this share of the radius, under 1/√3, so points lie in the ball. */
+  private static final double SPREAD = 0.55;
+
+  /** Other symbols take values from this to 1, so that none makes a term vanish. */
+  private static final double LEAST_VALUE = 0.1;
+
+  /** Two values are equal if they differ by this share of the size of their terms. */
+  private static final double ROUNDING = 1e-14;
+
   private Symmetry() {}
 
   /** Whether nothing tells the two ends of an axis apart. */
@@ -86,15 +101,18 @@ final class Symmetry {
               && node.arg(1) instanceof Term.Const k
               && k.value() > 0
               && k.value() % 1 == 0;
-      default -> false;
+      case MIN, MAX, ABS, FLOOR, CEIL, LESS, AT_MOST, EQUAL, AND, OR, NOT, IF -> false;
+      case SQRT, EXP, LOG, LOG10, SIN, COS, TAN, ASIN, ACOS, ATAN, SINH, COSH, TANH -> false;
     };
   }
 
   private static boolean looksRadial(Term term, Shape.Ball ball) {
     SplittableRandom random = new SplittableRandom(1);
-    for (int sample = 0; sample < 12; sample++) {
+    for (int sample = 0; sample < SAMPLES; sample++) {
       double[] offset =
-          random.doubles(ball.dimension(), -0.55 * ball.radius(), 0.55 * ball.radius()).toArray();
+          random
+              .doubles(ball.dimension(), -SPREAD * ball.radius(), SPREAD * ball.radius())
+              .toArray();
       double r = Vectors.norm(offset);
       Map<Symbol, Double> others = new HashMap<>();
       Function<IntToDoubleFunction, ToDoubleFunction<Symbol>> at =
@@ -102,10 +120,10 @@ final class Symmetry {
               symbol ->
                   symbol instanceof Axis axis && axis != Axis.T
                       ? ball.centre().get(axis.index()) + shift.applyAsDouble(axis.index())
-                      : others.computeIfAbsent(symbol, key -> random.nextDouble(0.1, 1));
+                      : others.computeIfAbsent(symbol, key -> random.nextDouble(LEAST_VALUE, 1));
       ToDoubleFunction<Symbol> turned = at.apply(d -> offset[d]);
       double gap = term.evaluate(turned) - term.evaluate(at.apply(d -> d == 0 ? r : 0));
-      if (!(Math.abs(gap) <= 1e-14 * Calculus.magnitude(term).evaluate(turned))) {
+      if (!(Math.abs(gap) <= ROUNDING * Calculus.magnitude(term).evaluate(turned))) {
         return false;
       }
     }

@@ -1,7 +1,9 @@
 package org.ecotone.numerics.linear;
 
 /**
- * Gaussian elimination within a band, with threshold pivoting (Golub and Van Loan, section 4.3).
+ * Gaussian elimination within a band, with threshold pivoting (Golub and Van Loan 1996, section
+ * 4.3). It takes O(n·w²) operations for n rows and a half-width w, and a solve takes O(n·w). A
+ * singular matrix is factorised too: see {@link Pivoting#LEAST}.
  */
 final class BandedLu implements SkeletonMatrix {
   private final int size;
@@ -32,7 +34,10 @@ final class BandedLu implements SkeletonMatrix {
     swaps = new int[size];
   }
 
-  /** Rows that are nearly full all start at zero, which makes for faster loops. */
+  /**
+   * With its fill, a row spans three half-widths. If that is the whole matrix, all rows start at
+   * zero, which makes for faster loops.
+   */
   private int start(int row) {
     return size <= 3 * width ? 0 : Math.max(0, row - width);
   }
@@ -59,7 +64,7 @@ final class BandedLu implements SkeletonMatrix {
     for (int k = 0; k < size; k++) {
       int last = Math.min(size, k + width + 1);
       int best = k;
-      double largest = StaticCondensation.PIVOT_RATIO * Math.abs(rows[k][k - start(k)]) * weight[k];
+      double largest = Pivoting.RATIO * Math.abs(rows[k][k - start(k)]) * weight[k];
       for (int i = k + 1; i < last; i++) {
         double candidate = Math.abs(rows[i][k - start(i)]) * weight[i];
         if (candidate > largest) {
@@ -69,7 +74,7 @@ final class BandedLu implements SkeletonMatrix {
       }
       swap(k, best);
       if (rows[k][k - start(k)] == 0) {
-        rows[k][k - start(k)] = LEAST_PIVOT / (weight[best] * scale[k]);
+        rows[k][k - start(k)] = Pivoting.LEAST / (weight[best] * scale[k]);
       }
       weight[best] = weight[k];
       eliminate(k, last);

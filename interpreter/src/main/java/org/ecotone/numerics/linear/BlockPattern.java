@@ -1,6 +1,7 @@
 package org.ecotone.numerics.linear;
 
 import java.util.Arrays;
+import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,9 @@ public final class BlockPattern {
   /** Above this many operations the sparse library beats the banded code. */
   private static final double MAX_BANDED_WORK = 4e7;
 
+  /** A band narrower than this leaves a sparse factor little to save, however long it is. */
+  private static final int NARROW_BAND = 40;
+
   /** Adds one block's entries to a zeroed square matrix, in the order of its unknowns. */
   public interface Entries {
     void fill(int block, double[][] matrix);
@@ -23,7 +27,10 @@ public final class BlockPattern {
   private final int[] privates;
   private final int[] skeleton;
   private final int[][] shared;
-  private final int bandwidth;
+
+  /** Empty if the skeleton is too wide for a band. */
+  private final OptionalInt bandwidth;
+
   private @Nullable SparsePattern sparse;
 
   /** {@code centres} says where the blocks lie, for the fill-reducing order. */
@@ -35,8 +42,18 @@ public final class BlockPattern {
     Arrays.setAll(lists, b -> Arrays.copyOfRange(unknowns[b], privates[b], unknowns[b].length));
     int[] order = byFirstUse(size, lists);
     int[][] numbered = renumber(size, lists, order);
+    int width = widest(numbered);
+    boolean banded =
+        (double) order.length * width * width <= MAX_BANDED_WORK || width < NARROW_BAND;
+    this.bandwidth = banded ? OptionalInt.of(width) : OptionalInt.empty();
+    this.skeleton = banded ? order : NestedDissection.order(size, lists, centres);
+    this.shared = banded ? numbered : renumber(size, lists, skeleton);
+  }
+
+  /** The greatest difference between two entries of one list. */
+  private static int widest(int[][] lists) {
     int width = 0;
-    for (int[] list : numbered) {
+    for (int[] list : lists) {
       int low = Integer.MAX_VALUE;
       int high = 0;
       for (int index : list) {
@@ -45,10 +62,7 @@ public final class BlockPattern {
       }
       width = Math.max(width, high - low);
     }
-    boolean banded = (double) order.length * width * width <= MAX_BANDED_WORK || width < 40;
-    this.bandwidth = banded ? width : -1;
-    this.skeleton = banded ? order : NestedDissection.order(size, lists, centres);
-    this.shared = banded ? numbered : renumber(size, lists, skeleton);
+    return width;
   }
 
   private static int[] byFirstUse(int size, int[][] lists) {
@@ -117,8 +131,8 @@ public final class BlockPattern {
   }
 
   SkeletonMatrix newSkeletonMatrix() {
-    if (bandwidth >= 0) {
-      return new BandedLu(skeleton.length, bandwidth);
+    if (bandwidth.isPresent()) {
+      return new BandedLu(skeleton.length, bandwidth.getAsInt());
     }
     if (sparse == null) {
       sparse = SparsePattern.of(skeleton.length, shared);

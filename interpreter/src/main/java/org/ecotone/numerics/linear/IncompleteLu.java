@@ -3,11 +3,26 @@ package org.ecotone.numerics.linear;
 import java.util.Arrays;
 import org.ecotone.runtime.Request;
 
-/** GMRES preconditioned by an LU factorisation without fill (Saad 2003, section 10.3). */
+/**
+ * Restarted GMRES, preconditioned on the left by an LU factorisation without fill (Saad 2003,
+ * section 10.3). A solve either brings the preconditioned residual below {@link #USABLE} or gives
+ * NaN.
+ */
 final class IncompleteLu implements LinearSolver {
+  /** The relative residual sought: near enough to rounding that callers may take it for exact. */
   private static final double TOLERANCE = 1e-11;
+
+  /** Each step keeps one more vector, so a longer cycle costs memory and orthogonalisation. */
   private static final int MAX_ITERATIONS = 250;
+
+  /** A cap on the work spent on a system on which GMRES has stalled. */
   private static final int MAX_RESTARTS = 6;
+
+  /**
+   * Replaces a pivot of zero, as a share of its row. It is about the root of the rounding error, so
+   * that the preconditioner keeps half its digits.
+   */
+  private static final double SUBSTITUTE_PIVOT = 1e-8;
 
   /**
    * Rounding may stall a nearly singular system above the tolerance; past this residual the result
@@ -91,7 +106,7 @@ final class IncompleteLu implements LinearSolver {
         }
       }
       if (row[diagonal[i]] == 0) {
-        row[diagonal[i]] = Math.max(SkeletonMatrix.LEAST_PIVOT, 1e-8 * Vectors.peak(values[i]));
+        row[diagonal[i]] = Math.max(Pivoting.LEAST, SUBSTITUTE_PIVOT * Vectors.peak(values[i]));
       }
       for (int column : columns[i]) {
         position[column] = -1;

@@ -12,9 +12,18 @@ import org.apache.commons.math3.linear.EigenDecomposition;
 
 /**
  * Arnoldi's process, and the two methods built on it: Ritz values and GMRES (Saad 2003, chapter 6).
+ * Modified Gram-Schmidt, repeated after cancellation, keeps the basis orthonormal to rounding. Each
+ * result comes with its residual, and the caller judges whether that is small enough.
  */
 public final class Krylov {
+  /** A vector that orthogonalisation shrinks to this share is rounding: the space is invariant. */
   private static final double BREAKDOWN = 1e-13;
+
+  /**
+   * A vector that shrinks below this share has lost a digit to cancellation, and is orthogonalised
+   * again (Daniel, Gragg, Kaufman and Stewart 1976).
+   */
+  private static final double CANCELLATION = 0.1;
 
   /**
    * An approximate eigenvalue, the norm of its residual, and the real and imaginary parts of its
@@ -51,7 +60,7 @@ public final class Krylov {
       double before = Vectors.norm(next);
       double[] column = new double[k + 2];
       orthogonalise(next, column);
-      if (Vectors.norm(next) < 0.1 * before) {
+      if (Vectors.norm(next) < CANCELLATION * before) {
         orthogonalise(next, column);
       }
       column[k + 1] = Vectors.norm(next);
@@ -75,7 +84,7 @@ public final class Krylov {
       try {
         return ritz(m);
       } catch (MaxCountExceededException | MathArithmeticException e) {
-        // The QR iteration can stall on one matrix; its leading part is nearly as good.
+        // The QR iteration can stall on one matrix; its leading submatrix is nearly as good.
       }
     }
     return List.of();

@@ -9,9 +9,14 @@ import java.util.stream.IntStream;
 
 /**
  * A fill-reducing order (George 1973): halve the blocks by position, number each half, and number
- * the unknowns that the halves share last. Each cut is the best of several directions and ranks.
+ * the unknowns that the halves share last. Each cut is the best of several directions and ranks, by
+ * the size of its separator over the product of the sizes of its sides. On a regular grid of n
+ * unknowns in the plane, the factor has O(n log n) entries.
  */
 final class NestedDissection {
+  /** Each side of a cut has at least one in so many blocks, so that the depth is logarithmic. */
+  private static final int IMBALANCE = 4;
+
   private static final double[][] DIRECTIONS = {{1, 0, 0}, {0, 1, 0}, {1, 1, 0}, {1, -1, 0}};
 
   private final int[][] lists;
@@ -54,7 +59,8 @@ final class NestedDissection {
       sorted.sort(Comparator.comparingDouble(b -> Vectors.dot(direction, centres[b])));
       int[] crossing = crossings(sorted);
       int n = sorted.size();
-      for (int cut = Math.max(1, n / 4); cut <= Math.min(n - 1, n - n / 4); cut++) {
+      int fewest = Math.max(1, n / IMBALANCE);
+      for (int cut = fewest; cut <= n - fewest; cut++) {
         double cost = (crossing[cut] + 1.0) / ((double) cut * (n - cut));
         if (cost < least) {
           least = cost;

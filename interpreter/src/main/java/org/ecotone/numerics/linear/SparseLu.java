@@ -7,27 +7,37 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.interfaces.linsol.LinearSolverSparse;
 import org.ejml.sparse.FillReducing;
 import org.ejml.sparse.csc.factory.LinearSolverFactory_DSCC;
-import org.jspecify.annotations.Nullable;
 
 /**
  * EJML's sparse LU on a matrix that is already in a fill-reducing order. EJML always pivots on a
  * column's largest entry, which would spoil that order, so rows are scaled to make the diagonal the
- * likely choice.
+ * likely choice; that rule is our own. A symmetric positive definite matrix goes to {@link
+ * SparseCholesky}. One that stays singular when its diagonal is perturbed gives NaN.
  */
 final class SparseLu implements SkeletonMatrix {
-  /** How much the first row is favoured over the last. */
+  /**
+   * How much the first row is favoured over the last. Chosen by experiment: less lets pivots stray
+   * from the order and fill the factor, and more accepts smaller pivots.
+   */
   private static final double FAVOUR = 1e3;
+
+  /** A singular matrix has its diagonal perturbed, at first by a few rounding errors. */
+  private static final double LEAST_PERTURBATION = 1e-15;
+
+  /** Each try is a whole factorisation, so the perturbation grows fast. */
+  private static final double PERTURBATION_GROWTH = 1e3;
+
+  /** Beyond this, the perturbed matrix no longer stands for the given one. */
+  private static final double MAX_PERTURBATION = 1e-6;
+
+  private static final LinearSolver NO_SOLUTION = b -> Arrays.fill(b, Double.NaN);
 
   /** A smaller matrix is factorised before anyone would want to stop it. */
   private static final int SLOW = 10_000;
 
   private final SparsePattern pattern;
   private final DMatrixSparseCSC matrix;
-  private final double[] weight;
-  private final LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> lu =
-      LinearSolverFactory_DSCC.lu(FillReducing.NONE);
-
-  private @Nullable LinearSolver symmetric;
+  private LinearSolver factors = NO_SOLUTION;
 
   SparseLu(SparsePattern pattern) {
     this.pattern = pattern;
@@ -37,7 +47,6 @@ final class SparseLu implements SkeletonMatrix {
     matrix.col_idx = pattern.starts();
     matrix.nz_rows = pattern.columns();
     matrix.nz_length = pattern.columns().length;
-    weight = new double[size];
   }
 
   @Override
@@ -49,12 +58,13 @@ final class SparseLu implements SkeletonMatrix {
 
   @Override
   public void factor(double[] scale) {
-    symmetric = SparseCholesky.of(pattern, matrix).orElse(null);
-    if (symmetric != null) {
-      return;
-    }
+    factors = SparseCholesky.of(pattern, matrix).orElseGet(() -> unsymmetric(scale));
+  }
+
+  private LinearSolver unsymmetric(double[] scale) {
     int size = pattern.size();
     double[] values = matrix.nz_values;
+    double[] weight = new double[size];
     for (int column = 0; column < size; column++) {
       for (int k = pattern.starts()[column]; k < pattern.starts()[column + 1]; k++) {
         int row = pattern.columns()[k];
@@ -67,28 +77,24 @@ final class SparseLu implements SkeletonMatrix {
     for (int k = 0; k < matrix.nz_length; k++) {
       values[k] *= weight[pattern.columns()[k]];
     }
-    for (double nudge = 1e-15; !decompose(lu, matrix); nudge *= 1e3) {
-      if (nudge > 1e-6) {
-        Arrays.fill(weight, Double.NaN);
-        return;
+    LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> lu =
+        LinearSolverFactory_DSCC.lu(FillReducing.NONE);
+    for (double shift = LEAST_PERTURBATION; !decompose(lu, matrix); shift *= PERTURBATION_GROWTH) {
+      if (shift > MAX_PERTURBATION) {
+        return NO_SOLUTION;
       }
       for (int row = 0; row < size; row++) {
-        values[pattern.find(row, row)] += nudge / scale[row];
+        values[pattern.find(row, row)] += shift / scale[row];
       }
     }
+    return b ->
+        lu.solve(
+            DMatrixRMaj.wrap(size, 1, Vectors.product(b, weight)), DMatrixRMaj.wrap(size, 1, b));
   }
 
   @Override
   public void solve(double[] b) {
-    if (symmetric != null) {
-      symmetric.solve(b);
-    } else if (Double.isNaN(weight[0])) {
-      Arrays.fill(b, Double.NaN);
-    } else {
-      lu.solve(
-          DMatrixRMaj.wrap(b.length, 1, Vectors.product(b, weight)),
-          DMatrixRMaj.wrap(b.length, 1, b));
-    }
+    factors.solve(b);
   }
 
   static boolean decompose(

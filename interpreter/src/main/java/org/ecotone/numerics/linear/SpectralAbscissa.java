@@ -1,7 +1,6 @@
 package org.ecotone.numerics.linear;
 
 import java.util.Arrays;
-import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.exception.MathArithmeticException;
 import org.apache.commons.math3.exception.MaxCountExceededException;
@@ -9,7 +8,10 @@ import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 
-/** The largest real part of the eigenvalues of a small dense matrix. */
+/**
+ * The largest real part of the eigenvalues of a small dense matrix: in closed form up to order two,
+ * and otherwise by Commons Math's QR iteration. If that stalls, the result is an upper bound.
+ */
 public final class SpectralAbscissa {
   private SpectralAbscissa() {}
 
@@ -30,19 +32,8 @@ public final class SpectralAbscissa {
                         .orElseThrow())
             .toArray();
     for (int row : used) {
-      OptionalInt pivot =
-          Arrays.stream(used)
-              .filter(
-                  column ->
-                      Vectors.peak(mass[row]) == 0
-                          && work[row][column] != 0
-                          && Arrays.stream(stored).noneMatch(kept -> kept == column))
-              .findFirst();
-      for (int other : pivot.isPresent() ? used : new int[0]) {
-        if (other != row) {
-          Vectors.add(
-              work[other], -work[other][pivot.getAsInt()] / work[row][pivot.getAsInt()], work[row]);
-        }
+      if (Vectors.peak(mass[row]) == 0) {
+        eliminate(work, row, used, stored);
       }
     }
     double[][] reduced = new double[evolving.length][evolving.length];
@@ -73,6 +64,20 @@ public final class SpectralAbscissa {
     } catch (MaxCountExceededException | MathArithmeticException stalled) {
       // Gershgorin's discs give a bound from above.
       return matrix.length * size;
+    }
+  }
+
+  /** Uses a constraint to remove from the other rows its first unknown that is not stored. */
+  private static void eliminate(double[][] work, int row, int[] used, int[] stored) {
+    for (int pivot : used) {
+      if (work[row][pivot] != 0 && Arrays.stream(stored).noneMatch(kept -> kept == pivot)) {
+        for (int other : used) {
+          if (other != row) {
+            Vectors.add(work[other], -work[other][pivot] / work[row][pivot], work[row]);
+          }
+        }
+        return;
+      }
     }
   }
 }

@@ -4,12 +4,11 @@ import java.util.Arrays;
 import org.ecotone.runtime.Request;
 
 /**
- * Static condensation: eliminates each block's private unknowns densely, then solves on the
- * skeleton.
+ * Static condensation (Guyan 1965; Karniadakis and Sherwin 2005): eliminates each block's private
+ * unknowns densely, then solves for the Schur complement on the skeleton. Pivots are sought among a
+ * block's private rows only, so each private submatrix must be nonsingular in itself.
  */
 final class StaticCondensation implements LinearSolver {
-  /** A diagonal pivot is kept unless another is this many times larger. */
-  static final double PIVOT_RATIO = 10;
 
   /** A partial LU: the multipliers row by row, then the private rows of U from the last. */
   private record Front(double[] factors, int[] swaps) {}
@@ -64,7 +63,8 @@ final class StaticCondensation implements LinearSolver {
     return factors;
   }
 
-  private static int[] eliminate(double[][] rows, int inner, int[] unknowns, double[] scale) {
+  /** The factors that scale each private row to a largest entry of 1. */
+  private static double[] rowWeights(double[][] rows, int inner, int[] unknowns, double[] scale) {
     int n = rows.length;
     double[] weight = new double[inner];
     for (int i = 0; i < inner; i++) {
@@ -75,10 +75,16 @@ final class StaticCondensation implements LinearSolver {
       }
       weight[i] = size > 0 ? 1 / size : 1;
     }
+    return weight;
+  }
+
+  private static int[] eliminate(double[][] rows, int inner, int[] unknowns, double[] scale) {
+    int n = rows.length;
+    double[] weight = rowWeights(rows, inner, unknowns, scale);
     int[] swaps = new int[inner];
     for (int k = 0; k < inner; k++) {
       int best = k;
-      double largest = PIVOT_RATIO * Math.abs(rows[k][k]) * weight[k];
+      double largest = Pivoting.RATIO * Math.abs(rows[k][k]) * weight[k];
       for (int i = k + 1; i < inner; i++) {
         if (Math.abs(rows[i][k]) * weight[i] > largest) {
           largest = Math.abs(rows[i][k]) * weight[i];
@@ -90,7 +96,7 @@ final class StaticCondensation implements LinearSolver {
       rows[k] = pivot;
       swaps[k] = best;
       if (pivot[k] == 0) {
-        pivot[k] = SkeletonMatrix.LEAST_PIVOT / (weight[best] * scale[unknowns[k]]);
+        pivot[k] = Pivoting.LEAST / (weight[best] * scale[unknowns[k]]);
       }
       weight[best] = weight[k];
       int end = n;

@@ -7,7 +7,7 @@ import java.util.SplittableRandom;
 public final class Vectors {
   private Vectors() {}
 
-  /** In four strands, since one running sum would wait on each addition. */
+  /** In four partial sums, since one running sum would wait on each addition. */
   public static double dot(double[] a, double[] b) {
     double first = 0;
     double second = 0;

@@ -18,16 +18,46 @@ import org.locationtech.jts.noding.snap.SnappingNoder;
 
 /**
  * Cuts borders where they meet, into straight pieces and short arcs that cross nowhere. Coordinates
- * are of order 1.
+ * are of order 1. Crossings with circles are computed here; JTS's snapping noder finds those of the
+ * chords, and joins points that differ by rounding.
  */
 final class Arrangement {
-  /** Points nearer than this are one. */
+  /** Points nearer than this are one. It is far above the rounding error of a crossing. */
   private static final double SNAP = 1e-9;
 
+  /** The noder's tolerance must cover points that were each moved by {@link #SNAP}. */
+  private static final double NODING = 10 * SNAP;
+
+  /** The widest angle of one arc, so that it stays close to its chord and to a polynomial. */
   private static final double WIDEST_ARC = Math.PI / 6;
 
+  /** The longest arc, so that a circle much larger than the shape is cut finely enough too. */
+  private static final double LONGEST_ARC = 0.3;
+
+  /** A count of arcs that exceeds a whole number by no more than this does so by rounding. */
+  private static final double COUNT_ROUNDING = 1e-9;
+
+  /** A cap on the arcs between two crossings, for a circle that is vast beside the shape. */
+  private static final int MAX_ARCS = 10_000;
+
+  /** Borders that touch crowd each other at every scale, so the halving must be capped. */
+  private static final int MAX_HALVINGS = 10;
+
+  /** A point this near an end of a chord, as a share of it, is where two pieces meet. */
+  private static final double NEAR_END = 0.01;
+
+  /**
+   * An arc stands s·(1 − s)·chord²/(2·radius) off its chord at the share s. This factor, in place
+   * of the half, keeps three times that clear.
+   */
+  private static final double CLEARANCE = 1.5;
+
   /** A piece of a border; {@code source} numbers the border that it came from. */
-  record Piece(double[] from, double[] to, Border.@Nullable Circle circle, int source) {}
+  record Piece(double[] from, double[] to, Border.@Nullable Circle circle, int source) {
+    double[] middle() {
+      return Triangulation.between(from, to, circle, 0.5);
+    }
+  }
 
   private Arrangement() {}
 
@@ -129,8 +159,10 @@ final class Arrangement {
       int count =
           sweep * circle.radius() < SNAP
               ? 0
-              : (int) Math.ceil(sweep / Math.min(WIDEST_ARC, 0.3 / circle.radius()) - 1e-9);
-      for (int k = 0; k < Math.min(count, 10_000); k++) {
+              : (int)
+                  Math.ceil(
+                      sweep / Math.min(WIDEST_ARC, LONGEST_ARC / circle.radius()) - COUNT_ROUNDING);
+      for (int k = 0; k < Math.min(count, MAX_ARCS); k++) {
         arcs.add(
             new Piece(
                 at.apply(angles[i] + sweep * k / count),
@@ -145,26 +177,11 @@ final class Arrangement {
   /** Halves arcs until no other piece comes near the sliver between an arc and its chord. */
   private static List<Piece> cleared(List<Piece> first) {
     List<Piece> pieces = first;
-    for (int round = 0; round < 10; round++) {
+    for (int round = 0; round < MAX_HALVINGS; round++) {
       List<Piece> all = pieces;
       pieces =
           all.stream()
-              .flatMap(
-                  piece -> {
-                    boolean crowded =
-                        piece.circle() != null
-                            && all.stream()
-                                .anyMatch(
-                                    other ->
-                                        other.source() != piece.source() && crowds(other, piece));
-                    double[] middle =
-                        Triangulation.between(piece.from(), piece.to(), piece.circle(), 0.5);
-                    return crowded
-                        ? Stream.of(
-                            new Piece(piece.from(), middle, piece.circle(), piece.source()),
-                            new Piece(middle, piece.to(), piece.circle(), piece.source()))
-                        : Stream.of(piece);
-                  })
+              .flatMap(piece -> isCrowded(piece, all) ? halves(piece) : Stream.of(piece))
               .toList();
       if (pieces.size() == all.size()) {
         break;
@@ -173,17 +190,30 @@ final class Arrangement {
     return pieces;
   }
 
+  private static Stream<Piece> halves(Piece piece) {
+    double[] middle = piece.middle();
+    return Stream.of(
+        new Piece(piece.from(), middle, piece.circle(), piece.source()),
+        new Piece(middle, piece.to(), piece.circle(), piece.source()));
+  }
+
+  private static boolean isCrowded(Piece piece, List<Piece> all) {
+    return piece.circle() != null
+        && all.stream().anyMatch(other -> other.source() != piece.source() && crowds(other, piece));
+  }
+
   private static boolean crowds(Piece other, Piece arc) {
     double[] chord = {arc.to()[0] - arc.from()[0], arc.to()[1] - arc.from()[1]};
     double square = Vectors.dot(chord, chord);
     double radius = requireNonNull(arc.circle()).radius();
-    double[] middle = Triangulation.between(other.from(), other.to(), other.circle(), 0.5);
-    for (double[] point : List.of(other.from(), other.to(), middle)) {
+    for (double[] point : List.of(other.from(), other.to(), other.middle())) {
       double share = Vectors.dot(Vectors.sum(point, -1, arc.from()), chord) / square;
       double aside =
           Math.abs((point[0] - arc.from()[0]) * chord[1] - (point[1] - arc.from()[1]) * chord[0])
               / Math.sqrt(square);
-      if (share > 0.01 && share < 0.99 && aside < 1.5 * share * (1 - share) * square / radius) {
+      if (share > NEAR_END
+          && share < 1 - NEAR_END
+          && aside < CLEARANCE * share * (1 - share) * square / radius) {
         return true;
       }
     }
@@ -191,7 +221,7 @@ final class Arrangement {
   }
 
   private static List<Piece> noded(List<Piece> pieces) {
-    SnappingNoder noder = new SnappingNoder(10 * SNAP);
+    SnappingNoder noder = new SnappingNoder(NODING);
     noder.computeNodes(
         pieces.stream()
             .map(

@@ -1,5 +1,6 @@
 package org.ecotone.numerics.mesh;
 
+import java.util.Arrays;
 import org.ecotone.numerics.linear.Vectors;
 
 /**
@@ -7,6 +8,15 @@ import org.ecotone.numerics.linear.Vectors;
  * nodes[q][k]. A point that uses every node lists them in order.
  */
 public record BasisValues(int[][] nodes, double[][] weights, double scale) {
+
+  /** The values at points that are these nodes, where one function is 1 and the others vanish. */
+  static BasisValues atNodes(int[] locals) {
+    int[][] nodes = new int[locals.length][];
+    Arrays.setAll(nodes, q -> new int[] {locals[q]});
+    double[][] ones = new double[locals.length][];
+    Arrays.fill(ones, new double[] {1});
+    return new BasisValues(nodes, ones, 1);
+  }
 
   public double value(int q, double[] nodal) {
     int[] at = nodes[q];
@@ -31,7 +41,7 @@ public record BasisValues(int[][] nodes, double[][] weights, double scale) {
     double even = 0;
     double odd = 0;
     int k = 0;
-    // Two strands, since one running sum would wait on each addition.
+    // Two partial sums, since one running sum would wait on each addition.
     for (; at.length == nodal.length && k + 1 < by.length; k += 2) {
       even += by[k] * (nodal[k] - level);
       odd += by[k + 1] * (nodal[k + 1] - level);

@@ -3,7 +3,6 @@ package org.ecotone.numerics.mesh;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -13,41 +12,50 @@ import java.util.Set;
 import java.util.function.Function;
 
 /**
- * The triangles that meet at each corner. Cutting a small fan from the tip of one removes far more
- * of the corner's error for each new cell than halving does (Gui and Babuška 1986).
+ * Geometric grading towards corners. Cutting a small fan from the tip of one removes far more of
+ * its singularity's error for each new cell than halving does (Gui and Babuška 1986). The mesh
+ * stays conforming, and its borders stay where they are.
  */
 final class CornerGrading {
+  /** A wider corner is re-entrant. The margin keeps out points on a straight edge. */
+  private static final double RE_ENTRANT = 1.01 * Math.PI;
 
   private final Triangulation triangulation;
 
-  /** By vertex, the angle inside the shape; −∞ where there is no corner, or an arc is near. */
+  /** The corners at which a fan may be cut: those with no arc near. */
+  private final BitSet eligible = new BitSet();
+
+  /** By eligible vertex, the angle inside the shape. */
   private final double[] angles;
 
   private CornerGrading(Triangulation triangulation) {
     this.triangulation = triangulation;
     List<double[]> vertices = triangulation.vertices();
     angles = new double[vertices.size()];
+    triangulation.corners().forEach(eligible::set);
     for (int[] triangle : triangulation.triangles()) {
       boolean curved = false;
       for (int k = 0; k < 3; k++) {
         curved |= triangulation.arcs().containsKey(Triangulation.key(triangle, k));
       }
       for (int k = 0; k < 3; k++) {
-        angles[triangle[k]] +=
-            curved || !triangulation.corners().contains(triangle[k])
-                ? Double.NEGATIVE_INFINITY
-                : angle(
-                    vertices.get(triangle[k]),
-                    vertices.get(triangle[(k + 1) % 3]),
-                    vertices.get(triangle[(k + 2) % 3]));
+        if (curved) {
+          eligible.clear(triangle[k]);
+        } else if (eligible.get(triangle[k])) {
+          angles[triangle[k]] +=
+              angle(
+                  vertices.get(triangle[k]),
+                  vertices.get(triangle[(k + 1) % 3]),
+                  vertices.get(triangle[(k + 2) % 3]));
+        }
       }
     }
   }
 
   /**
-   * Where a marked triangle touches an inner corner, or is narrower than {@code small} and touches
-   * any corner, cuts one fan for each ratio of new size to old. The other marked triangles go to
-   * {@code halve}.
+   * Where a marked triangle touches a re-entrant corner, or is narrower than {@code small} and
+   * touches any corner, cuts one fan for each ratio of new size to old. The other marked triangles
+   * go to {@code halve}.
    */
   static Triangulation refine(
       Triangulation coarse,
@@ -75,16 +83,17 @@ final class CornerGrading {
     return Math.atan2(ax * by - ay * bx, ax * bx + ay * by);
   }
 
-  /** The corner to blame for a rough triangle: an inner one, or any if the triangle is small. */
+  /** The corner that makes a triangle rough: a re-entrant one, or any if the triangle is small. */
   private OptionalInt tip(int triangle, double small) {
-    int widest =
-        Arrays.stream(triangulation.triangles().get(triangle))
-            .boxed()
-            .max(Comparator.comparingDouble(vertex -> angles[vertex]))
-            .orElseThrow();
-    return angles[widest] > (triangulation.width(triangle) < small ? 0 : 1.01 * Math.PI)
-        ? OptionalInt.of(widest)
-        : OptionalInt.empty();
+    double least = triangulation.width(triangle) < small ? 0 : RE_ENTRANT;
+    OptionalInt widest = OptionalInt.empty();
+    for (int vertex : triangulation.triangles().get(triangle)) {
+      if (eligible.get(vertex) && angles[vertex] > least) {
+        least = angles[vertex];
+        widest = OptionalInt.of(vertex);
+      }
+    }
+    return widest;
   }
 
   /** Cuts a fan at each tip. Tips that share a triangle take turns. */

@@ -1,6 +1,8 @@
 package org.ecotone.numerics.mesh;
 
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.DoublePredicate;
 import java.util.function.ToDoubleFunction;
 import org.ecotone.numerics.linear.Vectors;
 
@@ -14,6 +16,26 @@ public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) {
   /** How far towards its cell's centre a node is moved to decide which side of a jump it is on. */
   private static final double INWARD = 1e-4;
 
+  /**
+   * The share of the extrapolated modes that shows in an integral, in which they mostly cancel.
+   * Chosen by experiment: less understates errors, and more asks for needless resolutions.
+   */
+  private static final double INTEGRAL_ERROR = 0.1;
+
+  /** The share that shows in a value at a point, chosen in the same way. */
+  private static final double POINT_ERROR = 0.3;
+
+  /** Where a function may jump, a cell counts in full once it spans this share of the shape. */
+  private static final double WIDE = 0.25;
+
+  /**
+   * The weights of the square and of the fourth power of the decay in {@link #beyond}. Chosen by
+   * experiment: less leaves corners to converge slowly, and more halves cells that are smooth.
+   */
+  private static final double SLOW_DECAY = 10;
+
+  private static final double VERY_SLOW_DECAY = 200;
+
   public boolean covers(int cell) {
     return values[cell].length > 0;
   }
@@ -26,9 +48,25 @@ public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) {
     return peak;
   }
 
+  /** A node's position, and the function's value there. */
+  public record NodalValue(double[] point, double value) {}
+
+  /** The first node, in the order of the cells, whose value fails a test. */
+  public Optional<NodalValue> firstFailing(DoublePredicate test) {
+    for (int c = 0; c < values.length; c++) {
+      for (int local = 0; local < values[c].length; local++) {
+        if (!test.test(values[c][local])) {
+          return Optional.of(
+              new NodalValue(mesh.position(c, mesh.reference(local)), values[c][local]));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
   /** The value at a point, as the limit from the side of {@code near}. */
   public double at(double[] point, double[] near) {
-    int cell = mesh.cellAt(near, -1);
+    int cell = mesh.cellAt(near);
     return covers(cell)
         ? mesh.interpolant(values[cell]).applyAsDouble(mesh.referenceOf(cell, point))
         : 0;
@@ -41,7 +79,7 @@ public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) {
     }
     double[][] result = new double[target.cellCount()][target.nodesPerCell()];
     double[] near = new double[3];
-    int source = -1;
+    int source = Mesh.NO_CELL;
     ToDoubleFunction<double[]> polynomial = reference -> 0;
     for (int c = 0; c < result.length; c++) {
       double[] centre = target.centre(c);
@@ -85,7 +123,8 @@ public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) {
         area += size;
         for (int d = 0; d < mesh.directions(); d++) {
           Mesh.Tail tail = mesh.tail(values[c], d);
-          error += 0.1 * size * tail.size() * Math.pow(tail.decay(), mesh.degree() / 2.0);
+          error +=
+              INTEGRAL_ERROR * size * tail.size() * Math.pow(tail.decay(), mesh.degree() / 2.0);
         }
       }
     }
@@ -103,7 +142,7 @@ public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) {
     double error = 0;
     for (int d = 0; covers(cell) && d < mesh.directions(); d++) {
       Mesh.Tail tail = mesh.tail(values[cell], d);
-      error = Math.max(error, 0.3 * tail.size() * tail.decay());
+      error = Math.max(error, POINT_ERROR * tail.size() * tail.decay());
     }
     return error;
   }
@@ -116,7 +155,7 @@ public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) {
     double limit = threshold * mesh.slack() * peak();
     return (cell, direction) -> {
       double share = mesh.width(cell, direction) / mesh.extent(direction);
-      double weight = Math.min(1, smooth ? share / threshold : 4 * share);
+      double weight = Math.min(1, smooth ? share / threshold : share / WIDE);
       Mesh.Tail tail = covers(cell) ? mesh.tail(values[cell], direction) : new Mesh.Tail(0, 0);
       return tail.size() * weight * beyond(tail) > limit;
     };
@@ -130,8 +169,8 @@ public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) {
   private double beyond(Mesh.Tail tail) {
     double square = tail.decay() * tail.decay();
     boolean cheap = mesh instanceof TriangleMesh triangles && triangles.hasFewCorners();
-    return smooth && mesh.dimension() == 2 && mesh.degree() > 3
-        ? 1 + 10 * square + (cheap ? 200 * square * square : 0)
+    return smooth && mesh.dimension() == 2 && mesh.degree() >= Mesh.Tail.PAIRED_FROM
+        ? 1 + SLOW_DECAY * square + (cheap ? VERY_SLOW_DECAY * square * square : 0)
         : 1;
   }
 

@@ -6,9 +6,16 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Lagrange polynomials on the Gauss-Lobatto-Legendre points of [−1, 1] (Canuto and others 2006,
- * section 2.3).
+ * section 2.3). The rule of degree p integrates polynomials of degree 2p − 1 exactly.
  */
 final class Lobatto {
+  /** Newton's method from the Chebyshev points doubles its digits, so this is more than enough. */
+  private static final int NEWTON_STEPS = 12;
+
+  /** A point within rounding of a node is that node, where the barycentric formula is 0/0. */
+  private static final double AT_NODE = 1e-15;
+
+  /** Static, since these are constants of mathematics: a few degrees, computed on first use. */
   private static final Map<Integer, Lobatto> BY_DEGREE = new ConcurrentHashMap<>();
 
   final int degree;
@@ -21,6 +28,7 @@ final class Lobatto {
   /** Row k takes nodal values to the coefficient of the Legendre polynomial of degree k. */
   final double[][] modes;
 
+  /** The Legendre polynomial of the top degree, at each node. */
   private final double[] top;
 
   static Lobatto of(int degree) {
@@ -34,7 +42,7 @@ final class Lobatto {
     top = new double[p + 1];
     for (int i = 0; i <= p; i++) {
       double x = 2 * i == p ? 0 : -Math.cos(Math.PI * i / p);
-      for (int iteration = 0; iteration < 12; iteration++) {
+      for (int iteration = 0; iteration < NEWTON_STEPS; iteration++) {
         x -= (x * legendre(p, x) - legendre(p - 1, x)) / ((p + 1) * legendre(p, x));
       }
       nodes[i] = 2 * i > p ? -nodes[p - i] : x;
@@ -68,12 +76,12 @@ final class Lobatto {
     return current;
   }
 
-  /** All the polynomials at x, by the barycentric formula. */
+  /** All the polynomials at x, by the barycentric formula (Berrut and Trefethen 2004). */
   double[] basis(double x) {
     double[] values = new double[degree + 1];
     double sum = 0;
     for (int j = 0; j <= degree; j++) {
-      if (Math.abs(x - nodes[j]) < 1e-15) {
+      if (Math.abs(x - nodes[j]) < AT_NODE) {
         Arrays.fill(values, 0);
         values[j] = 1;
         return values;

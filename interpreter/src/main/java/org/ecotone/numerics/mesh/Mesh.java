@@ -8,6 +8,7 @@ import java.util.function.ToDoubleFunction;
 import org.ecotone.problem.geometry.Border;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.geometry.Side;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cells of one degree that cover a shape, or the part of it that symmetry leaves. Weights count the
@@ -20,8 +21,12 @@ public interface Mesh {
   /** What lies beyond a face on a plane or centre of symmetry. */
   int MIRROR = -2;
 
+  /** The guess of a search that has found no cell yet. */
+  int NO_CELL = -1;
+
   /**
-   * A model that needs more cells than this from the start gets elements of about half the degree.
+   * A problem that needs more cells than this from the start gets elements of about half the
+   * degree. Its geometry has paid for small cells already, and the full degree would be slow.
    */
   int MANY_CELLS = 1200;
 
@@ -85,9 +90,12 @@ public interface Mesh {
   /** The nearest point of the reference cell. */
   double[] clamp(double[] reference);
 
-  /**
-   * The cell that holds a point, or the nearest one. {@code guess} is a cell to try first, or −1.
-   */
+  /** The cell that holds a point, or the nearest one. */
+  default int cellAt(double[] point) {
+    return cellAt(point, NO_CELL);
+  }
+
+  /** The same for a run of nearby points, trying the cell of the last one first. */
   int cellAt(double[] point, int guess);
 
   double[] referenceOf(int cell, double[] point);
@@ -132,7 +140,7 @@ public interface Mesh {
   Optional<Mesh> carriedTo(Mesh plan);
 
   /**
-   * The disturbances that this mesh's symmetry cannot represent; round a disk or a ball, the first
+   * The perturbations that this mesh's symmetry cannot represent; round a disk or a ball, the first
    * of them.
    */
   List<Mode> hiddenModes();
@@ -145,32 +153,66 @@ public interface Mesh {
   /** The size of the two highest Legendre modes, and its ratio to that of the two before. */
   record Tail(double size, double decay) {
     /**
+     * Modes are taken in pairs, since symmetry may remove every other one. Below this degree, two
+     * pairs would include the constant.
+     */
+    static final int PAIRED_FROM = 4;
+
+    /**
      * {@code mode} gives the size of the modes so many degrees below the top. At low degree only
      * one is of each kind.
      */
     static Tail of(IntToDoubleFunction mode, int degree) {
-      double highest = Math.max(mode.applyAsDouble(0), degree < 4 ? 0 : mode.applyAsDouble(1));
+      boolean single = degree < PAIRED_FROM;
+      double highest = Math.max(mode.applyAsDouble(0), single ? 0 : mode.applyAsDouble(1));
       double before =
-          degree < 4
-              ? mode.applyAsDouble(1)
-              : Math.max(mode.applyAsDouble(2), mode.applyAsDouble(3));
+          single ? mode.applyAsDouble(1) : Math.max(mode.applyAsDouble(2), mode.applyAsDouble(3));
       return new Tail(highest, highest < before ? highest / before : 1);
     }
   }
 
   /**
-   * A class of disturbances: those that change sign across the mirrors in the bit mask {@code odd}
-   * and, on a disk or a ball, go round it with −Δ = {@code angular}/r².
+   * A class of perturbations.
+   *
+   * @param odd has bit d set if they change sign across the mirror of axis d
+   * @param angular on a disk or a ball, they go round it with −Δ = {@code angular}/r²
+   * @param movesScalars whether the scalars take part; an odd perturbation leaves every integral
+   *     unchanged
    */
-  record Mode(int odd, double angular) {
+  record Mode(int odd, double angular, boolean movesScalars) {
     public static final Mode SYMMETRIC = new Mode(0, 0);
 
-    /** Odd across a mirror that no mesh has: the fields alone, with every scalar held still. */
-    public static final Mode LOCAL = new Mode(8, 0);
+    /** Symmetric perturbations of the fields alone, with every scalar held still. */
+    public static final Mode LOCAL = new Mode(0, 0, false);
 
-    /** The mode with so many lobes round a disk or a ball. */
+    public Mode(int odd, double angular) {
+      this(odd, angular, odd == 0);
+    }
+
+    /** The mode with so many lobes round a disk or a ball. It vanishes at the centre. */
     public static Mode round(int lobes, int dimension) {
       return new Mode(1, lobes * (lobes + dimension - 2.0));
+    }
+
+    public boolean breaksSymmetry() {
+      return odd != 0;
+    }
+
+    public boolean isOddAcross(int axis) {
+      return (odd >> axis & 1) == 1;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Mode that
+          && odd == that.odd
+          && Double.compare(angular, that.angular) == 0
+          && movesScalars == that.movesScalars;
+    }
+
+    @Override
+    public int hashCode() {
+      return Integer.hashCode(odd) ^ Double.hashCode(angular);
     }
   }
 }

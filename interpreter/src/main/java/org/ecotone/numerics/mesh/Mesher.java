@@ -1,13 +1,8 @@
 package org.ecotone.numerics.mesh;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -16,42 +11,59 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.ecotone.numerics.linear.Vectors;
+import org.ecotone.numerics.mesh.ConstrainedDelaunay.Edge;
+import org.ecotone.problem.failure.DiscretisationFailure;
 import org.ecotone.problem.geometry.Border;
-import org.ecotone.runtime.Failure;
-import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.index.quadtree.Quadtree;
 import org.locationtech.jts.index.strtree.STRtree;
-import org.tinfour.common.IConstraint;
-import org.tinfour.common.LinearConstraint;
-import org.tinfour.common.SimpleTriangle;
-import org.tinfour.common.Vertex;
-import org.tinfour.standard.IncrementalTin;
 
 /**
- * The first triangulation of a shape: Tinfour's constrained Delaunay triangulation, improved in
- * rounds by Ruppert's (1995) rules. They are applied here, not by Tinfour's refiner, because a
- * point added to an arc must lie on its circle.
+ * The first triangulation of a shape, by Delaunay refinement (Ruppert 1995) in rounds. The rules
+ * are applied here, not by Tinfour's refiner, because a point added to an arc must lie on its
+ * circle. Edges lie on every border. Unless a cap is met, no angle is below 17 degrees, except
+ * where two borders meet sharply or nearly touch. Coordinates are scaled to the unit square.
  */
 final class Mesher {
+  /** A round can halve each edge, and fewer halvings than this reach {@link #SHORTEST_BORDER}. */
   private static final int MAX_ROUNDS = 24;
+
+  /** A cap on memory. Poor triangles still cover the shape, so refinement may simply stop. */
   private static final int MAX_VERTICES = 300_000;
-  private static final int MAX_WALKS = 8000;
 
   /** Circumradius over shortest edge: angles of about 17 degrees, which is ample at high degree. */
   private static final double WORST_SHAPE = 1.7;
 
+  /** The largest circumradius, so that even a plain shape has a few cells across it. */
   private static final double WIDEST = 0.3;
 
-  /** A constrained edge between two vertices. */
-  private record Edge(int a, int b, Border.@Nullable Circle circle, int source) {}
+  /** How far from a border the shape is looked for: well past the snapping of its points. */
+  private static final double BESIDE = 1e-7;
+
+  /**
+   * A vertex encroaches on a border that it sees under more than 120 degrees, the angle with this
+   * cosine. Ruppert's right angle would give more cells, for a quality that is not needed.
+   */
+  private static final double OBTUSE = -0.5;
+
+  /**
+   * A circumcentre waits for the next round if another of this round is within this share of its
+   * radius, since that one destroys its triangle.
+   */
+  private static final double SEPARATION = 0.9;
+
+  /** The quadtree needs a box of some size round a point. */
+  private static final double POINT_SIZE = 1e-9;
+
+  /** A shorter border is not cut, so that refinement between borders that touch ends. */
+  private static final double SHORTEST_BORDER = 1e-5;
+
+  /** A triangle with a shorter edge is not improved, for the same reason. */
+  private static final double SHORTEST_EDGE = 1e-6;
 
   private final Predicate<double[]> inside;
   private final List<double[]> vertices = new ArrayList<>();
@@ -60,7 +72,9 @@ final class Mesher {
   /** For a vertex that was added on a border, or is given, the borders that pass through it. */
   private final Map<Integer, Set<Integer>> sources = new HashMap<>();
 
+  /** The pairs of borders that share a corner. */
   private final Set<Set<Integer>> meeting = new HashSet<>();
+
   private final Set<Integer> corners = new HashSet<>();
 
   private Mesher(Predicate<double[]> inside) {
@@ -84,27 +98,31 @@ final class Mesher {
                 piece.source()));
       }
     }
-    mesher.sources.forEach(
-        (vertex, through) -> {
-          if (through.size() > 1) {
-            mesher.corners.add(vertex);
-            through.forEach(
-                one ->
-                    through.stream()
-                        .filter(other -> other > one)
-                        .forEach(other -> mesher.meeting.add(Set.of(one, other))));
-          }
-        });
     if (mesher.vertices.size() < 3) {
-      throw Failure.invalid(null, "The shape is empty.", "");
+      throw new DiscretisationFailure.EmptyShape().failure();
     }
+    mesher.findCorners();
     return mesher.run();
   }
 
+  private void findCorners() {
+    sources.forEach(
+        (vertex, through) -> {
+          for (int one : through) {
+            for (int other : through) {
+              if (other > one) {
+                corners.add(vertex);
+                meeting.add(Set.of(one, other));
+              }
+            }
+          }
+        });
+  }
+
   private boolean touchesShape(Arrangement.Piece piece) {
-    double[] middle = Triangulation.between(piece.from(), piece.to(), piece.circle(), 0.5);
+    double[] middle = piece.middle();
     double[] normal = {piece.from()[1] - piece.to()[1], piece.to()[0] - piece.from()[0]};
-    double step = 1e-7 / Vectors.norm(normal);
+    double step = BESIDE / Vectors.norm(normal);
     return inside.test(Vectors.sum(middle, step, normal))
         || inside.test(Vectors.sum(middle, -step, normal));
   }
@@ -123,11 +141,11 @@ final class Mesher {
   }
 
   private Triangulation run() {
-    List<int[]> triangles = delaunay();
+    List<int[]> triangles = ConstrainedDelaunay.of(vertices, edges, inside);
     for (int round = 0;
         round < MAX_ROUNDS && vertices.size() < MAX_VERTICES && improve(triangles);
         round++) {
-      triangles = delaunay();
+      triangles = ConstrainedDelaunay.of(vertices, edges, inside);
     }
     Map<Long, Border.Circle> arcs = new HashMap<>();
     edges.forEach(
@@ -144,166 +162,15 @@ final class Mesher {
         Set.of());
   }
 
-  /** The triangles inside the shape. */
-  private List<int[]> delaunay() {
-    // Tinfour merges points nearer than a fraction of the spacing that it is told of.
-    IncrementalTin tin = new IncrementalTin(1e-5);
-    List<Vertex> points =
-        IntStream.range(0, vertices.size())
-            .mapToObj(i -> new Vertex(vertices.get(i)[0], vertices.get(i)[1], 0, i))
-            .toList();
-    tin.add(
-        IntStream.range(0, 4)
-            .mapToObj(i -> new Vertex(i % 2 * 5 - 2.1, i / 2 == 0 ? -2.3 : 3.2, 0, -1))
-            .toList(),
-        null);
-    tin.add(points, null);
-    tin.addConstraints(
-        walks().stream()
-            .<IConstraint>map(walk -> new LinearConstraint(walk.stream().map(points::get).toList()))
-            .toList(),
-        false);
-    List<int[]> all = new ArrayList<>();
-    for (SimpleTriangle triangle : tin.triangles()) {
-      all.add(
-          new int[] {
-            triangle.getVertexA().getIndex(),
-            triangle.getVertexB().getIndex(),
-            triangle.getVertexC().getIndex()
-          });
-    }
-    return withinShape(all);
-  }
-
-  /**
-   * For each connected set of borders, one walk along all of its edges, which steps back from dead
-   * ends. Tinfour takes only so many constraints, but they may be of any length.
-   */
-  private List<List<Integer>> walks() {
-    Map<Integer, Deque<Edge>> leaving = new TreeMap<>();
-    for (Edge edge : edges.values()) {
-      IntStream.of(edge.a(), edge.b())
-          .forEach(end -> leaving.computeIfAbsent(end, unused -> new ArrayDeque<>()).add(edge));
-    }
-    Set<Long> walked = new HashSet<>();
-    List<List<Integer>> walks = new ArrayList<>();
-    for (int start : leaving.keySet()) {
-      List<Integer> walk = new ArrayList<>(List.of(start));
-      int useful = 0;
-      for (Deque<Integer> path = new ArrayDeque<>(walk); !path.isEmpty(); ) {
-        int here = path.element();
-        Edge edge = requireNonNull(leaving.get(here)).poll();
-        if (edge == null) {
-          path.pop();
-          walk.add(path.isEmpty() ? here : path.element());
-        } else if (walked.add(Triangulation.key(edge.a(), edge.b()))) {
-          path.push(edge.a() + edge.b() - here);
-          walk.add(path.element());
-          useful = walk.size();
-        }
-      }
-      if (useful > 0) {
-        walks.add(walk.subList(0, useful));
-      }
-    }
-    if (walks.size() > MAX_WALKS) {
-      throw Failure.limit(
-          null,
-          "The shape and its zones have more than " + MAX_WALKS + " separate outlines.",
-          "Merge or leave out the smallest pieces.");
-    }
-    return walks;
-  }
-
-  /**
-   * Each region between borders is judged by its largest triangle whose centroid is not between an
-   * arc and its chord.
-   */
-  private List<int[]> withinShape(List<int[]> all) {
-    Map<Long, List<Integer>> byEdge = new HashMap<>();
-    IntStream.range(0, 3 * all.size())
-        .forEach(
-            k ->
-                byEdge
-                    .computeIfAbsent(
-                        Triangulation.key(all.get(k / 3), k % 3), key -> new ArrayList<>())
-                    .add(k / 3));
-    boolean[] seen = new boolean[all.size()];
-    List<int[]> kept = new ArrayList<>();
-    for (int start = 0; start < all.size(); start++) {
-      List<int[]> region =
-          new ArrayList<>(seen[start] ? List.of() : List.<int[]>of(all.get(start)));
-      seen[start] = true;
-      for (int i = 0; i < 3 * region.size(); i++) {
-        long key = Triangulation.key(region.get(i / 3), i % 3);
-        for (int other :
-            edges.containsKey(key) ? List.<Integer>of() : byEdge.getOrDefault(key, List.of())) {
-          if (!seen[other]) {
-            seen[other] = true;
-            region.add(all.get(other));
-          }
-        }
-      }
-      if (!region.isEmpty()
-          && region.stream().flatMapToInt(Arrays::stream).allMatch(vertex -> vertex >= 0)
-          && inside.test(
-              centroid(
-                  Collections.max(
-                      region,
-                      Comparator.comparing(this::isClearOfArcs)
-                          .thenComparingDouble(this::doubleArea))))) {
-        kept.addAll(region);
-      }
-    }
-    return kept;
-  }
-
-  private boolean isClearOfArcs(int[] triangle) {
-    double[] point = centroid(triangle);
-    for (int side = 0; side < 3; side++) {
-      Edge edge = edges.get(Triangulation.key(triangle, side));
-      Border.Circle circle = edge == null ? null : edge.circle();
-      if (edge != null && circle != null) {
-        double[] centre = {circle.x(), circle.y()};
-        double[] chord =
-            Vectors.sum(
-                Triangulation.between(vertices.get(edge.a()), vertices.get(edge.b()), null, 0.5),
-                -1,
-                centre);
-        double[] offset = Vectors.sum(point, -1, centre);
-        if (Vectors.norm(offset) < circle.radius()
-            && Vectors.dot(offset, chord) > Vectors.dot(chord, chord)) {
-          return false;
-        }
-      }
-    }
-    return true;
-  }
-
-  private double[] centroid(int[] triangle) {
-    return Vectors.scaled(
-        1 / 3.0,
-        Vectors.sum(
-            Vectors.sum(vertices.get(triangle[0]), 1, vertices.get(triangle[1])),
-            1,
-            vertices.get(triangle[2])));
-  }
-
   private double[] side(int from, int to) {
     return Vectors.sum(vertices.get(to), -1, vertices.get(from));
-  }
-
-  private double doubleArea(int[] triangle) {
-    double[] u = side(triangle[0], triangle[1]);
-    double[] v = side(triangle[0], triangle[2]);
-    return u[0] * v[1] - u[1] * v[0];
   }
 
   private double length(int[] triangle, int face) {
     return Vectors.norm(side(triangle[(face + 1) % 3], triangle[(face + 2) % 3]));
   }
 
-  /** Whether a point sees an edge under more than about a right angle. */
+  /** Whether a point sees an edge under more than the angle with this cosine. */
   private boolean encroaches(double[] point, Edge edge, double cosine) {
     double[] u = Vectors.sum(vertices.get(edge.a()), -1, point);
     double[] v = Vectors.sum(vertices.get(edge.b()), -1, point);
@@ -311,66 +178,73 @@ final class Mesher {
   }
 
   /**
-   * One round: splits crowded borders, and puts points at the centres of bad triangles. False if
-   * there are none.
+   * One round: splits encroached borders, and puts points at the circumcentres of bad triangles.
+   * False if there are none.
    */
   private boolean improve(List<int[]> triangles) {
-    STRtree index = new STRtree();
-    edges
-        .values()
-        .forEach(
-            edge ->
-                index.insert(
-                    around(
-                        Triangulation.between(
-                            vertices.get(edge.a()), vertices.get(edge.b()), null, 0.5),
-                        Vectors.norm(side(edge.a(), edge.b())) / 2),
-                    edge));
+    STRtree diametralDisks = new STRtree();
+    for (Edge edge : edges.values()) {
+      double[] middle =
+          Triangulation.between(vertices.get(edge.a()), vertices.get(edge.b()), null, 0.5);
+      diametralDisks.insert(around(middle, Vectors.norm(side(edge.a(), edge.b())) / 2), edge);
+    }
     Set<Edge> split = new LinkedHashSet<>();
     Quadtree placed = new Quadtree();
     int before = vertices.size();
     for (int[] triangle : triangles) {
-      List<Edge> crowded =
-          IntStream.range(0, 3)
-              .boxed()
-              .flatMap(
-                  face ->
-                      Stream.ofNullable(edges.get(Triangulation.key(triangle, face)))
-                          .filter(edge -> encroaches(vertices.get(triangle[face]), edge, -0.5)))
-              .toList();
-      split.addAll(crowded);
-      double[] u = side(triangle[0], triangle[1]);
-      double[] v = side(triangle[0], triangle[2]);
-      double[] offset =
-          Vectors.scaled(
-              0.5 / doubleArea(triangle),
-              new double[] {
-                v[1] * Vectors.dot(u, u) - u[1] * Vectors.dot(v, v),
-                u[0] * Vectors.dot(v, v) - v[0] * Vectors.dot(u, u)
-              });
+      List<Edge> encroached = encroachedSides(triangle);
+      split.addAll(encroached);
+      double[] offset = toCircumcentre(triangle);
       double radius = Vectors.norm(offset);
-      if (crowded.isEmpty()
+      if (encroached.isEmpty()
           && Double.isFinite(radius)
           && (radius > WIDEST || isSkinny(triangle, radius))) {
         double[] centre = Vectors.sum(vertices.get(triangle[0]), 1, offset);
         List<Edge> hit = new ArrayList<>();
-        index.query(around(centre, 0), edge -> hit.add((Edge) edge));
+        diametralDisks.query(around(centre, 0), edge -> hit.add((Edge) edge));
         hit.removeIf(edge -> !encroaches(centre, edge, 0));
-        AtomicBoolean taken = new AtomicBoolean();
-        placed.query(
-            around(centre, radius),
-            other ->
-                taken.compareAndSet(
-                    false, Vectors.norm(Vectors.sum((double[]) other, -1, centre)) < 0.9 * radius));
         split.addAll(hit);
-        if (hit.isEmpty() && !taken.get() && inside.test(centre)) {
-          placed.insert(around(centre, 1e-9), centre);
+        if (hit.isEmpty() && isApart(centre, radius, placed) && inside.test(centre)) {
+          placed.insert(around(centre, POINT_SIZE), centre);
           add(centre);
         }
       }
     }
     split.forEach(this::split);
     return vertices.size() > before;
+  }
+
+  /** The triangle's constrained sides on which the opposite corner encroaches. */
+  private List<Edge> encroachedSides(int[] triangle) {
+    List<Edge> encroached = new ArrayList<>();
+    for (int face = 0; face < 3; face++) {
+      Edge edge = edges.get(Triangulation.key(triangle, face));
+      if (edge != null && encroaches(vertices.get(triangle[face]), edge, OBTUSE)) {
+        encroached.add(edge);
+      }
+    }
+    return encroached;
+  }
+
+  /** The vector from a triangle's first corner to its circumcentre. */
+  private double[] toCircumcentre(int[] triangle) {
+    double[] u = side(triangle[0], triangle[1]);
+    double[] v = side(triangle[0], triangle[2]);
+    return Vectors.scaled(
+        0.5 / Triangulation.doubleArea(vertices, triangle),
+        new double[] {
+          v[1] * Vectors.dot(u, u) - u[1] * Vectors.dot(v, v),
+          u[0] * Vectors.dot(v, v) - v[0] * Vectors.dot(u, u)
+        });
+  }
+
+  private static boolean isApart(double[] centre, double radius, Quadtree placed) {
+    for (Object other : placed.query(around(centre, radius))) {
+      if (Vectors.norm(Vectors.sum((double[]) other, -1, centre)) < SEPARATION * radius) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static Envelope around(double[] point, double radius) {
@@ -396,13 +270,13 @@ final class Mesher {
                                 other ->
                                     !one.equals(other) && meeting.contains(Set.of(one, other))));
     return radius > WORST_SHAPE * length(triangle, face)
-        && length(triangle, face) > 1e-6
+        && length(triangle, face) > SHORTEST_EDGE
         && !wedged;
   }
 
   /**
    * Next to a corner, cuts fall at powers of two, so that those of two borders match and do not
-   * chase each other.
+   * encroach on each other without end (Ruppert's concentric shells).
    */
   private void split(Edge edge) {
     double length = Vectors.norm(side(edge.a(), edge.b()));
@@ -411,7 +285,7 @@ final class Mesher {
         corners.contains(edge.a()) == corners.contains(edge.b())
             ? 0.5
             : corners.contains(edge.a()) ? shell : 1 - shell;
-    if (length > 1e-5) {
+    if (length > SHORTEST_BORDER) {
       int middle =
           add(
               Triangulation.between(

@@ -16,7 +16,16 @@ import org.ecotone.problem.geometry.Breakpoints;
  * @param anchors those breaks that the model fixes: the ends, and every jump
  */
 public record Partition(double[] breaks, double[] anchors, boolean mirrored) {
+  /**
+   * No cell narrower than this share of the axis is cut, so that refining at a singularity ends.
+   */
   private static final double LEAST_WIDTH = 1e-10;
+
+  /** Nor one of fewer units in the last place, since its nodes would run together. */
+  private static final double LEAST_ULPS = 1e3;
+
+  /** A break that is nearer to another than this share of its own cells would leave a sliver. */
+  private static final double SLIVER = 0.3;
 
   /** Each graded cell is about this many times as wide as the one before. */
   private static final double GROWTH = 3;
@@ -54,7 +63,7 @@ public record Partition(double[] breaks, double[] anchors, boolean mirrored) {
   }
 
   Partition split(IntPredicate marked) {
-    double least = Math.max(LEAST_WIDTH * extent(), 1e3 * Math.ulp(end()));
+    double least = Math.max(LEAST_WIDTH * extent(), LEAST_ULPS * Math.ulp(end()));
     TreeSet<Double> added = new TreeSet<>();
     for (int cell = 0; cell < cells(); cell++) {
       if (marked.test(cell) && width(cell) > least) {
@@ -110,17 +119,25 @@ public record Partition(double[] breaks, double[] anchors, boolean mirrored) {
   }
 
   /**
-   * Cells that grow geometrically from the width {@code layer} at each anchor, but not at a mirror
-   * or a centre.
+   * Cells that grow geometrically from the width {@code layer} at each anchor, but not at a mirror.
    */
-  public Partition graded(double layer, boolean atStart) {
+  public Partition graded(double layer) {
+    return gradedFrom(0, layer);
+  }
+
+  /** The same for a radius, whose first anchor is the centre and has no layer. */
+  public Partition gradedAsRadius(double layer) {
+    return gradedFrom(1, layer);
+  }
+
+  private Partition gradedFrom(int firstAnchor, double layer) {
     TreeSet<Double> added = new TreeSet<>();
     for (int i = 0; i + 1 < anchors.length; i++) {
-      boolean low = i > 0 || atStart;
+      boolean low = i >= firstAnchor;
       boolean high = i + 2 < anchors.length || !mirrored;
-      double reach = (anchors[i + 1] - anchors[i]) / (low && high ? 2 : 1);
-      for (double d = reach; d > Math.max(layer, LEAST_WIDTH * extent()); d /= GROWTH) {
-        double offset = d == reach && low && high ? d : d / GROWTH;
+      double span = (anchors[i + 1] - anchors[i]) / (low && high ? 2 : 1);
+      for (double d = span; d > Math.max(layer, LEAST_WIDTH * extent()); d /= GROWTH) {
+        double offset = d == span && low && high ? d : d / GROWTH;
         for (double step : new double[] {offset, d / GROWTH}) {
           if (low) {
             added.add(anchors[i] + step);
@@ -163,7 +180,7 @@ public record Partition(double[] breaks, double[] anchors, boolean mirrored) {
     for (Partition source : List.of(this, other)) {
       for (int i = 1; i < source.cells(); i++) {
         double x = source.breaks[i];
-        double room = 0.3 * Math.min(source.width(i - 1), source.width(i));
+        double room = SLIVER * Math.min(source.width(i - 1), source.width(i));
         if (points.subSet(x - room, x + room).isEmpty()) {
           points.add(x);
         }

@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.DoubleUnaryOperator;
+import org.ecotone.problem.failure.DiscretisationFailure;
 import org.ecotone.problem.geometry.Border;
 import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Term;
 import org.ecotone.runtime.Cache;
-import org.ecotone.runtime.Failure;
 import org.ecotone.runtime.Request;
 
 /**
@@ -21,6 +21,15 @@ import org.ecotone.runtime.Request;
 final class PlanarDomain {
   /** A triangle's vertices, its numbering and its share of the lists that hold them. */
   private static final long BYTES_PER_TRIANGLE = 100;
+
+  /**
+   * Scaled coordinates are rounded to multiples of one over this. That drops the last ten bits, in
+   * which shapes of different sizes differ by rounding.
+   */
+  private static final double GRID = 0x1p43;
+
+  /** A scaled coordinate that is this near to another, a few steps of the grid, is the same. */
+  static final double SAME = 1e-12;
 
   private static final Cache.Kind<Triangulation> TRIANGULATIONS =
       new Cache.Kind<>(first -> BYTES_PER_TRIANGLE * first.triangles().size());
@@ -62,7 +71,7 @@ final class PlanarDomain {
                             == 1));
 
     if (first.triangles().isEmpty()) {
-      throw Failure.invalid(null, "The shape is empty.", "");
+      throw new DiscretisationFailure.EmptyShape().failure();
     }
   }
 
@@ -75,17 +84,17 @@ final class PlanarDomain {
    * How the shape is built, and from which scaled pieces: the borders alone do not say what is
    * inside.
    */
-  private List<?> structure(Shape part) {
-    if (part instanceof Shape.Combined both) {
+  private List<?> structure(Shape piece) {
+    if (piece instanceof Shape.Combined both) {
       return List.of(both.union(), structure(both.first()), structure(both.second()));
     }
-    return part instanceof Shape.Outside outside
+    return piece instanceof Shape.Outside outside
         ? List.of(structure(outside.shape()))
-        : Border.of(part).stream().map(this::scaled).toList();
+        : Border.of(piece).stream().map(this::scaled).toList();
   }
 
   private Border scaled(Border border) {
-    DoubleUnaryOperator rounded = value -> Math.rint(value / size * 0x1p43) / 0x1p43 + 0.0;
+    DoubleUnaryOperator rounded = value -> Math.rint(value / size * GRID) / GRID + 0.0;
     DoubleUnaryOperator x = value -> rounded.applyAsDouble(value - box.low().get(0));
     DoubleUnaryOperator y = value -> rounded.applyAsDouble(value - box.low().get(1));
     if (border instanceof Border.Circle circle) {
@@ -119,8 +128,8 @@ final class PlanarDomain {
   double[] snapped(double[] scaled) {
     double[] point = {unscaled(scaled, 0), unscaled(scaled, 1), 0};
     for (int axis = 0; axis < 2; axis++) {
-      Double near = exact.get(axis).ceiling(point[axis] - 1e-12 * size);
-      point[axis] = near != null && near < point[axis] + 1e-12 * size ? near : point[axis];
+      Double near = exact.get(axis).ceiling(point[axis] - SAME * size);
+      point[axis] = near != null && near < point[axis] + SAME * size ? near : point[axis];
     }
     return point;
   }

@@ -1,7 +1,7 @@
 package org.ecotone.numerics.mesh;
 
 /**
- * Points of a cell or of one of its faces. Stencil 0 gives values and stencil 1 + d the derivative
+ * Points of a cell or of one of its faces. Basis 0 gives values and basis 1 + d the derivative
  * along axis d. The points of a face are nodes, and have normals.
  */
 public record Quadrature(
@@ -9,6 +9,11 @@ public record Quadrature(
 
   public int size() {
     return weights.length;
+  }
+
+  /** The point halfway down the list, at which one sample stands for the cell or the face. */
+  public int middle() {
+    return size() / 2;
   }
 
   /** The node that a face's point q is. */

@@ -7,10 +7,23 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /**
- * The reference interval, square or cube of one degree: its nodes, and the stencils that all cells
- * share.
+ * The reference interval, square or cube of one degree: its nodes, and the values of its basis,
+ * which all cells share.
  */
 final class TensorCell {
+  /** A {@link Mesh.Tail} reads two pairs of modes. */
+  private static final int TAIL_MODES = 4;
+
+  /**
+   * The nodes of the whole cell or of a face, as the points of a rule.
+   *
+   * @param bases the values, then the derivative along each axis, with a scale of 1
+   * @param spans by axis, whether the nodes extend along it
+   * @param normals by node, on a face
+   */
+  record NodeSet(int[] nodes, BasisValues[] bases, boolean[] spans, double[][] normals) {}
+
+  /** Static, since these are constants of mathematics: a few degrees, computed on first use. */
   private static final Map<List<Integer>, TensorCell> SHARED = new ConcurrentHashMap<>();
 
   final Lobatto line;
@@ -19,11 +32,10 @@ final class TensorCell {
   /** Each local node's index along each axis. */
   final int[][] digits;
 
-  /** The local nodes of the whole cell, then of each face. */
-  final int[][] selections;
+  final NodeSet interior;
 
-  /** By selection, then value or axis; with a scale of 1. */
-  final BasisValues[][] bases;
+  /** The low face and then the high face of each axis. */
+  final NodeSet[] faces;
 
   static TensorCell of(int dimension, int degree) {
     return SHARED.computeIfAbsent(
@@ -39,38 +51,50 @@ final class TensorCell {
         digits[local][d] = local / stride(d) % (degree + 1);
       }
     }
-    selections = new int[1 + 2 * dimension][];
-    bases = new BasisValues[selections.length][1 + dimension];
-    for (int s = 0; s < selections.length; s++) {
-      int face = s - 1;
-      selections[s] =
-          IntStream.range(0, size)
-              .filter(local -> face < 0 || digits[local][face / 2] == (face % 2) * degree)
-              .toArray();
-      for (int slot = 0; slot <= dimension; slot++) {
-        bases[s][slot] = basis(selections[s], slot - 1);
-      }
+    int[] all = IntStream.range(0, size).toArray();
+    boolean[] spans = new boolean[dimension];
+    Arrays.fill(spans, true);
+    interior = new NodeSet(all, bases(all, dimension), spans, new double[0][]);
+    faces = new NodeSet[2 * dimension];
+    Arrays.setAll(faces, face -> face(face, dimension));
+  }
+
+  private NodeSet face(int face, int dimension) {
+    int axis = face / 2;
+    int[] nodes =
+        IntStream.range(0, size)
+            .filter(local -> digits[local][axis] == (face % 2) * line.degree)
+            .toArray();
+    boolean[] spans = interior.spans().clone();
+    spans[axis] = false;
+    double[] normal = new double[3];
+    normal[axis] = face % 2 == 0 ? -1 : 1;
+    double[][] normals = new double[nodes.length][];
+    Arrays.fill(normals, normal);
+    return new NodeSet(nodes, bases(nodes, dimension), spans, normals);
+  }
+
+  private BasisValues[] bases(int[] points, int dimension) {
+    BasisValues[] bases = new BasisValues[1 + dimension];
+    bases[0] = BasisValues.atNodes(points);
+    for (int axis = 0; axis < dimension; axis++) {
+      bases[1 + axis] = derivative(points, axis);
     }
+    return bases;
   }
 
   int stride(int axis) {
     return (int) Math.round(Math.pow(line.degree + 1, axis));
   }
 
-  private BasisValues basis(int[] points, int axis) {
-    int[][] nodes = new int[points.length][];
+  private BasisValues derivative(int[] points, int axis) {
+    int[][] nodes = new int[points.length][line.degree + 1];
     double[][] weights = new double[points.length][];
+    int stride = stride(axis);
     for (int q = 0; q < points.length; q++) {
       int local = points[q];
-      if (axis < 0) {
-        nodes[q] = new int[] {local};
-        weights[q] = new double[] {1};
-      } else {
-        int stride = stride(axis);
-        nodes[q] = new int[line.degree + 1];
-        Arrays.setAll(nodes[q], k -> local + (k - digits[local][axis]) * stride);
-        weights[q] = line.slopes[digits[local][axis]];
-      }
+      Arrays.setAll(nodes[q], k -> local + (k - digits[local][axis]) * stride);
+      weights[q] = line.slopes[digits[local][axis]];
     }
     return new BasisValues(nodes, weights, 1);
   }
@@ -96,9 +120,9 @@ final class TensorCell {
   Mesh.Tail tail(double[] nodal, int axis) {
     int p = line.degree;
     int stride = stride(axis);
-    double[] sizes = new double[4];
-    for (int start : selections[1 + 2 * axis]) {
-      for (int back = 0; back < Math.min(4, p + 1); back++) {
+    double[] sizes = new double[TAIL_MODES];
+    for (int start : faces[2 * axis].nodes()) {
+      for (int back = 0; back < Math.min(TAIL_MODES, p + 1); back++) {
         double coefficient = 0;
         for (int k = 0; k <= p; k++) {
           coefficient += line.modes[p - back][k] * nodal[start + k * stride];

@@ -16,14 +16,27 @@ import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.geometry.Side;
 
 /**
- * Spectral elements on a product of partitions: a point, an interval, a rectangle or a box. On a
- * disk or a ball its one axis is the radius, laid along x from the centre.
+ * Spectral elements (Patera 1984) on a product of partitions: a point, an interval, a rectangle or
+ * a box. On a disk or a ball its one axis is the radius, laid along x from the centre. The nodes
+ * are the points of the rule, so the mass matrix is diagonal.
  */
 public final class TensorMesh implements Mesh {
 
-  /** The centre keeps this share of a weight, so that an immobile field has an equation there. */
+  /**
+   * The centre keeps this share of a weight, so that a field with no flux has an equation there.
+   */
   private static final double CENTRE_WEIGHT = 1e-30;
 
+  /** At each resolution, the degree on one axis is this much higher than that in the plane. */
+  private static final int EXTRA_DEGREE_ON_ONE_AXIS = 2;
+
+  /**
+   * Where the degree is halved, each degree above two loosens the threshold of roughness by this.
+   * Chosen by experiment: less halves cells that are many already, and more leaves them rough.
+   */
+  private static final double SLACK_PER_DEGREE = 3;
+
+  /** Small, and in irrational ratios, so as to be on no line of symmetry. */
   private static final double[] OFF_CENTRE = {Math.PI / 1000, Math.E / 500, Math.sqrt(2) / 1000};
 
   private final Shape shape;
@@ -140,12 +153,12 @@ public final class TensorMesh implements Mesh {
 
   @Override
   public Quadrature interior(int c) {
-    return quadrature(c, -1);
+    return quadrature(c, cell.interior);
   }
 
   @Override
   public Quadrature face(int c, int face) {
-    return quadrature(c, face);
+    return quadrature(c, cell.faces[face]);
   }
 
   @Override
@@ -153,12 +166,12 @@ public final class TensorMesh implements Mesh {
     return interior(c);
   }
 
-  private Quadrature quadrature(int c, int face) {
-    int[] locals = cell.selections[face + 1];
+  private Quadrature quadrature(int c, TensorCell.NodeSet set) {
+    int[] locals = set.nodes();
     double[] weights = new double[locals.length];
     double[][] points = new double[locals.length][3];
     Arrays.fill(weights, shape instanceof Shape.Mixed mixed ? mixed.area() : 1);
-    BasisValues[] bases = cell.bases[face + 1].clone();
+    BasisValues[] bases = set.bases().clone();
     for (int d = 0; d < dimension(); d++) {
       Partition axis = axes.get(d);
       int i = index(c, d);
@@ -169,24 +182,20 @@ public final class TensorMesh implements Mesh {
         points[q][d] = along(axis, i, cell.line.nodes[digit]);
         weights[q] *=
             (axis.mirrored() ? 2 : 1)
-                * (face >= 0 && face / 2 == d ? 1 : cell.line.weights[digit] * axis.width(i) / 2);
+                * (set.spans()[d] ? cell.line.weights[digit] * axis.width(i) / 2 : 1);
       }
     }
     for (int q = 0; q < locals.length && shape instanceof Shape.Ball; q++) {
       weights[q] *= shell(centred(points[q]), c);
     }
-    double[][] normals = new double[face < 0 ? 0 : locals.length][3];
-    for (double[] normal : normals) {
-      normal[face / 2] = face % 2 == 0 ? -1 : 1;
-    }
-    return new Quadrature(weights, points, bases, normals);
+    return new Quadrature(weights, points, bases, set.normals());
   }
 
   /** On one axis, a rule with these reference points and weights, which need not be nodes. */
   public Quadrature quadrature(int c, double[] references, double[] shares) {
     int count = references.length;
     int[][] nodes = new int[count][];
-    Arrays.fill(nodes, cell.selections[0]);
+    Arrays.fill(nodes, cell.interior.nodes());
     double[][] values = new double[count][];
     double[][] slopes = new double[count][cell.size];
     double[][] points = new double[count][];
@@ -364,7 +373,9 @@ public final class TensorMesh implements Mesh {
   @Override
   public Mesh covering(Mesh other) {
     if (!(other instanceof TensorMesh that) || that.dimension() != dimension()) {
-      return other.withDegree(dimension() == 1 ? nominal - 2 : nominal).covering(this);
+      return other
+          .withDegree(dimension() == 1 ? nominal - EXTRA_DEGREE_ON_ONE_AXIS : nominal)
+          .covering(this);
     }
     return with(
         IntStream.range(0, dimension())
@@ -402,7 +413,7 @@ public final class TensorMesh implements Mesh {
 
   @Override
   public double slack() {
-    return degree() < nominal ? Math.pow(3, degree() - 2) : 1;
+    return degree() < nominal ? Math.pow(SLACK_PER_DEGREE, degree() - 2) : 1;
   }
 
   @Override

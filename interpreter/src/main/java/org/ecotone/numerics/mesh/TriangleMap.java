@@ -6,9 +6,20 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The map from the reference triangle to a cell, in scaled coordinates. An arc's bulge is blended
- * in, fading to the other edges.
+ * in, fading to the other edges (Szabó and Babuška 1991), so the arc itself is mapped exactly.
  */
 record TriangleMap(double[][] corners, Border.@Nullable Circle[] arcs) {
+  /** This near to an end of an arc there is no bulge, and the blend would be 0/0. */
+  private static final double AT_END = 1e-12;
+
+  /** The inverse is found by a chord iteration, which gains at least a bit in each round. */
+  private static final int MAX_ROUNDS = 60;
+
+  /** A step this small is the rounding error of a reference point. */
+  private static final double CONVERGED = 1e-14;
+
+  /** A reference point this large is far outside the cell, where the iteration may diverge. */
+  private static final double FAR_OUTSIDE = 3;
 
   static TriangleMap of(Triangulation triangulation, int cell) {
     int[] triangle = triangulation.triangles().get(cell);
@@ -41,7 +52,7 @@ record TriangleMap(double[][] corners, Border.@Nullable Circle[] arcs) {
       int a = (face + 1) % 3;
       int b = (face + 2) % 3;
       double share = (1 + weights[b] - weights[a]) / 2;
-      if (arcs[face] != null && Math.abs(share * (1 - share)) > 1e-12) {
+      if (arcs[face] != null && Math.abs(share * (1 - share)) > AT_END) {
         double[] bulge =
             Vectors.sum(
                 Triangulation.between(corners[a], corners[b], arcs[face], share),
@@ -64,14 +75,14 @@ record TriangleMap(double[][] corners, Border.@Nullable Circle[] arcs) {
     double determinant = u[0] * v[1] - u[1] * v[0];
     double[] wanted = Vectors.sum(point, -1, corners[0]);
     double[] reference = new double[2];
-    for (int round = 0; round < (isCurved() ? 60 : 1); round++) {
+    for (int round = 0; round < (isCurved() ? MAX_ROUNDS : 1); round++) {
       double[] miss = round == 0 ? wanted : Vectors.sum(wanted, -1, offset(reference));
       double[] step = {
         (miss[0] * v[1] - miss[1] * v[0]) / determinant,
         (miss[1] * u[0] - miss[0] * u[1]) / determinant
       };
       Vectors.add(reference, 1, step);
-      if (Vectors.peak(step) < 1e-14 || Vectors.peak(reference) > 3) {
+      if (Vectors.peak(step) < CONVERGED || Vectors.peak(reference) > FAR_OUTSIDE) {
         break;
       }
     }

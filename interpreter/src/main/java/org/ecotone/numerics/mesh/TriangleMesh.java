@@ -1,10 +1,8 @@
 package org.ecotone.numerics.mesh;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,22 +10,33 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ecotone.problem.geometry.Border;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.geometry.Side;
-import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.geom.Envelope;
-import org.locationtech.jts.index.strtree.STRtree;
 
-/** High-order triangles, curved along arcs, for any shape in the plane. */
+/**
+ * Conforming triangles of high degree (Karniadakis and Sherwin 2005), curved along arcs, for any
+ * shape in the plane. Their edges lie on the shape's edge and on the given borders.
+ */
 public final class TriangleMesh implements Mesh {
+  /** No cell narrower than this share of the shape is cut, so that refining at a corner ends. */
   private static final double LEAST_WIDTH = 1e-9;
-  private static final int MAX_LAYER_CELLS = 3000;
 
-  /** Towards a rough corner, one refinement halves the cells this many more times. */
-  private static final int GRADING = 2;
+  /** A wall that is this near to a side of the bounding box, in scaled terms, lies on it. */
+  private static final double AT_END = 1e-10;
+
+  /** Just off the centroid, in irrational ratios, so as to be on no line of symmetry. */
+  private static final double[] OFF_CENTRE = {1 / 3.0 + Math.PI / 1000, 1 / 3.0 - Math.E / 500};
+
+  /** With no more corners than this, a fan at each adds little to the whole. */
+  private static final int FEW_CORNERS = 50;
+
+  /** A cell is as fine as another if no wider by this: less than the √2 of one bisection. */
+  private static final double AS_FINE = 1.3;
+
+  /** Two bisections halve a width, and about 30 halvings reach {@link #LEAST_WIDTH}. */
+  private static final int MAX_ROUNDS = 80;
 
   /**
    * By resolution. A triangle's work grows as the sixth power of its degree, so the degree rises
@@ -35,7 +44,12 @@ public final class TriangleMesh implements Mesh {
    */
   private static final int[] DEGREES = {3, 5, 6, 7, 8, 10, 12, 14};
 
+  /**
+   * See {@link #slack}. Chosen by experiment: less spends cells where the next degree would serve,
+   * and more leaves too little gain from one resolution to the next.
+   */
   private static final double[] SLACK = {1, 0.7, 2, 5, 12, 15, 15, 15};
+
   private static final double[] RAGGED_SLACK = {0.5, 0.4, 1.7, 4, 12, 30, 80, 200};
 
   private final PlanarDomain plane;
@@ -46,7 +60,7 @@ public final class TriangleMesh implements Mesh {
   private final int[][] neighbours;
   private final int[][] edges;
   private final int edgeCount;
-  private volatile @Nullable STRtree index;
+  private final TriangleLocator locator;
 
   public TriangleMesh(Shape shape, Collection<Border> inner, int degree) {
     this(new PlanarDomain(shape, inner), degree);
@@ -60,10 +74,11 @@ public final class TriangleMesh implements Mesh {
     this.plane = plane;
     this.triangulation = triangulation;
     this.nominal = nominal;
-    cell = TriangleCell.of(plane.isRagged() ? nominal / 2 : DEGREES[step()]);
+    cell = TriangleCell.of(plane.isRagged() ? nominal / 2 : DEGREES[level()]);
     int count = triangulation.triangles().size();
     maps = new TriangleMap[count];
     Arrays.setAll(maps, c -> TriangleMap.of(triangulation, c));
+    locator = new TriangleLocator(maps);
     neighbours = new int[count][3];
     edges = new int[count][3];
     Map<Long, Integer> firstFace = new HashMap<>();
@@ -89,24 +104,8 @@ public final class TriangleMesh implements Mesh {
    * affordable.
    */
   public Mesh graded(double layer) {
-    Triangulation current = triangulation;
-    while (true) {
-      Triangulation last = current;
-      current =
-          last.bisect(
-              t ->
-                  last.width(t) * plane.size > layer
-                      && IntStream.range(0, 3)
-                          .anyMatch(
-                              face ->
-                                  last.borders()
-                                      .contains(Triangulation.key(last.triangles().get(t), face))),
-              true);
-      if (current.triangles().size() == last.triangles().size()
-          || current.triangles().size() > MAX_LAYER_CELLS) {
-        return with(last);
-      }
-    }
+    return with(
+        TriangleRefinement.alongBorders(triangulation, width -> width * plane.size > layer));
   }
 
   @Override
@@ -172,8 +171,8 @@ public final class TriangleMesh implements Mesh {
   }
 
   /**
-   * A wall has a side only at the very end of the shape; the edge of a zone has one wherever it
-   * lies along an axis.
+   * A wall has a side only at the very end of the shape; an inner border has one wherever it lies
+   * along an axis.
    */
   @Override
   public Optional<Side> side(int c, int face) {
@@ -182,8 +181,8 @@ public final class TriangleMesh implements Mesh {
     for (int axis = 0; axis < 2; axis++) {
       boolean high = axis == 0 ? to[1] > from[1] : to[0] < from[0];
       boolean atEnd =
-          Math.abs(from[axis] - (high ? plane.box.length(axis) / plane.size : 0)) < 1e-10;
-      if (Math.abs(to[axis] - from[axis]) < 1e-12
+          Math.abs(from[axis] - (high ? plane.box.length(axis) / plane.size : 0)) < AT_END;
+      if (Math.abs(to[axis] - from[axis]) < PlanarDomain.SAME
           && maps[c].arcs()[face] == null
           && (atEnd || neighbours[c][face] >= 0)) {
         return Optional.of(Side.of(axis, high));
@@ -194,12 +193,12 @@ public final class TriangleMesh implements Mesh {
 
   @Override
   public Quadrature interior(int c) {
-    return rules(c).quadrature(cell.atPoints, cell.weights, true);
+    return rules(c).interior();
   }
 
   @Override
   public Quadrature measure(int c) {
-    return rules(c).quadrature(cell.atPoints, cell.weights, false);
+    return rules(c).measure();
   }
 
   @Override
@@ -229,7 +228,7 @@ public final class TriangleMesh implements Mesh {
 
   @Override
   public double[] centre(int c) {
-    return position(c, new double[] {1 / 3.0 + Math.PI / 1000, 1 / 3.0 - Math.E / 500});
+    return position(c, OFF_CENTRE);
   }
 
   @Override
@@ -238,44 +237,10 @@ public final class TriangleMesh implements Mesh {
     return Arrays.stream(reference).map(r -> Math.max(0, Math.min(1, r - excess))).toArray();
   }
 
-  /** How far inside a cell a scaled point is, in barycentric terms; negative outside. */
-  private double depth(int c, double[] scaled) {
-    double[] reference = maps[c].inverse(scaled);
-    return Math.min(1 - reference[0] - reference[1], Math.min(reference[0], reference[1]));
-  }
-
   @Override
   public int cellAt(double[] point, int guess) {
     double[] scaled = plane.scaled(point);
-    if (guess >= 0 && depth(guess, scaled) > 0) {
-      return guess;
-    }
-    List<Integer> near = new ArrayList<>();
-    for (double reach = 0; near.isEmpty() && reach < 1e30; reach = 10 * reach + 1e-9) {
-      index()
-          .query(
-              new Envelope(
-                  scaled[0] - reach, scaled[0] + reach, scaled[1] - reach, scaled[1] + reach),
-              c -> near.add((Integer) c));
-    }
-    return near.stream().max(Comparator.comparingDouble(c -> depth(c, scaled))).orElse(0);
-  }
-
-  private STRtree index() {
-    STRtree tree = index;
-    if (tree == null) {
-      tree = new STRtree();
-      for (int c = 0; c < maps.length; c++) {
-        Envelope box = new Envelope();
-        Arrays.stream(maps[c].corners())
-            .forEach(corner -> box.expandToInclude(corner[0], corner[1]));
-        box.expandBy(maps[c].isCurved() ? 0.15 * box.maxExtent() : 1e-13);
-        tree.insert(box, c);
-      }
-      tree.build();
-      index = tree;
-    }
-    return tree;
+    return guess != NO_CELL && locator.depth(guess, scaled) > 0 ? guess : locator.cellAt(scaled);
   }
 
   @Override
@@ -318,36 +283,7 @@ public final class TriangleMesh implements Mesh {
     if (marked.isEmpty()) {
       return this;
     }
-    return with(CornerGrading.refine(triangulation, marked, small(), fans(), this::halved));
-  }
-
-  /** A lone corner can afford two gentle cuts, which leave better triangles than one deep cut. */
-  private double[] fans() {
-    return plane.isRagged() ? new double[] {0.2} : new double[] {0.3, 0.3};
-  }
-
-  /** An outer corner is rough for its own sake only once its cells are this small. */
-  private double small() {
-    return plane.isRagged() ? 0 : 0.08;
-  }
-
-  private Triangulation halved(BitSet marked) {
-    // Fans next to an arc could turn inside out, so those corners are graded by halving.
-    Set<Integer> singular =
-        marked.stream()
-            .filter(c -> triangulation.width(c) < small())
-            .flatMap(c -> Arrays.stream(triangulation.triangles().get(c)))
-            .filter(triangulation.corners()::contains)
-            .boxed()
-            .collect(Collectors.toSet());
-    Triangulation finer = triangulation.bisect(marked::get, true);
-    for (int round = 0; round < 2 * GRADING && !singular.isEmpty(); round++) {
-      Triangulation last = finer;
-      finer =
-          last.bisect(
-              t -> Arrays.stream(last.triangles().get(t)).anyMatch(singular::contains), false);
-    }
-    return finer;
+    return with(TriangleRefinement.of(plane).refined(triangulation, marked));
   }
 
   @Override
@@ -360,10 +296,7 @@ public final class TriangleMesh implements Mesh {
     Mesh graded =
         degree < nominal || plane.isRagged()
             ? this
-            : split(
-                (c, direction) ->
-                    Arrays.stream(triangulation.triangles().get(c))
-                        .anyMatch(triangulation.tips()::contains));
+            : split((c, direction) -> triangulation.touches(c, triangulation.tips()));
     return new TriangleMesh(plane, ((TriangleMesh) graded).triangulation, degree);
   }
 
@@ -391,21 +324,14 @@ public final class TriangleMesh implements Mesh {
       return other.nominal == nominal ? other : with(other.triangulation);
     }
     TriangleMesh current = this;
-    for (int round = 0; round < 80; round++) {
+    for (int round = 0; round < MAX_ROUNDS; round++) {
       TriangleMesh last = current;
       BitSet coarse = new BitSet();
       for (int c = 0; c < other.cellCount(); c++) {
-        int own = last.cellAt(other.centre(c), -1);
-        coarse.set(own, coarse.get(own) || last.width(own, 0) > 1.3 * other.width(c, 0));
+        int own = last.cellAt(other.centre(c));
+        coarse.set(own, coarse.get(own) || last.width(own, 0) > AS_FINE * other.width(c, 0));
       }
-      current =
-          last.with(
-              CornerGrading.refine(
-                  last.triangulation,
-                  coarse,
-                  small(),
-                  fans(),
-                  rest -> last.triangulation.bisect(rest::get, false)));
+      current = last.with(TriangleRefinement.of(plane).refinedGently(last.triangulation, coarse));
       if (coarse.isEmpty()) {
         break;
       }
@@ -433,16 +359,17 @@ public final class TriangleMesh implements Mesh {
   }
 
   boolean hasFewCorners() {
-    return triangulation.corners().size() <= 50;
+    return triangulation.corners().size() <= FEW_CORNERS;
   }
 
-  private int step() {
+  /** The nominal degree in the plane is 4 at the first resolution, and rises by 2. */
+  private int level() {
     return Math.max(0, Math.min(DEGREES.length - 1, nominal / 2 - 2));
   }
 
   @Override
   public double slack() {
-    return (plane.isRagged() ? RAGGED_SLACK : SLACK)[step()];
+    return (plane.isRagged() ? RAGGED_SLACK : SLACK)[level()];
   }
 
   @Override

@@ -1,12 +1,14 @@
 package org.ecotone.numerics.mesh;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.problem.geometry.Border;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Counter-clockwise triangles that fill a shape, in coordinates scaled to its bounding box. Edges
  * in {@code arcs} follow a circle. A triangle is halved from its first corner (newest-vertex
- * bisection, Mitchell 1991).
+ * bisection, Mitchell 1991), which keeps the mesh conforming and its angles bounded away from zero.
  *
  * @param borders the edges that lie on the shape's edge or on a jump
  * @param corners the vertices at which a solution may be singular
@@ -28,9 +30,11 @@ record Triangulation(
     Set<Integer> corners,
     Set<Integer> tips) {
 
+  /** 2⁶⁴ over the golden ratio. It spreads keys over a hash table, and being odd loses nothing. */
+  private static final long SPREAD = 0x9E3779B97F4A7C15L;
+
   static long key(int a, int b) {
-    // The odd factor spreads keys over a hash table, and loses nothing.
-    return ((long) Math.min(a, b) << 32 | Math.max(a, b)) * 0x9E3779B97F4A7C15L;
+    return ((long) Math.min(a, b) << Integer.SIZE | Math.max(a, b)) * SPREAD;
   }
 
   /** The edge opposite a corner. */
@@ -57,10 +61,19 @@ record Triangulation(
   }
 
   /** Halves the marked triangles, and as many others as keep the mesh conforming. */
-  Triangulation bisect(IntPredicate marked, boolean allEdges) {
+  Triangulation halved(IntPredicate marked) {
+    return bisected(marked, 1);
+  }
+
+  /** The same, but cuts all three edges of a marked triangle, which leaves four. */
+  Triangulation quartered(IntPredicate marked) {
+    return bisected(marked, 3);
+  }
+
+  private Triangulation bisected(IntPredicate marked, int edges) {
     Set<Long> split = new HashSet<>();
     for (int t = 0; t < triangles.size(); t++) {
-      for (int face = 0; face < (allEdges ? 3 : 1) && marked.test(t); face++) {
+      for (int face = 0; face < edges && marked.test(t); face++) {
         split.add(key(triangles.get(t), face));
       }
     }
@@ -120,10 +133,23 @@ record Triangulation(
 
   /** The square root of twice a triangle's area. */
   double width(int t) {
-    double[] a = vertices.get(triangles.get(t)[0]);
-    double[] b = vertices.get(triangles.get(t)[1]);
-    double[] c = vertices.get(triangles.get(t)[2]);
-    return Math.sqrt(Math.abs((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])));
+    return Math.sqrt(Math.abs(doubleArea(vertices, triangles.get(t))));
+  }
+
+  /** Positive if the triangle is counter-clockwise. */
+  static double doubleArea(List<double[]> vertices, int[] triangle) {
+    double[] a = vertices.get(triangle[0]);
+    double[] b = vertices.get(triangle[1]);
+    double[] c = vertices.get(triangle[2]);
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+  }
+
+  boolean touchesBorder(int t) {
+    return IntStream.range(0, 3).anyMatch(face -> borders.contains(key(triangles.get(t), face)));
+  }
+
+  boolean touches(int t, Set<Integer> some) {
+    return Arrays.stream(triangles.get(t)).anyMatch(some::contains);
   }
 
   /** Turns a triangle so that it is halved across its longest edge. */
