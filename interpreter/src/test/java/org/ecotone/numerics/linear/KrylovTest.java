@@ -24,4 +24,16 @@ class KrylovTest {
     assertEquals(0, solved.residual(), 1e-15);
     assertArrayEquals(new double[] {0, 0, 0, 1}, solved.x(), 1e-15);
   }
+
+  /** The eigenvalues are the fourth roots of unity, and one of the pair ±i is listed. */
+  @Test
+  void arnoldiStopsAtAnInvariantSpaceWithItsEigenvalues() {
+    Krylov krylov = new Krylov(KrylovTest::shifted, FIRST);
+    krylov.growTo(10);
+    assertEquals(4, krylov.steps());
+    assertArrayEquals(
+        new double[] {-1, 0, 1},
+        krylov.ritz().stream().mapToDouble(pair -> pair.value().getReal()).sorted().toArray(),
+        1e-14);
+  }
 }
