@@ -3,10 +3,10 @@ package org.ecotone.query;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.ecotone.language.eval.Rounding;
 import org.ecotone.language.eval.Value;
 import org.ecotone.language.eval.Value.Num;
+import org.ecotone.numerics.search.SampledFunction;
 import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Digits;
 
@@ -16,10 +16,45 @@ import org.ecotone.syntax.Digits;
  */
 public final class Accuracy {
   public static final double DEFAULT_TOLERANCE = 1e-6;
+
+  /** The tightest tolerance, which leaves a factor of ten above the finest working accuracy. */
   public static final double TIGHTEST = 1e-12;
+
+  /** The loosest tolerance: with more, not even a first digit would be known. */
   public static final double LOOSEST = 0.5;
 
-  static final double FLOOR = 1e-13;
+  /** The finest working accuracy. */
+  static final double FLOOR = SampledFunction.FINEST;
+
+  /** The roughest working accuracy, beyond which errors of first order would mean little. */
+  private static final double ROUGHEST = 1e-2;
+
+  /**
+   * The first pass works to this share of the tolerance, so that a little arithmetic needs no
+   * second.
+   */
+  private static final double FIRST_SHARE = 0.5;
+
+  /** A further pass aims this many times beyond what the last one lacked, so as to be the last. */
+  private static final double OVERSHOOT = 3;
+
+  /** A pass tightens by at least this factor, or it would mostly repeat the same resolutions. */
+  private static final double LEAST_TIGHTENING = 10;
+
+  /** And by at most this, since a value that is all error says nothing of what it needs. */
+  private static final double MOST_TIGHTENING = 1e3;
+
+  /** An estimate is quoted to no more digits than a double always holds. */
+  private static final int MAX_DIGITS = 15;
+
+  /** With a relative error of this or more, a looser tolerance is no useful advice. */
+  private static final double WORTH_ACCEPTING = 0.1;
+
+  /**
+   * The tolerance that is advised is this many times the error, which may differ a little at that
+   * tolerance.
+   */
+  private static final double ADVICE_MARGIN = 1.5;
 
   /** A tiny value within this many errors of zero is given as zero. */
   static final double NEGLIGIBLE = 100;
@@ -45,64 +80,32 @@ public final class Accuracy {
       double tolerance,
       Function<QueryContext, Value> question,
       ToDoubleFunction<Value> excess) {
-    double accuracy = Math.min(1e-2, tolerance / 2);
+    double accuracy = Math.min(ROUGHEST, FIRST_SHARE * tolerance);
     while (true) {
-      Remarks remarks = new Remarks();
-      Rounding rounding = new Rounding(false);
-      Value value = question.apply(new QueryContext(workspace, accuracy, rounding, remarks));
-      if (rounding.lostErrors()) {
-        double working = accuracy;
-        value =
-            widened(
-                value,
-                moved ->
-                    question.apply(new QueryContext(workspace, working, moved, new Remarks())));
-      }
-      double ratio = excess.applyAsDouble(value);
+      Result result = onePass(workspace, accuracy, question);
+      double ratio = excess.applyAsDouble(result.value());
       if (ratio <= 1 || accuracy <= FLOOR) {
-        return new Result(value, remarks);
+        return result;
       }
-      accuracy = Math.max(FLOOR, accuracy / Math.max(10, Math.min(1e3, 3 * ratio)));
+      double tightening = Math.max(LEAST_TIGHTENING, Math.min(MOST_TIGHTENING, OVERSHOOT * ratio));
+      accuracy = Math.max(FLOOR, accuracy / tightening);
     }
   }
 
-  private static Value widened(Value value, Function<Rounding, Value> question) {
-    try {
-      return widened(value, question.apply(new Rounding(true)));
-    } catch (Failure failure) {
-      // The inexact number sits on a limit of the model, and moving it went past that.
-      return widened(value, question.apply(Rounding.downwards()));
+  /** The answer at one working accuracy, with whatever error that leaves. */
+  public static Result onePass(
+      Workspace workspace, double accuracy, Function<QueryContext, Value> question) {
+    double working = Math.min(ROUGHEST, accuracy);
+    Remarks remarks = new Remarks();
+    Rounding rounding = new Rounding(false);
+    Value value = question.apply(new QueryContext(workspace, working, rounding, remarks));
+    if (rounding.lostErrors()) {
+      value =
+          LostErrors.restored(
+              value,
+              moved -> question.apply(new QueryContext(workspace, working, moved, new Remarks())));
     }
-  }
-
-  private static Value widened(Value value, Value other) {
-    if (value instanceof Num a && other instanceof Num b) {
-      double gap = a.value() == b.value() ? 0 : Math.abs(a.value() - b.value());
-      return new Num(
-          a.value(),
-          a.error() + gap,
-          a.scale() == 0 && gap > 0 ? Math.max(b.scale(), 1e9 * gap) : a.scale());
-    } else if (value instanceof Value.Items a
-        && other instanceof Value.Items b
-        && a.items().size() == b.items().size()) {
-      return new Value.Items(
-          IntStream.range(0, a.items().size())
-              .mapToObj(i -> widened(a.items().get(i), b.items().get(i)))
-              .toList());
-    } else if (value instanceof Value.Items a) {
-      // The errors decide even how many there are.
-      return new Value.Items(
-          a.items().stream()
-              .map(
-                  item ->
-                      item instanceof Num number
-                          ? new Num(number.value(), Double.POSITIVE_INFINITY, number.scale())
-                          : item)
-              .toList());
-    }
-    return value instanceof Value.Truth a && other instanceof Value.Truth b
-        ? new Value.Truth(a.value(), a.sure() && a.value() == b.value())
-        : value;
+    return new Result(value, remarks);
   }
 
   private static List<Value> parts(Value value) {
@@ -111,12 +114,13 @@ public final class Accuracy {
         : value instanceof Value.Point point ? point.items() : List.of();
   }
 
+  /** The greatest ratio of an error in the value to what the tolerance allows. */
   public static double excess(Value value, double tolerance) {
     if (value instanceof Num number) {
       return number.error() == 0 ? 0 : number.error() / (tolerance * Math.abs(number.value()));
     }
     return value instanceof Value.Truth truth
-        ? (truth.sure() ? 0 : 1e3)
+        ? (truth.sure() ? 0 : MOST_TIGHTENING)
         : parts(value).stream().mapToDouble(part -> excess(part, tolerance)).max().orElse(0);
   }
 
@@ -156,23 +160,25 @@ public final class Accuracy {
         !Double.isFinite(number.error())
             ? "."
             : ": the best estimate is "
-                + Digits.significant(
-                    number.value(),
-                    Math.max(
-                        1,
-                        Math.min(15, 2 - (int) Math.floor(Math.log10(Math.min(1, relative)) + 1))))
+                + Digits.significant(number.value(), digits(relative))
                 + " ± "
                 + Digits.significant(number.error(), 1)
                 + ".";
     String advice =
-        relative < 0.1
+        relative < WORTH_ACCEPTING
             ? "A tolerance of "
-                + Digits.brief(Math.pow(10, Math.ceil(Math.log10(1.5 * relative))))
+                + Digits.brief(Math.pow(10, Math.ceil(Math.log10(ADVICE_MARGIN * relative))))
                 + " would accept it."
             : "";
     return Failure.noAnswer(
         null,
         "The answer cannot be found to the tolerance " + Digits.brief(tolerance) + reached,
         (remarks.obstacle() + " " + advice).strip());
+  }
+
+  /** The digits that a relative error supports, and one more. */
+  private static int digits(double relative) {
+    int supported = 1 - (int) Math.floor(Math.log10(Math.min(1, relative)) + 1);
+    return Math.max(1, Math.min(MAX_DIGITS, supported + 1));
   }
 }

@@ -30,6 +30,6 @@ final class AreaQuestion implements Question {
 
   @Override
   public Value answer(QueryContext query, Expr.Call call, Context context) {
-    return Extent.of(query, call.arguments().get(0), context).size(query, Measures::area);
+    return Extent.of(query, call.arguments().get(0), context).measured(query, Measures::area);
   }
 }

@@ -25,6 +25,6 @@ final class ArgmaxQuestion implements Question {
 
   @Override
   public Value answer(QueryContext query, Expr.Call call, Context context) {
-    return new Searches(query).extremePlace(call, context, Searches.Sense.GREATEST);
+    return new Extrema(query, Sense.GREATEST).place(call, context);
   }
 }

@@ -25,6 +25,6 @@ final class ArgminQuestion implements Question {
 
   @Override
   public Value answer(QueryContext query, Expr.Call call, Context context) {
-    return new Searches(query).extremePlace(call, context, Searches.Sense.LEAST);
+    return new Extrema(query, Sense.LEAST).place(call, context);
   }
 }

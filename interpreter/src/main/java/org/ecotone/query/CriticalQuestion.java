@@ -25,11 +25,8 @@ final class CriticalQuestion implements Question {
 
   @Override
   public Value answer(QueryContext query, Expr.Call call, Context context) {
-    return new Searches(query)
-        .onlyRoot(
-            call,
-            context,
-            inner -> new Invasions(query).rate(call.arguments(), inner),
-            species -> "invasion(" + species + ")");
+    return Roots.of(
+            query, call, context, inner -> new Invasions(query).rate(call.arguments(), inner))
+        .only(species -> "invasion(" + species + ")");
   }
 }

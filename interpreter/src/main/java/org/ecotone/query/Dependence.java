@@ -22,7 +22,6 @@ import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Op;
 import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
-import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Binding;
 import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Expr;
@@ -39,18 +38,32 @@ final class Dependence {
   /** The variable's stand-in in the formulas. */
   static final Axis VARIABLE = Axis.T;
 
-  /** Formulas longer than this, written out, are followed no further. */
+  /** After this many subexpressions the rest is opaque: definitions can nest exponentially. */
   private static final int MAX_STEPS = 200_000;
 
+  /** A larger formula is noted as it stands and is opaque from there, to keep its bounds cheap. */
   private static final int MAX_SIZE = 5000;
 
   /** The most rounds of a loop, or members of a family, that are written out. */
   private static final int MAX_ROUNDS = 200;
 
   /** A coordinate or the time, where it is not the variable. */
-  record Coordinate(Axis axis) implements Symbol {}
+  record Coordinate(Axis axis) implements Symbol {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Coordinate that && axis == that.axis;
+    }
 
-  /** A density or an aggregate that can be evaluated by itself, in the question's own context. */
+    @Override
+    public int hashCode() {
+      return axis.hashCode();
+    }
+  }
+
+  /**
+   * A density or an aggregate that can be evaluated by itself, in the question's own context. Two
+   * that are spelt alike are one; their syntax trees would differ by their places in the source.
+   */
   record Reading(String text, Expr expr) implements Symbol {
     @Override
     public boolean equals(@Nullable Object other) {
@@ -63,19 +76,24 @@ final class Dependence {
     }
   }
 
-  private record Opaque(int number) implements Symbol {}
-
-  /** What the rebindable names and the lexical ones stand for. */
-  private record Scope(Map<String, Term> bound, Map<String, Term> locals) {
-    Scope with(String name, Term term, boolean rebindable) {
-      Map<String, Term> changed = new HashMap<>(rebindable ? bound : locals);
-      changed.put(name, term);
-      return rebindable ? new Scope(changed, locals) : new Scope(bound, changed);
+  private record Opaque(int number) implements Symbol {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Opaque that && number == that.number;
     }
 
-    Scope outermost() {
-      return new Scope(bound, Map.of());
+    @Override
+    public int hashCode() {
+      return number;
     }
+  }
+
+  /** How far the reading goes. */
+  private enum Depth {
+    /** Only the question's own formulas, with the values that they read. */
+    QUESTION,
+    /** On into the model's equations and shapes. */
+    MODEL
   }
 
   private final Evaluator evaluator;
@@ -83,28 +101,30 @@ final class Dependence {
   private final Context context;
   private final Set<Term> formulas = new LinkedHashSet<>();
   private final Set<Map<String, Term>> visited = new HashSet<>();
-  private final Set<String> open = new HashSet<>();
+  private final Depth depth;
+
+  /** The names of the values, and of the functions, whose definitions are being read. */
+  private final Set<String> openValues = new HashSet<>();
+
+  private final Set<String> openFunctions = new HashSet<>();
   private int steps;
 
-  /** Whether only the question's own formulas are wanted, with the values that they read. */
-  private boolean surface;
-
-  private Dependence(Evaluator evaluator, Context context) {
+  private Dependence(Evaluator evaluator, Context context, Depth depth) {
     this.evaluator = evaluator;
     this.model = evaluator.model();
     this.context = context;
+    this.depth = depth;
   }
 
   static Set<Term> of(
       Evaluator evaluator, List<Expr> question, Expr.Name variable, Context context) {
-    return new Dependence(evaluator, context).read(question, variable.id());
+    return new Dependence(evaluator, context, Depth.MODEL).read(question, variable.id());
   }
 
   /** The formulas by which an expression turns the time and the densities into its value. */
   static Set<Term> surfaceOf(Evaluator evaluator, Expr body, Context context) {
-    Dependence dependence = new Dependence(evaluator, context);
-    dependence.surface = true;
-    return dependence.read(List.of(body), Axis.T.toString());
+    return new Dependence(evaluator, context, Depth.QUESTION)
+        .read(List.of(body), Axis.T.toString());
   }
 
   private Set<Term> read(List<Expr> question, String variable) {
@@ -115,15 +135,15 @@ final class Dependence {
             (name, value) ->
                 locals.put(name, value instanceof Num number ? Term.of(number.value()) : opaque()));
     locals.remove(variable);
-    Scope scope =
-        new Scope(Map.of(), locals).with(variable, VARIABLE.term(), model.isRebindable(variable));
+    SymbolicScope scope =
+        new SymbolicScope(Map.of(), locals).with(model, variable, VARIABLE.term());
     question.forEach(expr -> note(expr, scope));
     return formulas;
   }
 
-  private Term reading(Expr expr, Scope scope) {
+  private Term reading(Expr expr, SymbolicScope scope) {
     boolean alone =
-        surface
+        depth == Depth.QUESTION
             && scope.bound().size() == 1
             && Uses.flattened(List.of(expr)).stream()
                 .noneMatch(
@@ -136,7 +156,7 @@ final class Dependence {
     return new Opaque(steps++).term();
   }
 
-  private void note(Expr expr, Scope scope) {
+  private void note(Expr expr, SymbolicScope scope) {
     note(term(expr, scope));
   }
 
@@ -149,8 +169,8 @@ final class Dependence {
   /**
    * Reads the model's equations and shapes, once for each way in which the variable enters them.
    */
-  private void equations(Scope scope) {
-    if (surface
+  private void equations(SymbolicScope scope) {
+    if (depth == Depth.QUESTION
         || scope.bound().values().stream().noneMatch(term -> term.mentions(VARIABLE::equals))
         || !visited.add(scope.bound())) {
       return;
@@ -163,14 +183,14 @@ final class Dependence {
             declaration instanceof Declaration.Named named
                 ? model.familyOf(named).stream().toList()
                 : List.of();
-        for (Scope member : rounds(family, scope.outermost())) {
+        for (SymbolicScope member : rounds(family, scope.outermost())) {
           Uses.expressions(declaration).forEach(expr -> note(expr, member));
         }
       }
     }
   }
 
-  private Term term(Expr expr, Scope scope) {
+  private Term term(Expr expr, SymbolicScope scope) {
     Term term = ++steps > MAX_STEPS ? opaque() : dispatch(expr, scope);
     if (term.size() > MAX_SIZE) {
       note(term);
@@ -179,7 +199,7 @@ final class Dependence {
     return term;
   }
 
-  private Term dispatch(Expr expr, Scope scope) {
+  private Term dispatch(Expr expr, SymbolicScope scope) {
     if (expr instanceof Expr.Numeral e) {
       return Term.of(e.value());
     } else if (expr instanceof Expr.Name e) {
@@ -199,14 +219,14 @@ final class Dependence {
       return Term.choose(term(e.condition(), scope), term(e.yes(), scope), term(e.no(), scope));
     } else if (expr instanceof Expr.Modified e) {
       Term inner = term(e.body(), modified(List.of(e.modifier()), scope));
-      return surface && inner instanceof Term.Var ? reading(e, scope) : inner;
+      return depth == Depth.QUESTION && inner instanceof Term.Var ? reading(e, scope) : inner;
     } else if (expr instanceof Expr.Call e) {
       return call(e, modified(e.modifiers(), scope));
     } else if (expr instanceof Expr.Index
-        && constant(expr, scope).orElse(null) instanceof Num number) {
+        && scope.constant(expr, evaluator, context).orElse(null) instanceof Num number) {
       return Term.of(number.value());
     }
-    for (Scope round :
+    for (SymbolicScope round :
         rounds(expr instanceof Expr.Listing list ? list.loops() : List.of(), scope)) {
       expr.children().forEach(child -> note(child, round));
     }
@@ -231,7 +251,7 @@ final class Dependence {
     };
   }
 
-  private Term name(Expr.Name name, Scope scope) {
+  private Term name(Expr.Name name, SymbolicScope scope) {
     Term known =
         scope
             .locals()
@@ -245,7 +265,8 @@ final class Dependence {
     } else if (declaration instanceof Declaration.Param && set != null) {
       return set instanceof Num number ? Term.of(number.value()) : opaque();
     } else if (declaration instanceof Declaration.Param || declaration instanceof Declaration.Let) {
-      return defined(name.id(), Uses.expressions(declaration).get(0), scope.outermost());
+      return defined(
+          openValues, name.id(), Uses.expressions(declaration).get(0), scope.outermost());
     } else if (declaration != null) {
       equations(scope);
       return reading(name, scope);
@@ -254,7 +275,7 @@ final class Dependence {
         .axis(name.id())
         .map(
             axis ->
-                context.axes().containsKey(axis) && open.isEmpty() && visited.isEmpty()
+                context.axes().containsKey(axis) && isInQuestion()
                     ? Term.of(context.axes().getOrDefault(axis, 0.0))
                     : new Coordinate(axis).term())
         .orElseGet(
@@ -264,8 +285,13 @@ final class Dependence {
                     : invoke(name, List.of(), scope).orElseGet(this::opaque));
   }
 
+  /** Whether the text being read is the question's own, where the context's axes hold. */
+  private boolean isInQuestion() {
+    return openValues.isEmpty() && openFunctions.isEmpty() && visited.isEmpty();
+  }
+
   /** A definition may come back to itself through a question about the model. */
-  private Term defined(String name, Expr body, Scope scope) {
+  private Term defined(Set<String> open, String name, Expr body, SymbolicScope scope) {
     if (!open.add(name)) {
       return opaque();
     }
@@ -274,22 +300,22 @@ final class Dependence {
     return term;
   }
 
-  private Optional<Term> invoke(Expr.Name callee, List<Term> arguments, Scope scope) {
+  private Optional<Term> invoke(Expr.Name callee, List<Term> arguments, SymbolicScope scope) {
     return Stream.of(Declaration.Role.values())
         .flatMap(role -> model.callable(role, callee).stream())
         .filter(callable -> callable.formals().size() == arguments.size())
         .findFirst()
         .map(
             callable -> {
-              Scope inner = scope.outermost();
+              SymbolicScope inner = scope.outermost();
               for (int i = 0; i < arguments.size(); i++) {
-                inner = inner.with(callable.formals().get(i).id(), arguments.get(i), false);
+                inner = inner.withLocal(callable.formals().get(i).id(), arguments.get(i));
               }
-              return defined(callee.id() + "()", callable.body(), inner);
+              return defined(openFunctions, callee.id(), callable.body(), inner);
             });
   }
 
-  private Term call(Expr.Call call, Scope scope) {
+  private Term call(Expr.Call call, SymbolicScope scope) {
     List<Term> arguments =
         rounds(call.loops(), scope).stream()
             .flatMap(round -> call.arguments().stream().map(argument -> term(argument, round)))
@@ -317,15 +343,15 @@ final class Dependence {
     return opaque();
   }
 
-  private Scope modified(List<Modifier> modifiers, Scope outer) {
-    Scope scope = outer;
+  private SymbolicScope modified(List<Modifier> modifiers, SymbolicScope outer) {
+    SymbolicScope scope = outer;
     for (int i = modifiers.size() - 1; i >= 0; i--) {
-      Scope from = scope;
+      SymbolicScope from = scope;
       for (Binding binding :
           modifiers.get(i) instanceof Modifier.With with ? with.bindings() : List.<Binding>of()) {
         Term value = term(binding.value(), from);
         note(value);
-        scope = scope.with(binding.name().id(), value, model.isRebindable(binding.name().id()));
+        scope = scope.with(model, binding.name().id(), value);
       }
     }
     return scope;
@@ -335,16 +361,18 @@ final class Dependence {
    * A scope for each round of some loops; where they cannot be written out, one in which their
    * variables are opaque.
    */
-  private List<Scope> rounds(List<Loop> loops, Scope outer) {
-    List<Scope> scopes = List.of(outer);
+  private List<SymbolicScope> rounds(List<Loop> loops, SymbolicScope outer) {
+    List<SymbolicScope> scopes = List.of(outer);
     for (Loop loop : loops) {
-      List<Scope> inner = new ArrayList<>();
-      for (Scope scope : scopes) {
+      List<SymbolicScope> inner = new ArrayList<>();
+      for (SymbolicScope scope : scopes) {
         Optional<Value> list =
             loop.isOpenRange() && model.isRebindable(loop.variable().id())
                 ? Optional.empty()
-                : constant(
-                    new Expr.Listing(List.of(loop.variable()), List.of(loop), loop.span()), scope);
+                : scope.constant(
+                    new Expr.Listing(List.of(loop.variable()), List.of(loop), loop.span()),
+                    evaluator,
+                    context);
         List<Term> values =
             list.orElse(null) instanceof Value.Items items
                     && items.items().size() * scopes.size() <= MAX_ROUNDS
@@ -352,42 +380,10 @@ final class Dependence {
                     .map(item -> item instanceof Num number ? Term.of(number.value()) : opaque())
                     .toList()
                 : List.of(opaque());
-        values.forEach(
-            value ->
-                inner.add(
-                    scope.with(
-                        loop.variable().id(), value, model.isRebindable(loop.variable().id()))));
+        values.forEach(value -> inner.add(scope.with(model, loop.variable().id(), value)));
       }
       scopes = inner;
     }
     return scopes;
-  }
-
-  /** The value of an expression that calls nothing and reads only numbers and parameters. */
-  private Optional<Value> constant(Expr expr, Scope scope) {
-    Context known = context;
-    Set<String> own =
-        expr instanceof Expr.Listing list ? Set.of(list.loops().get(0).variable().id()) : Set.of();
-    for (Expr part : Uses.flattened(List.of(expr))) {
-      if (part instanceof Expr.Call call
-          && !List.of("length", "csv").contains(call.callee().id())) {
-        return Optional.empty();
-      } else if (part instanceof Expr.Name name && !own.contains(name.id())) {
-        if (scope.locals().get(name.id()) instanceof Term.Const number) {
-          known = known.withLocal(name.id(), Num.exact(number.value()));
-        } else if (scope.locals().containsKey(name.id())
-            || scope.bound().containsKey(name.id())
-            || !(model.value(name.id()) instanceof Declaration.Param
-                || model.value(name.id()) instanceof Declaration.Let)) {
-          return Optional.empty();
-        }
-      }
-    }
-    try {
-      return Optional.of(evaluator.evaluate(expr, known));
-    } catch (Failure failure) {
-      // The question itself meets any fault that matters.
-      return Optional.empty();
-    }
   }
 }

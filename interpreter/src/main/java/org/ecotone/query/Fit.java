@@ -5,14 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.exception.MathIllegalStateException;
-import org.apache.commons.math3.fitting.leastsquares.LeastSquaresBuilder;
-import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
-import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.math3.util.Pair;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Value;
 import org.ecotone.language.eval.Value.Num;
@@ -24,20 +19,34 @@ import org.ecotone.syntax.Command;
 import org.ecotone.syntax.Digits;
 import org.ecotone.syntax.Expr;
 
-/** Least squares by Levenberg-Marquardt, with standard errors from the linearised model. */
+/**
+ * Least squares: {@link FitDescent} finds the way, and Gauss-Newton steps at full accuracy finish
+ * (Björck 1996, chapter 9). The minimum is a local one. Standard errors come from the linearised
+ * model, and numerical errors from {@link FitErrors}.
+ */
 public final class Fit {
+  /**
+   * Beyond this correlation two estimates are worth a warning: each is 20 times less sure for it.
+   */
   private static final double CORRELATED = 0.999;
 
-  /** Enough to find the way downhill. No value read so roughly reaches the result. */
-  private static final Demand ROUGH = new Demand(1e-4, 1e-2);
+  /** Enough digits to tell such a correlation from 1. */
+  private static final int CORRELATION_DIGITS = 5;
 
-  /** The first spacing of differences, as a share of a parameter; also its least size. */
+  /** The first spacing of differences, as a share of a parameter: ten times the rough accuracy. */
   private static final double SPACING = 1e-3;
+
+  /** For that purpose a parameter near zero counts as this share of its start. */
+  private static final double LEAST_SIZE = 1e-3;
 
   /** Differences and an ill-conditioned fit magnify errors, so predictions are this much better. */
   private static final double RESERVE = 60;
 
-  private static final int MAX_ROUNDS = 30;
+  /** At any tolerance, the last steps work a digit more accurately than the descent. */
+  private static final double ROUGHEST = FitDescent.ROUGH.accuracy() / 10;
+
+  /** If each step halves the last, this many gain nine digits; a slower fit states what is left. */
+  private static final int MAX_STEPS = 30;
 
   /** A step of more than this share of a parameter is left over only where there is no minimum. */
   private static final double UNSETTLED = 1e-2;
@@ -48,13 +57,26 @@ public final class Fit {
   /** A step shows the rate of convergence only if it is this many times its own error. */
   private static final double CLEAR = 10;
 
-  /**
-   * An error is NaN where there is no estimate of it, and so is a standard error where there is
-   * none. {@code across} holds, by name, the lists that were bound row by row.
-   */
+  /** Steps end once they are this many times smaller than their noise or the tolerance. */
+  private static final double NEGLIGIBLE = 10;
+
+  /** A step may raise the misfit by this many norms of the errors: one for each point compared. */
+  private static final double MISFIT_NOISE = 2;
+
+  /** A number of the fit. It has no numerical error unless it belongs to a smooth minimum. */
+  public record Quantity(double value, OptionalDouble error) {
+    /** As it is shown, where an error of NaN stands for none. */
+    public Num shown() {
+      return new Num(value, error.orElse(Double.NaN), Math.abs(value));
+    }
+  }
+
+  /** There is no standard error if the data do not determine the parameter, or no row is spare. */
+  public record Parameter(Quantity estimate, Optional<Quantity> standardError) {}
+
+  /** {@code across} holds, by name, the lists that were bound row by row. */
   public record Result(
-      List<Num> estimates,
-      List<Num> standardErrors,
+      List<Parameter> parameters,
       Num sumOfSquares,
       List<Num> observed,
       List<Num> fitted,
@@ -62,265 +84,227 @@ public final class Fit {
       Map<Expr.Name, List<Value>> across,
       Context context,
       Remarks remarks,
-      List<String> warnings) {}
+      List<String> warnings) {
+    public List<Num> estimates() {
+      return parameters.stream().map(parameter -> parameter.estimate().shown()).toList();
+    }
+
+    /** NaN where there is none. */
+    public List<Num> standardErrors() {
+      Num none = new Num(Double.NaN, Double.NaN, 0);
+      return parameters.stream()
+          .map(parameter -> parameter.standardError().map(Quantity::shown).orElse(none))
+          .toList();
+    }
+  }
+
+  /**
+   * A point of the Gauss-Newton iteration.
+   *
+   * @param rate the ratio of each step to the last, as far as it has been seen
+   */
+  private record Iterate(
+      double[] point, Column fitted, FitJacobian jacobian, FitErrors errors, double rate) {}
 
   private final Command.Fit command;
   private final double tolerance;
   private final Demand fine;
   private final Remarks remarks = new Remarks();
-  private final List<String> warnings = new ArrayList<>();
   private final Predictions predictions;
-  private final double[] observed;
+  private final double[] start;
   private final double[] sizes;
-  private double[] best;
-  private double least = Double.POSITIVE_INFINITY;
 
   private Fit(Workspace workspace, double tolerance, Command.Fit command, Context outer) {
     this.command = command;
     this.tolerance = tolerance;
     fine =
-        new Demand(
-            Math.max(Accuracy.TIGHTEST, Math.min(ROUGH.accuracy() / 10, tolerance / RESERVE)),
-            tolerance);
+        new Demand(Math.max(Accuracy.TIGHTEST, Math.min(ROUGHEST, tolerance / RESERVE)), tolerance);
     predictions = new Predictions(workspace, tolerance, command, outer, remarks);
-    observed = predictions.observed().values();
-    best = predictions.start(outer);
-    sizes = Arrays.stream(best).map(value -> value == 0 ? 1 : Math.abs(value)).toArray();
-    if (observed.length < best.length) {
+    start = predictions.start(outer);
+    sizes = Arrays.stream(start).map(value -> value == 0 ? 1 : Math.abs(value)).toArray();
+    int rows = predictions.data().size();
+    if (rows < start.length) {
       throw Failure.invalid(
           command.data().span(),
-          "There are " + observed.length + " rows, too few to fit " + best.length + " parameters.",
+          "There are " + rows + " rows, too few to fit " + start.length + " parameters.",
           "");
     }
   }
 
   public static Result of(
       Workspace workspace, double tolerance, Command.Fit command, Context context) {
-    return new Fit(workspace, tolerance, command, context).run();
-  }
-
-  private Optional<double[]> roughly(double[] parameters) {
-    return predictions.attempt(parameters, ROUGH).map(Column::values);
+    Fit fit = new Fit(workspace, tolerance, command, context);
+    return fit.result(fit.gaussNewton(FitDescent.from(fit.predictions, fit.start, fit::spacings)));
   }
 
   private double[] spacings(double[] parameters) {
     return IntStream.range(0, parameters.length)
-        .mapToDouble(j -> SPACING * Math.max(Math.abs(parameters[j]), SPACING * sizes[j]))
+        .mapToDouble(j -> SPACING * Math.max(Math.abs(parameters[j]), LEAST_SIZE * sizes[j]))
         .toArray();
   }
 
-  private RealMatrix roughJacobian(double[] parameters, double[] here) {
-    RealMatrix jacobian = MatrixUtils.createRealMatrix(observed.length, parameters.length);
-    for (int j = 0; j < parameters.length; j++) {
-      double[] step = new double[parameters.length];
-      step[j] = spacings(parameters)[j];
-      Optional<double[]> above = roughly(Vectors.sum(parameters, 1, step));
-      Optional<double[]> below =
-          above.isEmpty() ? roughly(Vectors.sum(parameters, -1, step)) : Optional.empty();
-      jacobian.setColumn(
-          j, Vectors.scaled(1 / step[j], Vectors.sum(above.orElse(here), -1, below.orElse(here))));
-    }
-    return jacobian;
-  }
-
-  private double misfit(double[] fitted) {
-    return Vectors.norm(Vectors.sum(fitted, -1, observed));
-  }
-
-  /** Keeps the best point seen, so that it does not matter how the optimiser ends. */
-  private void descend(double[] start) {
-    double[] far =
-        Vectors.scaled(
-            1e3,
-            Arrays.stream(observed)
-                .map(value -> Math.abs(value) + Vectors.peak(observed) + Math.min(least, 1e100))
-                .toArray());
-    try {
-      new LevenbergMarquardtOptimizer()
-          .withInitialStepBoundFactor(0.7)
-          .withCostRelativeTolerance(1e-9)
-          .withParameterRelativeTolerance(1e-6)
-          .optimize(
-              new LeastSquaresBuilder()
-                  .start(start)
-                  .target(observed)
-                  .maxEvaluations(200)
-                  .maxIterations(200)
-                  .model(
-                      point -> {
-                        double[] parameters = point.toArray();
-                        Optional<double[]> fitted = roughly(parameters);
-                        if (fitted.isPresent() && misfit(fitted.get()) < least) {
-                          least = misfit(fitted.get());
-                          best = parameters;
-                        }
-                        return new Pair<>(
-                            new ArrayRealVector(fitted.orElse(far)),
-                            fitted
-                                .map(values -> roughJacobian(parameters, values))
-                                .orElseGet(
-                                    () ->
-                                        MatrixUtils.createRealMatrix(
-                                            observed.length, parameters.length)));
-                      })
-                  .build());
-    } catch (MathIllegalStateException e) {
-      // The refinement that follows says whether the best point is a minimum.
-      return;
-    }
-  }
-
-  /**
-   * Where the species is extinct the prediction is flat, and no slope leads out; so other starts
-   * are tried.
-   */
-  private void escapeExtinction(double[] start) {
-    for (double factor : new double[] {0.25, 4, 1 / 32.0, 32, 1e-3, 1e3}) {
-      for (int j = 0; j < start.length; j++) {
-        double[] fitted = predictions.at(best, ROUGH).values();
-        if (IntStream.range(0, fitted.length)
-            .noneMatch(row -> fitted[row] == 0 && observed[row] != 0)) {
-          return;
-        }
-        double[] other = best.clone();
-        other[j] = other[j] == 0 ? factor : other[j] * factor;
-        if (roughly(other)
-            .filter(
-                values ->
-                    IntStream.range(0, fitted.length)
-                        .anyMatch(
-                            row -> fitted[row] == 0 && values[row] != 0 && observed[row] != 0))
-            .isPresent()) {
-          descend(other);
-        }
-      }
-    }
-  }
-
-  private Result run() {
-    least = misfit(predictions.at(best, ROUGH).values());
-    descend(best);
-    escapeExtinction(best);
-    return polish();
-  }
-
-  /** Gauss-Newton steps at full accuracy, until those still to come are within the tolerance. */
-  private Result polish() {
-    Column fitted = predictions.at(best, fine);
-    FitJacobian jacobian = FitJacobian.of(predictions, fine, best, fitted, spacings(best));
-    FitErrors errors = new FitErrors(jacobian, predictions.observed(), fitted);
-    double rate = 0;
-    for (int round = 0; round < MAX_ROUNDS; round++) {
-      double[] step = errors.step();
-      double[] noise = errors.noise();
-      double bound = misfit(fitted.values()) + 2 * Vectors.norm(fitted.errors());
-      Optional<Column> next =
-          predictions
-              .attempt(Vectors.sum(best, 1, step), fine)
-              .filter(column -> misfit(column.values()) <= bound);
+  /** Steps until those still to come are within the tolerance. */
+  private Iterate gaussNewton(double[] first) {
+    Column fitted = predictions.at(first, fine);
+    FitJacobian jacobian = FitJacobian.of(predictions, fine, first, fitted, spacings(first));
+    Iterate current =
+        new Iterate(
+            first, fitted, jacobian, new FitErrors(jacobian, predictions.observed(), fitted), 0);
+    for (int i = 0; i < MAX_STEPS; i++) {
+      double[] noise = current.errors().noise();
+      Optional<Iterate> next = step(current, noise);
       if (next.isEmpty()) {
         break;
       }
-      double[] change = jacobian.times(step);
-      best = Vectors.sum(best, 1, step);
-      fitted = next.get();
-      jacobian = jacobian.moved(best, fitted);
-      errors = new FitErrors(jacobian, predictions.observed(), fitted);
-      if (IntStream.range(0, step.length).anyMatch(j -> Math.abs(step[j]) > CLEAR * noise[j])) {
-        // Large residuals make convergence linear. Steps that alternate bound the error already.
-        rate =
-            Math.max(
-                0,
-                Vectors.dot(jacobian.times(errors.step()), change) / Vectors.dot(change, change));
-      }
-      double[] left = Vectors.scaled(1 / (1 - Math.min(1, rate)), errors.step());
-      double[] rest = errors.step();
-      if (IntStream.range(0, step.length)
-          .allMatch(
-              j ->
-                  Math.abs(rest[j]) <= noise[j] / CLEAR
-                      || Math.abs(left[j]) <= tolerance / CLEAR * Math.abs(best[j]))) {
+      current = next.get();
+      if (hasConverged(current, noise)) {
         break;
       }
     }
-    return result(jacobian, errors, rate);
+    return current;
   }
 
-  private String name(int parameter) {
-    return "`" + command.parameters().get(parameter).id() + "`";
+  /** Empty if the step leaves the model, or makes the fit worse. */
+  private Optional<Iterate> step(Iterate from, double[] noise) {
+    double[] step = from.errors().step();
+    double[] point = Vectors.sum(from.point(), 1, step);
+    double bound =
+        predictions.misfit(from.fitted().values())
+            + MISFIT_NOISE * Vectors.norm(from.fitted().errors());
+    Optional<Column> fitted =
+        predictions
+            .attempt(point, fine)
+            .filter(column -> predictions.misfit(column.values()) <= bound);
+    if (fitted.isEmpty()) {
+      return Optional.empty();
+    }
+    FitJacobian jacobian = from.jacobian().moved(point, fitted.get());
+    FitErrors errors = new FitErrors(jacobian, predictions.observed(), fitted.get());
+    double rate = from.rate();
+    if (IntStream.range(0, step.length).anyMatch(j -> Math.abs(step[j]) > CLEAR * noise[j])) {
+      // Large residuals make convergence linear. Steps that alternate bound the error already.
+      double[] change = from.jacobian().times(step);
+      rate =
+          Math.max(
+              0, Vectors.dot(jacobian.times(errors.step()), change) / Vectors.dot(change, change));
+    }
+    return Optional.of(new Iterate(point, fitted.get(), jacobian, errors, rate));
   }
 
-  private Result result(FitJacobian jacobian, FitErrors errors, double rate) {
-    int n = best.length;
-    if (jacobian.isFlat()) {
+  private boolean hasConverged(Iterate iterate, double[] noise) {
+    double[] next = iterate.errors().step();
+    double[] remaining = Vectors.scaled(1 / (1 - Math.min(1, iterate.rate())), next);
+    return IntStream.range(0, next.length)
+        .allMatch(
+            j ->
+                Math.abs(next[j]) <= noise[j] / NEGLIGIBLE
+                    || Math.abs(remaining[j])
+                        <= tolerance / NEGLIGIBLE * Math.abs(iterate.point()[j]));
+  }
+
+  private Result result(Iterate last) {
+    double[] point = last.point();
+    FitErrors errors = last.errors();
+    if (last.jacobian().isFlat()) {
       throw Failure.noAnswer(
           null,
           "The prediction does not change with "
-              + (n == 1 ? name(0) : "these parameters")
+              + (point.length == 1 ? name(0) : "these parameters")
               + ", so there is nothing to fit.",
           "If the species is extinct on every row, `set` a start at which it lives.");
     }
-    warnOfDependence(jacobian, errors.covariance());
-    double[] step = errors.step();
-    double[] found = errors.ofParameters(rate);
-    double[] moved = new double[n];
-    Arrays.setAll(moved, j -> best[j] + Math.copySign(found[j], step[j]));
-    // A minimum that may lie where the model has no answer is at a limit.
-    Optional<FitJacobian> shifted =
-        rate < 1
-                && IntStream.range(0, n)
-                    .allMatch(
-                        j ->
-                            Math.abs(step[j])
-                                <= UNSETTLED * Math.abs(best[j]) + UNSETTLED_NEAR_ZERO * sizes[j])
-            ? predictions.attempt(moved, fine).map(there -> jacobian.moved(moved, there))
-            : Optional.empty();
+    List<String> warnings = new ArrayList<>(dependences(last));
+    double[] found = errors.ofParameters(last.rate());
+    Optional<FitJacobian> shifted = shifted(last, found);
     if (shifted.isEmpty()) {
       warnings.add(
           "The best fit found is no smooth minimum: it lies at a limit of the model or at a threshold, so the standard errors are only a guide.");
     }
     // Without a minimum to compare with, the other numbers are those of the values found.
-    double[] carried = shifted.isPresent() ? found : new double[n];
-    double[] published = new double[n];
-    Arrays.setAll(published, j -> shifted.isEmpty() || jacobian.isLoose(j) ? Double.NaN : found[j]);
+    double[] carried = shifted.isPresent() ? found : new double[point.length];
+    List<Parameter> parameters = new ArrayList<>();
+    for (int j = 0; j < point.length; j++) {
+      boolean determined = shifted.isPresent() && !last.jacobian().isUndetermined(j);
+      parameters.add(
+          new Parameter(
+              new Quantity(
+                  point[j], determined ? OptionalDouble.of(found[j]) : OptionalDouble.empty()),
+              errors.standardError(j, carried, shifted)));
+    }
     return new Result(
-        FitErrors.numbers(best, published),
-        IntStream.range(0, n).mapToObj(j -> errors.standardError(j, carried, shifted)).toList(),
+        parameters,
         errors.sumOfSquares(carried),
         predictions.data(),
         errors.fitted(carried),
         errors.residuals(carried),
         predictions.across(),
-        predictions.context(best),
+        predictions.context(point),
         remarks,
         warnings);
   }
 
-  private void warnOfDependence(FitJacobian jacobian, RealMatrix covariance) {
-    int n = best.length;
-    List<String> loose =
-        IntStream.range(0, n).filter(jacobian::isLoose).mapToObj(this::name).toList();
-    if (!loose.isEmpty()) {
-      warnings.add(
-          (loose.size() == 1
-                  ? "The data say nothing about " + loose.get(0)
-                  : "The data cannot tell " + String.join(" and ", loose) + " apart")
+  /**
+   * The slopes with the parameters moved on by their errors. Empty if there is no smooth minimum:
+   * the steps have not died away, or they lead to where the model has no answer.
+   */
+  private Optional<FitJacobian> shifted(Iterate last, double[] errors) {
+    double[] point = last.point();
+    double[] step = last.errors().step();
+    boolean settled =
+        last.rate() < 1
+            && IntStream.range(0, point.length)
+                .allMatch(
+                    j ->
+                        Math.abs(step[j])
+                            <= UNSETTLED * Math.abs(point[j]) + UNSETTLED_NEAR_ZERO * sizes[j]);
+    if (!settled) {
+      return Optional.empty();
+    }
+    double[] moved = new double[point.length];
+    Arrays.setAll(moved, j -> point[j] + Math.copySign(errors[j], step[j]));
+    return predictions.attempt(moved, fine).map(there -> last.jacobian().moved(moved, there));
+  }
+
+  /**
+   * Warnings of parameters that the data cannot tell apart, or else of pairs that they hardly can.
+   */
+  private List<String> dependences(Iterate last) {
+    int count = last.point().length;
+    List<String> undetermined =
+        IntStream.range(0, count)
+            .filter(last.jacobian()::isUndetermined)
+            .mapToObj(this::name)
+            .toList();
+    if (!undetermined.isEmpty()) {
+      return List.of(
+          (undetermined.size() == 1
+                  ? "The data say nothing about " + undetermined.get(0)
+                  : "The data cannot tell " + String.join(" and ", undetermined) + " apart")
               + ": other values fit just as well.");
     }
-    for (int k = 0; k < n * n && loose.isEmpty(); k++) {
-      double correlation =
-          covariance.getEntry(k / n, k % n)
-              / Math.sqrt(covariance.getEntry(k / n, k / n) * covariance.getEntry(k % n, k % n));
-      if (k / n < k % n && Math.abs(correlation) > CORRELATED) {
-        warnings.add(
-            "The data can hardly tell "
-                + name(k / n)
-                + " and "
-                + name(k % n)
-                + " apart: their estimates have a correlation of "
-                + Digits.significant(correlation, 5)
-                + ".");
+    RealMatrix covariance = last.errors().covariance();
+    List<String> warnings = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      for (int j = i + 1; j < count; j++) {
+        double correlation =
+            covariance.getEntry(i, j)
+                / Math.sqrt(covariance.getEntry(i, i) * covariance.getEntry(j, j));
+        if (Math.abs(correlation) > CORRELATED) {
+          warnings.add(
+              "The data can hardly tell "
+                  + name(i)
+                  + " and "
+                  + name(j)
+                  + " apart: their estimates have a correlation of "
+                  + Digits.significant(correlation, CORRELATION_DIGITS)
+                  + ".");
+        }
       }
     }
+    return warnings;
+  }
+
+  private String name(int parameter) {
+    return "`" + command.parameters().get(parameter).id() + "`";
   }
 }

@@ -3,13 +3,18 @@ package org.ecotone.query;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.query.Predictions.Column;
 
-/** How far a fit's numbers may be from those of the exact minimum: no matter of statistics. */
+/**
+ * How far a fit's numbers may be from those of the exact minimum: no matter of statistics. The next
+ * Gauss-Newton step and the errors of the rows and slopes are carried to first order through the
+ * pseudo-inverse. The rule is our own.
+ */
 final class FitErrors {
   /** The estimate is of first order, and its rate of convergence is only measured. */
   private static final double MARGIN = 2;
@@ -75,7 +80,7 @@ final class FitErrors {
     return numbers(residuals, Vectors.sum(rowErrors, 1, carried(errors)));
   }
 
-  static List<Num> numbers(double[] values, double[] errors) {
+  private static List<Num> numbers(double[] values, double[] errors) {
     return IntStream.range(0, values.length)
         .mapToObj(i -> new Num(values[i], errors[i], Math.abs(values[i])))
         .toList();
@@ -90,13 +95,14 @@ final class FitErrors {
   }
 
   /**
-   * NaN where no row is left over. {@code shifted} holds the slopes with the parameters moved by
-   * their errors; without it the result has no error.
+   * Empty where no row is spare, or the data do not determine the parameter. {@code shifted} holds
+   * the slopes with the parameters moved by their errors; without it the result has no error.
    */
-  Num standardError(int parameter, double[] errors, Optional<FitJacobian> shifted) {
+  Optional<Fit.Quantity> standardError(
+      int parameter, double[] errors, Optional<FitJacobian> shifted) {
     int spare = residuals.length - errors.length;
-    if (spare == 0 || jacobian.isLoose(parameter)) {
-      return new Num(Double.NaN, Double.NaN, 0);
+    if (spare == 0 || jacobian.isUndetermined(parameter)) {
+      return Optional.empty();
     }
     Num sum = sumOfSquares(errors);
     double spread = Math.sqrt(sum.value() / spare);
@@ -104,19 +110,26 @@ final class FitErrors {
         Math.max(
             Math.sqrt((sum.value() + sum.error()) / spare) - spread,
             spread - Math.sqrt(Math.max(0, sum.value() - sum.error()) / spare));
+    double gain = Vectors.norm(jacobian.inverse().getRow(parameter));
+    OptionalDouble error =
+        shifted.isEmpty()
+            ? OptionalDouble.empty()
+            : OptionalDouble.of(spreadError * gain + spread * gainError(parameter, shifted.get()));
+    return Optional.of(new Fit.Quantity(spread * gain, error));
+  }
+
+  /** The error in the norm of a row of the pseudo-inverse, from the parameters' and the slopes'. */
+  private double gainError(int parameter, FitJacobian shifted) {
     double[] row = jacobian.inverse().getRow(parameter);
     double gain = Vectors.norm(row);
-    double gainError =
-        shifted
-            .map(other -> Math.abs(Vectors.norm(other.inverse().getRow(parameter)) - gain))
-            .orElse(Double.NaN);
+    double error = Math.abs(Vectors.norm(shifted.inverse().getRow(parameter)) - gain);
     RealMatrix covariance = covariance();
-    for (int k = 0; k < errors.length; k++) {
-      gainError +=
+    for (int k = 0; k < covariance.getRowDimension(); k++) {
+      error +=
           Vectors.dot(absolute(row), jacobian.errorsAlong(k))
               * Math.abs(covariance.getEntry(k, parameter))
               / gain;
     }
-    return new Num(spread * gain, spreadError * gain + spread * gainError, spread * gain);
+    return error;
   }
 }

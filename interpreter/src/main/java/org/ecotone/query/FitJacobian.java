@@ -16,7 +16,7 @@ import org.ecotone.runtime.Failure;
 
 /**
  * The slopes of a fit's predictions by differences, with the error of each. Two spacings are
- * extrapolated, and their disagreement is the estimate of truncation.
+ * extrapolated (Richardson 1911), and their disagreement is the estimate of truncation.
  */
 final class FitJacobian {
   /** Columns that are this nearly dependent cannot be told apart. */
@@ -29,10 +29,10 @@ final class FitJacobian {
   private static final double FLAT = 1e-150;
 
   /** One change of spacing. It is made when one part of the error is this many times the other. */
-  private static final double STRIDE = 8;
+  private static final double RESCALING = 8;
 
-  /** Enough strides to go from noisy predictions to exact ones. */
-  private static final int MAX_STRIDES = 3;
+  /** Enough such changes to go from noisy predictions to exact ones. */
+  private static final int MAX_RESCALINGS = 3;
 
   /** The slopes along one parameter, with the two parts of their errors. */
   private record Slope(double[] values, double[] truncation, double[] noise, double spacing) {
@@ -47,19 +47,19 @@ final class FitJacobian {
   private final SingularValueDecomposition svd;
   private final RealMatrix inverse;
 
-  /** Starts from these spacings, and changes each at most {@code strides} times. */
+  /** Starts from these spacings, and changes each at most {@code rescalings} times. */
   private FitJacobian(
       Predictions predictions,
       Demand demand,
       double[] at,
       Column here,
       double[] spacings,
-      int strides) {
+      int rescalings) {
     this.predictions = predictions;
     this.demand = demand;
     slopes =
         IntStream.range(0, at.length)
-            .mapToObj(j -> tuned(predictions, demand, at, here, j, spacings[j], strides))
+            .mapToObj(j -> tuned(predictions, demand, at, here, j, spacings[j], rescalings))
             .toList();
     RealMatrix matrix = MatrixUtils.createRealMatrix(here.values().length, at.length);
     double[] scaling = new double[at.length];
@@ -82,7 +82,7 @@ final class FitJacobian {
   /** Looks for the spacings at which truncation and the predictions' errors balance. */
   static FitJacobian of(
       Predictions predictions, Demand demand, double[] at, Column here, double[] spacings) {
-    return new FitJacobian(predictions, demand, at, here, spacings, MAX_STRIDES);
+    return new FitJacobian(predictions, demand, at, here, spacings, MAX_RESCALINGS);
   }
 
   /** The same spacings at a point nearby. */
@@ -98,7 +98,7 @@ final class FitJacobian {
       Column here,
       int j,
       double spacing,
-      int strides) {
+      int rescalings) {
     Slope best =
         slope(predictions, demand, at, here, j, spacing)
             .orElseThrow(
@@ -107,11 +107,13 @@ final class FitJacobian {
                         null,
                         "The model has no answer on either side of the best fit found, so it cannot be checked.",
                         "Try another start, or a looser tolerance."));
-    for (int k = 0; k < strides; k++) {
+    for (int k = 0; k < rescalings; k++) {
       double truncation = Vectors.norm(best.truncation());
       double noise = Vectors.norm(best.noise());
       double factor =
-          noise > STRIDE * truncation ? STRIDE : truncation > STRIDE * noise ? 1 / STRIDE : 1;
+          noise > RESCALING * truncation
+              ? RESCALING
+              : truncation > RESCALING * noise ? 1 / RESCALING : 1;
       Optional<Slope> other =
           factor == 1
               ? Optional.empty()
@@ -149,6 +151,7 @@ final class FitJacobian {
     double width = central ? 2 * spacing : spacing;
     Column fine = quotient(high.get(0), low.get(0), width);
     Column coarse = quotient(high.get(1), low.get(1), 2 * width);
+    // Richardson's weight is 1/(2^p − 1) for differences of order p.
     double weight = central ? 1 / 3.0 : 1;
     double[] gap = Vectors.sum(fine.values(), -1, coarse.values());
     return Optional.of(
@@ -194,7 +197,7 @@ final class FitJacobian {
   }
 
   /** Whether other values of this parameter fit just as well. */
-  boolean isLoose(int parameter) {
+  boolean isUndetermined(int parameter) {
     return IntStream.range(0, slopes.size())
         .anyMatch(
             k ->

@@ -27,9 +27,8 @@ final class FlyingQuestion implements Question {
   @Override
   public Value answer(QueryContext query, Expr.Call call, Context context) {
     FiniteStrain strain = FiniteStrain.of(query, call, context);
-    return new Aggregates(query)
-        .integral(
-            new Formula(query, List.of(Site.WHOLE), site -> strain.equations().flying(), context),
-            false);
+    Formula flying =
+        new Formula(query, List.of(Site.WHOLE), site -> strain.equations().flying(), context);
+    return new SpatialIntegral(query, flying).total();
   }
 }

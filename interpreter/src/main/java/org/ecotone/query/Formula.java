@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
  * renamed.
  */
 final class Formula {
+  /** A value this large, far beyond any choice of units, counts as infinite. */
+  private static final double AS_INFINITE = 1e90;
+
   private final List<Site> sites;
   private final List<Term> terms = new ArrayList<>();
   private final List<Term> supports = new ArrayList<>();
@@ -80,7 +83,7 @@ final class Formula {
     sources.add(Observation.of(query, context, wanted));
   }
 
-  static List<Unknown> unknowns(Term term) {
+  private static List<Unknown> unknowns(Term term) {
     return term.symbols().stream()
         .filter(Unknown.class::isInstance)
         .map(Unknown.class::cast)
@@ -144,15 +147,16 @@ final class Formula {
   }
 
   /** The formula on one site, resolved and checked to have a value everywhere. */
-  ElementFunction profile(int site, Solution solution, Resolution resolution) {
-    ElementFunction profile =
+  ElementFunction resolved(int site, Solution solution, Resolution resolution) {
+    ElementFunction function =
         Sampler.resolve(
             terms.get(site), supports.get(site), sites.get(site), solution, time, resolution);
-    Optional<double[]> fault = Sampler.firstFailing(profile, value -> Math.abs(value) < 1e90);
+    Optional<double[]> fault =
+        Sampler.firstFailing(function, value -> Math.abs(value) < AS_INFINITE);
     if (fault.isPresent()) {
       throw Failure.noAnswer(
           null, "This has no finite value" + SitePoints.at(sites.get(site), fault.get()) + ".", "");
     }
-    return profile;
+    return function;
   }
 }

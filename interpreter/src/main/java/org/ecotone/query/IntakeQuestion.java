@@ -28,7 +28,7 @@ final class IntakeQuestion implements Question {
   public Value answer(QueryContext query, Expr.Call call, Context context) {
     FiniteStrain strain = FiniteStrain.of(query, call, context);
     List<Site> sites = query.evaluator().habitat().sites(strain.handle(), context);
-    return new Aggregates(query)
-        .integral(new Formula(query, sites, strain.equations()::intake, context), false);
+    Formula intake = new Formula(query, sites, strain.equations()::intake, context);
+    return new SpatialIntegral(query, intake).total();
   }
 }

@@ -104,7 +104,7 @@ final class Invasions {
           if (rate.background().kind() == Attractor.Kind.IRREGULAR) {
             query
                 .remarks()
-                .blame(
+                .noteObstacle(
                     "The other species fluctuate irregularly, so this is a long-run estimate with three standard errors.");
           }
           double scale =

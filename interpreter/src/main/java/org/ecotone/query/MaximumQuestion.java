@@ -29,6 +29,6 @@ final class MaximumQuestion implements Question {
 
   @Override
   public Value answer(QueryContext query, Expr.Call call, Context context) {
-    return new Searches(query).extremeValue(call, context, Searches.Sense.GREATEST);
+    return new Extrema(query, Sense.GREATEST).value(call, context);
   }
 }

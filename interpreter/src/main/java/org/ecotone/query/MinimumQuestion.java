@@ -29,6 +29,6 @@ final class MinimumQuestion implements Question {
 
   @Override
   public Value answer(QueryContext query, Expr.Call call, Context context) {
-    return new Searches(query).extremeValue(call, context, Searches.Sense.LEAST);
+    return new Extrema(query, Sense.LEAST).value(call, context);
   }
 }

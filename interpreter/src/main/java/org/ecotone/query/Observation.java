@@ -22,10 +22,21 @@ import org.ecotone.syntax.Digits;
  * a moment of a cycle.
  */
 final class Observation {
+  /** The share of its size that rounding leaves in a value read off a mesh: about ten roundings. */
+  private static final double READING_ROUNDING = 2e-15;
+
+  /** A period that is only mentioned in passing is given to this many digits. */
+  private static final int PERIOD_DIGITS = 3;
+
   /** The state at one resolution. {@code noise} is its relative error apart from the mesh's. */
   record View(Solution solution, double noise, List<Attractor> states, List<Path> paths) {
     View(Solution solution, double noise, List<Attractor> states) {
       this(solution, noise, states, List.of());
+    }
+
+    /** The relative error, apart from the mesh's, of a value that is read from the state. */
+    double readingError() {
+      return noise + READING_ROUNDING;
     }
   }
 
@@ -74,30 +85,34 @@ final class Observation {
     Compiler compiler = query.compiler(context.scenario());
     Problem problem = compiler.problem(wanted);
     Double time = context.moment() == null ? context.axes().get(Axis.T) : null;
-    if (time != null) {
-      if (!(time >= 0 && Double.isFinite(time))) {
-        throw Failure.invalid(
-            null, "The time is " + Digits.brief(time) + ", but the populations start at 0.", "");
-      }
-      RefinementSequence<Trajectory> history = query.trajectory(problem, time);
-      return resolution -> {
-        Trajectory trajectory = history.at(resolution.level());
-        Solution solution = trajectory.at(time);
-        query.observed().add(trajectory, resolution, time);
-        return time == 0
-            ? new View(solution, 0, List.of())
-            : new View(
-                solution,
-                resolution.timeTolerance(),
-                List.of(),
-                List.of(
-                    new Path(
-                        trajectory.roundingAt(time),
-                        trajectory.followsCoarser(time),
-                        trajectory.isKinked())));
-      };
+    return time == null
+        ? settled(query.attractor(problem, compiler.season()), wanted)
+        : atTime(query, problem, time);
+  }
+
+  private static Function<Resolution, View> atTime(
+      QueryContext query, Problem problem, double time) {
+    if (!(time >= 0 && Double.isFinite(time))) {
+      throw Failure.invalid(
+          null, "The time is " + Digits.brief(time) + ", but the populations start at 0.", "");
     }
-    RefinementSequence<Attractor> sequence = query.attractor(problem, compiler.season());
+    RefinementSequence<Trajectory> sequence = query.trajectory(problem, time);
+    return resolution -> {
+      Trajectory trajectory = sequence.at(resolution.level());
+      Solution solution = trajectory.at(time);
+      query.observed().noteTime(trajectory, resolution, time);
+      if (time == 0) {
+        return new View(solution, 0, List.of());
+      }
+      Path path =
+          new Path(
+              trajectory.roundingAt(time), trajectory.followsCoarser(time), trajectory.isKinked());
+      return new View(solution, resolution.timeTolerance(), List.of(), List.of(path));
+    };
+  }
+
+  private static Function<Resolution, View> settled(
+      RefinementSequence<Attractor> sequence, Set<Unknown> wanted) {
     return resolution -> {
       Attractor state = sequence.at(resolution.level());
       if (!state.isSteady() && !state.solution().zeros().containsAll(wanted)) {
@@ -116,7 +131,7 @@ final class Observation {
   private static RuntimeException unsettled(Attractor state, String name) {
     String what =
         state.kind() == Attractor.Kind.CYCLE
-            ? "cycle, with a period of about " + Digits.significant(state.period(), 3)
+            ? "cycle, with a period of about " + Digits.significant(state.period(), PERIOD_DIGITS)
             : "keep fluctuating, with no period";
     return Refinement.lacking(
         state,

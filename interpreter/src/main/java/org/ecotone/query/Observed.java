@@ -25,36 +25,41 @@ import org.jspecify.annotations.Nullable;
  * it after each sample.
  */
 final class Observed {
+  /** The coarsest steps follow every turn of the path, and are the fewest that do. */
+  private static final int LEVEL_OF_STEPS = 0;
+
+  /** The finest level that every value reaches, since an error takes two. */
+  private static final int LEVEL_OF_NODES = 1;
+
   private final Map<Trajectory, Double> trajectories = new LinkedHashMap<>();
   private final Set<Mesh> meshes = new LinkedHashSet<>();
-  private final Map<Unknown, Double> margins = new HashMap<>();
+  private final Map<Unknown, Double> invasionRates = new HashMap<>();
   private double @Nullable [] point;
 
-  /** The coarsest steps follow every turn of the path, and are the fewest that do. */
-  void add(Trajectory trajectory, Resolution resolution, double time) {
-    if (resolution.level() == 0) {
+  void noteTime(Trajectory trajectory, Resolution resolution, double time) {
+    if (resolution.level() == LEVEL_OF_STEPS) {
       trajectories.merge(trajectory, time, Math::max);
     }
   }
 
-  void add(Solution solution, Resolution resolution, double[] place) {
+  void notePlace(Solution solution, Resolution resolution, double[] place) {
     point = place;
-    if (resolution.level() == 1) {
-      solution.fields().values().forEach(profile -> meshes.add(profile.mesh()));
+    if (resolution.level() == LEVEL_OF_NODES) {
+      solution.fields().values().forEach(field -> meshes.add(field.mesh()));
     }
   }
 
-  void add(List<Attractor> states) {
-    states.forEach(
-        state ->
-            state
-                .invasionRates()
-                .forEach((unknown, rate) -> margins.merge(unknown, rate, Math::max)));
+  void noteStates(List<Attractor> states) {
+    for (Attractor state : states) {
+      state
+          .invasionRates()
+          .forEach((unknown, rate) -> invasionRates.merge(unknown, rate, Math::max));
+    }
   }
 
-  /** By absent species, its invasion rate. */
-  Map<Unknown, Double> margins() {
-    return margins;
+  /** By absent species. */
+  Map<Unknown, Double> invasionRates() {
+    return invasionRates;
   }
 
   /** The time or the coordinate at which a density was last read, if one was. */

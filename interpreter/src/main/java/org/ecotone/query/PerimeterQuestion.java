@@ -36,6 +36,6 @@ final class PerimeterQuestion implements Question {
     if (extent.sites().stream().anyMatch(site -> site.dimension() == 0)) {
       throw Failure.noAnswer(argument.span(), "A well-mixed patch has no edge.", "");
     }
-    return extent.size(query, Measures::perimeter);
+    return extent.measured(query, Measures::perimeter);
   }
 }

@@ -14,6 +14,8 @@ import org.ecotone.syntax.Expr;
 
 /** The period of the cycle that the populations settle on. */
 final class PeriodQuestion implements Question {
+  /** The time between irregular peaks is only typical, so it is given to this many digits. */
+  private static final int TYPICAL_DIGITS = 2;
 
   @Override
   public Signature signature() {
@@ -48,7 +50,7 @@ final class PeriodQuestion implements Question {
                     state.isSteady()
                         ? ""
                         : "Their peaks come about "
-                            + Digits.significant(state.period(), 2)
+                            + Digits.significant(state.period(), TYPICAL_DIGITS)
                             + " apart."));
           }
           return new Refinement.Sample(

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.ecotone.language.eval.Density;
 import org.ecotone.language.eval.Habitat;
 import org.ecotone.language.eval.Operands;
 import org.ecotone.language.eval.Value.Num;
+import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.SitePoints;
 import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.problem.Site;
@@ -55,34 +55,35 @@ final class PointValue {
       return Num.exact(0);
     }
     return Refinement.estimate(
-        query,
-        resolution -> {
-          Observation.View view = formula.view(resolution);
-          query.observed().add(view.solution(), resolution, point);
-          Term term = view.solution().insert(formula.term(0));
-          Function<ToDoubleFunction<ElementFunction>, Double> read =
-              reading ->
-                  term.evaluate(
-                      symbol ->
-                          symbol instanceof Unknown unknown
-                              ? reading.applyAsDouble(
-                                  requireNonNull(view.solution().fields().get(unknown)))
-                              : Cellwise.valueAt(
-                                  symbol, symbol instanceof Axis ? point : near.get()));
-          double value = read.apply(profile -> profile.at(point, near.get()));
-          double scale = Math.abs(read.apply(ElementFunction::peak));
-          double floor =
-              term instanceof Term.Const || value == 0
-                  ? 0
-                  : Math.abs(
-                      read.apply(
-                          profile -> profile.truncation(profile.mesh().cellAt(near.get(), -1))));
-          return new Refinement.Sample(
-              value,
-              scale,
-              floor + (view.noise() + 2e-15) * Math.abs(value),
-              view.states(),
-              view.paths());
-        });
+        query, resolution -> sample(query, formula, point, near.get(), resolution));
+  }
+
+  /** {@code near} is the point moved just inside, which says from which side of an edge to read. */
+  private static Refinement.Sample sample(
+      QueryContext query, Formula formula, double[] point, double[] near, Resolution resolution) {
+    Observation.View view = formula.view(resolution);
+    query.observed().notePlace(view.solution(), resolution, point);
+    Term term = view.solution().insert(formula.term(0));
+    ToDoubleFunction<ToDoubleFunction<ElementFunction>> read =
+        reading ->
+            term.evaluate(
+                symbol ->
+                    symbol instanceof Unknown unknown
+                        ? reading.applyAsDouble(
+                            requireNonNull(view.solution().fields().get(unknown)))
+                        : Cellwise.valueAt(symbol, symbol instanceof Axis ? point : near));
+    double value = read.applyAsDouble(field -> field.at(point, near));
+    double scale = Math.abs(read.applyAsDouble(ElementFunction::peak));
+    double truncation =
+        term instanceof Term.Const || value == 0
+            ? 0
+            : Math.abs(
+                read.applyAsDouble(field -> field.truncation(field.mesh().cellAt(near, -1))));
+    return new Refinement.Sample(
+        value,
+        scale,
+        truncation + view.readingError() * Math.abs(value),
+        view.states(),
+        view.paths());
   }
 }

@@ -12,6 +12,7 @@ import org.ecotone.language.eval.Rounding;
 import org.ecotone.language.eval.Value;
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.language.model.Kind;
+import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.runtime.Failure;
 import org.ecotone.runtime.Parallel;
 import org.ecotone.syntax.Binding;
@@ -107,7 +108,7 @@ final class Predictions {
     bound.put(binding.name(), value);
   }
 
-  int rows() {
+  private int rows() {
     return observed.values().length;
   }
 
@@ -117,6 +118,11 @@ final class Predictions {
 
   Column observed() {
     return observed;
+  }
+
+  /** The Euclidean distance of these predictions from the data. */
+  double misfit(double[] fitted) {
+    return Vectors.norm(Vectors.sum(fitted, -1, observed.values()));
   }
 
   /** The declared or set values of the parameters, which need not be accurate. */
@@ -182,8 +188,7 @@ final class Predictions {
           }
           return own.number(command.prediction(), inner);
         };
-    Accuracy.Result result =
-        Accuracy.pursue(workspace, 2 * demand.accuracy(), question, value -> 0);
+    Accuracy.Result result = Accuracy.onePass(workspace, demand.accuracy(), question);
     Num first = (Num) result.value();
     if (!(Double.isFinite(first.value()) && Accuracy.excess(first, demand.tolerance()) <= 1)) {
       result = Accuracy.answer(workspace, demand.tolerance(), question);

@@ -9,24 +9,36 @@ import org.ecotone.language.eval.Value.Num;
 import org.ecotone.numerics.attractor.Attractor;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.runtime.Failure;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Climbs the resolutions until a quantity stops moving. Its last move, which bounds the coarser
- * value's error, is the estimate. The two must also agree on how they came by it: on who is present
- * in a settled state, and on the path to a given time.
+ * Refines a quantity through the resolutions until it stops moving. Its last move, which bounds the
+ * coarser value's error, is the estimate, within the limits that {@link ConvergenceHistory} sets.
+ * The two resolutions must also agree on how they came by it: on who is present in a settled state,
+ * and on the path to a given time. The rules are our own, and errors are estimated, not proved.
  */
 final class Refinement {
-  /** Two resolutions that are both exact may share this much rounding error. */
-  private static final double ROUNDING = 5e-14;
 
-  private static final String ON_THE_BORDER =
-      "The initial densities lie on the border between two outcomes.";
+  /** Two resolutions that are both exact may share this much rounding error. */
+  private static final double SHARED_ROUNDING = 5e-14;
 
   /** Below this share of its scale, an error that has stopped falling is rounding. */
   private static final double NOISE = 1e-10;
 
+  /** An error has stopped falling if a resolution leaves this share of it, far above the usual. */
+  private static final double STAGNANT = 0.5;
+
+  /**
+   * With an error below this share of its scale, a value stands though finer solves do not
+   * converge.
+   */
+  private static final double SETTLED = 1e-9;
+
   /** A value far below its scale is pursued to this share of itself before it is given up. */
   private static final double OWN_DIGITS = 1e-7;
+
+  private static final String ON_THE_BORDER =
+      "The initial densities lie on the border between two outcomes.";
 
   /**
    * A quantity at one resolution.
@@ -57,10 +69,13 @@ final class Refinement {
                       || state.history() == Attractor.History.MATTERS);
     }
 
-    private double fastestGain() {
-      return paths.stream().anyMatch(Observation.Path::kinked)
-          ? ConvergenceHistory.SLOW_GAIN
-          : followsTime() ? ConvergenceHistory.FASTEST_GAIN : 0;
+    private ConvergenceHistory.Rate fastestRate() {
+      if (paths.stream().anyMatch(Observation.Path::kinked)) {
+        return ConvergenceHistory.Rate.SLOW;
+      }
+      return followsTime()
+          ? ConvergenceHistory.Rate.TIME_STEPPING
+          : ConvergenceHistory.Rate.SPECTRAL;
     }
 
     /** Rounding that has not grown is relative to each value, even in a far tail. */
@@ -70,6 +85,43 @@ final class Refinement {
 
     private double rounding() {
       return paths.stream().mapToDouble(Observation.Path::rounding).max().orElse(0);
+    }
+
+    /** Whether something other than the resolution limits the error of a state. */
+    private boolean isNoisy() {
+      return any(state -> state.kind() == Attractor.Kind.IRREGULAR || state.isMarginal());
+    }
+
+    /** Why agreement with a coarser resolution would prove nothing. */
+    private Optional<String> objection() {
+      if (any(state -> state.history() == Attractor.History.DOUBTFUL)) {
+        return Optional.of(ON_THE_BORDER);
+      }
+      return paths.stream().allMatch(Observation.Path::retraced)
+          ? Optional.empty()
+          : Optional.of(
+              "The path to this time is so sensitive that each resolution takes another.");
+    }
+
+    private boolean confirms(Sample coarser) {
+      return IntStream.range(0, Math.min(states.size(), coarser.states.size()))
+          .allMatch(i -> states.get(i).confirms(coarser.states.get(i)));
+    }
+  }
+
+  /**
+   * What two successive resolutions say.
+   *
+   * @param confirmed whether they agree on how they came by the value
+   * @param stagnant whether finer ones would not make the error smaller
+   */
+  private record Comparison(Num estimate, double move, boolean confirmed, boolean stagnant) {
+    /** Whether the estimate is still the answer after the next resolution has failed like this. */
+    boolean survives(Failure failure) {
+      return failure.kind() == Failure.Kind.LIMIT
+          || (failure.kind() == Failure.Kind.NO_ANSWER
+              && confirmed
+              && estimate.error() < SETTLED * estimate.scale());
     }
   }
 
@@ -82,7 +134,21 @@ final class Refinement {
     }
   }
 
-  private Refinement() {}
+  private final QueryContext query;
+  private ConvergenceHistory history = ConvergenceHistory.NONE;
+
+  /** The sample of the resolution below, if it gave one. */
+  private @Nullable Sample coarser;
+
+  /** The comparison of that sample with the one before, if there was one. */
+  private @Nullable Comparison latest;
+
+  /** Why a resolution last had no answer. */
+  private @Nullable Failure failed;
+
+  private Refinement(QueryContext query) {
+    this.query = query;
+  }
 
   /**
    * What to throw where a state has no such quantity: the failure, unless a finer resolution must
@@ -92,122 +158,119 @@ final class Refinement {
     return state.history() == Attractor.History.DOUBTFUL ? new Premature() : failure;
   }
 
+  /** The quantity to the query's accuracy; or the best that was found, with the shortfall noted. */
   static Num estimate(QueryContext query, Function<Resolution, Sample> quantity) {
-    Num best = climb(query, quantity);
+    Num best = new Refinement(query).refine(quantity);
     if (best.error() > query.accuracy() * best.scale()) {
-      query.remarks().fallShort(best.error() / best.scale());
+      query.remarks().noteShortfall(best.error() / best.scale());
     }
     return best;
   }
 
-  private static Num climb(QueryContext query, Function<Resolution, Sample> quantity) {
-    Sample coarser = null;
-    Num best = null;
-    Failure failed = null;
-    ConvergenceHistory moves = ConvergenceHistory.NONE;
-    boolean confirmed = false;
+  private Num refine(Function<Resolution, Sample> quantity) {
     for (int level = 0; level < Resolution.LEVELS; level++) {
       Sample sample;
       try {
         sample = quantity.apply(new Resolution(level));
       } catch (Premature premature) {
-        coarser = null;
-        best = null;
+        restart();
         failed = null;
         continue;
       } catch (Failure failure) {
-        if (best != null
-            && (failure.kind() == Failure.Kind.LIMIT
-                || (failure.kind() == Failure.Kind.NO_ANSWER
-                    && confirmed
-                    && best.error() < 1e-9 * best.scale()))) {
-          query.remarks().blame("A finer resolution was not possible. " + failure.sentence());
-          return best;
+        if (latest != null && latest.survives(failure)) {
+          query
+              .remarks()
+              .noteObstacle("A finer resolution was not possible. " + failure.sentence());
+          return latest.estimate();
         }
-        // A coarse mesh can get the outcome wrong, so no answer is declared until two resolutions
-        // agree on it.
-        if (failure.kind() != Failure.Kind.NO_ANSWER || (failed != null && coarser == null)) {
-          throw failure;
-        }
-        failed = failure;
-        coarser = null;
-        best = null;
+        tolerate(failure);
         continue;
       }
       if (coarser != null) {
-        double move =
-            sample.value() == coarser.value() ? 0 : Math.abs(sample.value() - coarser.value());
-        double grown = sample.grownRounding();
-        // Before there are two moves, the first resolution's own tolerance stands in for one.
-        double bound =
-            best == null && move > 0 && sample.followsTime()
-                ? Math.max(
-                    move, new Resolution(level - 1).timeTolerance() * Math.abs(sample.value()))
-                : moves.bound(move, sample.fastestGain());
-        double error = bound + sample.floor() + grown;
-        boolean stagnant =
-            best != null
-                && !(error < 0.5 * best.error())
-                && (error < NOISE * sample.scale()
-                    || grown >= move
-                    || sample.any(
-                        state -> state.kind() == Attractor.Kind.IRREGULAR || state.isMarginal()));
-        Optional<String> doubt = doubt(sample);
-        best =
-            new Num(
-                sample.value(),
-                doubt.isPresent()
-                    ? Double.POSITIVE_INFINITY
-                    : error == 0 ? 0 : error + ROUNDING * Math.abs(sample.value()),
-                sample.scale());
-        doubt.ifPresent(query.remarks()::blame);
-        if (sample.rounding() > NOISE) {
-          query
-              .remarks()
-              .blame(
-                  "The populations pass so near an unstable state that rounding errors grow large.");
+        latest = compare(sample, coarser, new Resolution(level - 1));
+        if (isFinal(latest, sample)) {
+          query.observed().noteStates(sample.states());
+          return withMargin(latest.estimate());
         }
-        confirmed = doubt.isEmpty() && confirms(sample, coarser);
-        if ((stagnant && Double.isInfinite(grown))
-            || (confirmed && (isEnough(best, query.accuracy()) || stagnant))) {
-          query.observed().add(sample.states());
-          double margin =
-              best.error() == 0 ? 0 : moves.margin(Math.abs(best.value()), query.accuracy());
-          return new Num(best.value(), best.error() + margin, best.scale());
-        }
-        moves = moves.after(move, query.accuracy() * sample.scale());
+        history = history.after(latest.move(), query.accuracy() * sample.scale());
       }
       coarser = sample;
     }
-    if (best == null) {
+    if (latest == null) {
       throw failed != null
           ? failed
           : Failure.noAnswer(null, ON_THE_BORDER, "Move the start a little.");
     }
-    return best;
+    return latest.estimate();
   }
 
-  private static boolean isEnough(Num value, double accuracy) {
+  private void restart() {
+    coarser = null;
+    latest = null;
+  }
+
+  /** A coarse mesh can get the outcome wrong, so "no answer" takes two resolutions in a row. */
+  private void tolerate(Failure failure) {
+    if (failure.kind() != Failure.Kind.NO_ANSWER || (failed != null && coarser == null)) {
+      throw failure;
+    }
+    restart();
+    failed = failure;
+  }
+
+  private Comparison compare(Sample sample, Sample before, Resolution below) {
+    double size = Math.abs(sample.value());
+    // Equal infinities have not moved.
+    double move = sample.value() == before.value() ? 0 : Math.abs(sample.value() - before.value());
+    // Before there are two moves, the first resolution's own tolerance stands in for one.
+    double bound =
+        latest == null && move > 0 && sample.followsTime()
+            ? Math.max(move, below.timeTolerance() * size)
+            : history.bound(move, sample.fastestRate());
+    double grown = sample.grownRounding();
+    double error = bound + sample.floor() + grown;
+    boolean stagnant =
+        latest != null
+            && !(error < STAGNANT * latest.estimate().error())
+            && (error < NOISE * sample.scale() || grown >= move || sample.isNoisy());
+    Optional<String> objection = sample.objection();
+    objection.ifPresent(query.remarks()::noteObstacle);
+    if (sample.rounding() > NOISE) {
+      query
+          .remarks()
+          .noteObstacle(
+              "The populations pass so near an unstable state that rounding errors grow large.");
+    }
+    double stated =
+        objection.isPresent()
+            ? Double.POSITIVE_INFINITY
+            : error == 0 ? 0 : error + SHARED_ROUNDING * size;
+    return new Comparison(
+        new Num(sample.value(), stated, sample.scale()),
+        move,
+        objection.isEmpty() && sample.confirms(before),
+        stagnant);
+  }
+
+  private boolean isFinal(Comparison comparison, Sample sample) {
+    return comparison.stagnant()
+        ? comparison.confirmed() || Double.isInfinite(sample.grownRounding())
+        : comparison.confirmed() && isAccurate(comparison.estimate());
+  }
+
+  private boolean isAccurate(Num value) {
+    double accuracy = query.accuracy();
     double size = Math.abs(value.value());
     boolean ownDigits =
         accuracy > Accuracy.FLOOR
             || size <= Accuracy.NEGLIGIBLE * value.error()
             || value.error() <= OWN_DIGITS * size;
-    return ownDigits && value.error() <= accuracy * value.scale() + ROUNDING * size;
+    return ownDigits && value.error() <= accuracy * value.scale() + SHARED_ROUNDING * size;
   }
 
-  /** Why agreement between two resolutions would prove nothing. */
-  private static Optional<String> doubt(Sample sample) {
-    if (sample.any(state -> state.history() == Attractor.History.DOUBTFUL)) {
-      return Optional.of(ON_THE_BORDER);
-    }
-    return sample.paths().stream().allMatch(Observation.Path::retraced)
-        ? Optional.empty()
-        : Optional.of("The path to this time is so sensitive that each resolution takes another.");
-  }
-
-  private static boolean confirms(Sample sample, Sample coarser) {
-    return IntStream.range(0, Math.min(sample.states().size(), coarser.states().size()))
-        .allMatch(i -> sample.states().get(i).confirms(coarser.states().get(i)));
+  private Num withMargin(Num value) {
+    double margin =
+        value.error() == 0 ? 0 : history.margin(Math.abs(value.value()), query.accuracy());
+    return new Num(value.value(), value.error() + margin, value.scale());
   }
 }

@@ -9,6 +9,9 @@ import org.ecotone.syntax.Span;
 
 /** What a pass has to say beside its answer. Threads may add to it. */
 public final class Remarks {
+  /** More warnings than this, as from a sweep, would bury the answer. */
+  private static final int MAX_WARNINGS = 5;
+
   private final Set<Diagnostic> warnings = ConcurrentHashMap.newKeySet();
   private volatile String obstacle = "";
   private double shortfall;
@@ -22,21 +25,26 @@ public final class Remarks {
         .sorted(
             Comparator.comparingInt((Diagnostic warning) -> warning.span().start())
                 .thenComparing(Diagnostic::message))
-        .limit(5)
+        .limit(MAX_WARNINGS)
         .toList();
   }
 
   /** Notes why an error could not be made smaller, in case that turns out to matter. */
-  void blame(String reason) {
+  void noteObstacle(String reason) {
     obstacle = reason;
   }
 
+  void clearObstacle() {
+    obstacle = "";
+  }
+
+  /** The last obstacle, as the hint of a failure; like any hint it may be empty. */
   String obstacle() {
     return obstacle;
   }
 
   /** Notes that some quantity kept this relative error, though more was asked of it. */
-  synchronized void fallShort(double error) {
+  synchronized void noteShortfall(double error) {
     shortfall = Math.max(shortfall, error);
   }
 

@@ -25,7 +25,6 @@ final class RootQuestion implements Question {
 
   @Override
   public Value answer(QueryContext query, Expr.Call call, Context context) {
-    Searches searches = new Searches(query);
-    return searches.onlyRoot(call, context, searches.argument(call), text -> text);
+    return Roots.of(query, call, context).only(text -> text);
   }
 }

@@ -26,6 +26,6 @@ final class RootsQuestion implements Question {
 
   @Override
   public Value answer(QueryContext query, Expr.Call call, Context context) {
-    return new Value.Items(List.copyOf(new Searches(query).roots(call, context)));
+    return new Value.Items(List.copyOf(Roots.of(query, call, context).all()));
   }
 }

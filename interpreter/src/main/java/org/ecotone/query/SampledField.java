@@ -1,9 +1,6 @@
 package org.ecotone.query;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Value;
@@ -21,34 +18,35 @@ public final class SampledField {
   private static final double VISIBLE = 1e-2;
 
   private final Site site;
-  private final ElementFunction profile;
+  private final ElementFunction function;
 
-  private SampledField(Site site, ElementFunction profile) {
+  private SampledField(Site site, ElementFunction function) {
     this.site = site;
-    this.profile = profile;
+    this.function = function;
   }
 
   /** One picture for each site that the formula lies on. Its coordinates must be free. */
   public static List<SampledField> of(
       QueryContext query, Value.Field field, Context context, Span span) {
-    Aggregates aggregates = new Aggregates(query);
+
     Formula formula =
         new Formula(
             query,
             field.term(),
             Term.ONE,
-            aggregates.domain(field.term(), List.of(), context, span),
+            Extent.sharedSites(query, field.term(), List.of(), context, span),
             context);
-    AtomicReference<Resolution> enough = new AtomicReference<>(new Resolution(0));
-    Value.Num mean = aggregates.integral(formula, true, enough::set);
+    SpatialIntegral integral = new SpatialIntegral(query, formula);
+    Value.Num mean = integral.mean();
     if (!(mean.error() <= VISIBLE * mean.scale())) {
       throw Accuracy.shortfall(mean, VISIBLE, query.remarks()).at(span);
     }
-    Resolution resolution = requireNonNull(enough.get());
+    Resolution resolution = integral.finest();
     Solution solution = formula.view(resolution).solution();
     return IntStream.range(0, formula.sites().size())
         .mapToObj(
-            i -> new SampledField(formula.sites().get(i), formula.profile(i, solution, resolution)))
+            i ->
+                new SampledField(formula.sites().get(i), formula.resolved(i, solution, resolution)))
         .toList();
   }
 
@@ -59,7 +57,7 @@ public final class SampledField {
   /** The value at a point with three coordinates; NaN outside the site. */
   public double at(double[] point) {
     return SitePoints.nudgedInto(site, Term.ONE, point)
-        .map(near -> profile.at(point, near))
+        .map(near -> function.at(point, near))
         .orElse(Double.NaN);
   }
 }

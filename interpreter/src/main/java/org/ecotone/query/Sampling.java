@@ -1,6 +1,5 @@
 package org.ecotone.query;
 
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +16,6 @@ import org.ecotone.numerics.search.SampledFunction;
 import org.ecotone.numerics.search.SamplingPoints;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.symbolic.Axis;
-import org.ecotone.problem.symbolic.Calculus;
 import org.ecotone.problem.symbolic.Range;
 import org.ecotone.problem.symbolic.Term;
 import org.ecotone.runtime.Failure;
@@ -31,17 +29,19 @@ import org.ecotone.syntax.Expr;
  */
 final class Sampling {
   /**
-   * A feature that the variable moves across a patch or through time gets at most this many
-   * samples.
+   * A feature that the variable shifts gets at most this many samples, since each may be a solve.
    */
   private static final int MAX_SHIFTS = 150;
+
+  /** About this many of the intervals that resolve a feature make up its width. */
+  private static final int INTERVALS_PER_FEATURE = 3;
 
   private final QueryContext query;
   private final Expr.Name variable;
   private final Context context;
   private final Function<Context, Num> body;
   private final Set<Term> formulas;
-  private final Map<Double, Map<Unknown, Double>> margins = new HashMap<>();
+  private final Map<Double, Map<Unknown, Double>> invasionRates = new HashMap<>();
 
   /** {@code question} holds the expressions that {@code body} evaluates. */
   Sampling(
@@ -60,10 +60,15 @@ final class Sampling {
   Num at(double x, double accuracy) {
     Observed observed = new Observed();
     Num value = at(x, accuracy, observed);
-    if (!observed.margins().isEmpty()) {
-      margins.put(x, observed.margins());
+    if (!observed.invasionRates().isEmpty()) {
+      invasionRates.put(x, observed.invasionRates());
     }
     return value;
+  }
+
+  /** The expression for a search, as yet without samples. */
+  SampledFunction over(Range range, double accuracy) {
+    return new SampledFunction((x, wanted) -> Estimates.of(at(x, wanted)), range, accuracy);
   }
 
   private Num at(double x, double accuracy, Observed observed) {
@@ -81,8 +86,8 @@ final class Sampling {
   }
 
   /** The points within a range, whose ends have values, that a search must not step over. */
-  NavigableSet<Double> landmarks(Range range, int most) {
-    NavigableSet<Double> marks = new TreeSet<>(ofFormulas(formulas, range, most));
+  NavigableSet<Double> landmarks(Range range, int budget) {
+    NavigableSet<Double> marks = new TreeSet<>(ofFormulas(formulas, range, budget));
     Observed low = new Observed();
     Observed high = new Observed();
     at(range.low(), SampledFunction.ROUGH, low);
@@ -105,14 +110,22 @@ final class Sampling {
   }
 
   /** The same from the formulas alone. */
-  static NavigableSet<Double> ofFormulas(Set<Term> formulas, Range range, int most) {
-    List<Term> fixed = new ArrayList<>();
-    List<Term> shifting = new ArrayList<>();
-    formulas.forEach(formula -> sort(formula, fixed, shifting));
+  static NavigableSet<Double> ofFormulas(Set<Term> formulas, Range range, int budget) {
+    SeparatedTerms terms = SeparatedTerms.of(formulas);
     NavigableSet<Double> marks =
-        new TreeSet<>(SamplingPoints.of(fixed, Dependence.VARIABLE, range, most));
+        new TreeSet<>(SamplingPoints.of(terms.fixed(), Dependence.VARIABLE, range, budget));
     // A feature that the variable moves could meet another anywhere, so its width sets the spacing
     // throughout.
+    int count =
+        (int) Math.min(MAX_SHIFTS, range.width() / narrowest(terms.shifting(), range, budget));
+    IntStream.range(1, count).forEach(i -> marks.add(range.along((double) i / count)));
+    return marks;
+  }
+
+  /**
+   * The least width of a feature that the variable shifts, as seen from the middle of the range.
+   */
+  private static double narrowest(List<Term> shifting, Range range, int budget) {
     List<Term> centred =
         shifting.stream()
             .map(
@@ -123,58 +136,32 @@ final class Sampling {
                                 ? Term.of(range.middle())
                                 : null))
             .toList();
-    double[] own =
-        SamplingPoints.of(centred, Dependence.VARIABLE, range, most).stream()
+    double[] points =
+        SamplingPoints.of(centred, Dependence.VARIABLE, range, budget).stream()
             .mapToDouble(Double::doubleValue)
             .toArray();
-    double spacing =
-        IntStream.range(3, own.length)
-            .mapToDouble(i -> own[i] - own[i - 3])
-            .min()
-            .orElse(range.width());
-    int count = (int) Math.min(MAX_SHIFTS, range.width() / spacing);
-    IntStream.range(1, count).forEach(i -> marks.add(range.along((double) i / count)));
-    return marks;
-  }
-
-  /**
-   * Parts a formula into the pieces that hold no coordinate, and those in which the variable shifts
-   * one.
-   */
-  static void sort(Term term, List<Term> fixed, List<Term> shifting) {
-    if (!term.mentions(Dependence.Coordinate.class::isInstance)) {
-      fixed.add(term);
-    } else if (term instanceof Term.Node node && term.mentions(Dependence.VARIABLE::equals)) {
-      if (!node.op().isStep()
-          && !node.mentions(
-              symbol -> !(symbol instanceof Dependence.Coordinate || symbol == Dependence.VARIABLE))
-          && onlyShifts(node)) {
-        shifting.add(node);
-      }
-      node.args().forEach(arg -> sort(arg, fixed, shifting));
-    }
-  }
-
-  private static boolean onlyShifts(Term term) {
-    if (!(term instanceof Term.Node node) || !term.mentions(Dependence.VARIABLE::equals)) {
-      return !term.mentions(Dependence.VARIABLE::equals);
-    }
-    return (term.mentions(Dependence.Coordinate.class::isInstance)
-            && term.symbols().stream()
-                .allMatch(symbol -> Calculus.derivative(term, symbol) instanceof Term.Const))
-        || node.args().stream().allMatch(Sampling::onlyShifts);
+    return IntStream.range(INTERVALS_PER_FEATURE, points.length)
+        .mapToDouble(i -> points[i] - points[i - INTERVALS_PER_FEATURE])
+        .min()
+        .orElse(range.width());
   }
 
   /** Adds samples wherever an absent species might be able to invade between them. */
-  void watchAbsent(SampledFunction curve, int budget) {
+  void resolveInvasionRates(SampledFunction function, int budget) {
     List<Unknown> absent =
-        margins.values().stream()
+        invasionRates.values().stream()
             .flatMap(rates -> rates.keySet().stream())
             .distinct()
             .sorted(Comparator.comparing(Unknown::toString))
             .toList();
     for (Unknown unknown : absent) {
-      curve.watch(x -> margins.getOrDefault(x, Map.of()).getOrDefault(unknown, Double.NaN), budget);
+      function.resolveIndicator(x -> invasionRate(unknown, x), budget);
     }
+  }
+
+  /** Empty where the species is present. */
+  private OptionalDouble invasionRate(Unknown unknown, double x) {
+    Double rate = invasionRates.getOrDefault(x, Map.of()).get(unknown);
+    return rate == null ? OptionalDouble.empty() : OptionalDouble.of(rate);
   }
 }

@@ -1,41 +1,63 @@
 package org.ecotone.query;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.OptionalDouble;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Evaluator;
 import org.ecotone.language.eval.Value.Num;
-import org.ecotone.numerics.search.GlobalMinimum;
 import org.ecotone.numerics.search.RootFinder;
 import org.ecotone.numerics.search.SampledFunction;
+import org.ecotone.problem.symbolic.Range;
 import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Digits;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Loop;
 
-/** Roots and extrema of an expression as a parameter varies. */
+/**
+ * Prepares the search of an expression over a range. It samples as densely as the cost of the
+ * expression allows, and at every point that {@link Sampling} says must not be stepped over.
+ */
 final class Searches {
-  /**
-   * First samples, for an expression that solves a model, one that reads a trajectory, and plain
-   * arithmetic.
-   */
-  private static final int COSTLY = 18;
+  /** The most samples of an expression that does not solve a model for each: seconds of work. */
+  static final int CHEAP_BUDGET = 300_000;
 
-  private static final int IN_TIME = 120;
-  private static final int CHEAP = 1500;
+  /** The same for one that does. */
+  private static final int COSTLY_BUDGET = 4000;
 
-  /** The most samples of an expression that solves a model each time, and of one that does not. */
-  private static final int FEW = 4000;
+  /** The budget grows by this much for each required point, which may need halving around it. */
+  private static final int BUDGET_PER_POINT = 4;
 
-  static final int MANY = 300_000;
+  /** The cost is measured on a grid of this many intervals, the fewest with an inner point. */
+  private static final int TRIAL_GRID = 2;
+
+  /** With more steps of evaluation than this on the trial grid, even arithmetic is not cheap. */
+  private static final int CHEAP_STEPS = 3000;
+
+  /** A threshold only starts a branch, which Newton's method then corrects. */
+  private static final double THRESHOLD_ACCURACY = 1e-4;
+
+  /** What a sample costs, with the size of first grid and the budget that this affords. */
+  private enum Cost {
+    /** A sample is almost free, so the grid is dense. */
+    ARITHMETIC(1500, CHEAP_BUDGET),
+    /** The variable is the time or a coordinate, so all samples read one solution. */
+    READING(120, CHEAP_BUDGET),
+    /** Each sample solves the model, so the grid shows only the broad shape. */
+    SOLVING(18, COSTLY_BUDGET);
+
+    private final int grid;
+    private final int budget;
+
+    Cost(int grid, int budget) {
+      this.grid = grid;
+      this.budget = budget;
+    }
+  }
+
+  /** A function with its first samples, and the most that it may have in the end. */
+  record Prepared(SampledFunction function, int budget) {}
 
   private final QueryContext query;
   private final Evaluator evaluator;
@@ -45,71 +67,18 @@ final class Searches {
     this.evaluator = query.evaluator();
   }
 
-  /** Which extreme is wanted, as the sign that makes it a minimum. */
-  enum Sense {
-    LEAST(1),
-    GREATEST(-1);
-
-    private final int sign;
-
-    Sense(int sign) {
-      this.sign = sign;
-    }
-  }
-
-  private record Objective(Sampling sampling, SampledFunction.Function values) {}
-
-  /** The first samples, and the most that there may be in the end. */
-  private record Survey(SampledFunction curve, int budget) {}
-
   /** The call's first argument as a number. */
   Function<Context, Num> argument(Expr.Call call) {
     return inner -> evaluator.number(call.arguments().get(0), inner);
   }
 
-  List<Num> roots(Expr.Call call, Context context) {
-    Survey survey = surveyed(call, context, function(call, context, argument(call), 1));
-    return RootFinder.of(survey.curve(), survey.budget(), warner(call));
+  /** {@code body}, which evaluates the call's arguments, as a function of its loop's variable. */
+  Sampling sampling(Expr.Call call, Context context, Function<Context, Num> body) {
+    return new Sampling(query, call.arguments(), call.loops().get(0).variable(), context, body);
   }
 
-  Num extremeValue(Expr.Call call, Context context, Sense sense) {
-    return extreme(call, context, sense.sign, false);
-  }
-
-  Num extremePlace(Expr.Call call, Context context, Sense sense) {
-    return extreme(call, context, sense.sign, true);
-  }
-
-  private Num extreme(Expr.Call call, Context context, double sign, boolean place) {
-    Loop loop = call.loops().get(0);
-    Objective objective = function(call, context, argument(call), sign);
-    if (!loop.isOpenRange()) {
-      return among(given(loop, context), objective.values(), place, sign, loop);
-    }
-    Survey survey = surveyed(call, context, objective);
-    GlobalMinimum minimum =
-        GlobalMinimum.of(survey.curve(), survey.budget(), place ? warner(call) : message -> {});
-    query
-        .remarks()
-        .blame(
-            place
-                ? "The function is too flat there for its extreme to be placed more exactly."
-                : "");
-    return place ? minimum.place() : minimum.value().times(sign);
-  }
-
-  private Consumer<String> warner(Expr.Call call) {
-    return message -> query.remarks().warn(call.span(), message);
-  }
-
-  private Objective function(
-      Expr.Call call, Context context, Function<Context, Num> body, double sign) {
-    Sampling sampling =
-        new Sampling(query, call.arguments(), call.loops().get(0).variable(), context, body);
-    return new Objective(sampling, (x, accuracy) -> sampling.at(x, accuracy).times(sign));
-  }
-
-  private List<Double> given(Loop loop, Context context) {
+  /** The values that a loop lists; none if it gives only the ends of a range. */
+  List<Double> listed(Loop loop, Context context) {
     return loop.isOpenRange()
         ? List.of()
         : evaluator.loops().values(loop, context).stream()
@@ -117,45 +86,37 @@ final class Searches {
             .toList();
   }
 
-  private Survey surveyed(Expr.Call call, Context context, Objective objective) {
-    Loop loop = call.loops().get(0);
-    List<Double> given = given(loop, context);
+  Prepared prepare(Sampling sampling, Loop loop, Context context) {
+    List<Double> listed = listed(loop, context);
     double[] ends = evaluator.loops().rising(loop, context);
-    SampledFunction curve =
-        new SampledFunction(objective.values(), ends[0], ends[1], query.accuracy());
+    SampledFunction function = sampling.over(new Range(ends[0], ends[1]), query.accuracy());
     long solves = query.solves();
     long steps = evaluator.steps();
-    curve.survey(2, given);
-    boolean cheap = query.solves() == solves && evaluator.steps() - steps < 3000;
+    function.sampleGrid(TRIAL_GRID, listed);
+    boolean cheap = query.solves() == solves && evaluator.steps() - steps < CHEAP_STEPS;
     boolean onAxis = evaluator.model().axis(loop.variable().id()).isPresent();
-    return new Survey(
-        curve,
-        survey(
-            curve,
-            objective.sampling(),
-            cheap ? CHEAP : onAxis ? IN_TIME : COSTLY,
-            given,
-            cheap || onAxis ? MANY : FEW));
+    Cost cost = cheap ? Cost.ARITHMETIC : onAxis ? Cost.READING : Cost.SOLVING;
+    return prepare(sampling, function, cost, listed);
   }
 
-  /** Takes the first samples, and gives the most that there may be in the end. */
-  private int survey(
-      SampledFunction curve, Sampling sampling, int count, List<Double> given, int most) {
-    List<Double> points = new ArrayList<>(sampling.landmarks(curve.range(), most));
-    points.addAll(given);
-    curve.survey(count, points);
-    int budget = most + 4 * points.size();
-    sampling.watchAbsent(curve, budget);
-    Optional<Map.Entry<Double, Num>> unknown = curve.firstUnknown();
+  /** The function's trial grid must have been sampled, which settles the ends of its range. */
+  private Prepared prepare(
+      Sampling sampling, SampledFunction function, Cost cost, List<Double> listed) {
+    List<Double> points = new ArrayList<>(sampling.landmarks(function.range(), cost.budget));
+    points.addAll(listed);
+    function.sampleGrid(cost.grid, points);
+    int budget = cost.budget + BUDGET_PER_POINT * points.size();
+    sampling.resolveInvasionRates(function, budget);
+    OptionalDouble unknown = function.firstUnknown();
     if (unknown.isPresent()) {
       throw Failure.noAnswer(
           null,
           "The value at "
-              + Digits.brief(unknown.get().getKey())
+              + Digits.brief(unknown.getAsDouble())
               + " cannot be found, so the range cannot be searched.",
           query.remarks().obstacle());
     }
-    return budget;
+    return new Prepared(function, budget);
   }
 
   /** Where an invasion rate changes sign, roughly. */
@@ -163,77 +124,11 @@ final class Searches {
     Sampling sampling =
         new Sampling(
             query, species, variable, context, inner -> new Invasions(query).rate(species, inner));
-    SampledFunction curve = new SampledFunction(sampling::at, ends[0], ends[1], 1e-4);
-    curve.survey(2, List.of());
-    return RootFinder.of(curve, survey(curve, sampling, COSTLY, List.of(), FEW), message -> {});
-  }
-
-  /** The extreme of a list of points, as opposed to a whole range. */
-  private Num among(
-      List<Double> points,
-      SampledFunction.Function function,
-      boolean place,
-      double sign,
-      Loop loop) {
-    List<Num> values = points.stream().map(x -> function.at(x, query.accuracy())).toList();
-    int best =
-        IntStream.range(0, values.size())
-            .boxed()
-            .min(Comparator.comparingDouble(i -> values.get(i).value()))
-            .orElseThrow(() -> Failure.noAnswer(loop.span(), "The list is empty.", ""));
-    return place ? Num.exact(points.get(best)) : values.get(best).times(sign);
-  }
-
-  /** The one root. {@code named} words the function, given the text of the call's arguments. */
-  Num onlyRoot(
-      Expr.Call call, Context context, Function<Context, Num> body, UnaryOperator<String> named) {
-    Survey survey = surveyed(call, context, function(call, context, body, 1));
-    SampledFunction curve = survey.curve();
-    List<Num> roots = RootFinder.of(curve, survey.budget(), warner(call));
-    if (roots.size() == 1) {
-      return roots.get(0);
-    }
-    String arguments =
-        call.arguments().stream()
-            .map(argument -> argument.span().excerpt())
-            .collect(Collectors.joining(", "));
-    String subject = named.apply(arguments);
-    String variable = call.loops().get(0).variable().id();
-    String range =
-        variable
-            + " in "
-            + Digits.brief(curve.range().low())
-            + ".."
-            + Digits.brief(curve.range().high());
-    if (roots.isEmpty()) {
-      throw Failure.noAnswer(
-          call.span(),
-          "`"
-              + subject
-              + "` does not change sign for "
-              + range
-              + ": it is "
-              + RootFinder.describe(curve)
-              + ".",
-          "Try a wider range, or `plot` it.");
-    }
-    String places =
-        roots.stream()
-                .limit(8)
-                .map(root -> Digits.brief(root.value()))
-                .collect(Collectors.joining(", "))
-            + (roots.size() > 8 ? ", …" : "");
-    throw Failure.noAnswer(
-        call.span(),
-        "`"
-            + subject
-            + "` changes sign "
-            + roots.size()
-            + " times for "
-            + range
-            + ": at "
-            + places
-            + ".",
-        "Narrow the range, or ask for all of them: roots(" + subject + " for " + range + ")");
+    SampledFunction function = sampling.over(new Range(ends[0], ends[1]), THRESHOLD_ACCURACY);
+    function.sampleGrid(TRIAL_GRID, List.of());
+    int budget = prepare(sampling, function, Cost.SOLVING, List.of()).budget();
+    return RootFinder.of(function, budget).stream()
+        .map(root -> Estimates.toNum(root.place()))
+        .toList();
   }
 }

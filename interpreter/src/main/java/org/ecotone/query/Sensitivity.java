@@ -2,11 +2,11 @@ package org.ecotone.query;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.ecotone.language.compile.Compiler;
 import org.ecotone.language.eval.Context;
@@ -18,6 +18,7 @@ import org.ecotone.numerics.discrete.RefinementSequence;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.discrete.Solution;
+import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.reduction.Adjoint;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
@@ -32,93 +33,87 @@ import org.ecotone.syntax.Expr;
  * It stands in for the invader's density, so it can be plotted and integrated as one.
  */
 final class Sensitivity implements Context.Moment {
-  private final RefinementSequence<Solution> sequence;
+  /** The relative error that iteration is taken to leave in the eigenfunctions. */
+  private static final double EIGENFUNCTION_NOISE = 1e-11;
+
+  private final Problem linear;
+  private final Map<Unknown, Term> densities;
   private final RefinementSequence<TransverseExponent.Rate> right;
+  private final RefinementSequence<TransverseExponent.Rate> left;
+  private final RefinementSequence<Solution> sequence;
 
   private Sensitivity(QueryContext query, Set<Unknown> invaders, Scenario scenario) {
     Invasions.Setting setting = new Invasions(query).setting(invaders, scenario);
-    Problem linear = Adjoint.symmetrised(setting.linear());
-    Problem adjoint =
-        Adjoint.of(linear)
-            .filter(
-                unused ->
-                    !linear.dependsOnTime()
-                        && linear.components().size() == 1
-                        && linear.fields().stream().anyMatch(Equation.Field::isContinuous)
-                        && linear.unknowns().stream().allMatch(Unknown::isPrimary))
-            .orElseThrow(
-                () ->
-                    Failure.noAnswer(
-                        null,
-                        "`sensitivity` needs a moving invader on one patch, with local, steady equations.",
-                        "Ask `derivative(invasion(…), p)` for a parameter that acts in one zone."));
-    Compiler compiler = query.compiler(scenario);
-    Map<Unknown, Term> densities =
-        linear.fields().stream()
-            .collect(
-                Collectors.toMap(
-                    Equation.Field::unknown,
-                    field ->
-                        compiler.density(
-                            requireNonNull(
-                                query.evaluator().model().value(field.unknown().owner())),
-                            field.site())));
+    linear = Adjoint.symmetrised(setting.linear());
+    Problem adjoint = adjoint(linear);
+    densities = densities(query, linear, scenario);
     right = query.growthRate(linear, setting.residents(), OptionalDouble.empty());
-    RefinementSequence<TransverseExponent.Rate> left =
-        query.growthRate(adjoint, setting.residents(), OptionalDouble.empty());
-    sequence =
-        new RefinementSequence<>(
-            (resolution, below) -> {
-              if (!right.at(resolution.level()).background().isSteady()) {
-                throw Failure.noAnswer(
+    left = query.growthRate(adjoint, setting.residents(), OptionalDouble.empty());
+    sequence = new RefinementSequence<>((resolution, below) -> normalisedProduct(resolution));
+  }
+
+  private static Problem adjoint(Problem linear) {
+    return Adjoint.of(linear)
+        .filter(
+            unused ->
+                !linear.dependsOnTime()
+                    && linear.components().size() == 1
+                    && linear.fields().stream().anyMatch(Equation.Field::isContinuous)
+                    && linear.unknowns().stream().allMatch(Unknown::isPrimary))
+        .orElseThrow(
+            () ->
+                Failure.noAnswer(
                     null,
-                    "The other species do not settle, so `sensitivity` has no steady map.",
-                    "");
-              }
-              Solution both =
-                  right
-                      .at(resolution.level())
-                      .principal()
-                      .vector()
-                      .plus(
-                          left.at(resolution.level()).principal().vector().renamed(Adjoint::twin));
-              Function<Equation.Field, Term> product =
-                  field -> Adjoint.twin(field.unknown()).term().times(field.storage());
-              double total =
-                  linear.fields().stream()
-                      .mapToDouble(
-                          field ->
-                              Sampler.resolve(
-                                      product.apply(field),
-                                      field.support(),
-                                      field.site(),
-                                      both,
-                                      0,
-                                      resolution)
-                                  .sums()
-                                  .integral())
-                      .sum();
-              return new Solution(
-                  linear.fields().stream()
-                      .collect(
-                          Collectors.toMap(
-                              Equation.Field::unknown,
-                              field -> {
-                                Term weight =
-                                    Calculus.derivative(
-                                        requireNonNull(densities.get(field.unknown())),
-                                        field.unknown());
-                                return Sampler.resolve(
-                                    product.apply(field).over(weight.times(Term.of(total))),
-                                    field.support(),
-                                    field.site(),
-                                    both,
-                                    0,
-                                    resolution);
-                              })),
-                  Map.of(),
-                  Set.of());
-            });
+                    "`sensitivity` needs a moving invader on one patch, with local, steady equations.",
+                    "Ask `derivative(invasion(…), p)` for a parameter that acts in one zone."));
+  }
+
+  /** Each field's density in terms of its unknown, which may have been scaled. */
+  private static Map<Unknown, Term> densities(
+      QueryContext query, Problem linear, Scenario scenario) {
+    Compiler compiler = query.compiler(scenario);
+    return linear.fields().stream()
+        .collect(
+            Collectors.toMap(
+                Equation.Field::unknown,
+                field ->
+                    compiler.density(
+                        requireNonNull(query.evaluator().model().value(field.unknown().owner())),
+                        field.site())));
+  }
+
+  private Solution normalisedProduct(Resolution resolution) {
+    TransverseExponent.Rate rate = right.at(resolution.level());
+    if (!rate.background().isSteady()) {
+      throw Failure.noAnswer(
+          null, "The other species do not settle, so `sensitivity` has no steady map.", "");
+    }
+    Solution both =
+        rate.principal()
+            .vector()
+            .plus(left.at(resolution.level()).principal().vector().renamed(Adjoint::twin));
+    double total =
+        linear.fields().stream()
+            .mapToDouble(
+                field -> resolved(product(field), field, both, resolution).sums().integral())
+            .sum();
+    Map<Unknown, ElementFunction> fields = new HashMap<>();
+    for (Equation.Field field : linear.fields()) {
+      Unknown unknown = field.unknown();
+      Term weight = Calculus.derivative(requireNonNull(densities.get(unknown)), unknown);
+      Term share = product(field).over(weight.times(Term.of(total)));
+      fields.put(unknown, resolved(share, field, both, resolution));
+    }
+    return new Solution(fields, Map.of(), Set.of());
+  }
+
+  private static Term product(Equation.Field field) {
+    return Adjoint.twin(field.unknown()).term().times(field.storage());
+  }
+
+  private static ElementFunction resolved(
+      Term term, Equation.Field field, Solution solution, Resolution resolution) {
+    return Sampler.resolve(term, field.support(), field.site(), solution, 0, resolution);
   }
 
   static Value of(QueryContext query, Expr.Call call, Context context) {
@@ -137,6 +132,8 @@ final class Sensitivity implements Context.Moment {
 
   Observation.View view(Resolution resolution) {
     return new Observation.View(
-        sequence.at(resolution.level()), 1e-11, List.of(right.at(resolution.level()).background()));
+        sequence.at(resolution.level()),
+        EIGENFUNCTION_NOISE,
+        List.of(right.at(resolution.level()).background()));
   }
 }

@@ -6,11 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
-import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.ecotone.language.compile.Compiler;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Value.Num;
@@ -18,8 +14,8 @@ import org.ecotone.numerics.attractor.Attractor;
 import org.ecotone.numerics.attractor.AttractorOrbit;
 import org.ecotone.numerics.discrete.RefinementSequence;
 import org.ecotone.numerics.discrete.Resolution;
+import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.periodic.BatchMeans;
-import org.ecotone.numerics.time.Trajectory;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.symbolic.Axis;
@@ -31,8 +27,21 @@ import org.ecotone.syntax.Expr;
  * The long-run mean of an expression on an attractor of any kind: steady, periodic or irregular.
  */
 final class TimeAverage {
+  /** Enough batches for their scatter to give a standard error to about 15 per cent. */
   private static final int BATCHES = 24;
-  private static final int BEATS_PER_BATCH = 25;
+
+  /**
+   * A batch spans this many typical times between peaks, so that batches are nearly independent.
+   */
+  private static final int PEAKS_PER_BATCH = 25;
+
+  /** The error is statistical, so this many samples from one peak to the next are enough. */
+  private static final int SAMPLES_PER_PEAK = 8;
+
+  /** Evaluates an expression at one time on an attractor. */
+  private interface Reader {
+    Num at(Expr expr, double time);
+  }
 
   private final QueryContext query;
 
@@ -63,122 +72,88 @@ final class TimeAverage {
   private Refinement.Sample average(
       Expr body, Context context, Problem problem, Attractor state, Resolution resolution) {
     OptionalDouble season = query.compiler(context.scenario()).season();
-    Trajectory orbit = state.isSteady() ? null : AttractorOrbit.of(problem, state, resolution);
-    BiFunction<Expr, Double, Num> evaluate =
-        (expr, time) -> {
-          Context moment =
-              context.at(
-                  new Observation.Phase(
-                      context.scenario(),
-                      problem,
-                      orbit == null ? state.solution() : orbit.at(time)));
-          Map<Axis, Double> place = new HashMap<>(context.axes());
-          place.remove(Axis.T);
-          query.evaluator().renewBudget();
-          return query.at(
-              Math.max(1e-13, resolution.timeTolerance()),
-              () ->
-                  query
-                      .evaluator()
-                      .number(
-                          expr,
-                          season.isPresent()
-                              ? moment.withAxis(Axis.T, time)
-                              : moment.withAxes(place)));
+    Reader reader = reader(context, problem, state, resolution, season);
+    Num mean =
+        switch (state.kind()) {
+          case STEADY ->
+              season.isEmpty()
+                  ? reader.at(body, 0)
+                  : overPeriod(
+                      body, context, reader, period(state, season.getAsDouble()), resolution);
+          case CYCLE ->
+              overPeriod(body, context, reader, period(state, state.period()), resolution);
+          case IRREGULAR -> overBatches(body, reader, state);
         };
-    DoubleFunction<Num> value = time -> evaluate.apply(body, time);
-    Breaks.Reader reader =
-        (reading, time) -> {
-          try {
-            return evaluate.apply(reading, time).value();
-          } catch (Failure failure) {
-            // A density that varies with place has no single value; the integral around it is
-            // searched in space.
-            if (failure.kind() != Failure.Kind.INVALID) {
-              throw failure;
-            }
-            return Double.NaN;
-          }
-        };
-    Num mean;
-    if (state.kind() == Attractor.Kind.IRREGULAR) {
-      query
-          .remarks()
-          .blame(
-              "The populations fluctuate irregularly, so this is a long-run estimate with three standard errors.");
-      mean = batches(value, state);
-    } else {
-      OptionalDouble period = state.isSteady() ? season : OptionalDouble.of(state.period());
-      mean =
-          period.isEmpty()
-              ? value.apply(0)
-              : Panels.mean(
-                  value,
-                  Breaks.of(
-                      Dependence.surfaceOf(query.evaluator(), body, context),
-                      new Range(state.time(), state.time() + period.getAsDouble()),
-                      reader),
-                  resolution.timeTolerance());
-    }
     return new Refinement.Sample(
         mean.value(), mean.scale(), mean.error() + state.noise() * mean.scale(), List.of(state));
   }
 
-  private static Num batches(DoubleFunction<Num> value, Attractor state) {
-    int samples = 8 * BEATS_PER_BATCH;
+  private static Range period(Attractor state, double length) {
+    return new Range(state.time(), state.time() + length);
+  }
+
+  /** The time has a value in the expression only under seasons, which fix its phase. */
+  private Reader reader(
+      Context context,
+      Problem problem,
+      Attractor state,
+      Resolution resolution,
+      OptionalDouble season) {
+    DoubleFunction<Solution> orbit =
+        state.isSteady()
+            ? time -> state.solution()
+            : AttractorOrbit.of(problem, state, resolution)::at;
+    double accuracy = Math.max(Accuracy.FLOOR, resolution.timeTolerance());
+    return (expr, time) -> {
+      Context moment =
+          context.at(new Observation.Phase(context.scenario(), problem, orbit.apply(time)));
+      Map<Axis, Double> place = new HashMap<>(context.axes());
+      place.remove(Axis.T);
+      Context inner = season.isPresent() ? moment.withAxis(Axis.T, time) : moment.withAxes(place);
+      query.evaluator().renewBudget();
+      return query.at(accuracy, () -> query.evaluator().number(expr, inner));
+    };
+  }
+
+  private Num overPeriod(
+      Expr body, Context context, Reader reader, Range period, Resolution resolution) {
+    double[] breaks =
+        PeriodPartition.of(
+            Dependence.surfaceOf(query.evaluator(), body, context),
+            period,
+            (reading, time) -> singleValue(reader, reading, time));
+    return AdaptiveQuadrature.mean(
+        time -> reader.at(body, time), breaks, resolution.timeTolerance());
+  }
+
+  /** A density that varies with place has none; the integral around it is searched in space. */
+  private static OptionalDouble singleValue(Reader reader, Expr reading, double time) {
+    try {
+      return OptionalDouble.of(reader.at(reading, time).value());
+    } catch (Failure failure) {
+      if (failure.kind() != Failure.Kind.INVALID) {
+        throw failure;
+      }
+      return OptionalDouble.empty();
+    }
+  }
+
+  /** The midpoint rule over a long run, with an error from the scatter of its batches. */
+  private Num overBatches(Expr body, Reader reader, Attractor state) {
+    query
+        .remarks()
+        .noteObstacle(
+            "The populations fluctuate irregularly, so this is a long-run estimate with three standard errors.");
+    int samples = SAMPLES_PER_PEAK * PEAKS_PER_BATCH;
     double[] means = new double[BATCHES];
     double scale = 0;
     for (int i = 0; i < BATCHES * samples; i++) {
       Num sample =
-          value.apply(state.time() + (i + 0.5) * state.period() * BEATS_PER_BATCH / samples);
+          reader.at(body, state.time() + (i + 0.5) * state.period() * PEAKS_PER_BATCH / samples);
       means[i / samples] += sample.value() / samples;
       scale += sample.scale() / (BATCHES * samples);
     }
     double[] estimate = BatchMeans.of(means);
     return new Num(estimate[0], estimate[1], scale);
-  }
-
-  /** Gauss's rule on panels that are halved until they agree. */
-  private static final class Panels {
-
-    private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(6, 0, 1);
-
-    static Num mean(DoubleFunction<Num> value, double[] breaks, double tolerance) {
-      int count = breaks.length - 1;
-      List<Num> rough =
-          IntStream.range(0, count)
-              .mapToObj(i -> panel(value, breaks[i], breaks[i + 1] - breaks[i]))
-              .toList();
-      double allowed = 0.5 * tolerance * rough.stream().mapToDouble(Num::scale).sum() / count;
-      return IntStream.range(0, count)
-          .mapToObj(
-              i -> refined(value, breaks[i], breaks[i + 1] - breaks[i], rough.get(i), allowed, 0))
-          .reduce(Num.exact(0), Num::plus)
-          .times(1 / (breaks[count] - breaks[0]));
-    }
-
-    private static Num refined(
-        DoubleFunction<Num> value,
-        double from,
-        double length,
-        Num whole,
-        double allowed,
-        int depth) {
-      Num left = panel(value, from, length / 2);
-      Num right = panel(value, from + length / 2, length / 2);
-      double gap = Math.abs(left.value() + right.value() - whole.value());
-      if (gap <= Math.max(allowed, left.error() + right.error()) || depth > 40) {
-        return left.plus(right).plus(new Num(0, gap, 0));
-      }
-      return refined(value, from, length / 2, left, allowed, depth + 1)
-          .plus(refined(value, from + length / 2, length / 2, right, allowed, depth + 1));
-    }
-
-    private static Num panel(DoubleFunction<Num> value, double from, double length) {
-      return IntStream.range(0, RULE.getNumberOfPoints())
-          .mapToObj(
-              i -> value.apply(from + length * RULE.getPoint(i)).times(length * RULE.getWeight(i)))
-          .reduce(Num.exact(0), Num::plus);
-    }
   }
 }

@@ -1,84 +1,130 @@
 package org.ecotone.numerics.search;
 
 import java.util.function.DoubleFunction;
-import org.ecotone.language.eval.Value.Num;
 
-/** A derivative by Richardson extrapolation of differences (Ridders 1982), with its error. */
+/**
+ * A derivative by Richardson extrapolation of differences over shrinking steps (Ridders 1982). The
+ * error is the change within the table, plus the noise of the last difference.
+ *
+ * <p>Long steps agree with each other where the function is flat on both sides of a narrow feature.
+ * So, by a rule of our own, a much shorter step must confirm the result, or the table starts again
+ * from there.
+ */
 public final class RiddersDerivative {
-  private static final int MAX_ROUNDS = 14;
-  private static final double SHRINK = 2.5;
-
   /**
-   * The step that confirms a slope is this much shorter than the last, by a ratio that no period
-   * shares.
+   * Each step is this much shorter than the last: few rows span many scales, and rows are costly.
    */
+  static final double SHRINK = 2.5;
+
+  /** This many rows shrink the step by five orders of magnitude. */
+  private static final int MAX_ROWS = 14;
+
+  /** Two rows can agree by chance, so a table has at least this many. */
+  private static final int MIN_ROWS = 3;
+
+  /** Further columns would draw on steps too long to belong to the series. */
+  private static final int MAX_COLUMNS = 5;
+
+  /** The confirming step is this much shorter than the last, by a ratio that no period shares. */
   private static final double CONFIRMING = 7.3;
 
+  /** After this many tables the disagreement goes into the error instead. */
   private static final int MAX_RESTARTS = 5;
 
-  /** A slope, and the shortest step and plain difference that it came from. */
-  private record Table(Num slope, double step, Num difference) {}
+  /** Extrapolation magnifies the noise of a difference, by about this much. */
+  private static final double NOISE_GAIN = 2;
 
-  private RiddersDerivative() {}
+  /** The slope's scale is the function's over this many first steps, each a few per cent of x. */
+  private static final double STEPS_IN_SCALE = 30;
 
-  /**
-   * {@code side} is 0 for central differences, or the sign of the only direction in which to step.
-   */
-  public static Num of(
-      DoubleFunction<Num> function, double x, double firstStep, int side, double accuracy) {
+  /** Which sides of the point the differences use. */
+  public enum Stencil {
+    CENTRAL(2),
+    FORWARD(1),
+    BACKWARD(1);
+
+    /** The powers of the step in the error are the multiples of this. */
+    private final int order;
+
+    Stencil(int order) {
+      this.order = order;
+    }
+  }
+
+  /** The best entry of a table, with the step and the plain difference of its row. */
+  private record Entry(Estimate slope, double step, double difference) {}
+
+  private final DoubleFunction<Estimate> function;
+  private final double x;
+  private final Stencil stencil;
+  private final double accuracy;
+
+  private RiddersDerivative(
+      DoubleFunction<Estimate> function, double x, Stencil stencil, double accuracy) {
+    this.function = function;
+    this.x = x;
+    this.stencil = stencil;
+    this.accuracy = accuracy;
+  }
+
+  /** {@code firstStep} is positive, and {@code accuracy} is relative to the slope. */
+  public static Estimate of(
+      DoubleFunction<Estimate> function,
+      double x,
+      double firstStep,
+      Stencil stencil,
+      double accuracy) {
+    return new RiddersDerivative(function, x, stencil, accuracy).confirmed(firstStep);
+  }
+
+  private Estimate confirmed(double firstStep) {
     double step = firstStep;
     for (int restart = 0; ; restart++) {
-      Table table = extrapolated(function, x, step, side, accuracy);
-      // Long steps agree with each other where the function is flat on both sides of a narrow
-      // feature.
-      step = table.step() / CONFIRMING;
-      Num check = difference(function, x, step, side);
-      Num slope = table.slope();
+      Entry best = extrapolated(step);
+      step = best.step() / CONFIRMING;
+      Estimate check = difference(step);
+      Estimate slope = best.slope();
       double gap = Math.abs(check.value() - slope.value());
-      if (gap
-          <= check.error() + slope.error() + Math.abs(table.difference().value() - slope.value())) {
+      if (gap <= check.error() + slope.error() + Math.abs(best.difference() - slope.value())) {
         return slope;
       } else if (restart == MAX_RESTARTS) {
-        return new Num(slope.value(), slope.error() + gap, slope.scale());
+        return new Estimate(slope.value(), slope.error() + gap, slope.scale());
       }
     }
   }
 
-  private static Num difference(DoubleFunction<Num> function, double x, double h, int side) {
-    Num high = function.apply(side < 0 ? x : x + h);
-    Num low = function.apply(side > 0 ? x : x - h);
-    double width = side == 0 ? (x + h) - (x - h) : Math.abs((x + side * h) - x);
-    return new Num(
-        (high.value() - low.value()) / width,
-        2 * (SampledFunction.noise(high) + SampledFunction.noise(low)) / width,
-        0);
+  private Estimate difference(double h) {
+    double above = stencil == Stencil.BACKWARD ? x : x + h;
+    double below = stencil == Stencil.FORWARD ? x : x - h;
+    Estimate high = function.apply(above);
+    Estimate low = function.apply(below);
+    double width = above - below;
+    return new Estimate(
+        (high.value() - low.value()) / width, NOISE_GAIN * (high.noise() + low.noise()) / width, 0);
   }
 
-  private static Table extrapolated(
-      DoubleFunction<Num> function, double x, double firstStep, int side, double accuracy) {
-    Table best = new Table(new Num(0, Double.POSITIVE_INFINITY, 0), firstStep, Num.exact(0));
+  private Entry extrapolated(double firstStep) {
+    Entry best = new Entry(new Estimate(0, Double.POSITIVE_INFINITY, 0), firstStep, 0);
     double[] above = new double[0];
     double h = firstStep;
-    double scale = function.apply(x).scale() / (30 * firstStep);
-    for (int round = 0; round < MAX_ROUNDS; round++) {
-      Num plain = difference(function, x, h, side);
-      double[] row = new double[Math.min(above.length + 1, 5)];
+    double scale = function.apply(x).scale() / (STEPS_IN_SCALE * firstStep);
+    for (int rows = 1; rows <= MAX_ROWS; rows++) {
+      Estimate plain = difference(h);
+      double[] row = new double[Math.min(above.length + 1, MAX_COLUMNS)];
       row[0] = plain.value();
-      for (int order = 1; order < row.length; order++) {
-        row[order] =
-            row[order - 1]
-                + (row[order - 1] - above[order - 1])
-                    / (Math.pow(SHRINK, side == 0 ? 2 * order : order) - 1);
+      for (int k = 1; k < row.length; k++) {
+        row[k] =
+            row[k - 1] + (row[k - 1] - above[k - 1]) / (Math.pow(SHRINK, stencil.order * k) - 1);
         double error =
-            Math.max(Math.abs(row[order] - row[order - 1]), Math.abs(row[order] - above[order - 1]))
+            Math.max(Math.abs(row[k] - row[k - 1]), Math.abs(row[k] - above[k - 1]))
                 + plain.error();
-        best =
-            error < best.slope().error()
-                ? new Table(
-                    new Num(row[order], error, Math.max(scale, Math.abs(row[order]))), h, plain)
-                : best;
+        if (error < best.slope().error()) {
+          Estimate slope = new Estimate(row[k], error, Math.max(scale, Math.abs(row[k])));
+          best = new Entry(slope, h, plain.value());
+        }
       }
-      if (round > 1
+      // Once noise alone exceeds the best error, shorter steps can only do worse.
+      if (rows >= MIN_ROWS
           && (best.slope().error() <= accuracy * Math.abs(best.slope().value())
               || plain.error() > best.slope().error())) {
         break;

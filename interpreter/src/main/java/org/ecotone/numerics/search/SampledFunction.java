@@ -1,56 +1,85 @@
 package org.ecotone.numerics.search;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collection;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
-import java.util.function.DoubleUnaryOperator;
-import org.ecotone.language.eval.Value.Num;
+import java.util.function.DoubleFunction;
+import org.ecotone.problem.failure.SearchFailure;
 import org.ecotone.problem.symbolic.Range;
 import org.ecotone.runtime.Failure;
 
 /**
- * A function of one number, sampled over a range and then wherever its samples leave room for a
- * surprise.
+ * A function of one number with the samples taken of it so far. A point is evaluated again only if
+ * more accuracy is wanted there.
+ *
+ * <p>Intervals are halved wherever the second divided differences nearby allow a turning point that
+ * matters to the caller. The rule is our own. It finds whatever bends the samples, but not a
+ * feature that lies wholly between two of them: {@link SamplingPoints} is for those.
  */
 public final class SampledFunction {
-  /** Signs are looked for at this accuracy, and only results are polished. */
+  /** Signs are looked for at this accuracy, which is cheap; only results are refined further. */
   public static final double ROUGH = 1e-3;
 
-  static final double FINEST = 1e-13;
+  /** No value is asked for more accurately: this is a few hundred roundings. */
+  public static final double FINEST = 1e-13;
+
+  /** A sign that the working accuracy leaves open gets one more try, at this share of it. */
+  private static final double SIGN_RETRY = 1e-3;
 
   /**
-   * Samples come no closer than this share of their place; if they are inexact, no closer than the
-   * accuracy could tell apart.
+   * Exact samples come no closer than this share of their place, so that a jump ends the halving.
    */
   private static final double CLOSEST = 1e-10;
 
-  /** The function, evaluated to an accuracy relative to its own scale. */
-  public interface Function {
-    Num at(double x, double accuracy);
-  }
+  /**
+   * For that purpose a place counts as at least this share of the range, or zero would have no end.
+   */
+  private static final double NEAR_ZERO = 1e-6;
 
   /**
-   * Says whether the stretch between two samples, which may bulge by {@code bulge}, needs another.
+   * An end without a value is moved inwards by this share of the range, below the usual tolerance.
    */
-  public interface Suspicion {
-    boolean holds(Num left, Num right, double bulge, double width);
+  private static final double INSET = 1e-7;
+
+  /** A parabola turns where its rise is below its deviation; this allows for other shapes. */
+  private static final double TURNING_MARGIN = 2;
+
+  /** An indicator is resolved to this share of the range only, since it is known only roughly. */
+  private static final double INDICATOR_RESOLUTION = ROUGH * ROUGH;
+
+  /** The function, evaluated to an accuracy relative to its own scale. */
+  public interface Function {
+    Estimate at(double x, double accuracy);
+  }
+
+  /** Says whether a turning point between two samples would matter. */
+  interface Criterion {
+    /**
+     * {@code deviation} is four times what a parabola of the curvature nearby leaves its chord by.
+     */
+    boolean matters(Estimate left, Estimate right, double deviation, double width);
   }
 
   private final Function function;
   private final double accuracy;
-  private final TreeMap<Double, Num> samples = new TreeMap<>();
-  private final Map<Double, Double> accuracies = new HashMap<>();
+  private final NavigableMap<Double, Estimate> samples = new TreeMap<>();
+  private final Map<Double, Double> askedFor = new HashMap<>();
   private double from;
   private double to;
 
-  public SampledFunction(Function function, double from, double to, double accuracy) {
+  /** {@code accuracy} is the working accuracy, to which results are wanted. */
+  public SampledFunction(Function function, Range range, double accuracy) {
     this.function = function;
     this.accuracy = accuracy;
-    this.from = from;
-    this.to = to;
+    from = range.low();
+    to = range.high();
   }
 
   /** The range, within any end at which the function has no value. */
@@ -66,114 +95,78 @@ public final class SampledFunction {
     return to;
   }
 
+  double span() {
+    return to - from;
+  }
+
   double accuracy() {
     return accuracy;
   }
 
-  NavigableMap<Double, Num> samples() {
-    return samples;
+  int sampleCount() {
+    return samples.size();
   }
 
-  Num at(double x, double wanted) {
-    Num known = samples.get(x);
+  /** The places of the samples so far, ascending. */
+  double[] points() {
+    return samples.keySet().stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  /** Their values, in the same order. */
+  Collection<Estimate> values() {
+    return samples.values();
+  }
+
+  Estimate at(double x, double wanted) {
+    Estimate known = samples.get(x);
     if (known == null
-        || (known.error() > wanted * known.scale() && accuracies.getOrDefault(x, 1.0) > wanted)) {
+        || (known.error() > wanted * known.scale() && requireNonNull(askedFor.get(x)) > wanted)) {
       known = function.at(x, wanted);
       samples.put(x, known);
-      accuracies.put(x, wanted);
+      askedFor.put(x, wanted);
     }
     return known;
   }
 
-  Num fine(double x) {
+  Estimate fine(double x) {
     return at(x, accuracy);
   }
 
-  Num rough(double x) {
+  Estimate rough(double x) {
     return at(x, Math.max(ROUGH, accuracy));
   }
 
-  /** The sign at a point, or 0 if no accuracy decides it. */
+  /** The sign at a point: 0 where no accuracy tells the value from zero. */
   int sign(double x) {
-    for (double wanted :
-        new double[] {Math.max(ROUGH, accuracy), accuracy, Math.max(FINEST, 1e-3 * accuracy)}) {
-      Num value = at(x, wanted);
-      if (!value.mayBeZero() || value.error() == 0) {
-        return (int) Math.signum(value.value());
-      }
+    Estimate value = rough(x);
+    if (isSignOpen(value)) {
+      value = fine(x);
     }
-    return 0;
+    if (isSignOpen(value)) {
+      value = at(x, Math.max(FINEST, SIGN_RETRY * accuracy));
+    }
+    return isSignOpen(value) ? 0 : (int) Math.signum(value.value());
+  }
+
+  private static boolean isSignOpen(Estimate value) {
+    return value.mayBeZero() && value.error() != 0;
   }
 
   /**
-   * Takes the first samples: about {@code count}, and more towards zero if the range spans orders
-   * of magnitude.
+   * Samples the ends, a grid of about {@code count} intervals, and the extra points in the range.
    */
-  public void survey(int count, List<Double> extra) {
-    from = usable(from, to);
-    to = usable(to, from);
-    boolean wide = from >= 0 && to > 20 * from;
-    int even = wide ? 2 * count / 3 : count;
-    for (int i = 1; i < even; i++) {
-      // Slightly uneven, so that a periodic function cannot hide between the samples.
-      rough(from + (to - from) * (i + 0.2 * Math.sin(i * i)) / even);
-    }
-    double low = Math.max(from, 1e-9 * to);
-    double gap = (to - from) / even;
-    int steps =
-        wide
-            ? (int)
-                Math.ceil(
-                    Math.log(gap / low + 1) * (from > 1e-8 * to ? count / 10.0 : count / 60.0))
-            : 0;
-    for (int i = 1; i < steps; i++) {
-      rough(low * Math.pow(gap / low + 1, (double) i / steps));
+  public void sampleGrid(int count, List<Double> extra) {
+    from = usableEnd(from, to);
+    to = usableEnd(to, from);
+    for (double x : SamplingGrid.of(from, to, count)) {
+      rough(x);
     }
     extra.stream().filter(x -> x > from && x < to).forEach(this::rough);
   }
 
-  /** The first sample whose value is not known at all. */
-  public Optional<Map.Entry<Double, Num>> firstUnknown() {
-    return samples.entrySet().stream()
-        .filter(sample -> Double.isInfinite(sample.getValue().error()))
-        .findFirst();
-  }
-
-  /**
-   * Adds samples wherever another function, which is known at the same points, might rise above
-   * zero between them. It is NaN where it has no meaning.
-   */
-  public void watch(DoubleUnaryOperator hidden, int budget) {
-    SampledFunction other =
-        new SampledFunction(
-            (x, wanted) -> {
-              rough(x);
-              double value = hidden.applyAsDouble(x);
-              return new Num(value, ROUGH * Math.abs(value), Math.abs(value));
-            },
-            from,
-            to,
-            accuracy);
-    List.copyOf(samples.keySet()).forEach(other::rough);
-    other.investigate(
-        (left, right, bulge, width) ->
-            Math.abs(right.value() - left.value()) < 2 * bulge
-                && Math.max(left.value(), right.value()) + bulge > 0
-                && width > ROUGH * ROUGH * (to - from),
-        budget);
-  }
-
-  static Failure tooRestless(int budget) {
-    return Failure.noAnswer(
-        null,
-        "This changes too often over the range to be searched with " + budget + " samples.",
-        "Search a shorter range.");
-  }
-
-  /**
-   * An end at which the model has no meaning, such as a size of zero, is approached from inside.
-   */
-  private double usable(double end, double other) {
+  /** An end at which the function fails, or is singular at zero, is approached from inside. */
+  private double usableEnd(double end, double other) {
+    double inside = end + INSET * (other - end);
     try {
       if (Double.isFinite(rough(end).value()) || end != 0) {
         return end;
@@ -184,35 +177,72 @@ public final class SampledFunction {
         throw failure;
       }
       try {
-        rough(end + 1e-7 * (other - end));
+        rough(inside);
       } catch (Failure again) {
         throw failure;
       }
     }
-    rough(end + 1e-7 * (other - end));
-    return end + 1e-7 * (other - end);
+    rough(inside);
+    return inside;
+  }
+
+  /** The place of the first sample whose value is not known at all. */
+  public OptionalDouble firstUnknown() {
+    return samples.entrySet().stream()
+        .filter(sample -> Double.isInfinite(sample.getValue().error()))
+        .mapToDouble(Map.Entry::getKey)
+        .findFirst();
+  }
+
+  /** The least and the greatest sample, with those that cannot be told from zero taken as zero. */
+  public Range sampledValues() {
+    DoubleSummaryStatistics values =
+        values().stream()
+            .mapToDouble(value -> value.mayBeZero() ? 0 : value.value())
+            .summaryStatistics();
+    return new Range(values.getMin(), values.getMax());
   }
 
   /**
-   * Halves suspicious stretches until none is left. The bulge is four times what the curvature
-   * nearby would give.
+   * Adds samples wherever an indicator might rise above zero between them. The indicator is a
+   * by-product of evaluating this function, and need not exist at every point.
    */
-  void investigate(Suspicion suspicion, int budget) {
+  public void resolveIndicator(DoubleFunction<OptionalDouble> indicator, int budget) {
+    SampledFunction other =
+        new SampledFunction(
+            (x, wanted) -> {
+              rough(x);
+              // No comparison holds of NaN, so no interval beside a gap is halved.
+              double value = indicator.apply(x).orElse(Double.NaN);
+              return new Estimate(value, ROUGH * Math.abs(value), Math.abs(value));
+            },
+            range(),
+            accuracy);
+    for (double x : points()) {
+      other.rough(x);
+    }
+    other.subdivide(
+        (left, right, deviation, width) ->
+            Math.max(left.value(), right.value()) + deviation > 0
+                && width > INDICATOR_RESOLUTION * span(),
+        budget);
+  }
+
+  /** Halves intervals until none may hold a turning point that matters, or the budget is spent. */
+  void subdivide(Criterion criterion, int budget) {
     for (boolean more = true; more; ) {
-      double[] x = samples.keySet().stream().mapToDouble(Double::doubleValue).toArray();
-      Num[] y = samples.values().toArray(new Num[0]);
+      double[] x = points();
+      Estimate[] y = values().toArray(new Estimate[0]);
       if (x.length > budget) {
-        throw tooRestless(budget);
+        throw new SearchFailure.TooManySamples(budget).failure();
       }
       more = false;
       for (int i = 0; i + 1 < x.length; i++) {
         double width = x[i + 1] - x[i];
-        double bulge = Math.max(curvature(x, y, i), curvature(x, y, i + 1)) * width * width;
-        boolean resolvable =
-            width
-                > (y[i].error() + y[i + 1].error() > 0 ? Math.max(CLOSEST, accuracy / 2) : CLOSEST)
-                    * Math.max(Math.min(Math.abs(x[i]), Math.abs(x[i + 1])), 1e-6 * (to - from));
-        if (resolvable && bulge > 0 && suspicion.holds(y[i], y[i + 1], bulge, width)) {
+        double deviation = Math.max(curvature(x, y, i), curvature(x, y, i + 1)) * width * width;
+        if (isDivisible(x, y, i)
+            && Math.abs(y[i + 1].value() - y[i].value()) < TURNING_MARGIN * deviation
+            && criterion.matters(y[i], y[i + 1], deviation, width)) {
           rough(x[i] + width / 2);
           more = true;
         }
@@ -220,8 +250,15 @@ public final class SampledFunction {
     }
   }
 
-  /** The second divided difference at sample i, less what the errors could account for. */
-  private static double curvature(double[] x, Num[] y, int i) {
+  /** Inexact samples come no closer than half of what the accuracy could tell apart. */
+  private boolean isDivisible(double[] x, Estimate[] y, int i) {
+    double share = y[i].error() + y[i + 1].error() > 0 ? Math.max(CLOSEST, accuracy / 2) : CLOSEST;
+    double place = Math.max(Math.min(Math.abs(x[i]), Math.abs(x[i + 1])), NEAR_ZERO * span());
+    return x[i + 1] - x[i] > share * place;
+  }
+
+  /** The size of the second divided difference at sample i, less what noise could account for. */
+  private static double curvature(double[] x, Estimate[] y, int i) {
     if (i == 0 || i + 1 == x.length) {
       return 0;
     }
@@ -229,16 +266,10 @@ public final class SampledFunction {
     double after = x[i + 1] - x[i];
     double change =
         (y[i + 1].value() - y[i].value()) / after - (y[i].value() - y[i - 1].value()) / before;
-    double doubt =
-        (noise(y[i + 1]) + noise(y[i])) / after + (noise(y[i]) + noise(y[i - 1])) / before;
-    return Double.isFinite(change - doubt)
-        ? Math.max(0, Math.abs(change) - doubt) / (before + after)
+    double noise =
+        (y[i + 1].noise() + y[i].noise()) / after + (y[i].noise() + y[i - 1].noise()) / before;
+    return Double.isFinite(change - noise)
+        ? Math.max(0, Math.abs(change) - noise) / (before + after)
         : 0;
-  }
-
-  /** A value's error, rounding included. */
-  static double noise(Num value) {
-    return value.error()
-        + (Double.isFinite(value.value()) && value.value() != 0 ? 2 * Math.ulp(value.value()) : 0);
   }
 }

@@ -1,2 +1,2 @@
-/** Roots and extrema of a function of one number whose values have errors. */
+/** Roots, extrema and derivatives of a function of one number whose values have errors. */
 package org.ecotone.numerics.search;

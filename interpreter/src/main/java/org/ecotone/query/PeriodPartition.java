@@ -1,11 +1,11 @@
 package org.ecotone.query;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
@@ -18,67 +18,88 @@ import org.ecotone.syntax.Expr;
 
 /**
  * The times that part a period into stretches over which an expression is smooth and hides nothing:
- * where its conditions on time or density change, and around its narrow features.
+ * where its conditions on time or density change, and around its narrow features. The rule is our
+ * own.
  */
-final class Breaks {
-  /** Even a plain expression is taken in this many stretches. */
+final class PeriodPartition {
+  /** Even a plain expression gets this many stretches, so that no one rule spans a whole cycle. */
   private static final int FEWEST = 6;
 
-  /**
-   * The densities are read this often, which no swing of a cycle falls between unless it is a
-   * sudden one.
-   */
+  /** The densities are read this often, so that only a sudden peak of a cycle can fall between. */
   private static final int READINGS = 96;
 
-  private static final int MOST = 20_000;
+  /** The most sampling points, and the most readings: each is an evaluation on the attractor. */
+  private static final int BUDGET = 20_000;
 
-  /** Each reading at one time; NaN where it has no single value. */
+  /** A response is halved where it covers this share of all its values, as a steep switch does. */
+  private static final double STEEP = 0.3;
+
+  /** No stretch is halved below this many times the distance at which breakpoints merge. */
+  private static final int SHORTEST_IN_RESOLUTIONS = 10;
+
+  /** Nor below this many doubles, which matters at late times. */
+  private static final int SHORTEST_IN_ULPS = 8;
+
+  /** Each reading at one time, if it has a single value. */
   interface Reader {
-    double at(Expr reading, double time);
+    OptionalDouble at(Expr reading, double time);
   }
 
   private final Reader reader;
   private final double shortest;
   private final NavigableSet<Double> times = new TreeSet<>();
-  private final Map<List<Object>, Double> known = new HashMap<>();
+  private final Map<Dependence.Reading, Map<Double, Double>> known = new HashMap<>();
+  private int readings;
 
-  private Breaks(Reader reader, Range period) {
+  private PeriodPartition(Reader reader, Range period) {
     this.reader = reader;
-    this.shortest = 10 * Breakpoints.RESOLUTION * period.width() + 8 * Math.ulp(period.high());
+    this.shortest =
+        SHORTEST_IN_RESOLUTIONS * Breakpoints.RESOLUTION * period.width()
+            + SHORTEST_IN_ULPS * Math.ulp(period.high());
   }
 
   /** Ascending, with both ends. */
   static double[] of(Set<Term> formulas, Range period, Reader reader) {
-    Breaks breaks = new Breaks(reader, period);
-    IntStream.range(1, FEWEST).forEach(i -> breaks.times.add(period.along((double) i / FEWEST)));
-    List<Term> ofTime = new ArrayList<>();
-    formulas.forEach(formula -> Sampling.sort(formula, ofTime, new ArrayList<>()));
-    breaks.times.addAll(SamplingPoints.of(ofTime, Dependence.VARIABLE, period, MOST));
+    PeriodPartition partition = new PeriodPartition(reader, period);
+    IntStream.range(1, FEWEST).forEach(i -> partition.times.add(period.along((double) i / FEWEST)));
+    List<Term> ofTime = SeparatedTerms.of(formulas).fixed();
+    partition.times.addAll(SamplingPoints.of(ofTime, Dependence.VARIABLE, period, BUDGET));
     Arrays.stream(
             Breakpoints.along(
                 Dependence.VARIABLE,
                 ofTime.stream().flatMap(term -> Breakpoints.steps(term).stream()).toList(),
                 period.low(),
                 period.high()))
-        .forEach(breaks.times::add);
+        .forEach(partition.times::add);
     for (Feature response : Feature.ofResponses(formulas, Dependence.Reading.class::isInstance)) {
       for (int i = 0; i < READINGS; i++) {
-        breaks.search(
+        partition.search(
             response, period.along((double) i / READINGS), period.along((i + 1.0) / READINGS));
       }
     }
-    return Breakpoints.merged(breaks.times, period.low(), period.high());
+    return Breakpoints.merged(partition.times, period.low(), period.high());
   }
 
   private double[] point(Feature feature, double time) {
     return feature.symbols().stream()
         .mapToDouble(
-            symbol ->
-                symbol instanceof Dependence.Reading reading
-                    ? known.computeIfAbsent(
-                        List.of(reading, time), unused -> reader.at(reading.expr(), time))
-                    : time)
+            symbol -> symbol instanceof Dependence.Reading reading ? read(reading, time) : time)
         .toArray();
+  }
+
+  /**
+   * A missing value goes into a response's formula as NaN; a response that is not finite is left
+   * alone.
+   */
+  private double read(Dependence.Reading reading, double time) {
+    return known
+        .computeIfAbsent(reading, unused -> new HashMap<>())
+        .computeIfAbsent(
+            time,
+            unused -> {
+              readings++;
+              return reader.at(reading.expr(), time).orElse(Double.NaN);
+            });
   }
 
   private void search(Feature feature, double from, double to) {
@@ -98,8 +119,8 @@ final class Breaks {
             .reduce(Feature.NOTHING, Range::hull);
     boolean jumps = feature.term().op().isStep() && seen.width() > 0;
     double extent = feature.bound(feature.box(symbol -> Range.ALL)).width();
-    boolean steep = seen.width() > 0.3 * extent;
-    if (!Double.isFinite(seen.width()) || known.size() > MOST) {
+    boolean steep = seen.width() > STEEP * extent;
+    if (!Double.isFinite(seen.width()) || readings > BUDGET) {
       return;
     } else if (to - from > shortest
         && (jumps

@@ -1,0 +1,60 @@
+package org.ecotone.query;
+
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.numerics.discrete.Resolution;
+import org.ecotone.numerics.discrete.Sampler;
+import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.Extremum;
+import org.ecotone.problem.Unknown;
+import org.ecotone.problem.symbolic.Range;
+import org.ecotone.problem.symbolic.Term;
+
+/** The least or the greatest value of a formula over its sites, refined until it settles. */
+final class SpatialExtremum {
+  /** A value no greater than this is zero but for underflow. */
+  private static final double UNDERFLOW = 1e-300;
+
+  private SpatialExtremum() {}
+
+  static Num of(QueryContext query, Formula formula, Sense sense) {
+    return Refinement.estimate(query, resolution -> sample(formula, sense, resolution));
+  }
+
+  private static Refinement.Sample sample(Formula formula, Sense sense, Resolution resolution) {
+    Observation.View view = formula.view(resolution);
+    double sign = sense.toMaximum();
+    double best = Double.NEGATIVE_INFINITY;
+    double scale = 0;
+    double floor = 0;
+    for (int site = 0; site < formula.sites().size(); site++) {
+      ElementFunction function = formula.resolved(site, view.solution(), resolution);
+      Extremum extremum = Extremum.of(function, sign);
+      scale = Math.max(scale, function.peak());
+      // Between nodes a polynomial may dip below the zero that a density cannot.
+      boolean vanishes =
+          sense == Sense.LEAST
+              && extremum.value() <= 0
+              && reachesLowerBoundOfZero(formula.term(site), function);
+      double value = vanishes ? 0 : extremum.value();
+      if (sign * value > best) {
+        best = sign * value;
+        floor =
+            value == 0
+                ? 0
+                : function.truncation(extremum.cell()) + view.readingError() * function.peak();
+      }
+    }
+    if (!Double.isFinite(best)) {
+      throw Extent.emptyZone();
+    }
+    // Adding zero turns −0 into 0.
+    return new Refinement.Sample(sign * best + 0.0, scale, floor, view.states(), view.paths());
+  }
+
+  private static boolean reachesLowerBoundOfZero(Term term, ElementFunction function) {
+    Range bound =
+        Range.of(term, symbol -> symbol instanceof Unknown ? Range.NON_NEGATIVE : Range.ALL);
+    return bound.low() == 0
+        && Sampler.firstFailing(function, value -> value > UNDERFLOW).isPresent();
+  }
+}

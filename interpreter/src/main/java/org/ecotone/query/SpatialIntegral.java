@@ -1,0 +1,91 @@
+package org.ecotone.query;
+
+import java.util.function.DoubleUnaryOperator;
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.numerics.discrete.Resolution;
+import org.ecotone.numerics.discrete.Sampler;
+import org.ecotone.numerics.discrete.Solution;
+import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.problem.symbolic.Calculus;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Parallel;
+
+/** The integral of a formula over its sites, by the meshes' own rules, refined until it settles. */
+final class SpatialIntegral {
+  /**
+   * An integral at one resolution.
+   *
+   * @param scale the integral of the formula's size, before its terms cancel
+   * @param ruleError the error of the quadrature rule
+   */
+  private record Sums(double integral, double scale, double ruleError, double area) {
+    static final Sums ZERO = new Sums(0, 0, 0, 0);
+
+    Sums plus(Sums other) {
+      return new Sums(
+          integral + other.integral,
+          scale + other.scale,
+          ruleError + other.ruleError,
+          area + other.area);
+    }
+  }
+
+  private final QueryContext query;
+  private final Formula formula;
+  private Resolution finest = new Resolution(0);
+
+  SpatialIntegral(QueryContext query, Formula formula) {
+    this.query = query;
+    this.formula = formula;
+  }
+
+  Num total() {
+    return Refinement.estimate(query, resolution -> sample(resolution, area -> 1));
+  }
+
+  Num mean() {
+    return Refinement.estimate(query, resolution -> sample(resolution, Extent::nonEmpty));
+  }
+
+  /** The last resolution at which the total or the mean found the formula's states. */
+  Resolution finest() {
+    return finest;
+  }
+
+  /** {@code divisor} gives, from the area, what to divide the integral by. */
+  private Refinement.Sample sample(Resolution resolution, DoubleUnaryOperator divisor) {
+    Observation.View view = formula.view(resolution);
+    finest = resolution;
+    Sums sums =
+        Parallel.map(formula.sites().size(), site -> overSite(site, view.solution(), resolution))
+            .stream()
+            .reduce(Sums.ZERO, Sums::plus);
+    // A kink is no error of the rule, which is exact for the densities as they stand.
+    boolean exact = view.paths().stream().anyMatch(Observation.Path::kinked) && formula.isLinear();
+    double floor = (exact ? 0 : sums.ruleError()) + view.readingError() * sums.scale();
+    double by = divisor.applyAsDouble(sums.area());
+    return new Refinement.Sample(
+        sums.integral() / by, sums.scale() / by, floor / by, view.states(), view.paths());
+  }
+
+  private Sums overSite(int site, Solution solution, Resolution resolution) {
+    ElementFunction integrand = formula.resolved(site, solution, resolution);
+    ElementFunction.Sums sums = integrand.sums();
+    Term term = solution.insert(formula.term(site));
+    double scale = sums.magnitude();
+    if (!(term instanceof Term.Var || term instanceof Term.Const)) {
+      double uncancelled =
+          Sampler.sample(
+                  Calculus.magnitude(term),
+                  formula.support(site),
+                  formula.sites().get(site),
+                  integrand.mesh(),
+                  solution,
+                  formula.time())
+              .sums()
+              .magnitude();
+      scale = Double.isFinite(uncancelled) ? uncancelled : scale;
+    }
+    return new Sums(sums.integral(), scale, sums.error(), sums.area());
+  }
+}
