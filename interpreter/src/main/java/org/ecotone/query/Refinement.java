@@ -37,6 +37,9 @@ final class Refinement {
   /** A value far below its scale is pursued to this share of itself before it is given up. */
   private static final double OWN_DIGITS = 1e-7;
 
+  /** Rounding is followed by one random sample of it, which the true errors can exceed this much. */
+  private static final double ROUNDING_SCATTER = 10;
+
   private static final String ON_THE_BORDER =
       "The initial densities lie on the border between two outcomes.";
 
@@ -80,7 +83,7 @@ final class Refinement {
 
     /** Rounding that has not grown is relative to each value, even in a far tail. */
     private double grownRounding() {
-      return rounding() == 0 ? 0 : rounding() * (rounding() < NOISE ? Math.abs(value) : scale);
+      return rounding() == 0 ? 0 : rounding() * (rounding() < NOISE ? Math.abs(value) : ROUNDING_SCATTER * scale);
     }
 
     private double rounding() {

@@ -15,6 +15,9 @@ public record TimeScales(double rate, double stiffness, double own) {
   /** About twenty rounding errors, as a row of a cell's matrix gathers. */
   private static final double ROUNDING = 4e-15;
 
+  /** A slower rate counts as none, since the times that it gives would overflow. */
+  private static final double SLOWEST = 1e-250;
+
   /** Eigenvalues smaller than this cannot be told from zero. */
   public double noise() {
     return ROUNDING * stiffness;
@@ -33,7 +36,7 @@ public record TimeScales(double rate, double stiffness, double own) {
         rate = range.peak(held) > 0 ? Math.max(rate, range.peak(change) / range.peak(held)) : rate;
       }
     }
-    rate = rate > 0 && Double.isFinite(rate) ? rate : 1;
+    rate = rate > SLOWEST && Double.isFinite(rate) ? rate : 1;
     double own = Arrays.stream(bySite).mapToDouble(TimeScales::own).max().orElse(0);
     return new TimeScales(rate, Math.max(rate, stiffness), own > 0 ? Math.min(own, rate) : rate);
   }

@@ -11,8 +11,8 @@ import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
  * One minimum within its bracket, by Brent's method (Brent 1973, chapter 5).
  *
  * <p>The error of its place is widened until the function is surely higher on both sides. A smooth
- * minimum is then placed better by a Newton step on five-point differences, whose error holds only
- * if the curvature there is not zero. The constants are our own choices.
+ * minimum is then placed better by a Newton step on five-point differences, if the curvature
+ * hardly changes over that step (Kantorovich's condition). The constants are our own choices.
  */
 final class LocalMinimum {
   /** Brent's method stops at this share of the accuracy, to leave room for widening the error. */
@@ -64,8 +64,11 @@ final class LocalMinimum {
   /** For the error of the Newton step, the curvature is taken to change over this many spacings. */
   private static final double CURVATURE_LENGTH = 20;
 
-  /** The first two derivatives, and the greatest noise in the values behind them. */
-  private record Derivatives(double slope, double curvature, double noise) {}
+  /** The most that the curvature may change over the step. At a flat minimum it is 2/3 or more. */
+  private static final double CURVATURE_CHANGE = 0.1;
+
+  /** The first three derivatives, and the greatest noise in the values behind them. */
+  private record Derivatives(double slope, double curvature, double third, double noise) {}
 
   private final SampledFunction function;
   private final double point;
@@ -182,7 +185,7 @@ final class LocalMinimum {
       Derivatives local = derivatives(h);
       double vertex = point - local.slope() / local.curvature();
       double move = vertex - point;
-      if (previous.isPresent() && local.curvature() > 0 && Math.abs(move) < compared.error()) {
+      if (previous.isPresent() && Math.abs(local.third() * move) < CURVATURE_CHANGE * local.curvature() && Math.abs(move) < compared.error()) {
         double error =
             Math.abs(vertex - previous.getAsDouble())
                 + SLOPE_WEIGHTS * local.noise() / (h * local.curvature())
@@ -210,6 +213,7 @@ final class LocalMinimum {
     return new Derivatives(
         (f[0] - 8 * f[1] + 8 * f[3] - f[4]) / (12 * h),
         (16 * (f[1] + f[3]) - f[0] - f[4] - 30 * f[2]) / (12 * h * h),
+(f[4] - 2 * f[3] + 2 * f[1] - f[0]) / (2 * h * h * h),
         noise);
   }
 }
