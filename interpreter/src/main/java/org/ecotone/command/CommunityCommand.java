@@ -1,10 +1,12 @@
 package org.ecotone.command;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.ecotone.language.eval.Scenario;
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.query.Community;
+import org.ecotone.query.PermanenceWording;
 import org.ecotone.query.QueryContext;
 import org.ecotone.query.Survey;
 import org.ecotone.runtime.Failure;
@@ -23,22 +25,21 @@ final class CommunityCommand {
         query.evaluator().modified(command.modifiers(), session.context()).scenario();
     Survey survey = new Community(query, scenario).survey();
     double tolerance = Math.max(BRIEF, session.tolerance());
-    StringBuilder text = new StringBuilder();
+    return new Outcome.Surveyed(survey, tolerance, text(survey, tolerance));
+  }
+
+  private static String text(Survey survey, double tolerance) {
+    List<String> lines = new ArrayList<>();
     for (Survey.State state : survey.boundary()) {
-      text.append(set(state.members()))
-          .append(state.members().isEmpty() ? "" : ": " + describe(state, tolerance))
-          .append('\n');
+      lines.add(
+          PermanenceWording.set(state.members())
+              + (state.members().isEmpty() ? "" : ": " + describe(state, tolerance)));
       state
           .invasionRates()
           .forEach(
               (name, rate) ->
-                  text.append(
-                      "  "
-                          + name
-                          + fate(rate)
-                          + ", at rate "
-                          + Display.trusted(rate, tolerance)
-                          + "\n"));
+                  lines.add(
+                      "  " + name + fate(rate) + ", at rate " + Display.trusted(rate, tolerance)));
     }
     String together =
         survey
@@ -46,12 +47,9 @@ final class CommunityCommand {
             .map(state -> describe(state, tolerance))
             .or(() -> survey.unsettled().map(Failure::sentence))
             .orElse("not reached from the initial densities");
-    text.append(set(survey.species()) + ": " + together + "\n" + survey.reasoning());
-    return new Outcome.Surveyed(survey, tolerance, text.toString());
-  }
-
-  private static String set(List<String> members) {
-    return "{" + String.join(", ", members) + "}";
+    lines.add(PermanenceWording.set(survey.species()) + ": " + together);
+    lines.add(PermanenceWording.sentence(survey.permanence()));
+    return String.join("\n", lines);
   }
 
   private static String fate(Num rate) {

@@ -13,16 +13,21 @@ import org.ecotone.runtime.Failure;
  * @param boundary the states in which some species are missing
  * @param together the state of all species, if the initial densities lead to one
  * @param unsettled why they lead to no state at all, if they do not
- * @param permanent empty if the criteria cannot decide
- * @param reasoning the verdict with its reason, as a sentence
  */
 public record Survey(
-    List<String> species,
     List<State> boundary,
     Optional<State> together,
     Optional<Failure> unsettled,
-    Optional<Boolean> permanent,
-    String reasoning) {
+    Permanence permanence) {
+
+  public List<String> species() {
+    return permanence.species();
+  }
+
+  /** Empty if the criteria cannot decide. */
+  public Optional<Boolean> permanent() {
+    return permanence.verdict();
+  }
 
   /** What sort of state it is. */
   public enum Kind {
