@@ -9,6 +9,7 @@ import org.ecotone.figure.Figure;
 import org.ecotone.figure.Scale;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Evaluator;
+import org.ecotone.problem.symbolic.Range;
 import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Binding;
 import org.ecotone.syntax.Command;
@@ -16,6 +17,21 @@ import org.ecotone.syntax.Loop;
 
 /** The options of a figure. */
 public record Labels(Map<String, String> options) {
+  /**
+   * An axis of a panel, with its letter in the option {@code log} and the option that labels it.
+   */
+  public enum Direction {
+    X("x", "xlabel"),
+    Y("y", "ylabel");
+
+    private final String letter;
+    private final String labelOption;
+
+    Direction(String letter, String labelOption) {
+      this.letter = letter;
+      this.labelOption = labelOption;
+    }
+  }
 
   public static Labels of(Command.Sweep sweep, Evaluator evaluator, Context context) {
     Map<String, String> options = new HashMap<>();
@@ -33,23 +49,22 @@ public record Labels(Map<String, String> options) {
     return options.getOrDefault("title", "");
   }
 
-  /** {@code axis} is "x" or "y". */
-  public String label(String axis, String otherwise) {
-    return options.getOrDefault(axis + "label", otherwise);
+  String label(Direction axis, String otherwise) {
+    return options.getOrDefault(axis.labelOption, otherwise);
   }
 
-  public boolean isLog(String axis) {
-    return options.getOrDefault("log", "").contains(axis);
+  boolean isLog(Direction axis) {
+    return options.getOrDefault("log", "").contains(axis.letter);
   }
 
   /** The axis along which a loop runs. */
-  public Scale along(String axis, Loop loop, double[] ends) {
+  public Scale along(Direction axis, Loop loop, Range ends) {
     boolean log = isLog(axis) || loop.logarithmic();
-    if (log && !(ends[0] > 0)) {
+    if (log && !(ends.low() > 0)) {
       throw Failure.invalid(
           loop.span(), "A logarithmic axis needs a range of positive numbers.", "");
     }
-    return new Scale(label(axis, loop.variable().id()), ends[0], ends[1], log);
+    return new Scale(label(axis, loop.variable().id()), ends.low(), ends.high(), log);
   }
 
   /** The vertical axis that holds these layers. */
@@ -62,6 +77,6 @@ public record Labels(Map<String, String> options) {
                         layer instanceof Figure.Curve curve
                             ? curve.y()
                             : layer instanceof Figure.Dots dots ? dots.y() : new double[0]));
-    return Scale.around(label("y", otherwise), values, isLog("y"), true);
+    return Scale.around(label(Direction.Y, otherwise), values, isLog(Direction.Y), true);
   }
 }

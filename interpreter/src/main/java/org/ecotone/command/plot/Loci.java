@@ -7,20 +7,26 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ecotone.figure.Scale;
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.numerics.continuation.BifurcationPoint;
-import org.ecotone.query.Bifurcations.Mark;
+import org.ecotone.query.BifurcationDiagram.Mark;
 
 /**
- * The curves of special points in a plane of two parameters, linked up from slices that crowd where
- * the curves turn. A curve that runs along the slices lies between them, so they run both ways.
+ * The curves of bifurcations in a plane of two parameters, linked up from slices that crowd where
+ * the curves turn. A curve that runs along the slices lies between them, so they run both ways. A
+ * closed curve that lies between the first slices is missed. The rule is our own.
  */
 public final class Loci {
+  /** The first slices part the plane into so many strips. Each slice is a whole diagram. */
   private static final int SLICES = 20;
-  private static final double CLOSEST = 1.0 / 1000;
+
+  /** No more rounds begin after this many, which bounds the cost of a tangle of curves. */
+  private static final int MAX_SLICES = 10 * SLICES;
+
+  /** Slices come no closer than this share of the plane: half a pixel. */
+  private static final double CLOSEST = Passes.VISIBLE / 2;
 
   /** Points of neighbouring slices that are further apart than this share are not one curve. */
   private static final double JUMP = 0.05;
@@ -35,10 +41,13 @@ public final class Loci {
   /** A curve of one kind. */
   public record Locus(BifurcationPoint.Kind kind, List<Point> points) {}
 
-  /** Gives, for each value of one parameter, the special points along the other. */
+  /** Gives, for each value of one parameter, the bifurcations along the other. */
   public interface Slices {
     List<List<Mark>> at(List<Double> values);
   }
+
+  /** The positions of a curve, and of the point that continues it. */
+  private record Match(int curve, int point) {}
 
   private Loci() {}
 
@@ -52,14 +61,33 @@ public final class Loci {
                     new Locus(
                         locus.kind(), locus.points().stream().map(Point::transposed).toList()))
             .toList();
-    return new Joining(across, up).of(steep, flat);
+    return new LocusMerger(across, up).merge(steep, flat);
   }
 
   private static List<Locus> along(Scale across, Scale up, Slices slices) {
+    Map<Double, List<Mark>> found = slice(across, up, slices);
+    List<Locus> loci = new ArrayList<>();
+    for (BifurcationPoint.Kind kind : BifurcationPoint.Kind.values()) {
+      for (List<Point> curve : link(kind, found, across, up)) {
+        int start = 0;
+        for (int i = 1; i <= curve.size(); i++) {
+          if (i == curve.size()
+              || apart(curve.get(i).first(), curve.get(i - 1).first(), across) > JUMP) {
+            loci.add(new Locus(kind, curve.subList(start, i)));
+            start = i;
+          }
+        }
+      }
+    }
+    return loci;
+  }
+
+  /** The slices by their share of the way up, halving each gap between two that differ. */
+  private static Map<Double, List<Mark>> slice(Scale across, Scale up, Slices slices) {
     TreeMap<Double, List<Mark>> found = new TreeMap<>();
     List<Double> wanted =
         IntStream.rangeClosed(0, SLICES).mapToObj(i -> (double) i / SLICES).toList();
-    while (!wanted.isEmpty() && found.size() < 10 * SLICES) {
+    while (!wanted.isEmpty() && found.size() < MAX_SLICES) {
       List<List<Mark>> results = slices.at(wanted.stream().map(up::at).toList());
       for (int i = 0; i < wanted.size(); i++) {
         found.put(wanted.get(i), results.get(i));
@@ -77,36 +105,20 @@ public final class Loci {
               .map(share -> (share + found.lowerKey(share)) / 2)
               .toList();
     }
-    List<Locus> loci = new ArrayList<>();
-    for (BifurcationPoint.Kind kind : BifurcationPoint.Kind.values()) {
-      for (List<Point> curve : link(kind, found, across, up)) {
-        int start = 0;
-        for (int i = 1; i <= curve.size(); i++) {
-          if (i == curve.size()
-              || Math.abs(
-                      across.share(curve.get(i).first().value())
-                          - across.share(curve.get(i - 1).first().value()))
-                  > JUMP) {
-            loci.add(new Locus(kind, curve.subList(start, i)));
-            start = i;
-          }
-        }
-      }
-    }
-    return loci;
+    return found;
+  }
+
+  private static double apart(Num one, Num other, Scale axis) {
+    return Math.abs(axis.share(one.value()) - axis.share(other.value()));
   }
 
   private static boolean differ(List<Mark> a, List<Mark> b, Scale across) {
     return a.size() != b.size()
         || IntStream.range(0, a.size())
-            .anyMatch(
-                i ->
-                    Math.abs(
-                            across.share(a.get(i).parameter().value())
-                                - across.share(b.get(i).parameter().value()))
-                        > JUMP);
+            .anyMatch(i -> apart(a.get(i).parameter(), b.get(i).parameter(), across) > JUMP);
   }
 
+  /** Where two slices have as many points, they pair off in order; elsewhere the nearest first. */
   private static List<List<Point>> link(
       BifurcationPoint.Kind kind, Map<Double, List<Mark>> slices, Scale across, Scale up) {
     List<List<Point>> all = new ArrayList<>();
@@ -117,21 +129,20 @@ public final class Loci {
               .filter(mark -> mark.kind() == kind)
               .map(mark -> new Point(mark.parameter(), Num.exact(up.at(slice.getKey()))))
               .toList();
-      ToDoubleFunction<Point> place = point -> across.share(point.first().value());
-      List<List<Point>> ended = new ArrayList<>(open);
+      List<List<Point>> unmatched = new ArrayList<>(open);
+      List<Point> free = new ArrayList<>(points);
       List<List<Point>> next = new ArrayList<>();
-      List<Point> born = new ArrayList<>(points);
-      while (!ended.isEmpty() && !born.isEmpty()) {
-        int[] pair =
-            points.size() == open.size()
-                ? new int[2]
-                : nearest(ended.stream().map(Loci::last).toList(), born, place);
-        next.add(ended.remove(pair[0]));
-        next.get(next.size() - 1).add(born.remove(pair[1]));
+      while (!unmatched.isEmpty() && !free.isEmpty()) {
+        Match match =
+            points.size() == open.size() ? new Match(0, 0) : nearest(unmatched, free, across);
+        List<Point> curve = unmatched.remove(match.curve());
+        curve.add(free.remove(match.point()));
+        next.add(curve);
       }
-      for (Point point : born) {
-        all.add(new ArrayList<>(List.of(point)));
-        next.add(all.get(all.size() - 1));
+      for (Point point : free) {
+        List<Point> curve = new ArrayList<>(List.of(point));
+        all.add(curve);
+        next.add(curve);
       }
       next.sort(Comparator.comparingDouble(curve -> last(curve).first().value()));
       open = next;
@@ -139,20 +150,20 @@ public final class Loci {
     return all;
   }
 
-  private static Point last(List<Point> curve) {
+  static Point last(List<Point> curve) {
     return curve.get(curve.size() - 1);
   }
 
-  private static int[] nearest(
-      List<Point> ends, List<Point> points, ToDoubleFunction<Point> place) {
-    return IntStream.range(0, ends.size() * points.size())
-        .mapToObj(k -> new int[] {k / points.size(), k % points.size()})
+  private static Match nearest(List<List<Point>> curves, List<Point> points, Scale across) {
+    return IntStream.range(0, curves.size() * points.size())
+        .mapToObj(k -> new Match(k / points.size(), k % points.size()))
         .min(
             Comparator.comparingDouble(
-                pair ->
-                    Math.abs(
-                        place.applyAsDouble(ends.get(pair[0]))
-                            - place.applyAsDouble(points.get(pair[1])))))
+                match ->
+                    apart(
+                        last(curves.get(match.curve())).first(),
+                        points.get(match.point()).first(),
+                        across)))
         .orElseThrow();
   }
 }

@@ -1,330 +1,299 @@
 package org.ecotone.numerics.continuation;
 
-import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.ecotone.numerics.continuation.ExtendedSystem.Point;
 import org.ecotone.numerics.discrete.DiscreteSystem;
-import org.ecotone.numerics.discrete.DofRange;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.problem.Unknown;
-import org.ecotone.runtime.Failure;
+import org.ecotone.problem.failure.ContinuationFailure;
 
 /**
- * Pseudo-arclength continuation of one branch, in one direction, until it leaves the range or the
- * non-negative states.
+ * Pseudo-arclength continuation (Keller 1977; Allgower and Georg 1990) of one branch, in one
+ * direction. It goes on until the branch leaves the range or the non-negative states, closes, grows
+ * without bound or rejoins a known one; if it cannot, it fails. Lengths are in the metric of {@link
+ * ExtendedSystem}, where the range is 1 long.
+ *
+ * <p>The control of the step is our own, and its numbers were chosen by experiment: bolder ones
+ * step over bifurcations or onto other branches, and more timid ones cost samples.
  */
 final class ArclengthContinuation {
-  static final double GOAL = 1e-6;
+  /** If a step this short fails, the obstacle is not the curvature. */
+  static final double SHORTEST_STEP = 1e-7;
 
-  /** The accuracy of eigenvalues that are only counted. */
-  static final double ROUGH = 1e-6;
+  /** Two zeros closer than this may be stepped over together. */
+  static final double CLOSEST_ZEROS = 1e-5;
 
-  static final double SHORTEST = 1e-7;
+  /** The longest step when only folds are sought, which the tangent announces. */
+  private static final double LONGEST_FOR_FOLDS = 0.05;
+
+  /** An eigenvalue may cross the axis and come back unannounced, so those need more samples. */
+  private static final double LONGEST_FOR_ALL = 0.025;
+
+  /** The first step, as a share of the longest: nothing is known yet of the curvature. */
+  private static final double FIRST_STEP = 0.1;
+
+  /** Enough for many times the length of the range; a branch that needs more is creeping. */
   private static final int MAX_STEPS = 3000;
 
+  /** A step that took no more corrections than this was easy. */
+  private static final int EASY_ITERATIONS = 3;
+
+  /** The step grows by this factor after an easy one. */
+  private static final double GROWTH = 1.6;
+
   /**
-   * A step goes at most this many times as far as a watched quantity needs to reach zero, at its
-   * last slope. That crosses a simple zero, but falls short of the far side of a parabola's two.
+   * A rejected step is divided by this. That outweighs one growth, so it is not retried at once.
+   */
+  private static final double REDUCTION = 2.5;
+
+  /**
+   * A step goes at most this many times as far as a test function needs to reach zero, at its last
+   * slope. That crosses a simple zero, but falls short of the far side of a parabola's two.
    */
   private static final double OVERSHOOT = 1.3;
 
-  /** Two zeros closer than this length along the branch may be stepped over together. */
-  private static final double CLOSEST = 1e-5;
+  /** An end of the branch is kept this many steps ahead, so that no step lands on it. */
+  private static final double END_CLEARANCE = 1.3;
 
-  /**
-   * A density that has grown by this factor while the parameter stands still is on its way to
-   * infinity.
-   */
-  private static final double RUNAWAY = 1e9;
+  /** The step shrinks by this factor until it is so; gently, so as still to get near. */
+  private static final double END_REDUCTION = 0.8;
 
-  private static final double OVERFLOW = 1e150;
+  /** The cosine of 14°. A tangent that turns further in one step may be another branch's. */
+  private static final double ALIGNED = 0.97;
 
-  /** An unknown that would reach zero within this length does so. */
-  private static final double NEAR_ZERO = 6e-3;
+  /** A step shorter than this may turn by any angle, as at a corner of the branch. */
+  private static final double CORNER_STEP = 1e-5;
 
-  /** Unless its slope changes by more than this share over that length: then it may turn back. */
-  private static final double STRAIGHT = 0.1;
+  /** A corrector that moves more than this share of the step may have found another branch. */
+  private static final double DRIFT = 0.3;
 
-  /**
-   * Two branches that nearly meet look like two that cross. Only a step this short may pass such a
-   * place.
-   */
+  /** It may always move this far, since the sample that it starts from is itself inexact. */
+  private static final double LEAST_DRIFT = 1e-5;
+
+  /** Two branches that nearly meet look like two that cross. Only a step this short may pass. */
   private static final double NARROWEST_GAP = 1e-4;
 
-  private final boolean eigenvalues;
+  /** The share of the range that is skipped where the meshes change their structure. */
+  private static final double REMESH_GAP = 1e-4;
+
+  /** The first step after that, short since the change may have bent the branch. */
+  private static final double STEP_AFTER_REMESH = 1e-4;
+
+  /** After this many longest steps a branch is clear of its start, so a return closes it. */
+  private static final double SHORTEST_LOOP = 10;
+
+  /** The first so many nodes stand for the start. */
+  private static final int START_NODES = 4;
+
+  /** A share this near 0 or 1 is at the end of the range, but for rounding. */
+  private static final double RANGE_END = 1e-9;
+
+  /** An unknown that grows by this factor while the parameter stands still is unbounded. */
+  private static final double UNBOUNDED = 1e9;
+
+  /** Beyond this a square would soon overflow. */
+  private static final double OVERFLOW = 1e150;
+
+  /** A field below zero by this share of its peak is negative by more than the mesh's error. */
+  private static final double NEGATIVE = 0.02;
+
   private final double longest;
+  private final BranchSample start;
   private final BifurcationDetector detector;
-  private final Branch branch =
-      new Branch(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
 
-  private ArclengthContinuation(boolean eigenvalues) {
-    this.eigenvalues = eigenvalues;
-    this.detector = new BifurcationDetector(branch, eigenvalues);
-    this.longest = eigenvalues ? 0.025 : 0.05;
+  private BranchSample here;
+  private double length;
+  private double travelled;
+  private Map<TestFunction, Double> testValues;
+
+  private ArclengthContinuation(BranchSample start, Detection detection) {
+    this.start = start;
+    longest =
+        switch (detection) {
+          case FOLDS -> LONGEST_FOR_FOLDS;
+          case ALL -> LONGEST_FOR_ALL;
+        };
+    detector = new BifurcationDetector(detection, start);
+    here = start;
+    length = FIRST_STEP * longest;
+    testValues = detector.testValues(start);
   }
 
-  /**
-   * Without {@code eigenvalues} only folds and ends are found. The branch stops on rejoining one
-   * that is {@code known}.
-   */
-  static Branch follow(BranchSample start, boolean eigenvalues, Predicate<BranchSample> known) {
-    return new ArclengthContinuation(eigenvalues).run(start, known);
+  /** The branch stops where it turns at a {@code knownCrossing} of another. */
+  static Branch follow(
+      BranchSample start, Detection detection, Predicate<BranchSample> knownCrossing) {
+    return new ArclengthContinuation(start.resolved(start.resolution(), Precision.ROUGH), detection)
+        .run(knownCrossing);
   }
 
-  private Branch run(BranchSample start, Predicate<BranchSample> known) {
-    BranchSample here = start.resolved(start.resolution(), GOAL);
-    detector.record(here);
-    double length = 0.1 * longest;
-    double travelled = 0;
-    Map<Object, Double> watched = detector.watched(here);
-    for (int steps = 0; !hasEnded(here); steps++) {
+  private Branch run(Predicate<BranchSample> knownCrossing) {
+    for (int steps = 0; !hasLeftDomain(); steps++) {
       if (steps > MAX_STEPS) {
-        throw here.stuck();
+        throw here.stalled();
       }
-      Optional<Unknown> vanishing = vanishing(here, NEAR_ZERO);
-      if (vanishing.isPresent() && fallsStraight(here, vanishing.get())) {
-        end(here, vanishing.get());
+      Optional<BranchEnd> end = BranchEnd.ahead(here);
+      if (end.isPresent()) {
+        detector.end(end.get().point(), end.get().junction());
         break;
       }
-      while (vanishing(here, 1.3 * length).isPresent() && length > SHORTEST) {
-        length *= 0.8;
-      }
-      length =
-          Math.min(
-              length,
-              Math.max(
-                  CLOSEST,
-                  here.extended().range.room(here.point().share(), here.point().parameterSlope())
-                      / Math.abs(here.point().parameterSlope())));
-      Optional<BranchSample> next = advance(here, length);
-      if (next.isEmpty() || (length > NARROWEST_GAP && mayHaveJumped(here, next.get()))) {
-        length /= 2.5;
-        here = length < SHORTEST ? leap(here) : here;
-        length = length < SHORTEST ? 1e-4 : length;
+      limitStep();
+      Optional<BranchSample> next = predictAndCorrect();
+      if (next.isEmpty() || (length > NARROWEST_GAP && mayHaveJumped(next.get()))) {
+        reject();
         continue;
       }
-      int before = branch.bifurcations().size();
-      detector.inspect(here, next.get());
-      if (eigenvalues) {
-        detector.refuseGrazing(next.get());
-      }
-      travelled += length;
-      boolean closed =
-          travelled > 10 * longest
-              && new Branch(branch.samples().subList(0, 4), List.of(), List.of(), List.of())
-                  .holds(next.get());
-      Map<Object, Double> earlier = watched;
-      watched = detector.watched(next.get());
-      length =
-          Math.min(
-              Math.min(longest, length * (next.get().point().iterations() <= 3 ? 1.6 : 1)),
-              Math.max(CLOSEST, OVERSHOOT * length * stepsToZero(earlier, watched)));
-      here = next.get().resolved(here.resolution(), goal(here));
-      if (branch.bifurcations().stream()
-          .skip(before)
+      List<BifurcationPoint> passed = detector.extend(here, next.get());
+      accept(next.get());
+      if (passed.stream()
           .anyMatch(
-              bifurcation ->
-                  bifurcation.kind() == BifurcationPoint.Kind.FOLD
-                      && known.test(bifurcation.rough()))) {
+              point ->
+                  point.kind() == BifurcationPoint.Kind.FOLD
+                      && knownCrossing.test(point.rough()))) {
         // A patterned branch turns where it meets the uniform one again; that is no fold.
-        branch.bifurcations().subList(before, branch.bifurcations().size()).clear();
+        detector.withdraw(passed);
         break;
-      } else if (closed) {
+      } else if (travelled > SHORTEST_LOOP * longest
+          && Branch.passesThrough(detector.head(START_NODES), next.get())) {
         break;
       }
     }
-    return branch;
+    return detector.branch();
   }
 
-  /** How many steps like the last would take the first of the watched quantities to zero. */
-  private static double stepsToZero(Map<Object, Double> before, Map<Object, Double> after) {
+  private boolean hasLeftDomain() {
+    Point point = here.point();
+    boolean outOfRange =
+        point.parameterSlope() > 0 ? point.share() >= 1 - RANGE_END : point.share() <= RANGE_END;
+    Map<Unknown, Double> first = start.sizes();
+    boolean unbounded =
+        Math.abs(point.parameterSlope()) < 1 / UNBOUNDED
+            && point.system().primaries().stream()
+                .anyMatch(
+                    dofs ->
+                        dofs.peak(point.at())
+                            > UNBOUNDED * first.getOrDefault(dofs.unknown(), 0.0));
+    return outOfRange
+        || unbounded
+        || Vectors.peak(point.at()) > OVERFLOW
+        || point.system().primaries().stream()
+            .anyMatch(dofs -> dofs.lowest(point.at()) < -NEGATIVE * dofs.peak(point.at()));
+  }
+
+  /** Keeps the step short of the branch's end, and from passing over a feature of the formulas. */
+  private void limitStep() {
+    while (BranchEnd.mayBeWithin(here, END_CLEARANCE * length) && length > SHORTEST_STEP) {
+      length *= END_REDUCTION;
+    }
+    double slope = here.point().parameterSlope();
+    double allowed = here.range().longestMove(here.point().share(), slope) / Math.abs(slope);
+    length = Math.min(length, Math.max(CLOSEST_ZEROS, allowed));
+  }
+
+  /** A step that would leave the range lands on its end instead. */
+  private Optional<BranchSample> predictAndCorrect() {
+    Point from = here.point();
+    ExtendedSystem extended = here.extended();
+    double share = from.share() + length * from.parameterSlope();
+    double clamped = Math.max(0, Math.min(1, share));
+    boolean inside = share == clamped;
+    double[] guess =
+        Vectors.sum(
+            from.at(),
+            inside ? length : (clamped - from.share()) / from.parameterSlope(),
+            from.tangent());
+    double[] normal =
+        inside ? from.tangent() : extended.alongParameter(Math.signum(from.parameterSlope()));
+    return extended
+        .correct(guess, normal, precision())
+        .filter(
+            point ->
+                extended.dot(point.tangent(), from.tangent()) > ALIGNED || length < CORNER_STEP)
+        .filter(
+            point -> {
+              double[] drift = Vectors.sum(point.at(), -1, guess);
+              return extended.dot(drift, drift) < Math.pow(DRIFT * length + LEAST_DRIFT, 2);
+            })
+        .map(here::movedTo);
+  }
+
+  /** An unknown that is about to vanish may itself be smaller than a rough correction. */
+  private Precision precision() {
+    return BranchEnd.mayBeNear(here) ? Precision.FINE : Precision.ROUGH;
+  }
+
+  /**
+   * Whether a real eigenvalue changed sign with no fold. Several fields in space are let through,
+   * since a mesh parts the branches that cross where a pattern breaks its symmetry.
+   */
+  private boolean mayHaveJumped(BranchSample next) {
+    DiscreteSystem system = here.point().system();
+    return !system.primaries().isEmpty()
+        && (system.dimension() == 0 || system.primaries().size() == 1)
+        && here.point().parameterSlope() * next.point().parameterSlope() > 0
+        && (here.stability().unstableCount(Mesh.Mode.SYMMETRIC)
+                    + next.stability().unstableCount(Mesh.Mode.SYMMETRIC))
+                % 2
+            == 1;
+  }
+
+  private void accept(BranchSample next) {
+    travelled += length;
+    Map<TestFunction, Double> earlier = testValues;
+    testValues = detector.testValues(next);
+    length =
+        Math.min(
+            Math.min(longest, length * (next.point().iterations() <= EASY_ITERATIONS ? GROWTH : 1)),
+            Math.max(CLOSEST_ZEROS, OVERSHOOT * length * stepsToZero(earlier, testValues)));
+    here = next.resolved(here.resolution(), precision());
+  }
+
+  /** How many steps like the last would take the first of the test functions to zero. */
+  private static double stepsToZero(
+      Map<TestFunction, Double> before, Map<TestFunction, Double> after) {
     double least = Double.POSITIVE_INFINITY;
-    for (Map.Entry<Object, Double> entry : after.entrySet()) {
-      double ratio = before.getOrDefault(entry.getKey(), 0.0) / entry.getValue();
-      least = ratio > 1 ? Math.min(least, 1 / (ratio - 1)) : least;
+    for (Map.Entry<TestFunction, Double> entry : after.entrySet()) {
+      Double earlier = before.get(entry.getKey());
+      if (earlier != null && earlier / entry.getValue() > 1) {
+        least = Math.min(least, 1 / (earlier / entry.getValue() - 1));
+      }
     }
     return least;
   }
 
-  private boolean hasEnded(BranchSample here) {
+  private void reject() {
+    length /= REDUCTION;
+    if (length < SHORTEST_STEP) {
+      here = restartBeyond();
+      length = STEP_AFTER_REMESH;
+    }
+  }
+
+  /**
+   * Passes a place where the meshes must be planned anew, as where one interface meets another. If
+   * the range ends there, so does the branch.
+   */
+  private BranchSample restartBeyond() {
     Point point = here.point();
-    boolean leaving =
-        point.parameterSlope() > 0 ? point.share() >= 1 - 1e-9 : point.share() <= 1e-9;
-    Map<Unknown, Double> first = branch.samples().get(0).sizes();
-    boolean runaway =
-        Math.abs(point.parameterSlope()) < 1 / RUNAWAY
-            && point.system().primaries().stream()
-                .anyMatch(
-                    unit ->
-                        unit.peak(point.at()) > RUNAWAY * first.getOrDefault(unit.unknown(), 0.0));
-    return leaving
-        || runaway
-        || Vectors.peak(point.at()) > OVERFLOW
-        || point.system().primaries().stream()
-            .anyMatch(unit -> unit.lowest(point.at()) < -0.02 * unit.peak(point.at()));
-  }
-
-  /**
-   * The first unknown that the tangent takes to zero within this length, among those that can be
-   * zero.
-   */
-  private static Optional<Unknown> vanishing(BranchSample here, double length) {
-    DiscreteSystem system = here.point().system();
-    Set<Unknown> falling =
-        system.primaries().stream()
-            .filter(
-                unit ->
-                    here.mean(unit.unknown()) + length * slope(here.point(), unit.unknown()) < 0)
-            .map(DofRange::unknown)
-            .collect(Collectors.toCollection(LinkedHashSet::new));
-    return falling.isEmpty()
-        ? Optional.empty()
-        : system.problem().vanishing(falling).stream().filter(falling::contains).findFirst();
-  }
-
-  /** A density about to vanish may itself be smaller than the usual goal. */
-  private static double goal(BranchSample here) {
-    return vanishing(here, NEAR_ZERO).isPresent() ? BifurcationPoint.GOAL : GOAL;
-  }
-
-  private static double slope(Point point, Unknown unknown) {
-    return point.system().mean(point.system().unit(unknown), point.tangent());
-  }
-
-  private static boolean fallsStraight(BranchSample here, Unknown unknown) {
-    double slope = slope(here.point(), unknown);
-    double distance = -here.mean(unknown) / slope;
-    return distance < CLOSEST
-        || here.extended()
-            .step(here.point(), -distance, BifurcationPoint.GOAL)
-            .map(
-                behind ->
-                    Math.abs(slope(behind, unknown) / slope - 1) < STRAIGHT
-                        && Math.abs(here.point().parameterSlope())
-                            < (1 + STRAIGHT) * Math.abs(behind.parameterSlope()) + GOAL)
-            .orElse(false);
-  }
-
-  /**
-   * Whether a real eigenvalue changed sign with no fold. Several species in space are let through,
-   * since a mesh parts the branches that cross where a pattern breaks its symmetry.
-   */
-  private static boolean mayHaveJumped(BranchSample from, BranchSample to) {
-    DiscreteSystem system = from.point().system();
-    return !system.primaries().isEmpty()
-        && (system.dimension() == 0 || system.primaries().size() == 1)
-        && from.point().parameterSlope() * to.point().parameterSlope() > 0
-        && (from.unstable(Mesh.Mode.SYMMETRIC) + to.unstable(Mesh.Mode.SYMMETRIC)) % 2 == 1;
-  }
-
-  private Optional<BranchSample> advance(BranchSample here, double length) {
-    Point from = here.point();
-    double share = from.share() + length * from.parameterSlope();
-    double edge = Math.max(0, Math.min(1, share));
-    double[] guess =
-        Vectors.sum(
-            from.at(),
-            share == edge ? length : (edge - from.share()) / from.parameterSlope(),
-            from.tangent());
-    ExtendedSystem extended = here.extended();
-    return extended
-        .correct(
-            guess,
-            share == edge
-                ? from.tangent()
-                : extended.alongParameter(Math.signum(from.parameterSlope())),
-            goal(here))
-        .filter(point -> extended.dot(point.tangent(), from.tangent()) > 0.97 || length < 1e-5)
-        .filter(
-            point ->
-                extended.dot(Vectors.sum(point.at(), -1, guess), Vectors.sum(point.at(), -1, guess))
-                    < Math.pow(0.3 * length + 1e-5, 2))
-        .map(here::moved);
-  }
-
-  /**
-   * Where a zone's edge meets another, the mesh must be planned anew; where a model ends, so does
-   * the branch.
-   */
-  private BranchSample leap(BranchSample here) {
-    double sign = Math.signum(here.point().parameterSlope());
-    double share = here.point().share() + 1e-4 * sign;
+    double sign = Math.signum(point.parameterSlope());
+    double share = point.share() + REMESH_GAP * sign;
     if (share <= 0 || share >= 1) {
-      double[] at = here.point().at().clone();
-      at[at.length - 1] = sign > 0 ? 1 : 0;
-      return here.moved(new Point(at, here.point().tangent(), here.point().system(), 0));
+      double[] atEnd = ExtendedSystem.point(point.state(), sign > 0 ? 1 : 0);
+      return here.movedTo(new Point(atEnd, point.tangent(), point.system(), 0));
+    } else if (here.extended().at(share).isPresent()) {
+      throw here.stalled();
     }
-    ParameterRange range = here.extended().range;
-    if (here.extended().at(share).isPresent()) {
-      throw here.stuck();
-    }
+    ParameterRange range = here.range();
     BranchSample beyond =
-        BranchSwitching.from(
-                range, range.value(share), here.solution().withZeros(here.extended().zeros))
-            .orElseThrow(here::stuck);
-    if (beyond.extended().at(share + 1e-5 * sign).isEmpty()) {
-      throw Failure.noAnswer(
-          null,
-          "Branches cannot be followed while `"
-              + range.parameter()
-              + "` changes the form of a polygon or of a curved shape.",
-          "It may change the size, as `scale` does.");
+        BranchSwitching.atSteadyState(
+                range, range.value(share), here.solution().withZeros(here.zeros()))
+            .orElseThrow(here::stalled);
+    if (!beyond.extended().extendsBeyond(share, sign)) {
+      throw new ContinuationFailure.RemeshingFails(range.parameter()).failure();
     }
-    return (sign > 0 ? beyond : beyond.reversed()).resolved(here.resolution(), GOAL);
-  }
-
-  private void end(BranchSample here, Unknown unknown) {
-    DiscreteSystem system = here.point().system();
-    double length = -here.mean(unknown) / slope(here.point(), unknown);
-    double[] at = Vectors.sum(here.point().at(), length, here.point().tangent());
-    Set<Unknown> gone =
-        system
-            .problem()
-            .vanishing(
-                system.primaries().stream()
-                    .filter(
-                        unit -> system.mean(unit, at) < 0.1 * system.mean(unit, here.point().at()))
-                    .map(DofRange::unknown)
-                    .collect(Collectors.toSet()));
-    gone.forEach(other -> system.unit(other).scale(at, 0));
-    BranchSample last =
-        here.moved(
-            new Point(
-                at,
-                here.point().tangent(),
-                here.extended().at(at[at.length - 1]).orElse(system),
-                0));
-    branch.samples().add(last);
-    branch
-        .bifurcations()
-        .add(
-            new BifurcationPoint(
-                BifurcationPoint.Kind.THRESHOLD,
-                here,
-                sample -> sample.mean(unknown),
-                Optional.of(last)));
-    if (eigenvalues) {
-      branch.stable().add(true);
-    }
-    Set<Unknown> zeros =
-        Stream.concat(gone.stream(), here.extended().zeros.stream()).collect(Collectors.toSet());
-    branch
-        .openings()
-        .add(
-            0,
-            () ->
-                BranchSwitching.from(
-                        here.extended().range, last.value(), last.solution().withZeros(zeros))
-                    .stream()
-                    .flatMap(start -> Stream.of(start.reversed(), start))
-                    .toList());
+    return (sign > 0 ? beyond : beyond.reversed()).resolved(here.resolution(), Precision.ROUGH);
   }
 }

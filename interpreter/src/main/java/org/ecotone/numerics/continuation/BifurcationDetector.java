@@ -1,231 +1,253 @@
 package org.ecotone.numerics.continuation;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
-import org.ecotone.numerics.continuation.ExtendedSystem.Point;
+import org.ecotone.numerics.continuation.BifurcationPoint.Kind;
+import org.ecotone.numerics.continuation.Branch.Junction;
+import org.ecotone.numerics.continuation.Branch.Node;
+import org.ecotone.numerics.continuation.Branch.Stability;
 import org.ecotone.numerics.eigen.PrincipalEigenpair;
 import org.ecotone.numerics.eigen.ShiftInvertArnoldi;
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.problem.Unknown;
+import org.ecotone.problem.failure.ContinuationFailure;
 
 /**
- * Watches the test functions along a branch, and records a special point wherever one changes sign
- * (Kuznetsov 2004, section 10.2). Without eigenvalues it finds only folds.
+ * Builds a branch from its samples, with a bifurcation wherever a test function changes sign from
+ * one to the next (Kuznetsov 2004, section 10.2). Two changes within one step cancel, so it also
+ * gives the values by which steps are kept short. The thresholds are our own.
  */
 final class BifurcationDetector {
-  private static final double GOAL = ArclengthContinuation.GOAL;
-  private static final double ROUGH = ArclengthContinuation.ROUGH;
-
-  /** Eigenvalues are watched down to so many below the last unstable one. */
+  /** Beyond the unstable eigenvalues, so many are watched: two complex pairs. */
   private static final int WATCHED = 4;
 
-  /** The share of a rate that Newton's method, stopped at {@link #GOAL}, leaves uncertain. */
-  private static final double ROUNDING = GOAL * GOAL;
+  /** The share of a rate that the corrector leaves uncertain: its last correction, squared. */
+  private static final double UNCERTAIN =
+      Precision.ROUGH.correction() * Precision.ROUGH.correction();
 
-  private Map<Unknown, Double> invasions = Map.of();
+  /** Along a continuum at one value of the parameter, the slope changes by less: only rounding. */
+  private static final double LEAST_TURN =
+      Precision.ROUGH.correction() * ArclengthContinuation.SHORTEST_STEP;
 
-  /** How many special points were known at the last station with no neutral oscillation. */
-  private int knownWhenDecided = -1;
+  /**
+   * A real eigenvalue is zero at a fold too. It is the fold's own if the slope at its zero is
+   * within this share of the slope's change over the step.
+   */
+  private static final double AT_FOLD = 0.3;
 
-  private Optional<BranchSample> undecided = Optional.empty();
+  private final Detection detection;
+  private final List<Node> nodes = new ArrayList<>();
+  private final List<BifurcationPoint> bifurcations = new ArrayList<>();
 
-  private final Branch branch;
-  private final boolean eigenvalues;
+  /** In the order of switching: first those where an unknown enters or leaves. */
+  private final Deque<Junction> junctions = new ArrayDeque<>();
 
-  BifurcationDetector(Branch branch, boolean eigenvalues) {
-    this.branch = branch;
-    this.eigenvalues = eigenvalues;
+  /** At the last sample. */
+  private Map<Unknown, Double> transverseRates = Map.of();
+
+  /** How many bifurcations were known at the last sample with no neutral pair. */
+  private OptionalInt knownBeforeNeutral = OptionalInt.empty();
+
+  /** The last sample, if it has a neutral pair. */
+  private Optional<BranchSample> neutral = Optional.empty();
+
+  BifurcationDetector(Detection detection, BranchSample start) {
+    this.detection = detection;
+    nodes.add(assess(start));
   }
 
-  /** An oscillation that turns neutral and comes back may have crossed the axis twice. */
-  void refuseGrazing(BranchSample sample) {
-    if (sample.hasNeutralOscillation()) {
-      undecided = Optional.of(sample);
-      return;
-    }
-    if (undecided.isPresent() && knownWhenDecided == branch.bifurcations().size()) {
-      throw undecided.get().grazing();
-    }
-    undecided = Optional.empty();
-    knownWhenDecided = branch.bifurcations().size();
+  Branch branch() {
+    return new Branch(nodes, bifurcations, List.copyOf(junctions));
   }
 
-  /** The quantities whose zeros are special points, at the station recorded last. */
-  Map<Object, Double> watched(BranchSample sample) {
-    Map<Object, Double> values = new HashMap<>(invasions);
-    values.values().removeIf(rate -> rate == 0);
-    if (Math.abs(sample.point().parameterSlope()) > GOAL) {
-      values.put(BifurcationPoint.Kind.FOLD, sample.point().parameterSlope());
-    }
-    for (Mesh.Mode mode : eigenvalues ? sample.modes() : Set.<Mesh.Mode>of()) {
-      List<ShiftInvertArnoldi.Eigen> spectrum = sample.spectrum(mode, ROUGH);
-      double largest =
-          spectrum.stream()
-              .limit(sample.unstable(mode) + (long) WATCHED)
-              .mapToDouble(eigen -> eigen.value().abs())
-              .max()
-              .orElse(0);
-      for (int rank = 0;
-          rank < Math.min(spectrum.size(), sample.unstable(mode) + WATCHED);
-          rank++) {
-        if (Math.abs(spectrum.get(rank).growth())
-            > 10 * spectrum.get(rank).error() + ROUNDING * largest) {
-          values.put(List.of(mode, rank), spectrum.get(rank).growth());
-        }
-      }
-    }
-    return values;
+  /** The first so many nodes. */
+  List<Node> head(int count) {
+    return List.copyOf(nodes.subList(0, count));
   }
 
-  void record(BranchSample sample) {
-    branch.samples().add(sample);
-    if (eigenvalues) {
-      Map<Unknown, Double> rates = new LinkedHashMap<>();
-      sample.outsiders().stream()
-          .map(group -> group.fields().get(0).unknown())
-          .forEach(member -> rates.put(member, significant(sample.invasion(member))));
-      invasions = rates;
-      branch
-          .stable()
-          .add(
-              sample.modes().stream().allMatch(mode -> sample.unstable(mode) == 0)
-                  && rates.values().stream().allMatch(rate -> rate <= 0));
-    }
-  }
-
-  /** Zero for a rate that is only rounding, whose sign would flicker. */
-  private static double significant(PrincipalEigenpair rate) {
-    return Math.abs(rate.value()) > 10 * rate.noise() + ROUNDING * rate.scale() ? rate.value() : 0;
-  }
-
-  void inspect(BranchSample from, BranchSample to) {
-    Map<Unknown, Double> before = invasions;
-    record(to);
-    // Along a continuum at one value of the parameter, the heading is only rounding.
-    boolean turned =
-        from.point().parameterSlope() * to.point().parameterSlope() < 0
-            && Math.abs(to.point().parameterSlope() - from.point().parameterSlope())
-                > GOAL * ArclengthContinuation.SHORTEST;
+  /** Adds a step to the branch, and returns the bifurcations within it. */
+  List<BifurcationPoint> extend(BranchSample from, BranchSample to) {
+    Map<Unknown, Double> ratesBefore = transverseRates;
+    Node end = assess(to);
     List<BifurcationPoint> found = new ArrayList<>();
-    if (turned) {
-      found.add(
-          new BifurcationPoint(
-              BifurcationPoint.Kind.FOLD,
-              bisect(from, to, sample -> sample.point().parameterSlope()),
-              sample -> sample.point().parameterSlope(),
-              Optional.empty()));
+    if (turns(from, to)) {
+      TestFunction slope = TestFunction.ParameterSlope.INSTANCE;
+      found.add(BifurcationPoint.interior(Kind.FOLD, FalsePosition.zero(from, to, slope), slope));
     }
-    for (Mesh.Mode mode : eigenvalues ? from.modes() : Set.<Mesh.Mode>of()) {
-      for (int rank = Math.min(from.unstable(mode), to.unstable(mode));
-          rank < Math.max(from.unstable(mode), to.unstable(mode));
-          rank++) {
-        int which = rank;
-        BranchSample near = bisect(from, to, sample -> growth(sample, mode, which, ROUGH));
-        List<ShiftInvertArnoldi.Eigen> spectrum = near.spectrum(mode, ROUGH);
-        boolean pair =
-            rank + 1 < spectrum.size() && spectrum.get(rank).equals(spectrum.get(rank + 1));
-        if (pair
-            || !turned
-            || mode.odd() != 0
-            || Math.abs(near.point().parameterSlope())
-                > 0.3 * Math.abs(to.point().parameterSlope() - from.point().parameterSlope())) {
-          found.add(
-              new BifurcationPoint(
-                  pair ? BifurcationPoint.Kind.HOPF : BifurcationPoint.Kind.CROSSING,
-                  near,
-                  sample -> growth(sample, mode, which, 1e-12),
-                  Optional.empty()));
-          if (!pair) {
-            branch
-                .openings()
-                .add(
-                    () ->
-                        DoubleStream.of(1, -1)
-                            .limit(mode.odd() != 0 ? 1 : 2)
-                            .mapToObj(sign -> BranchSwitching.crossing(near, mode, sign))
-                            .flatMap(Optional::stream)
-                            .toList());
-          }
-        }
-        rank += pair ? 1 : 0;
-      }
+    for (Mesh.Mode mode : modes(from)) {
+      found.addAll(axisCrossings(from, to, mode));
     }
-    invasions.forEach(
-        (member, rate) -> {
-          if ((rate > 0) != (before.getOrDefault(member, rate) > 0)) {
-            BranchSample near = bisect(from, to, sample -> sample.invasion(member).value());
-            found.add(
-                new BifurcationPoint(
-                    BifurcationPoint.Kind.THRESHOLD,
-                    near,
-                    sample -> sample.invasion(member).value(),
-                    Optional.empty()));
-            branch
-                .openings()
-                .add(
-                    0,
-                    () ->
-                        BranchSwitching.invading(
-                                near.extended().range,
-                                near.value(),
-                                near.solution(),
-                                near.invasion(member).vector())
-                            .stream()
-                            .toList());
+    transverseRates.forEach(
+        (unknown, rate) -> {
+          if ((rate > 0) != (ratesBefore.getOrDefault(unknown, rate) > 0)) {
+            found.add(threshold(from, to, unknown));
           }
         });
     found.sort(
         Comparator.comparingDouble(
             bifurcation ->
                 from.extended().dot(bifurcation.rough().point().at(), from.point().tangent())));
-    for (BifurcationPoint bifurcation : found) {
-      // Stability changes at the point, so the point joins the line.
-      branch.bifurcations().add(bifurcation);
-      branch.samples().add(branch.samples().size() - 1, bifurcation.rough());
-      if (eigenvalues) {
-        branch.stable().add(branch.stable().size() - 1, true);
-      }
+    found.forEach(this::add);
+    nodes.add(end);
+    if (detection == Detection.ALL) {
+      refuseGrazing(to);
     }
+    return found;
   }
 
-  private static double growth(BranchSample sample, Mesh.Mode mode, int rank, double accuracy) {
-    List<ShiftInvertArnoldi.Eigen> spectrum = sample.spectrum(mode, accuracy);
-    return spectrum.isEmpty() ? -1 : spectrum.get(Math.min(rank, spectrum.size() - 1)).growth();
+  /** Ends the branch at a bifurcation, where it meets another. */
+  void end(BifurcationPoint terminal, Junction junction) {
+    add(terminal);
+    junctions.addFirst(junction);
   }
 
-  /**
-   * A station near the zero of a test between two others, by a few rounds of false position kept
-   * off the ends.
-   */
-  private static BranchSample bisect(
-      BranchSample from, BranchSample to, ToDoubleFunction<BranchSample> test) {
-    double[] lengths = {0, from.distanceTo(to)};
-    double whole = lengths[1];
-    double[] values = {test.applyAsDouble(from), test.applyAsDouble(to)};
-    BranchSample best = Math.abs(values[0]) < Math.abs(values[1]) ? from : to;
-    for (int round = 0; round < 8 && lengths[1] - lengths[0] > 0.03 * whole; round++) {
-      double length =
-          lengths[0]
-              + (lengths[1] - lengths[0])
-                  * Math.max(0.03, Math.min(0.97, values[0] / (values[0] - values[1]) + 0.004));
-      Optional<Point> point = from.extended().step(from.point(), length, GOAL);
-      if (point.isEmpty()) {
-        break;
-      }
-      best = from.moved(point.get());
-      double value = test.applyAsDouble(best);
-      int side = value * values[0] > 0 ? 0 : 1;
-      lengths[side] = length;
-      values[side] = value;
+  /** Withdraws bifurcations that belong to another branch. Their samples stay. */
+  void withdraw(List<BifurcationPoint> points) {
+    bifurcations.removeAll(points);
+  }
+
+  /** The test functions that are clear of rounding at the sample that was added last. */
+  Map<TestFunction, Double> testValues(BranchSample last) {
+    Map<TestFunction, Double> values = new HashMap<>();
+    transverseRates.forEach(
+        (unknown, rate) -> {
+          if (rate != 0) {
+            values.put(new TestFunction.TransverseRate(unknown), rate);
+          }
+        });
+    if (Math.abs(last.point().parameterSlope()) > Precision.ROUGH.correction()) {
+      values.put(TestFunction.ParameterSlope.INSTANCE, last.point().parameterSlope());
     }
-    return best;
+    for (Mesh.Mode mode : modes(last)) {
+      List<ShiftInvertArnoldi.Eigen> spectrum = last.stability().spectrum(mode, Precision.ROUGH);
+      int count = Math.min(spectrum.size(), last.stability().unstableCount(mode) + WATCHED);
+      double largest =
+          spectrum.stream().limit(count).mapToDouble(eigen -> eigen.value().abs()).max().orElse(0);
+      for (int rank = 0; rank < count; rank++) {
+        ShiftInvertArnoldi.Eigen eigen = spectrum.get(rank);
+        if (isSignificant(eigen.growth(), eigen.error(), largest)) {
+          values.put(new TestFunction.RealPart(mode, rank), eigen.growth());
+        }
+      }
+    }
+    return values;
+  }
+
+  private static boolean isSignificant(double rate, double error, double scale) {
+    return Math.abs(rate) > LinearStability.NOISE_MARGIN * error + UNCERTAIN * scale;
+  }
+
+  private Set<Mesh.Mode> modes(BranchSample sample) {
+    return switch (detection) {
+      case FOLDS -> Set.of();
+      case ALL -> sample.stability().modes();
+    };
+  }
+
+  /** Stability changes at a bifurcation, so it is a node of the branch too. */
+  private void add(BifurcationPoint bifurcation) {
+    bifurcations.add(bifurcation);
+    nodes.add(new Node(bifurcation.sample(), Stability.CRITICAL));
+  }
+
+  /** Judges the stability of a sample, and notes its transverse rates. */
+  private Node assess(BranchSample sample) {
+    if (detection == Detection.FOLDS) {
+      return new Node(sample, Stability.NOT_COMPUTED);
+    }
+    Map<Unknown, Double> rates = new LinkedHashMap<>();
+    for (Unknown unknown : TransverseStability.representatives(sample)) {
+      PrincipalEigenpair rate = TransverseStability.principal(sample, unknown);
+      // The sign of a rate that is only rounding would flicker.
+      rates.put(
+          unknown, isSignificant(rate.value(), rate.noise(), rate.scale()) ? rate.value() : 0);
+    }
+    transverseRates = rates;
+    boolean stable =
+        sample.stability().isStable() && rates.values().stream().allMatch(rate -> rate <= 0);
+    return new Node(sample, stable ? Stability.STABLE : Stability.UNSTABLE);
+  }
+
+  private static boolean turns(BranchSample from, BranchSample to) {
+    return from.point().parameterSlope() * to.point().parameterSlope() < 0
+        && slopeChange(from, to) > LEAST_TURN;
+  }
+
+  private static double slopeChange(BranchSample from, BranchSample to) {
+    return Math.abs(to.point().parameterSlope() - from.point().parameterSlope());
+  }
+
+  /** Where the eigenvalues of one mode cross the imaginary axis, other than at a fold. */
+  private List<BifurcationPoint> axisCrossings(BranchSample from, BranchSample to, Mesh.Mode mode) {
+    List<BifurcationPoint> found = new ArrayList<>();
+    int before = from.stability().unstableCount(mode);
+    int after = to.stability().unstableCount(mode);
+    int rank = Math.min(before, after);
+    while (rank < Math.max(before, after)) {
+      TestFunction test = new TestFunction.RealPart(mode, rank);
+      BranchSample near = FalsePosition.zero(from, to, test);
+      List<ShiftInvertArnoldi.Eigen> spectrum = near.stability().spectrum(mode, Precision.ROUGH);
+      // A complex pair is listed twice.
+      boolean pair =
+          rank + 1 < spectrum.size() && spectrum.get(rank).equals(spectrum.get(rank + 1));
+      if (pair) {
+        found.add(BifurcationPoint.interior(Kind.HOPF, near, test));
+      } else if (!turns(from, to)
+          || mode.odd() != 0
+          || Math.abs(near.point().parameterSlope()) > AT_FOLD * slopeChange(from, to)) {
+        found.add(BifurcationPoint.interior(Kind.CROSSING, near, test));
+        junctions.addLast(() -> crossingStarts(near, mode));
+      }
+      rank += pair ? 2 : 1;
+    }
+    return found;
+  }
+
+  /** The two halves of a branch that breaks a symmetry are mirror images, so one serves. */
+  private static List<BranchSample> crossingStarts(BranchSample near, Mesh.Mode mode) {
+    return (mode.odd() != 0 ? DoubleStream.of(1) : DoubleStream.of(1, -1))
+        .mapToObj(sign -> BranchSwitching.atCrossing(near, mode, sign))
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  private BifurcationPoint threshold(BranchSample from, BranchSample to, Unknown unknown) {
+    TestFunction test = new TestFunction.TransverseRate(unknown);
+    BranchSample near = FalsePosition.zero(from, to, test);
+    junctions.addFirst(
+        () ->
+            BranchSwitching.atThreshold(
+                    near.range(),
+                    near.value(),
+                    near.solution(),
+                    TransverseStability.principal(near, unknown).vector())
+                .stream()
+                .toList());
+    return BifurcationPoint.interior(Kind.THRESHOLD, near, test);
+  }
+
+  /** A complex pair that turns neutral and comes back may have crossed the axis twice. */
+  private void refuseGrazing(BranchSample sample) {
+    if (sample.stability().hasNeutralPair()) {
+      neutral = Optional.of(sample);
+      return;
+    }
+    OptionalInt known = OptionalInt.of(bifurcations.size());
+    if (neutral.isPresent() && knownBeforeNeutral.equals(known)) {
+      throw new ContinuationFailure.GrazingPair(sample.range().parameter(), neutral.get().value())
+          .failure();
+    }
+    neutral = Optional.empty();
+    knownBeforeNeutral = known;
   }
 }

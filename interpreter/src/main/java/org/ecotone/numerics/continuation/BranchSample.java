@@ -1,42 +1,39 @@
 package org.ecotone.numerics.continuation;
 
 import java.util.HashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.ecotone.numerics.continuation.ExtendedSystem.Point;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.Dispersion;
 import org.ecotone.numerics.discrete.DofRange;
+import org.ecotone.numerics.discrete.MeshAdaptation;
 import org.ecotone.numerics.discrete.Meshes;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Solution;
-import org.ecotone.numerics.discrete.TimeScales;
-import org.ecotone.numerics.eigen.PrincipalEigenpair;
-import org.ecotone.numerics.eigen.ShiftInvertArnoldi;
 import org.ecotone.numerics.linear.Vectors;
-import org.ecotone.numerics.mesh.Mesh;
-import org.ecotone.problem.Equation;
-import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
+import org.ecotone.problem.failure.ContinuationFailure;
 import org.ecotone.runtime.Failure;
-import org.ecotone.syntax.Digits;
-import org.jspecify.annotations.Nullable;
 
-/**
- * A point of a branch with what is needed to go on from it. {@code sizes} are the largest that each
- * unknown has been.
- */
+/** A point of a branch, with what is needed to go on from it. */
 public final class BranchSample {
+  /**
+   * Lengths are relative to each unknown's present size, so that a fold at a small size is not
+   * stepped over; but only down to this share of its largest, so that zero is a finite way off.
+   */
+  private static final double LEAST_SCALE = 0.03;
+
+  /** The point after so many refinements of its meshes. */
+  private record Refined(Point point, int rounds) {}
+
   private final ExtendedSystem extended;
   private final Point point;
-  private @Nullable TimeScales scales;
   private final Resolution resolution;
   private final Map<Unknown, Double> sizes;
-  private final Map<Mesh.Mode, List<ShiftInvertArnoldi.Eigen>> spectra = new HashMap<>();
+  private final LinearStability stability;
 
   BranchSample(
       ExtendedSystem extended, Point point, Resolution resolution, Map<Unknown, Double> sizes) {
@@ -44,10 +41,20 @@ public final class BranchSample {
     this.point = point;
     this.resolution = resolution;
     this.sizes = sizes;
+    this.stability = new LinearStability(point);
   }
 
   ExtendedSystem extended() {
     return extended;
+  }
+
+  ParameterRange range() {
+    return extended.range();
+  }
+
+  /** The unknowns that are zero all along the branch. */
+  Set<Unknown> zeros() {
+    return extended.zeros();
   }
 
   Point point() {
@@ -58,199 +65,107 @@ public final class BranchSample {
     return resolution;
   }
 
+  /** The largest that each unknown has been along the branch. */
   Map<Unknown, Double> sizes() {
     return sizes;
   }
 
+  LinearStability stability() {
+    return stability;
+  }
+
   /** The parameter. */
   public double value() {
-    return extended.range.value(point.share());
+    return range().value(point.share());
   }
 
   public Solution solution() {
-    return point.system().solution(point.state()).withZeros(extended.zeros);
-  }
-
-  BranchSample moved(Point next) {
-    return new BranchSample(extended, next, resolution, sizes);
-  }
-
-  /** How far along this one's tangent another station of the same sheet lies. */
-  double distanceTo(BranchSample other) {
-    return extended.dot(Vectors.sum(other.point.at(), -1, point.at()), point.tangent());
-  }
-
-  BranchSample reversed() {
-    return moved(new Point(point.at(), Vectors.scaled(-1, point.tangent()), point.system(), 0));
+    return point.system().solution(point.state()).withZeros(zeros());
   }
 
   double mean(Unknown unknown) {
     return point.system().mean(point.system().unit(unknown), point.at());
   }
 
-  /**
-   * The same point on meshes that resolve it, with lengths measured against the sizes reached so
-   * far.
-   */
-  BranchSample resolved(Resolution wanted, double goal) {
-    Map<Unknown, Double> grown = new HashMap<>(sizes);
+  BranchSample movedTo(Point next) {
+    return new BranchSample(extended, next, resolution, sizes);
+  }
+
+  /** The sample at this distance along the tangent, if the corrector converges. */
+  Optional<BranchSample> step(double length, Precision precision) {
+    return extended
+        .correct(Vectors.sum(point.at(), length, point.tangent()), point.tangent(), precision)
+        .map(this::movedTo);
+  }
+
+  /** How far along this one's tangent another sample on the same meshes lies. */
+  double distanceTo(BranchSample other) {
+    return extended.dot(Vectors.sum(other.point.at(), -1, point.at()), point.tangent());
+  }
+
+  BranchSample reversed() {
+    return movedTo(new Point(point.at(), Vectors.scaled(-1, point.tangent()), point.system(), 0));
+  }
+
+  /** The same point on meshes that resolve it, with lengths measured against its present sizes. */
+  BranchSample resolved(Resolution wanted, Precision precision) {
+    Map<Unknown, Double> largest = new HashMap<>(sizes);
     point
         .system()
         .primaries()
-        .forEach(unit -> grown.merge(unit.unknown(), unit.peak(point.at()), Math::max));
-    // Lengths are relative to the present size, down to a floor, so that a fold at low density is
-    // not stepped over.
-    Map<Unknown, Double> yardsticks =
+        .forEach(dofs -> largest.merge(dofs.unknown(), dofs.peak(point.at()), Math::max));
+    Map<Unknown, Double> scales =
         point.system().primaries().stream()
             .collect(
                 Collectors.toMap(
                     DofRange::unknown,
-                    unit ->
+                    dofs ->
                         Math.max(
-                            unit.peak(point.at()),
-                            0.03 * grown.getOrDefault(unit.unknown(), 1.0))));
-    BranchSample current = this;
-    for (int round = 0; round < 60; round++) {
-      DiscreteSystem system = current.point.system();
-      Meshes meshes = system.meshes().at(wanted, system.problem(), Solution.EMPTY);
-      meshes =
-          meshes.equals(system.meshes())
-              ? meshes.refined(system.problem(), current.solution(), wanted, 1)
-              : meshes;
-      meshes =
-          meshes.equals(system.meshes()) && round % 2 == 0
-              ? Dispersion.refined(system, current.point.state(), true)
-              : meshes;
-      if (meshes.equals(system.meshes())) {
-        ExtendedSystem same =
-            new ExtendedSystem(extended.range, extended.zeros, system, yardsticks);
-        return new BranchSample(
-            same,
-            new Point(
-                current.point.at(), same.unit(current.point.tangent()), system, point.iterations()),
-            wanted,
-            grown);
-      }
-      ExtendedSystem finer =
-          new ExtendedSystem(extended.range, extended.zeros, system.on(meshes), yardsticks);
-      current =
-          new BranchSample(
-              finer, finer.adopt(current.point, goal).orElseThrow(this::stuck), wanted, grown);
+                            dofs.peak(point.at()),
+                            LEAST_SCALE * largest.getOrDefault(dofs.unknown(), 1.0))));
+    Point fine =
+        MeshAdaptation.untilResolved(
+                new Refined(point, 0),
+                coarse -> finerMeshes(coarse, wanted),
+                (coarse, meshes) ->
+                    new Refined(
+                        extended
+                            .on(coarse.point().system().on(meshes), scales)
+                            .transfer(coarse.point(), precision)
+                            .orElseThrow(this::stalled),
+                        coarse.rounds() + 1))
+            .point();
+    ExtendedSystem rescaled = extended.on(fine.system(), scales);
+    return new BranchSample(
+        rescaled,
+        new Point(
+            fine.at(), rescaled.normalised(fine.tangent()), fine.system(), point.iterations()),
+        wanted,
+        largest);
+  }
+
+  /** Those of the resolution, else those that the state asks for, else its unstable waves. */
+  private Optional<Meshes> finerMeshes(Refined coarse, Resolution wanted) {
+    DiscreteSystem system = coarse.point().system();
+    Meshes meshes = system.meshes().at(wanted, system.problem(), Solution.EMPTY);
+    if (meshes.equals(system.meshes())) {
+      Solution solution = system.solution(coarse.point().state()).withZeros(zeros());
+      meshes = meshes.refined(system.problem(), solution, wanted, 1);
     }
-    return current;
-  }
-
-  Failure stuck() {
-    if (extended.reference.meshes().hasTriangles()
-        && extended.at(point.share() - 1e-5).isEmpty()
-        && extended.at(point.share() + 1e-5).isEmpty()) {
-      return Failure.invalid(
-          null,
-          "Branches cannot be followed along `"
-              + extended.range.parameter()
-              + "`, because it changes the form of a shape in the plane.",
-          "Vary a rate, or the size of the patch and its zones together with `scale`; or `plot` the settled density.");
+    if (meshes.equals(system.meshes()) && coarse.rounds() % 2 == 0) {
+      meshes = Dispersion.refined(system, coarse.point().state(), true);
     }
-    return Failure.noAnswer(
-        null,
-        "A branch of steady states cannot be followed past "
-            + extended.range.parameter()
-            + " = "
-            + Digits.brief(value())
-            + ".",
-        "The model may jump or be singular there. Try a range that stops short of it.");
+    return meshes.equals(system.meshes()) ? Optional.empty() : Optional.of(meshes);
   }
 
-  Set<Mesh.Mode> modes() {
-    Set<Mesh.Mode> modes =
-        new LinkedHashSet<>(
-            point.system().primaries().isEmpty() ? List.of() : List.of(Mesh.Mode.SYMMETRIC));
-    modes.addAll(Dispersion.hiddenModes(point.system(), point.state(), 0));
-    return modes;
-  }
-
-  private TimeScales scales() {
-    if (scales == null) {
-      scales = TimeScales.of(point.system(), point.state(), 0);
-    }
-    return scales;
-  }
-
-  /** The unstable eigenvalues and at least one more, from the right. */
-  List<ShiftInvertArnoldi.Eigen> spectrum(Mesh.Mode mode, double accuracy) {
-    Supplier<List<ShiftInvertArnoldi.Eigen>> compute =
-        () ->
-            new ShiftInvertArnoldi(point.system(), point.state(), scales())
-                .unstable(mode, accuracy);
-    return accuracy < ArclengthContinuation.ROUGH
-        ? compute.get()
-        : spectra.computeIfAbsent(mode, key -> compute.get());
-  }
-
-  /** A growth rate smaller than this counts as neutral, since its sign would flicker. */
-  private double neutral(ShiftInvertArnoldi.Eigen eigen) {
-    double noise = 10 * scales().noise();
-    if (eigen.value().getImaginary() <= noise) {
-      return noise;
-    }
-    // Without a mesh, rounding reaches an oscillation through a few terms only.
-    return Math.min(
-        point.system().dimension() == 0 ? scales().noise() / 2 : noise,
-        ArclengthContinuation.ROUGH * eigen.value().abs());
-  }
-
-  int unstable(Mesh.Mode mode) {
-    return (int)
-        spectrum(mode, ArclengthContinuation.ROUGH).stream()
-            .filter(eigen -> eigen.growth() > neutral(eigen))
-            .count();
-  }
-
-  /** Whether some oscillation grows or decays too slowly to say which. */
-  boolean hasNeutralOscillation() {
-    return modes().stream()
-        .flatMap(mode -> spectrum(mode, ArclengthContinuation.ROUGH).stream())
-        .anyMatch(
-            eigen ->
-                eigen.value().getImaginary() > 10 * scales().noise()
-                    && Math.abs(eigen.growth()) <= neutral(eigen));
-  }
-
-  Failure grazing() {
-    return Failure.noAnswer(
-        null,
-        "Near "
-            + extended.range.parameter()
-            + " = "
-            + Digits.brief(value())
-            + " an oscillation is neutral to within rounding, so there may be two Hopf points or none.",
-        "If one species is far faster than the others, slow it down; or use a range that stops short of there.");
-  }
-
-  /** The groups of absent unknowns that could invade together. */
-  List<Problem> outsiders() {
-    Problem whole = extended.range.problems().apply(value());
-    Set<Unknown> empty = whole.empty();
-    Set<Unknown> absent =
-        extended.zeros.stream()
-            .filter(unknown -> whole.unknowns().contains(unknown) && !empty.contains(unknown))
-            .collect(Collectors.toSet());
-    Problem linear = whole.without(empty).linearised(absent);
-    return linear.neededFor(linear.fields().stream().map(Equation::unknown).toList()).components();
-  }
-
-  /** The growth when rare of the absent group that holds this unknown. */
-  PrincipalEigenpair invasion(Unknown member) {
-    Problem group =
-        outsiders().stream()
-            .filter(one -> one.unknowns().contains(member))
-            .findFirst()
-            .orElseThrow(this::stuck);
-    Solution known = solution().releasing(group.unknowns());
-    Problem linear = group.map(known::insert);
-    return PrincipalEigenpair.resolve(
-        new DiscreteSystem(linear, Meshes.plan(linear, known, resolution, true), known),
-        resolution,
-        Double.NaN);
+  /** Why the branch cannot be followed on from here. */
+  Failure stalled() {
+    boolean deforms =
+        extended.reference().meshes().hasTriangles()
+            && !extended.extendsBeyond(point.share(), -1)
+            && !extended.extendsBeyond(point.share(), 1);
+    return deforms
+        ? new ContinuationFailure.TrianglesDeform(range().parameter()).failure()
+        : new ContinuationFailure.Stalled(range().parameter(), value()).failure();
   }
 }

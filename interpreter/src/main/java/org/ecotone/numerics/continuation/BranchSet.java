@@ -2,66 +2,61 @@ package org.ecotone.numerics.continuation;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
+import org.ecotone.problem.failure.ContinuationFailure;
 import org.ecotone.runtime.Failure;
 
 /** The branches that are reached from some starts, each followed once. */
 public final class BranchSet {
-  private static final int MAX_BRANCHES = 40;
+  /**
+   * Switching stops at this many, each with two directions: patterns in a large domain have more
+   * than a figure could show.
+   */
+  private static final int MAX_BRANCHES = 20;
 
-  private final boolean eigenvalues;
+  /** Rough places this close, as shares of the range, are one crossing seen from two branches. */
+  private static final double SAME_CROSSING = 2e-3;
+
+  private final Detection detection;
   private final List<Branch> branches = new ArrayList<>();
   private final List<Failure> failures = new ArrayList<>();
 
-  /** Without {@code eigenvalues} only folds and the ends of branches are found. */
-  public BranchSet(boolean eigenvalues) {
-    this.eigenvalues = eigenvalues;
+  public BranchSet(Detection detection) {
+    this.detection = detection;
   }
 
   public List<Branch> branches() {
-    return branches;
+    return List.copyOf(branches);
+  }
+
+  /** The bifurcations of all branches. One that two branches share is listed for each. */
+  public List<BifurcationPoint> bifurcations() {
+    return branches.stream().flatMap(branch -> branch.bifurcations().stream()).toList();
   }
 
   /** Why branches that were only switched to could not be followed. */
   public List<Failure> failures() {
-    return failures;
+    return List.copyOf(failures);
   }
 
   /** Follows a start both ways, unless it lies on a branch that is known. */
   public void add(BranchSample start) {
-    if (branches.stream().noneMatch(branch -> branch.holds(start))) {
-      branches.add(ArclengthContinuation.follow(start, eigenvalues, this::isCrossing));
-      branches.add(ArclengthContinuation.follow(start.reversed(), eigenvalues, this::isCrossing));
+    if (isNew(start)) {
+      branches.add(follow(start));
+      branches.add(follow(start.reversed()));
     }
-  }
-
-  private boolean isCrossing(BranchSample sample) {
-    return branches.stream()
-        .anyMatch(
-            branch ->
-                branch.holds(sample)
-                    && branch.bifurcations().stream()
-                        .anyMatch(
-                            bifurcation ->
-                                bifurcation.kind() == BifurcationPoint.Kind.CROSSING
-                                    && Math.abs(
-                                            bifurcation.rough().point().share()
-                                                - sample.point().share())
-                                        < 2e-3));
   }
 
   /** Also follows the branches that leave the known ones, up to a limit. */
   public void switchBranches() {
     for (int i = 0; i < branches.size(); i++) {
       Branch parent = branches.get(i);
-      for (Supplier<List<BranchSample>> opening : parent.openings()) {
-        if (branches.size() >= MAX_BRANCHES) {
-          failures.add(
-              Failure.noAnswer(null, "There are more than " + MAX_BRANCHES / 2 + " branches.", ""));
+      for (Branch.Junction junction : parent.junctions()) {
+        if (branches.size() >= 2 * MAX_BRANCHES) {
+          failures.add(new ContinuationFailure.TooManyBranches(MAX_BRANCHES).failure());
           return;
         }
         try {
-          opening.get().forEach(start -> leave(parent, start));
+          junction.starts().forEach(start -> switchFrom(parent, start));
         } catch (Failure failure) {
           if (failure.kind() != Failure.Kind.NO_ANSWER) {
             throw failure;
@@ -72,23 +67,34 @@ public final class BranchSet {
     }
   }
 
-  private void leave(Branch parent, BranchSample start) {
-    if (!start.extended().zeros.equals(parent.samples().get(0).extended().zeros)) {
+  private void switchFrom(Branch parent, BranchSample start) {
+    if (!start.zeros().equals(parent.start().zeros())) {
       add(start);
       return;
     }
-    // Next to a crossing the two branches look alike, so whether this one is new shows only further
-    // along.
-    Branch crossing = ArclengthContinuation.follow(start, eigenvalues, this::isCrossing);
-    BranchSample middle = crossing.samples().get(crossing.samples().size() / 2);
-    if (branches.stream().noneMatch(branch -> branch.holds(middle))) {
-      branches.add(
-          new Branch(crossing.samples(), crossing.stable(), crossing.bifurcations(), List.of()));
+    // Next to a crossing the two branches look alike, so only a later sample shows which is new.
+    Branch crossing = follow(start);
+    if (isNew(crossing.nodes().get(crossing.nodes().size() / 2).sample())) {
+      branches.add(crossing.withoutJunctions());
     }
   }
 
-  /** The special points of all branches. */
-  public List<BifurcationPoint> bifurcations() {
-    return branches.stream().flatMap(branch -> branch.bifurcations().stream()).toList();
+  private Branch follow(BranchSample start) {
+    return ArclengthContinuation.follow(start, detection, this::isKnownCrossing);
+  }
+
+  private boolean isNew(BranchSample sample) {
+    return branches.stream().noneMatch(branch -> branch.contains(sample));
+  }
+
+  private boolean isKnownCrossing(BranchSample sample) {
+    return branches.stream()
+        .filter(branch -> branch.contains(sample))
+        .flatMap(branch -> branch.bifurcations().stream())
+        .anyMatch(
+            bifurcation ->
+                bifurcation.kind() == BifurcationPoint.Kind.CROSSING
+                    && Math.abs(bifurcation.rough().point().share() - sample.point().share())
+                        < SAME_CROSSING);
   }
 }

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.ecotone.numerics.discrete.DiscreteSystem;
+import org.ecotone.numerics.discrete.DofRange;
 import org.ecotone.numerics.discrete.Linearisation;
 import org.ecotone.numerics.discrete.Meshes;
 import org.ecotone.numerics.discrete.Resolution;
@@ -17,27 +18,66 @@ import org.ecotone.problem.Unknown;
 import org.ecotone.runtime.Failure;
 
 /**
- * The discrete systems of a course that share one numbering, so that one vector is a state of each.
- * Their meshes stretch with the shapes. A point is the state with the share of the range as one
- * more entry.
+ * The steady equations with the parameter as one more unknown, and their corrector: Newton's method
+ * with bordered solves (Keller 1977). A point that it returns has converged, to the precision asked
+ * for or to rounding. The thresholds are our own.
+ *
+ * <p>The systems along the range share one numbering, so that one vector is a state of each; their
+ * meshes stretch with the shapes. A point is the state with the share of the range as a last entry.
  */
 final class ExtendedSystem {
-  /** A density that is corrected to less than this share of its guess has left its branch. */
+  /** From a good guess a few suffice; after this many a shorter step is cheaper than more. */
+  private static final int MAX_ITERATIONS = 12;
+
+  /** So many first corrections may grow; the later ones must shrink. */
+  private static final int FREE_ITERATIONS = 2;
+
+  /** A correction this long is as large as the state itself, so the guess was no use. */
+  private static final double LONGEST_CORRECTION = 0.5;
+
+  /** Corrections shorter than this that no longer contract are rounding. */
+  private static final double STAGNATION = 1e-7;
+
+  /** Converging corrections shrink by far more than this factor each. */
+  private static final double CONTRACTION = 0.5;
+
+  /** A shift by this share of the typical rate keeps a singular block of fields solvable. */
+  private static final double REGULARISATION = 1e-10;
+
+  /** An unknown that is corrected to less than this share of its guess has left its branch. */
   private static final double COLLAPSE = 0.05;
 
-  /** Unless the guess was shorter than this, and so only rounding. */
-  private static final double NOISE = 1e-12;
+  /** Unless its guess was shorter than this, and so only rounding. */
+  private static final double NEGLIGIBLE = 1e-12;
 
-  private static final double NUDGE = 2e-6;
+  /** Near the cube root of the machine precision, which suits a central difference. */
+  private static final double DIFFERENCE_STEP = 2e-6;
 
-  /** A point of a branch and its unit tangent. */
+  /** A change by an unknown's own size has the length 1/2, where the whole range has 1. */
+  private static final double STATE_SCALE = 2;
+
+  /** Other unknowns follow from the primary ones; this scale keeps them out of lengths. */
+  private static final double IGNORED_SCALE = 1e100;
+
+  /**
+   * At a round value a term may vanish, and a symmetry or an unknown with it. So shares are shrunk
+   * and shifted by amounts that no answer shows, and that keep both ends within the range.
+   */
+  private static final double GENERIC_SHRINK = 3e-14;
+
+  private static final double GENERIC_SHIFT = 1.7e-14;
+
+  /** A move of the share that is short, but enough to show whether a shape changes its form. */
+  private static final double NEIGHBOURHOOD = 1e-5;
+
+  /** A point of a branch, its unit tangent, and how many corrections it took. */
   record Point(double[] at, double[] tangent, DiscreteSystem system, int iterations) {
     double share() {
       return at[at.length - 1];
     }
 
     double[] state() {
-      return Arrays.copyOf(at, at.length - 1);
+      return stateOf(at);
     }
 
     double parameterSlope() {
@@ -45,53 +85,66 @@ final class ExtendedSystem {
     }
   }
 
-  final ParameterRange range;
-  final Set<Unknown> zeros;
-  final DiscreteSystem reference;
+  private final ParameterRange range;
+  private final Set<Unknown> zeros;
+  private final DiscreteSystem reference;
 
   /** Dividing a point by this makes lengths along the branch comparable with 1. */
   private final double[] metric;
 
+  /** Lengths are measured against {@code scales}, a size for each primary unknown. */
   ExtendedSystem(
       ParameterRange range,
       Set<Unknown> zeros,
       DiscreteSystem reference,
-      Map<Unknown, Double> sizes) {
+      Map<Unknown, Double> scales) {
     this.range = range;
     this.zeros = zeros;
     this.reference = reference;
-    metric = Arrays.copyOf(reference.metric(new double[reference.size()]), reference.size() + 1);
-    metric[reference.size()] = 1;
-    double crowd = Math.sqrt(reference.primaries().size());
-    // Other unknowns follow from the primary ones, and do not count towards length.
-    reference
-        .units()
-        .forEach(
-            unit ->
-                unit.scale(
-                    metric,
-                    unit.isPrimary()
-                        ? 2 * crowd * sizes.getOrDefault(unit.unknown(), 1.0)
-                        : 1e100));
+    metric = point(reference.metric(new double[reference.size()]), 1);
+    double rootCount = Math.sqrt(reference.primaries().size());
+    for (DofRange dofs : reference.units()) {
+      dofs.scale(
+          metric,
+          dofs.isPrimary()
+              ? STATE_SCALE * rootCount * scales.getOrDefault(dofs.unknown(), 1.0)
+              : IGNORED_SCALE);
+    }
   }
 
-  static DiscreteSystem plan(
-      ParameterRange range,
-      Set<Unknown> zeros,
-      double share,
-      Resolution resolution,
-      boolean symmetric) {
-    Problem problem = range.problems().apply(range.value(share)).without(zeros);
-    return new DiscreteSystem(
-        problem, Meshes.plan(problem, Solution.EMPTY, resolution, symmetric), Solution.EMPTY);
+  static double[] point(double[] state, double share) {
+    double[] point = Arrays.copyOf(state, state.length + 1);
+    point[state.length] = share;
+    return point;
+  }
+
+  static double[] stateOf(double[] point) {
+    return Arrays.copyOf(point, point.length - 1);
+  }
+
+  ParameterRange range() {
+    return range;
+  }
+
+  Set<Unknown> zeros() {
+    return zeros;
+  }
+
+  /** The system whose numbering the others share. */
+  DiscreteSystem reference() {
+    return reference;
+  }
+
+  /** The same equations with another numbering, or other scales. */
+  ExtendedSystem on(DiscreteSystem other, Map<Unknown, Double> scales) {
+    return new ExtendedSystem(range, zeros, other, scales);
   }
 
   /** The system at a share, unless the model has no meaning there or another structure. */
   Optional<DiscreteSystem> at(double share) {
     try {
-      // At a round value a term may vanish, and a symmetry or an unknown with it.
       Problem problem =
-          range.problems().apply(range.value(share * (1 - 3e-14) + 1.7e-14)).without(zeros);
+          range.problemAt(range.value(share * (1 - GENERIC_SHRINK) + GENERIC_SHIFT)).without(zeros);
       return reference
           .meshes()
           .carriedTo(
@@ -107,11 +160,16 @@ final class ExtendedSystem {
     }
   }
 
+  /** Whether there is a system just beside a share, on the side of this sign. */
+  boolean extendsBeyond(double share, double sign) {
+    return at(share + NEIGHBOURHOOD * sign).isPresent();
+  }
+
   double dot(double[] a, double[] b) {
     return Vectors.dot(Vectors.quotient(a, metric), Vectors.quotient(b, metric));
   }
 
-  double[] unit(double[] direction) {
+  double[] normalised(double[] direction) {
     return Vectors.scaled(1 / Math.sqrt(dot(direction, direction)), direction);
   }
 
@@ -121,62 +179,36 @@ final class ExtendedSystem {
     return direction;
   }
 
-  static double[] point(double[] state, double share) {
-    double[] point = Arrays.copyOf(state, state.length + 1);
-    point[state.length] = share;
-    return point;
-  }
-
-  /** The point of the branch at this distance along another's tangent. */
-  Optional<Point> step(Point from, double length, double goal) {
-    return correct(Vectors.sum(from.at(), length, from.tangent()), from.tangent(), goal);
-  }
-
-  /**
-   * Newton's method in the plane through {@code guess} at right angles to {@code direction} (Keller
-   * 1977).
-   */
-  Optional<Point> correct(double[] guess, double[] direction, double goal) {
+  /** Newton's method in the plane through {@code guess} at right angles to {@code normal}. */
+  Optional<Point> correct(double[] guess, double[] normal, Precision precision) {
     int n = reference.size();
     double[] at = guess;
     double previous = Double.POSITIVE_INFINITY;
-    for (int iteration = 1; iteration <= 12; iteration++) {
+    for (int iteration = 1; iteration <= MAX_ITERATIONS; iteration++) {
       Optional<DiscreteSystem> system = at(at[n]);
       if (system.isEmpty()) {
         break;
       }
       double[] state = Arrays.copyOf(at, n);
       double[] residual = system.get().residual(state, 0, false);
-      double[] response = byParameter(state, at[n], residual, goal < 1e-8);
-      LinearSolver solver =
-          system
-              .get()
-              .factor(
-                  Linearisation.steady(
-                      state,
-                      system.get().hasScalars()
-                          ? 1e-10 * TimeScales.of(system.get(), state, 0).rate()
-                          : 0));
+      double[] response = parameterDerivative(state, at[n], residual, precision);
+      LinearSolver solver = factor(system.get(), state);
       solver.solve(residual);
       solver.solve(response);
       double[] tangent = point(response, 1);
-      double[] move = point(residual, 0);
-      Vectors.add(move, -dot(move, direction) / dot(tangent, direction), tangent);
-      double size = Math.sqrt(dot(move, move));
-      at = Vectors.sum(at, 1, move);
-      if (size < goal || (size < 1e-7 && size > 0.5 * previous)) {
-        int count = iteration;
-        double[] found = at;
-        return (move[n] == 0 ? system : at(at[n]))
-            .filter(there -> !hasCollapsed(there, guess, found))
-            .map(
-                there ->
-                    new Point(
-                        found,
-                        unit(Vectors.scaled(Math.signum(dot(tangent, direction)), tangent)),
-                        there,
-                        count));
-      } else if (!(size < Math.min(0.5, iteration > 2 ? previous : 1))) {
+      double[] correction = point(residual, 0);
+      Vectors.add(correction, -dot(correction, normal) / dot(tangent, normal), tangent);
+      double size = Math.sqrt(dot(correction, correction));
+      at = Vectors.sum(at, 1, correction);
+      if (size < precision.correction() || (size < STAGNATION && size > CONTRACTION * previous)) {
+        Optional<DiscreteSystem> there = correction[n] == 0 ? system : at(at[n]);
+        if (there.isEmpty() || hasCollapsed(there.get(), guess, at)) {
+          break;
+        }
+        double[] oriented = Vectors.scaled(Math.signum(dot(tangent, normal)), tangent);
+        return Optional.of(new Point(at, normalised(oriented), there.get(), iteration));
+      } else if (!(size < LONGEST_CORRECTION)
+          || (iteration > FREE_ITERATIONS && size >= previous)) {
         break;
       }
       previous = size;
@@ -184,12 +216,20 @@ final class ExtendedSystem {
     return Optional.empty();
   }
 
+  private static LinearSolver factor(DiscreteSystem system, double[] state) {
+    double shift =
+        system.hasScalars() ? REGULARISATION * TimeScales.of(system, state, 0).rate() : 0;
+    return system.factor(Linearisation.steady(state, shift));
+  }
+
   /** ∂F/∂share by differences: one-sided where that is exact enough, or the only way. */
-  private double[] byParameter(double[] state, double share, double[] here, boolean central) {
-    double step = share > 0.5 ? -NUDGE : NUDGE;
+  private double[] parameterDerivative(
+      double[] state, double share, double[] here, Precision precision) {
+    // Towards the middle of the range, since the model may have no meaning outside it.
+    double step = share > 0.5 ? -DIFFERENCE_STEP : DIFFERENCE_STEP;
     Optional<double[]> inward = at(share + step).map(system -> system.residual(state, 0, false));
     Optional<double[]> outward =
-        central || inward.isEmpty()
+        precision == Precision.FINE || inward.isEmpty()
             ? at(share - step).map(system -> system.residual(state, 0, false))
             : Optional.empty();
     return Vectors.scaled(
@@ -197,26 +237,27 @@ final class ExtendedSystem {
         Vectors.sum(inward.orElse(here), -1, outward.orElse(here)));
   }
 
-  /** A point of another sheet as a guess on this one: its state and its tangent. */
-  Optional<Point> adopt(Point other, double goal) {
+  /** Interpolates a point and its tangent from other meshes, and corrects it on these. */
+  Optional<Point> transfer(Point other, Precision precision) {
     double[] state = reference.state(other.system().solution(other.state()));
-    double[] direction =
-        reference.state(
-            other.system().solution(Arrays.copyOf(other.tangent(), other.tangent().length - 1)));
+    double[] direction = reference.state(other.system().solution(stateOf(other.tangent())));
     return correct(
-        point(state, other.share()), unit(point(direction, other.parameterSlope())), goal);
+        point(state, other.share()),
+        normalised(point(direction, other.parameterSlope())),
+        precision);
   }
 
-  /** Whether Newton's method fell from a rare species' branch to the one without it. */
+  /** Whether Newton's method fell from a branch where a field is small to one where it is zero. */
   private boolean hasCollapsed(DiscreteSystem system, double[] guess, double[] found) {
-    return system.primaries().stream()
-        .anyMatch(
-            unit -> {
-              double[] others = guess.clone();
-              unit.scale(others, 0);
-              double[] part = Vectors.sum(guess, -1, others);
-              return dot(part, part) > NOISE * NOISE
-                  && Math.abs(system.mean(unit, found)) < COLLAPSE * system.mean(unit, guess);
-            });
+    for (DofRange dofs : system.primaries()) {
+      double[] others = guess.clone();
+      dofs.scale(others, 0);
+      double[] own = Vectors.sum(guess, -1, others);
+      if (dot(own, own) > NEGLIGIBLE * NEGLIGIBLE
+          && Math.abs(system.mean(dofs, found)) < COLLAPSE * system.mean(dofs, guess)) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -12,63 +12,81 @@ import org.ecotone.problem.symbolic.Range;
 
 /**
  * A problem as a function of one parameter. Positions along the range are shares from 0 to 1, so
- * that step lengths do not depend on units. The scale is logarithmic if the range is wide, and is
- * stretched around each narrow feature of the formulas, where a branch would turn too sharply to
- * follow.
+ * that step lengths do not depend on units. The map is smooth and increasing. It is logarithmic if
+ * the range is wide, and is stretched by an arctangent around each narrow feature of the formulas,
+ * where a branch would turn too sharply to follow. The stretching is our own.
  */
 public final class ParameterRange {
-  /** Landmarks this close, as a share of the range, mark a narrow feature. */
+  /** With ends further apart than this factor, even steps would hurry through the low decade. */
+  private static final double WIDE = 15;
+
+  /** Knots this close, as a share of the range, mark a narrow feature. */
   private static final double NARROW = 2e-3;
 
   /** Each such feature gets this much length, beside the range's own 1. */
   private static final double STRETCH = 0.3;
 
+  /** With more, the rest of the range would get too little of the length. */
   private static final int MAX_STRETCHES = 6;
 
   /**
-   * A feature is about this many times as wide as its closest landmarks are apart, and this many
-   * widths away counts as another.
+   * A feature is about this many times as wide as its closest knots are apart, and this many widths
+   * away counts as another.
    */
   private static final double BREADTH = 6;
 
+  /** Only a diverging corrector asks for a share beyond this, and gets it unstretched. */
+  private static final double FARTHEST_SHARE = 2;
+
+  /** Brackets the inverse of any nearer share, however many stretches there are. */
+  private static final double BRACKET = 10;
+
+  /** Far more than Brent's method needs to reach rounding on a smooth increasing function. */
+  private static final int MAX_EVALUATIONS = 1000;
+
+  /** In unstretched shares. */
   private record Stretch(double centre, double width) {}
 
   private final DoubleFunction<Problem> problems;
   private final String parameter;
   private final Range range;
-  private final NavigableSet<Double> landmarks;
-  private final List<Stretch> stretches = new ArrayList<>();
+  private final NavigableSet<Double> knots;
+  private final List<Stretch> stretches;
 
-  /** Between two {@code landmarks} the formulas do nothing sudden. */
+  /** Between two neighbouring {@code knots} the formulas do nothing sudden. */
   public ParameterRange(
-      DoubleFunction<Problem> problems,
-      String parameter,
-      Range range,
-      NavigableSet<Double> landmarks) {
+      DoubleFunction<Problem> problems, String parameter, Range range, NavigableSet<Double> knots) {
     this.problems = problems;
     this.parameter = parameter;
     this.range = range;
-    this.landmarks = landmarks;
-    double[] marks = landmarks.stream().mapToDouble(this::plainShare).toArray();
-    IntStream.range(1, marks.length)
-        .mapToObj(i -> new Stretch(marks[i], marks[i] - marks[i - 1]))
-        .filter(gap -> gap.width() < NARROW)
-        .sorted(Comparator.comparingDouble(Stretch::width))
-        .forEachOrdered(
-            gap -> {
-              if (stretches.size() < MAX_STRETCHES
-                  && stretches.stream()
-                      .allMatch(
-                          other ->
-                              Math.abs(other.centre() - gap.centre())
-                                  > BREADTH * Math.max(other.width(), gap.width()))) {
-                stretches.add(new Stretch(gap.centre(), BREADTH * gap.width()));
-              }
-            });
+    this.knots = knots;
+    stretches = stretches(knots.stream().mapToDouble(this::plainShare).toArray());
   }
 
-  public DoubleFunction<Problem> problems() {
-    return problems;
+  /** The narrowest features first. */
+  private static List<Stretch> stretches(double[] knots) {
+    List<Stretch> gaps =
+        IntStream.range(1, knots.length)
+            .mapToObj(i -> new Stretch(knots[i], knots[i] - knots[i - 1]))
+            .filter(gap -> gap.width() < NARROW)
+            .sorted(Comparator.comparingDouble(Stretch::width))
+            .toList();
+    List<Stretch> chosen = new ArrayList<>();
+    for (Stretch gap : gaps) {
+      if (chosen.size() < MAX_STRETCHES
+          && chosen.stream()
+              .allMatch(
+                  other ->
+                      Math.abs(other.centre() - gap.centre())
+                          > BREADTH * Math.max(other.width(), gap.width()))) {
+        chosen.add(new Stretch(gap.centre(), BREADTH * gap.width()));
+      }
+    }
+    return List.copyOf(chosen);
+  }
+
+  public Problem problemAt(double value) {
+    return problems.apply(value);
   }
 
   public String parameter() {
@@ -83,12 +101,16 @@ public final class ParameterRange {
     return range.high();
   }
 
-  public NavigableSet<Double> landmarks() {
-    return landmarks;
+  public double width() {
+    return range.width();
+  }
+
+  public NavigableSet<Double> knots() {
+    return knots;
   }
 
   private boolean isWide() {
-    return from() > 0 && to() > 15 * from();
+    return from() > 0 && to() > WIDE * from();
   }
 
   private double plainShare(double value) {
@@ -97,7 +119,7 @@ public final class ParameterRange {
         : (value - from()) / range.width();
   }
 
-  private double length(double plain) {
+  private double stretchedLength(double plain) {
     return plain
         + stretches.stream()
             .mapToDouble(
@@ -111,26 +133,27 @@ public final class ParameterRange {
 
   public double value(double share) {
     double plain =
-        stretches.isEmpty() || !(Math.abs(share) < 2)
+        stretches.isEmpty() || !(Math.abs(share) < FARTHEST_SHARE)
             ? share
             : new BrentSolver(Math.ulp(1.0), Double.MIN_NORMAL, 0)
-                .solve(1000, at -> length(at) / length(1) - share, -10, 10);
+                .solve(
+                    MAX_EVALUATIONS,
+                    at -> stretchedLength(at) / stretchedLength(1) - share,
+                    -BRACKET,
+                    BRACKET);
     return isWide() ? from() * Math.pow(to() / from(), plain) : range.along(plain);
   }
 
   double share(double value) {
-    return length(plainShare(value)) / length(1);
+    return stretchedLength(plainShare(value)) / stretchedLength(1);
   }
 
-  /**
-   * How far the share may move from here, in a direction, before it would step over a stretch
-   * between two landmarks.
-   */
-  double room(double share, double direction) {
+  /** How far the share may move in a direction without passing over a whole gap between knots. */
+  double longestMove(double share, double direction) {
     NavigableSet<Double> ahead =
         direction > 0
-            ? landmarks.tailSet(value(share), false)
-            : landmarks.headSet(value(share), false).descendingSet();
+            ? knots.tailSet(value(share), false)
+            : knots.headSet(value(share), false).descendingSet();
     return ahead.stream()
         .skip(1)
         .findFirst()

@@ -1,5 +1,7 @@
 package org.ecotone.command.plot;
 
+import static org.ecotone.command.plot.Loci.last;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -15,9 +17,9 @@ import org.ecotone.numerics.linear.Vectors;
 
 /**
  * Makes one set of curves from two views of them. The first view is kept whole, the second adds the
- * stretches that it lacks, and pieces that meet end to end become one.
+ * stretches that it lacks, and pieces that meet end to end become one. The rule is our own.
  */
-final class Joining {
+final class LocusMerger {
   /** Chords of one curve from the two views stay within this share of the figure. */
   private static final double NEAR = 0.01;
 
@@ -30,12 +32,12 @@ final class Joining {
   private final Scale across;
   private final Scale up;
 
-  Joining(Scale across, Scale up) {
+  LocusMerger(Scale across, Scale up) {
     this.across = across;
     this.up = up;
   }
 
-  List<Locus> of(List<Locus> first, List<Locus> second) {
+  List<Locus> merge(List<Locus> first, List<Locus> second) {
     List<Locus> all = new ArrayList<>();
     for (BifurcationPoint.Kind kind : BifurcationPoint.Kind.values()) {
       List<List<Point>> kept = curves(first, kind);
@@ -69,7 +71,8 @@ final class Joining {
     for (int i = 1; i <= curve.size(); i++) {
       if (i == curve.size() || isCovered(curve.get(i - 1), curve.get(i), others)) {
         if (i - start > 1) {
-          stretches.add(reversed(met(reversed(met(curve.subList(start, i), others)), others)));
+          stretches.add(
+              reversed(trimmed(reversed(trimmed(curve.subList(start, i), others)), others)));
         }
         start = i;
       }
@@ -78,7 +81,7 @@ final class Joining {
   }
 
   /** If a stretch begins by retracing the end of another curve, it begins at that end instead. */
-  private List<Point> met(List<Point> stretch, List<List<Point>> others) {
+  private List<Point> trimmed(List<Point> stretch, List<List<Point>> others) {
     List<Point> result = new ArrayList<>(stretch);
     others.stream()
         .flatMap(other -> Stream.of(other, reversed(other)))
@@ -171,10 +174,6 @@ final class Joining {
     double square = Vectors.dot(segment, segment);
     double share = square == 0 ? 0 : Math.max(0, Math.min(1, Vectors.dot(away, segment) / square));
     return Vectors.norm(Vectors.sum(away, -share, segment));
-  }
-
-  private static Point last(List<Point> curve) {
-    return curve.get(curve.size() - 1);
   }
 
   private static List<Point> reversed(List<Point> curve) {

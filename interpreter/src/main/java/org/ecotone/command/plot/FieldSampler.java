@@ -5,7 +5,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
 import org.ecotone.command.Session;
-import org.ecotone.command.plot.PlotCommand.Series;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Evaluator;
 import org.ecotone.language.eval.Rounding;
@@ -17,36 +16,33 @@ import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Span;
 
 /**
- * The pictures of one figure. An answer inside a formula of place loses its error there, so such a
- * figure is made again with those answers moved by their errors, and must look the same.
+ * Samples the fields of one figure. An answer inside a formula of place loses its error there, so
+ * such a figure is made again with those answers moved by their errors, and must look the same.
  */
-final class Pictures {
-  /** The places at which two pictures are compared: about one for each pixel of a profile. */
-  private static final int SAMPLES = 400;
-
-  /** Multiples of these, less their whole parts, fill a box evenly. */
+final class FieldSampler {
+  /** Multiples of these, less their whole parts, fill a box evenly (Weyl 1916). */
   private static final double[] STRIDES = {Math.sqrt(2), Math.sqrt(3), Math.sqrt(5)};
 
-  private record Made(Series series, List<SampledField> pictures) {}
+  private record Sampled(Series series, List<SampledField> fields) {}
 
   private final QueryContext query;
-  private final List<Made> made = new ArrayList<>();
+  private final List<Sampled> sampled = new ArrayList<>();
 
-  private Pictures(QueryContext query) {
+  private FieldSampler(QueryContext query) {
     this.query = query;
   }
 
   /** Draws at ever finer accuracies, until the errors of such answers are too small to see. */
-  static <T> T drawn(Session session, Span span, Function<Pictures, T> draw) {
+  static <T> T drawn(Session session, Span span, Function<FieldSampler, T> draw) {
     for (double accuracy : Passes.accuracies(session)) {
       Rounding rounding = new Rounding(false);
-      Pictures pictures = new Pictures(Passes.at(session, accuracy, rounding));
-      T figure = draw.apply(pictures);
+      FieldSampler sampler = new FieldSampler(Passes.at(session, accuracy, rounding));
+      T figure = draw.apply(sampler);
       if (!rounding.lostErrors()
-          || pictures.looksLike(
-              new Pictures(Passes.at(session, accuracy, new Rounding(true))),
+          || sampler.looksLike(
+              new FieldSampler(Passes.at(session, accuracy, new Rounding(true))),
               session.tolerance())) {
-        session.report(pictures.query.remarks());
+        session.report(sampler.query.remarks());
         return figure;
       }
     }
@@ -60,8 +56,8 @@ final class Pictures {
     return query.evaluator();
   }
 
-  /** One picture for each site that the series lies on. */
-  List<SampledField> of(Series series) {
+  /** One field for each site that the series lies on. */
+  List<SampledField> sample(Series series) {
     Evaluator evaluator = evaluator();
     Context context = series.context().everywhere();
     Span span = series.expr().span();
@@ -72,25 +68,25 @@ final class Pictures {
           value instanceof Value.Field formula
               ? formula
               : new Value.Field(evaluator.operands().term(value, context, span), false);
-      List<SampledField> pictures = SampledField.of(query, field, context, span);
-      made.add(new Made(series, pictures));
-      return pictures;
+      List<SampledField> fields = SampledField.of(query, field, context, span);
+      sampled.add(new Sampled(series, fields));
+      return fields;
     } catch (Failure failure) {
       throw series.variant().isEmpty() ? failure.at(span) : failure.at(span).when(series.variant());
     }
   }
 
-  private boolean looksLike(Pictures moved, double tolerance) {
+  private boolean looksLike(FieldSampler moved, double tolerance) {
     DoubleSummaryStatistics values = new DoubleSummaryStatistics();
     double gap = 0;
     try {
-      for (Made one : made) {
-        List<SampledField> others = moved.of(one.series());
-        if (others.size() != one.pictures().size()) {
+      for (Sampled one : sampled) {
+        List<SampledField> others = moved.sample(one.series());
+        if (others.size() != one.fields().size()) {
           return false;
         }
         for (int i = 0; i < others.size(); i++) {
-          gap = Math.max(gap, gap(one.pictures().get(i), others.get(i), values));
+          gap = Math.max(gap, gap(one.fields().get(i), others.get(i), values));
         }
       }
     } catch (Failure failure) {
@@ -101,26 +97,29 @@ final class Pictures {
         || gap <= tolerance * Math.abs(values.getMax());
   }
 
-  /** The largest difference at places that are the same share of each site. */
+  /**
+   * The largest difference at places that are the same share of each site, as many as a profile
+   * has.
+   */
   private static double gap(
-      SampledField picture, SampledField other, DoubleSummaryStatistics values) {
+      SampledField field, SampledField other, DoubleSummaryStatistics values) {
     double gap = 0;
-    for (int k = 1; k <= SAMPLES; k++) {
-      double value = sample(picture, k);
+    for (int k = 1; k <= FieldPanels.PROFILE_INTERVALS; k++) {
+      double value = valueAt(field, k);
       if (!Double.isNaN(value)) {
         values.accept(value);
-        gap = Math.max(gap, Math.abs(value - sample(other, k)));
+        gap = Math.max(gap, Math.abs(value - valueAt(other, k)));
       }
     }
     return gap;
   }
 
-  private static double sample(SampledField picture, int k) {
-    Shape.Box box = picture.site().shape().bounds().orElseThrow();
-    double[] point = new double[3];
+  private static double valueAt(SampledField field, int k) {
+    Shape.Box box = field.site().shape().bounds().orElseThrow();
+    double[] point = new double[STRIDES.length];
     for (int d = 0; d < box.dimension(); d++) {
       point[d] = box.low().get(d) + box.length(d) * (k * STRIDES[d] % 1);
     }
-    return picture.at(point);
+    return field.at(point);
   }
 }

@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.ecotone.command.Session;
 import org.ecotone.language.eval.Context;
+import org.ecotone.language.eval.Evaluator;
 import org.ecotone.language.eval.Operands;
 import org.ecotone.language.eval.Rounding;
 import org.ecotone.language.eval.Value;
@@ -27,9 +28,9 @@ import org.ecotone.syntax.Span;
  * Evaluates the points of a figure side by side. A value is used if its error is too small to see,
  * or within the tolerance. Any other is a gap; the first cause is kept.
  */
-final class Points {
+final class PointEvaluator {
   /** Stands for a truth that the errors could have decided, as they do on a region's border. */
-  static final double UNSURE = 0.5;
+  private static final double UNSURE = 0.5;
 
   /** What the values are drawn as. */
   enum Use {
@@ -43,21 +44,25 @@ final class Points {
   private final Rounding rounding = new Rounding(false);
   private final QueryContext query;
   private final TreeMap<Long, Failure> failures = new TreeMap<>();
+
+  /** How many points were asked for; each failure is filed under its point's number. */
   private long count;
+
+  /** How many had a value. */
   private long drawn;
 
   // The values so far certainly reach down to the one and up to the other.
   private double lowest = Double.POSITIVE_INFINITY;
   private double highest = Double.NEGATIVE_INFINITY;
 
-  Points(Session session) {
+  PointEvaluator(Session session) {
     this.session = session;
     accuracies = Passes.accuracies(session);
     query = Passes.at(session, accuracies.get(0), rounding);
   }
 
-  QueryContext query() {
-    return query;
+  Evaluator evaluator() {
+    return query.evaluator();
   }
 
   /** Whether everything so far was plain arithmetic. */
@@ -94,6 +99,17 @@ final class Points {
     return values;
   }
 
+  /** Where a condition holds in these contexts. A point that fails counts as outside. */
+  List<MarchingSquares.Side> sides(Expr condition, List<Context> contexts, Meter meter) {
+    return Arrays.stream(values(condition, contexts, Use.REGION, meter))
+        .mapToObj(
+            value ->
+                value == UNSURE
+                    ? MarchingSquares.Side.UNDECIDED
+                    : MarchingSquares.Side.of(value == 1))
+        .toList();
+  }
+
   /** Points share one pass, unless it drops errors, which only a pass for each can put back. */
   private List<Optional<Value>> rough(Expr expr, List<Context> contexts, long first, Meter meter) {
     if (!rounding.lostErrors()) {
@@ -119,11 +135,12 @@ final class Points {
         });
   }
 
+  /** One pass at this accuracy, which is half the tolerance that it is given. */
   private Value once(Function<QueryContext, Value> question, double accuracy) {
-    return kept(Accuracy.pursue(session.workspace(), 2 * accuracy, question, value -> 0));
+    return noteWarnings(Accuracy.pursue(session.workspace(), 2 * accuracy, question, value -> 0));
   }
 
-  private Value kept(Accuracy.Result result) {
+  private Value noteWarnings(Accuracy.Result result) {
     result
         .remarks()
         .warnings()
@@ -143,7 +160,7 @@ final class Points {
       }
       return !truth.sure() ? UNSURE : truth.value() ? 1 : 0;
     } else if (!isGood(value, use)) {
-      value = kept(Accuracy.answer(session.workspace(), session.tolerance(), question));
+      value = noteWarnings(Accuracy.answer(session.workspace(), session.tolerance(), question));
       // What cannot be told from zero on its own scale may still be far from it on the figure's.
       if (use == Use.LINEAR && highest > lowest && !isGood(value, use)) {
         throw Failure.noAnswer(null, "The error of this value would show in the figure.", "");

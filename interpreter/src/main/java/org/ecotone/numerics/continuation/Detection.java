@@ -1,0 +1,10 @@
+package org.ecotone.numerics.continuation;
+
+/** Which bifurcations are looked for along a branch. */
+public enum Detection {
+  /** Folds and the ends of the branch, which need no eigenvalues. */
+  FOLDS,
+
+  /** Every kind, and the stability of each sample. */
+  ALL
+}
