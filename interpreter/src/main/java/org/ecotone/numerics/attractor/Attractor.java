@@ -3,6 +3,7 @@ package org.ecotone.numerics.attractor;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import org.ecotone.numerics.discrete.Meshes;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.mesh.Mesh;
@@ -14,27 +15,35 @@ import org.ecotone.problem.Unknown;
  * Where a problem goes in the long run, as found at one resolution.
  *
  * @param solution every unknown and given; unless the state is steady, at {@code time}
- * @param period the length of a cycle; for an irregular state, a typical time between peaks
+ * @param recurrence the {@link #period}, which a steady state lacks
  * @param noise the relative error that iteration left
- * @param margins rates that must be negative for this to be the outcome, by the unknown that would
- *     return
+ * @param rate the system's fastest rate, against which the others are judged
+ * @param transverseRates by unknown that went to zero, its growth rate from there; these must be
+ *     negative for this to be the outcome
  */
 public record Attractor(
     Kind kind,
     Solution solution,
     Meshes meshes,
     double time,
-    double period,
+    OptionalDouble recurrence,
     double noise,
     double rate,
-    Map<Unknown, Double> margins,
+    Stability stability,
+    Map<Unknown, Double> transverseRates,
     History history) {
 
-  /** The key in {@link #margins} of the state's own rightmost eigenvalue. */
-  static final Unknown STABILITY = new Unknown("", 0, "stability");
+  /** A rate has a sign only if it is this many times its error, which is itself an estimate. */
+  static final double SIGNIFICANCE = 10;
 
   /** Two resolutions need not agree on a rate below this share of the fastest. */
   static final double NEGLIGIBLE = 1e-11;
+
+  /** A decay below this share of the fastest rate costs the state half its digits. */
+  private static final double MARGINAL = 1e-8;
+
+  /** A rate that changes by this share between resolutions could change its sign at the next. */
+  private static final double UNSETTLED = 0.5;
 
   /** What kind of attractor it is. */
   public enum Kind {
@@ -47,47 +56,36 @@ public record Attractor(
   public enum History {
     /** The next resolution may start from this state. */
     FORGOTTEN,
-    /** The state is one of a continuum, so each resolution must start from the beginning. */
+    /** The state depends on the whole path, so each resolution must start from the beginning. */
     MATTERS,
-    /** The path came so near a watershed that its errors may have decided the outcome. */
+    /** The path came so near a separatrix that its errors may have decided the outcome. */
     DOUBTFUL
   }
 
-  static final Attractor NOTHING =
-      new Attractor(
-          Kind.STEADY,
-          Solution.EMPTY,
-          new Meshes(Map.of()),
-          0,
-          0,
-          0,
-          0,
-          Map.of(),
-          History.FORGOTTEN);
+  /** The state of a problem with no unknowns. */
+  static final Attractor NOTHING = steady(Solution.EMPTY, new Meshes(Map.of()), 0, 0);
+
+  /** A steady state that no path led to, and whose stability has not been judged. */
+  static Attractor steady(Solution solution, Meshes meshes, double noise, double rate) {
+    return new Attractor(
+        Kind.STEADY,
+        solution,
+        meshes,
+        0,
+        OptionalDouble.empty(),
+        noise,
+        rate,
+        Stability.UNMEASURED,
+        Map.of(),
+        History.FORGOTTEN);
+  }
 
   /**
-   * Whether it is so near a threshold that rounding, not resolution, limits what is known of it.
+   * The length of a cycle; for an irregular state, a typical time between peaks. The state must not
+   * be steady.
    */
-  public boolean isMarginal() {
-    double growth = margins.getOrDefault(STABILITY, 0.0);
-    return growth < 0 && growth > -1e-8 * rate;
-  }
-
-  /** By absent unknown, the rate at which it would decline. */
-  public Map<Unknown, Double> invasionRates() {
-    Map<Unknown, Double> rates = new HashMap<>(margins);
-    rates.keySet().retainAll(solution.zeros());
-    return rates;
-  }
-
-  Orbit orbit() {
-    Orbit.Motion motion =
-        switch (kind) {
-          case STEADY -> Orbit.Motion.STATIONARY;
-          case CYCLE -> Orbit.Motion.PERIODIC;
-          case IRREGULAR -> Orbit.Motion.APERIODIC;
-        };
-    return new Orbit(motion, solution, meshes, time);
+  public double period() {
+    return recurrence.orElseThrow();
   }
 
   public boolean isSteady() {
@@ -95,8 +93,38 @@ public record Attractor(
   }
 
   /**
-   * Whether this state, and the one a resolution below, agree on who is present and leave no sign
-   * in doubt.
+   * Whether it is so near a bifurcation that rounding, not resolution, limits what is known of it.
+   */
+  public boolean isMarginal() {
+    return stability instanceof Stability.Decaying decaying && decaying.growth() > -MARGINAL * rate;
+  }
+
+  /** Whether it is one of a continuum of states, among which the path chose. */
+  boolean isOnContinuum() {
+    return history == History.MATTERS && stability instanceof Stability.Neutral;
+  }
+
+  /** The transverse rates of the unknowns that are zero in the end. */
+  public Map<Unknown, Double> invasionRates() {
+    Map<Unknown, Double> rates = new HashMap<>(transverseRates);
+    rates.keySet().retainAll(solution.zeros());
+    return rates;
+  }
+
+  /** The motion on this attractor, with the values in {@code start}. */
+  Orbit orbit(Solution start) {
+    Orbit.Motion motion =
+        switch (kind) {
+          case STEADY -> Orbit.Motion.STATIONARY;
+          case CYCLE -> Orbit.Motion.PERIODIC;
+          case IRREGULAR -> Orbit.Motion.APERIODIC;
+        };
+    return new Orbit(motion, start, meshes, time);
+  }
+
+  /**
+   * Whether this state, and the one a resolution below, agree on which unknowns are zero and leave
+   * no sign in doubt.
    */
   public boolean confirms(Attractor coarser) {
     if (history == History.DOUBTFUL
@@ -104,42 +132,65 @@ public record Attractor(
         || !solution.zeros().equals(coarser.solution.zeros())) {
       return false;
     }
-    for (Map.Entry<Unknown, Double> margin : margins.entrySet()) {
-      double change =
-          Math.abs(
-              margin.getValue() - coarser.margins.getOrDefault(margin.getKey(), margin.getValue()));
-      if (change > 0.5 * Math.abs(margin.getValue()) && change > NEGLIGIBLE * rate) {
+    for (Map.Entry<Unknown, Double> fine : transverseRates.entrySet()) {
+      Double coarse = coarser.transverseRates.get(fine.getKey());
+      if (coarse != null && leavesSignOpen(fine.getValue(), coarse)) {
         return false;
       }
     }
-    return true;
+    OptionalDouble fine = stability.abscissa();
+    OptionalDouble coarse = coarser.stability.abscissa();
+    return fine.isEmpty()
+        || coarse.isEmpty()
+        || !leavesSignOpen(fine.getAsDouble(), coarse.getAsDouble());
+  }
+
+  private boolean leavesSignOpen(double fine, double coarse) {
+    double change = Math.abs(fine - coarse);
+    return change > UNSETTLED * Math.abs(fine) && change > NEGLIGIBLE * rate;
   }
 
   /** Steady states of separate problems, or of one and its background, as one. */
-  static Attractor union(List<Attractor> parts, Solution solution) {
-    Map<Unknown, Double> margins = new HashMap<>();
+  static Attractor union(List<Attractor> states, Solution solution) {
+    Map<Unknown, Double> rates = new HashMap<>();
     Map<Site, Mesh> meshes = new HashMap<>();
+    Stability stability = Stability.UNMEASURED;
     History history = History.FORGOTTEN;
     double noise = 0;
     double rate = 0;
-    for (Attractor part : parts) {
-      part.margins.forEach((unknown, margin) -> margins.merge(unknown, margin, Math::max));
-      meshes.putAll(part.meshes.bySite());
-      history = part.history.compareTo(history) > 0 ? part.history : history;
-      noise = Math.max(noise, part.noise);
-      rate = Math.max(rate, part.rate);
+    for (Attractor state : states) {
+      state.transverseRates.forEach((unknown, own) -> rates.merge(unknown, own, Math::max));
+      meshes.putAll(state.meshes.bySite());
+      stability = Stability.weaker(stability, state.stability);
+      history = state.history.compareTo(history) > 0 ? state.history : history;
+      noise = Math.max(noise, state.noise);
+      rate = Math.max(rate, state.rate);
     }
     return new Attractor(
-        Kind.STEADY, solution, new Meshes(meshes), 0, 0, noise, rate, margins, history);
+        Kind.STEADY,
+        solution,
+        new Meshes(meshes),
+        0,
+        OptionalDouble.empty(),
+        noise,
+        rate,
+        stability,
+        rates,
+        history);
   }
 
   /** This state as a start for the next resolution, whatever its background's history. */
   Attractor forgotten() {
     return new Attractor(
-        kind, solution, meshes, time, period, noise, rate, margins, History.FORGOTTEN);
-  }
-
-  Attractor with(Solution other) {
-    return new Attractor(kind, other, meshes, time, period, noise, rate, margins, history);
+        kind,
+        solution,
+        meshes,
+        time,
+        recurrence,
+        noise,
+        rate,
+        stability,
+        transverseRates,
+        History.FORGOTTEN);
   }
 }

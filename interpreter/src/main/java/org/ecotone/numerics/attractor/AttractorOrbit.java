@@ -11,6 +11,14 @@ import org.ecotone.problem.Unknown;
 
 /** The motion on an attractor that is not steady. */
 public final class AttractorOrbit {
+  /**
+   * No tolerance keeps to one chaotic orbit, so all resolutions use this one for its statistics.
+   */
+  private static final double IRREGULAR_TOLERANCE = 1e-5;
+
+  /** For the same reason they all cap their steps as this resolution does. */
+  private static final Resolution IRREGULAR_STEPS = new Resolution(1);
+
   private AttractorOrbit() {}
 
   /** The trajectory from the state's own time on. */
@@ -18,16 +26,15 @@ public final class AttractorOrbit {
     Set<Unknown> zeros = state.solution().zeros();
     DiscreteSystem system =
         new DiscreteSystem(problem.without(zeros), state.meshes(), Solution.EMPTY);
+    boolean periodic = state.kind() == Attractor.Kind.CYCLE;
     AdaptiveIntegrator integrator =
         new AdaptiveIntegrator(
             system,
             system.state(state.solution()),
             state.time(),
-            state.kind() == Attractor.Kind.CYCLE ? resolution.timeTolerance() : 1e-5);
+            periodic ? resolution.timeTolerance() : IRREGULAR_TOLERANCE);
     integrator.limitSteps(
-        state.period()
-            / (state.kind() == Attractor.Kind.CYCLE ? resolution : new Resolution(1))
-                .stepsPerPeriod());
+        state.period() / (periodic ? resolution : IRREGULAR_STEPS).stepsPerPeriod());
     return new Trajectory(integrator, resolution, state.time(), zeros);
   }
 }

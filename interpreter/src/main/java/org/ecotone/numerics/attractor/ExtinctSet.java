@@ -12,11 +12,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.DofRange;
-import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.eigen.PrincipalEigenpair;
 import org.ecotone.numerics.mesh.ElementFunction;
-import org.ecotone.numerics.reduction.Adjoint;
+import org.ecotone.numerics.reduction.Symmetrisation;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
@@ -26,33 +25,47 @@ import org.ecotone.runtime.Failure;
 import org.ecotone.runtime.Parallel;
 
 /**
- * The unknowns that are zero in a search for the long-run state, and whether those that died out
- * can come back.
+ * The unknowns that are zero in a search for an attractor. One that went to zero stays there only
+ * while its {@link TransverseExponent} on the attractor is not significantly positive.
  */
 final class ExtinctSet {
-  /** How large a returning unknown starts, where its size before it vanished is not known. */
-  private static final double SEED = 1e-12;
+  /** The size of a trace, and so of a returning unknown whose earlier size is not known. */
+  private static final double TRACE = 1e-12;
 
+  /** An earlier size below this is too near underflow to start again from. */
+  private static final double LEAST_SEED = 1e-200;
+
+  /** A transverse rate below this share of the fastest rate is rounding. */
+  private static final double ROUNDING = 1e-13;
+
+  /**
+   * After a joint fall, a rate above this share of the fastest is too plain to have been missed.
+   */
+  private static final double PLAIN_GROWTH = 1e-3;
+
+  private final SearchSetting setting;
   private final Problem problem;
-  private final Set<Unknown> neverThere;
+  private final Set<Unknown> zeroFromStart;
   private final Set<Unknown> extinct = new LinkedHashSet<>();
   private final Map<Unknown, Double> lastSizes = new HashMap<>();
   private final Map<Unknown, Integer> returns = new HashMap<>();
-  private Set<Unknown> lastTogether = Set.of();
+  private final Map<Unknown, Double> transverseRates = new HashMap<>();
   private final Set<Unknown> marginal = new HashSet<>();
+  private Set<Unknown> lastDropped = Set.of();
   private boolean collapsed;
 
   /** {@code known} are the zeros of a coarser solution. */
-  ExtinctSet(Problem whole, Set<Unknown> known) {
-    neverThere = whole.empty();
-    problem = whole.without(neverThere);
+  ExtinctSet(SearchSetting setting, Set<Unknown> known) {
+    this.setting = setting;
+    zeroFromStart = setting.problem().empty();
+    problem = setting.problem().without(zeroFromStart);
     problem.unknowns().stream()
         .filter(unknown -> unknown.isPrimary() && known.contains(unknown))
         .forEach(extinct::add);
   }
 
   Set<Unknown> all() {
-    Set<Unknown> all = new HashSet<>(neverThere);
+    Set<Unknown> all = new HashSet<>(zeroFromStart);
     all.addAll(zeros());
     return all;
   }
@@ -61,10 +74,12 @@ final class ExtinctSet {
     return extinct.isEmpty() ? Set.of() : problem.vanishing(extinct);
   }
 
+  /** The problem of the other unknowns. */
   Problem present() {
     return problem.without(zeros());
   }
 
+  /** A live view of the unknowns that have come back from zero. */
   Set<Unknown> returned() {
     return returns.keySet();
   }
@@ -73,36 +88,40 @@ final class ExtinctSet {
     return returns.values().stream().max(Integer::compare).orElse(0);
   }
 
-  /** Whether several unknowns dragged each other to zero, though one of them could live alone. */
-  boolean collapsed() {
+  /** The last rate that kept each coupled group at zero, under the group's first unknown. */
+  Map<Unknown, Double> transverseRates() {
+    return Map.copyOf(transverseRates);
+  }
+
+  /** Whether several unknowns dragged each other to zero, though one of them could grow alone. */
+  boolean hasCollapsed() {
     return collapsed;
   }
 
-  void add(Set<Unknown> unknowns, DiscreteSystem system, double[] last) {
-    extinct.addAll(unknowns);
-    unknowns.forEach(unknown -> lastSizes.put(unknown, system.unit(unknown).peak(last)));
-    lastTogether = unknowns;
-  }
-
   /**
-   * Whether something was left out that would neither grow nor decline when rare, and so was lost
+   * Whether something was left out that would neither grow nor decline when small, and so was lost
    * only slowly, if at all.
    */
   boolean anyMarginal() {
     return !marginal.isEmpty();
   }
 
-  /**
-   * Whether one of those has no crowding to make it fall, and so may have stopped short of zero.
-   */
-  boolean mayLinger() {
+  /** Whether one of those is linear in itself, so that nothing need have taken it on to zero. */
+  boolean mayStopShort() {
     return marginal.stream()
         .anyMatch(
             unknown ->
                 problem.equation(unknown) instanceof Equation.Field field
                     && Calculus.quotient(field.source(), unknown)
-                        .filter(perHead -> !perHead.mentions(unknown::equals))
+                        .filter(specificRate -> !specificRate.mentions(unknown::equals))
                         .isPresent());
+  }
+
+  /** Adds unknowns that went to zero together from the state {@code last}. */
+  void add(Set<Unknown> unknowns, DiscreteSystem system, double[] last) {
+    extinct.addAll(unknowns);
+    unknowns.forEach(unknown -> lastSizes.put(unknown, system.unit(unknown).peak(last)));
+    lastDropped = unknowns;
   }
 
   /** Takes back a loss that has not happened yet. */
@@ -111,73 +130,105 @@ final class ExtinctSet {
   }
 
   /**
-   * Restores whatever grows when rare in this state, and gives its starting values. Other rates go
-   * into {@code margins}.
+   * Releases whatever grows from zero on this attractor, and gives its starting values, if anything
+   * does. {@code firstRate} is the fastest rate at the start of the path, if there was one.
    */
-  Solution invaders(
-      Attractor state,
-      double firstRate,
-      OptionalDouble season,
-      Resolution resolution,
-      Map<Unknown, Double> margins) {
-    Set<Unknown> zeros = zeros();
+  Optional<Solution> releaseGrowing(Attractor state, OptionalDouble firstRate) {
+    List<Problem> groups = linearisedGroups();
     Problem moving = present();
+    List<PrincipalEigenpair> rates =
+        Parallel.map(groups.size(), i -> rate(groups.get(i), moving, state));
+    Map<Unknown, ElementFunction> seeds = new HashMap<>();
+    marginal.clear();
+    for (int i = 0; i < groups.size(); i++) {
+      PrincipalEigenpair rate = rates.get(i);
+      Set<Unknown> members = groups.get(i).unknowns();
+      double least = Math.max(Attractor.SIGNIFICANCE * rate.noise(), ROUNDING * rate.scale());
+      if (!(rate.value() > least)) {
+        // Where all rates fade together, one is small only beside those of the start.
+        double neutral =
+            firstRate.isPresent() ? Math.max(least, ROUNDING * firstRate.getAsDouble()) : least;
+        keep(members, rate.value(), neutral);
+      } else if (members.stream().anyMatch(this::fellIntoSingularity)
+          && rate.value() > PLAIN_GROWTH * rate.scale()) {
+        collapsed = true;
+      } else {
+        double size = seedSize(members);
+        rate.vector().fields().forEach((unknown, mode) -> seeds.put(unknown, mode.magnitude(size)));
+        members.forEach(unknown -> returns.merge(unknown, 1, Integer::sum));
+        extinct.removeAll(members);
+      }
+    }
+    return seeds.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Solution(seeds, Map.of(), Set.of()));
+  }
+
+  /** The equations of the extinct fields near zero, in groups that are not coupled. */
+  private List<Problem> linearisedGroups() {
+    Set<Unknown> zeros = zeros();
     List<Unknown> fields =
         extinct.stream()
             .filter(
                 unknown ->
                     zeros.contains(unknown) && problem.equation(unknown) instanceof Equation.Field)
             .toList();
-    List<Problem> groups =
-        fields.isEmpty() ? List.of() : problem.linearised(zeros).neededFor(fields).components();
-    List<PrincipalEigenpair> rates =
-        Parallel.map(groups.size(), i -> rate(groups.get(i), moving, state, season, resolution));
-    Map<Unknown, ElementFunction> seeds = new HashMap<>();
-    marginal.clear();
-    for (int i = 0; i < groups.size(); i++) {
-      PrincipalEigenpair rate = rates.get(i);
-      Set<Unknown> members = groups.get(i).unknowns();
-      double threshold = Math.max(10 * rate.noise(), 1e-13 * rate.scale());
-      if (!(rate.value() > threshold)) {
-        margins.put(members.iterator().next(), rate.value());
-        // Where all rates fade together, one is small only beside those of the start.
-        if (rate.value() >= -Math.max(threshold, 1e-13 * firstRate)
-            && members.stream().anyMatch(lastSizes::containsKey)) {
-          marginal.addAll(members);
-        }
-      } else if (members.stream().anyMatch(this::fellTogether)
-          && rate.value() > 1e-3 * rate.scale()) {
-        collapsed = true;
-      } else {
-        double size =
-            members.stream()
-                .map(lastSizes::get)
-                .filter(last -> last != null && last > 1e-200)
-                .mapToDouble(Double::doubleValue)
-                .min()
-                .orElse(SEED);
-        rate.vector()
-            .fields()
-            .forEach((unknown, profile) -> seeds.put(unknown, profile.magnitude(size)));
-        members.forEach(unknown -> returns.merge(unknown, 1, Integer::sum));
-        extinct.removeAll(members);
-      }
-    }
-    return new Solution(seeds, Map.of(), Set.of());
+    return fields.isEmpty() ? List.of() : problem.linearised(zeros).neededFor(fields).components();
   }
 
-  /** Ratio-dependent predation can take both species to zero, where no linearisation holds. */
-  private boolean fellTogether(Unknown unknown) {
-    if (!lastTogether.contains(unknown)) {
+  /** Keeps a group at zero. A decline no faster than {@code neutral} cannot be told from none. */
+  private void keep(Set<Unknown> members, double rate, double neutral) {
+    transverseRates.put(members.iterator().next(), rate);
+    if (rate >= -neutral && members.stream().anyMatch(lastSizes::containsKey)) {
+      marginal.addAll(members);
+    }
+  }
+
+  private double seedSize(Set<Unknown> members) {
+    return members.stream()
+        .map(lastSizes::get)
+        .filter(last -> last != null && last > LEAST_SEED)
+        .mapToDouble(Double::doubleValue)
+        .min()
+        .orElse(TRACE);
+  }
+
+  /**
+   * Whether an unknown went to zero with others on whose ratio its rate depends. No linearisation
+   * holds there.
+   */
+  private boolean fellIntoSingularity(Unknown unknown) {
+    if (!lastDropped.contains(unknown)) {
       return false;
     }
     Term source =
         problem.equation(unknown) instanceof Equation.Field field ? field.source() : Term.ZERO;
-    Optional<Term> perHead = Calculus.quotient(source, unknown);
-    return perHead.isPresent()
-        && lastTogether.stream()
-            .anyMatch(other -> !other.equals(unknown) && perHead.get().mentions(other::equals))
-        && Double.isNaN(perHead.get().evaluate(symbol -> lastTogether.contains(symbol) ? 0 : 1));
+    Optional<Term> specificRate = Calculus.quotient(source, unknown);
+    return specificRate.isPresent()
+        && lastDropped.stream()
+            .anyMatch(other -> !other.equals(unknown) && specificRate.get().mentions(other::equals))
+        && Double.isNaN(
+            specificRate.get().evaluate(symbol -> lastDropped.contains(symbol) ? 0 : 1));
+  }
+
+  private PrincipalEigenpair rate(Problem group, Problem moving, Attractor state) {
+    try {
+      return TransverseExponent.rate(
+          Symmetrisation.of(group),
+          moving,
+          state,
+          setting.forcingPeriod(),
+          setting.resolution(),
+          Optional.empty());
+    } catch (Failure failure) {
+      boolean singular = group.unknowns().stream().anyMatch(this::fellIntoSingularity);
+      if (failure.kind() != Failure.Kind.NO_ANSWER
+          || !(singular || (state.isSteady() && declinesFromTrace(group.unknowns(), state)))) {
+        throw failure;
+      }
+      // No linear rate exists, but the equations themselves rule out a return.
+      return PrincipalEigenpair.ofEmptySpectrum(state.meshes());
+    }
   }
 
   /**
@@ -193,37 +244,13 @@ final class ExtinctSet {
             state.solution().only(unknown -> !problem.unknowns().contains(unknown)));
     double[] trace = system.state(state.solution());
     List<DofRange> members =
-        system.primaries().stream().filter(unit -> group.contains(unit.unknown())).toList();
-    members.forEach(
-        unit ->
-            Arrays.fill(
-                trace,
-                unit.from(),
-                unit.to(),
-                SEED * lastSizes.getOrDefault(unit.unknown(), SEED)));
+        system.primaries().stream().filter(range -> group.contains(range.unknown())).toList();
+    for (DofRange range : members) {
+      Arrays.fill(
+          trace, range.from(), range.to(), TRACE * lastSizes.getOrDefault(range.unknown(), TRACE));
+    }
     double[] change = system.residual(trace, state.time(), true);
     return members.stream()
-        .allMatch(unit -> IntStream.range(unit.from(), unit.to()).allMatch(i -> change[i] <= 0));
-  }
-
-  private PrincipalEigenpair rate(
-      Problem group,
-      Problem moving,
-      Attractor state,
-      OptionalDouble season,
-      Resolution resolution) {
-    try {
-      return TransverseExponent.rate(
-          Adjoint.symmetrised(group), moving, state, season, resolution, null);
-    } catch (Failure failure) {
-      boolean together = group.unknowns().stream().anyMatch(this::fellTogether);
-      if (failure.kind() != Failure.Kind.NO_ANSWER
-          || !(together || (state.isSteady() && declinesFromTrace(group.unknowns(), state)))) {
-        throw failure;
-      }
-      // No linear rate exists, but the equations themselves rule out a return.
-
-      return new PrincipalEigenpair(Double.NEGATIVE_INFINITY, Solution.EMPTY, state.meshes(), 0, 1);
-    }
+        .allMatch(range -> IntStream.range(range.from(), range.to()).allMatch(i -> change[i] <= 0));
   }
 }

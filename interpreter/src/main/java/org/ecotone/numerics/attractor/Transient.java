@@ -1,485 +1,235 @@
 package org.ecotone.numerics.attractor;
 
-import java.util.BitSet;
-import java.util.HashMap;
-import java.util.LinkedHashSet;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.ecotone.numerics.discrete.DiscreteSystem;
-import org.ecotone.numerics.discrete.DofRange;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.discrete.TimeScales;
-import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.nonlinear.BasinCriterion;
-import org.ecotone.numerics.nonlinear.Newton;
-import org.ecotone.numerics.nonlinear.SteadySolver;
 import org.ecotone.numerics.periodic.PeriodDetector;
-import org.ecotone.numerics.periodic.Shooting;
-import org.ecotone.numerics.reduction.Uniqueness;
 import org.ecotone.numerics.time.AdaptiveIntegrator;
-import org.ecotone.problem.Equation;
 import org.ecotone.problem.Unknown;
-import org.ecotone.runtime.Failure;
-import org.ecotone.syntax.Digits;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Follows the dynamics until it is plain where they lead. Newton's method is trusted only to
- * finish: it must start close to its result, or take to zero only what is certain to decline all
- * the way.
+ * Follows the dynamics until it is plain where they lead, or a budget of steps is spent. After each
+ * step it looks for unknowns that vanish and for a state that repeats. At checkpoints, about one
+ * each time that its age doubles, it refines the meshes and asks a stopping rule. The schedule is
+ * our own, chosen by experiment: more checkpoints cost Newton solves, and fewer cost steps.
  */
-public final class Transient {
-
-  /**
-   * A state that moves by less than this share while its age doubles has arrived, whatever the
-   * formulas do there.
-   */
-  private static final double STALLED = 1e-5;
-
-  /** A state that moves by less than this share while its age doubles is at rest. */
-  private static final double UNMOVED = 1e-11;
-
-  /**
-   * After this many of its first time scales, a path has met every process that doubles could hold
-   * beside them.
-   */
-  private static final double HORIZON = 1e14;
-
-  /**
-   * By the time that rounding stops it, a species at its threshold has fallen far below this share
-   * of its greatest size.
-   */
-  private static final double FADED = 1e-4;
-
-  /**
-   * The layers of a rough start are gone after this share of the first time scale, and need no
-   * cells.
-   */
-  private static final double ONSET = 0.05;
-
-  /** A power law that has held for this many first time scales is taken to hold for ever. */
-  private static final double POWER_LAWS = 1e10;
-
-  /**
-   * The end feels the path's errors only in sum, so the path may be this much rougher than a state
-   * that is read.
-   */
-  private static final double PATH_SLACK = 30;
-
+final class Transient {
+  /** Bounds on the work: the steps, and the steps times the size of the state. */
   private static final int MAX_STEPS = 60_000;
+
   private static final double MAX_WORK = 1.5e8;
 
-  /** What the march has come to. */
-  sealed interface Event {}
+  /** The first checkpoint comes after this share of the first time scale. */
+  private static final double FIRST_CHECKPOINT = 0.5;
 
-  /** Newton's method finished the approach. */
-  record Arrived(Newton.Root root) implements Event {}
+  /** Checkpoints are at least this many steps apart, since one step may double the age. */
+  private static final int MIN_GAP = 2;
 
-  /** These unknowns are so rare, and falling, that they can be left out for now. */
-  record Vanishing(Set<Unknown> unknowns) implements Event {}
+  /** They are at most this many steps apart, and one more for each {@link #GAP_GROWTH} taken. */
+  private static final int MAX_GAP = 12;
 
-  /**
-   * Nothing changes by more than the share {@code noise} any more, apart from the unknowns that are
-   * {@code gone}, though the state is not an isolated one.
-   */
-  record Stationary(Set<Unknown> gone, double noise) implements Event {
-    Stationary() {
-      this(Set.of(), UNMOVED);
-    }
-  }
+  private static final int GAP_GROWTH = 16;
 
-  /** The state nearly repeats after this time. */
-  record Repeating(double period) implements Event {}
+  /** A state at a checkpoint is not read, so it may be this much rougher than one that is. */
+  private static final double CHECKPOINT_SLACK = 3;
 
-  /**
-   * Nothing of the above happened within the budget; {@code period} is a typical time between
-   * peaks, or 0.
-   */
-  record Aperiodic(double period) implements Event {}
+  /** The end feels the errors between checkpoints only in sum, so there it may be this much. */
+  private static final double PATH_SLACK = 30;
+
+  /** A path that must be resolved throughout has its meshes checked after this many steps. */
+  private static final int REFINEMENT_GAP = 2;
+
+  /** The layers of a rough start are gone after this share of the first time scale. */
+  private static final double ONSET = 0.05;
+
+  /** Forced steps may err by this many time tolerances; looser ones would hide the repetition. */
+  private static final double FORCED_SLACK = 10;
+
+  /** A time within this share of a period of its end has reached it, but for rounding. */
+  private static final double PERIOD_ROUNDING = 1e-9;
+
+  /** Steps are this many times as accurate as a ramp is wide, to slide along it and not chatter. */
+  private static final double RAMP_ACCURACY = 5;
+
+  /** Steps may err at this share of the rate that rounding hides, which no shorter step lessens. */
+  private static final double ROUNDING_ALLOWED = 0.01;
+
+  /** A path this share away from an unstable state has left it, and its steps may lengthen. */
+  private static final double DEPARTED = 0.2;
 
   private final AdaptiveIntegrator integrator;
+  private final SearchSetting setting;
   private final Resolution resolution;
-  private final OptionalDouble season;
   private final double started;
-  private final Map<Unknown, Double> heights = new HashMap<>();
-  private final Map<Unknown, Double> dropLevels = new HashMap<>();
-  private final Set<Unknown> returned;
-  private final PeriodDetector periodDetector;
-  private final boolean single;
+  private final double firstRate;
 
-  /**
-   * One local equation that does not depend on time cannot cycle, so any peaks are the steps' own.
-   */
+  /** One autonomous equation cannot cycle, so any peaks are the steps' own. */
   private final boolean monotone;
 
-  private final Convergence convergence = new Convergence();
-  private final double firstRate;
-  private Solution before;
-  private double nextAttempt;
-  private int lastAttempt;
-  private double trustRadius = BasinCriterion.TRUST_RADIUS;
-  private boolean fixedMeshes;
-  private double work;
-  private @Nullable Solution avoided;
-  private boolean onContinuum;
+  private final PeriodDetector periods;
+  private final DeclineMonitor decline;
+  private final ContinuumStoppingRule continuumRule;
+  private Optional<Solution> avoided = Optional.empty();
+  private Solution lastCheckpoint;
+  private int lastCheckpointStep;
 
-  /**
-   * {@code season} is 0 unless the system is forced with that period. {@code returned} are never
-   * dropped early.
-   */
-  Transient(
-      AdaptiveIntegrator integrator,
-      Resolution resolution,
-      OptionalDouble season,
-      Set<Unknown> returned) {
+  /** Counted from the start. */
+  private double nextCheckpointTime;
+
+  private double work;
+
+  /** {@code returned} have come back from zero before, and are not dropped early again. */
+  Transient(AdaptiveIntegrator integrator, SearchSetting setting, Set<Unknown> returned) {
     this.integrator = integrator;
-    this.resolution = resolution;
-    this.season = season;
-    this.returned = returned;
-    started = integrator.time();
-    before = integrator.system().solution(integrator.state());
-    periodDetector = new PeriodDetector(season);
-    single =
-        integrator.system().problem().fields().stream()
-                .map(field -> field.unknown().owner())
-                .distinct()
-                .count()
-            == 1;
-    TimeScales first = TimeScales.of(integrator.system(), integrator.state(), started);
-    firstRate = first.own();
-    nextAttempt = 0.5 / first.rate();
-    if (season.isPresent()) {
-      integrator.tighten(10 * resolution.timeTolerance());
-    }
+    this.setting = setting;
+    resolution = setting.resolution();
     DiscreteSystem system = integrator.system();
-    if (system.hasThresholds()) {
-      // Looser steps would carry a density back and forth across a ramp that it should slide along.
-      integrator.tighten(resolution.rampWidth(system.dimension()) / 5);
+    started = integrator.time();
+    lastCheckpoint = system.solution(integrator.state());
+    TimeScales first = TimeScales.of(system, integrator.state(), started);
+    firstRate = first.own();
+    nextCheckpointTime = FIRST_CHECKPOINT / first.rate();
+    monotone = !setting.isForced() && system.units().size() == 1;
+    periods = new PeriodDetector(setting.forcingPeriod());
+    decline = new DeclineMonitor(integrator, setting, periods, returned);
+    continuumRule = new ContinuumStoppingRule(resolution, firstRate);
+    if (setting.isForced()) {
+      integrator.tighten(FORCED_SLACK * resolution.timeTolerance());
     }
-    monotone = season.isEmpty() && system.units().size() == 1;
+    if (system.hasThresholds()) {
+      integrator.tighten(resolution.rampWidth(system.dimension()) / RAMP_ACCURACY);
+    }
   }
 
   AdaptiveIntegrator integrator() {
     return integrator;
   }
 
-  /** Lets Newton's method finish only from within this share of its result. */
-  void narrow(double share) {
-    trustRadius = share;
-  }
-
-  void keepMeshes() {
-    fixedMeshes = true;
-  }
-
+  /** The fastest rate at which an unknown acted on itself at the start. */
   double firstRate() {
     return firstRate;
   }
 
-  int beats() {
-    return periodDetector.beats();
+  int peaks() {
+    return periods.beats();
   }
 
   /**
    * Marks an unstable steady state, to which Newton's method must not lead back. Near it, steps are
-   * no longer than {@code longest}, since long ones would damp the departure.
+   * no longer than {@code longestStep}.
    */
-  void avoid(Solution unstable, double longest) {
-    avoided = unstable;
-    integrator.limitSteps(longest);
+  void avoid(Solution unstable, double longestStep) {
+    avoided = Optional.of(unstable);
+    integrator.limitSteps(longestStep);
   }
 
   /**
-   * Leaves the finish to time alone, for a state that Newton's method could slide along a
-   * continuum.
+   * Runs to the next event. Newton's method may finish from within the share {@code trustRadius}.
    */
-  void bePatient() {
-    onContinuum = true;
+  TransientEvent next(double trustRadius) {
+    while (integrator.steps() < MAX_STEPS && work < MAX_WORK && !periods.isExhausted()) {
+      Optional<TransientEvent> event = step();
+      if (event.isEmpty() && isCheckpointDue()) {
+        event = checkpoint(trustRadius);
+      }
+      if (event.isPresent()) {
+        return event.get();
+      }
+    }
+    double typical = periods.typicalPeriod();
+    return new TransientEvent.Aperiodic(
+        typical == 0 ? OptionalDouble.empty() : OptionalDouble.of(typical));
   }
 
-  Event next() {
-    while (integrator.steps() < MAX_STEPS && work < MAX_WORK && !periodDetector.isExhausted()) {
-      double[] last = integrator.state();
-      integrator.advance(
-          season.isPresent()
-              ? season.getAsDouble()
-                  * (Math.floor(integrator.time() / season.getAsDouble() + 1e-9) + 1)
-              : onContinuum ? started + nextAttempt : Double.POSITIVE_INFINITY);
-      work += integrator.state().length;
-      Set<Unknown> dying = watch(last);
-      if (!dying.isEmpty()) {
-        return new Vanishing(dying);
-      }
-      OptionalDouble period =
-          monotone ? OptionalDouble.empty() : periodDetector.observe(integrator);
-      if (period.isPresent()) {
-        return new Repeating(period.getAsDouble());
-      }
-      if (periodDetector.hasBegun()) {
-        integrator.tighten(resolution.timeTolerance());
-      }
-      double elapsed = integrator.time() - started;
-      // An end that remembers the path needs all of it resolved.
-      if (onContinuum
-          && !fixedMeshes
-          && integrator.steps() % 2 == 0
-          && elapsed * firstRate > ONSET
-          && integrator.refine(resolution, PATH_SLACK)) {
-        convergence.forget();
-      }
-      int since = integrator.steps() - lastAttempt;
-      if (onContinuum
-          ? integrator.time() >= started + nextAttempt
-          : (elapsed >= nextAttempt && since >= 2) || since >= 12 + integrator.steps() / 16) {
-        lastAttempt = integrator.steps();
-        nextAttempt = 2 * elapsed;
-        Optional<Event> event = attempt(integrator.system().state(before), elapsed);
-        before = integrator.system().solution(integrator.state());
-        if (event.isPresent()) {
-          return event.get();
-        }
-      }
+  private Optional<TransientEvent> step() {
+    double[] last = integrator.state();
+    integrator.advance(nextStop());
+    work += integrator.state().length;
+    Set<Unknown> negligible = decline.negligibleAfterStepFrom(last);
+    if (!negligible.isEmpty()) {
+      return Optional.of(new TransientEvent.Vanishing(negligible));
     }
-    return new Aperiodic(periodDetector.typicalPeriod());
-  }
-
-  private Optional<Event> attempt(double[] before, double elapsed) {
-    DiscreteSystem system = integrator.system();
-    double[] state = integrator.state();
-    TimeScales scales = TimeScales.of(system, state, integrator.time());
-    // A start that ignores the edge makes layers that are gone before they matter.
-    if (!fixedMeshes
-        && elapsed
-                * Math.min(
-                    scales.rate(),
-                    TimeScales.of(system, new double[state.length], integrator.time()).rate())
-            > 1
-        && (integrator.refine(resolution, 3) || integrator.anticipate(false))) {
-      convergence.forget();
-      return Optional.empty();
+    OptionalDouble period = monotone ? OptionalDouble.empty() : periods.observe(integrator);
+    if (period.isPresent()) {
+      return Optional.of(new TransientEvent.Repeating(period.getAsDouble()));
     }
-    if (season.isPresent()) {
-      return Optional.empty();
+    if (periods.hasBegun()) {
+      integrator.tighten(resolution.timeTolerance());
     }
-    integrator.allowRounding(0.01 * scales.noise());
-    if (avoided != null && !coincide(system, state, avoided, 0.2)) {
-      integrator.limitSteps(Double.POSITIVE_INFINITY);
-    }
-    if (onContinuum) {
-      return awaited(before, elapsed, scales);
-    }
-    double[] change = Vectors.sum(state, -1, before);
-    double drift =
-        system.primaries().stream()
-            .mapToDouble(unit -> unit.peak(change) / Math.max(unit.peak(state), Double.MIN_NORMAL))
-            .max()
-            .orElse(0);
-    boolean rising =
-        system.primaries().stream().anyMatch(unit -> unit.peak(state) > 1.3 * unit.peak(before));
-    Optional<Newton.Root> root =
-        rising
-            ? Optional.empty()
-            : SteadySolver.solve(system, state, trustRadius, resolution, scales);
-    // At a sharp turn of the formulas, Newton's method needs damping even from close by.
-    double near =
-        system.hasThresholds() && system.dimension() > 0
-            ? 10 * resolution.rampWidth(system.dimension())
-            : STALLED;
-    if (root.isEmpty() && drift < near) {
-      root = SteadySolver.solveAgain(system, state, near, resolution, scales);
-    }
-    if (root.isPresent()
-        && !isAvoided(root.get())
-        && (drift < near
-            || hasDegeneratePlaces(system)
-            || BasinCriterion.isLinear(system, state, root.get(), BasinCriterion.TRUST_RADIUS))
-        && declines(root.get().vanished(), root.get().state())) {
-      return Optional.of(new Arrived(root.get()));
-    }
-    double age = elapsed * scales.rate();
-    if (drift < UNMOVED && age > 1e3) {
-      return Optional.of(new Stationary());
-    }
-    // At a threshold a species fades like 1/t. Its invasion rate decides, and may bring it back.
-    boolean lost = elapsed * scales.noise() > 10;
-    if (elapsed * scales.noise() > 0.03 && !periodDetector.hasBegun()) {
-      Set<Unknown> fading =
-          system.primaries().stream()
-              .filter(
-                  unit ->
-                      unit.peak(state) < 0.9 * unit.peak(before)
-                          && unit.peak(state) < FADED * heights.getOrDefault(unit.unknown(), 0.0))
-              .map(DofRange::unknown)
-              .filter(unknown -> lost || !returned.contains(unknown))
-              .collect(Collectors.toSet());
-      if (!lost) {
-        fading.retainAll(system.problem().vanishing(fading));
-      }
-      if (!fading.isEmpty() && (lost || declines(fading, state))) {
-        return Optional.of(new Vanishing(fading));
-      } else if (lost && drift > 0.01 && integrator.hasGrown(10)) {
-        throw integrator.unbounded(false);
-      } else if (lost && drift > 0.01) {
-        throw Failure.noAnswer(
-            null,
-            "The populations change so slowly, beside their fastest rates, that their end is lost in rounding.",
-            "If one process is all but instant, put its balance into the others' formulas. Or ask about one time `with t = …`.");
-      } else if (lost) {
-        return Optional.of(new Stationary());
-      }
+    // An end that remembers the path needs all of it resolved.
+    if (setting.onContinuum()
+        && setting.adaptsMeshes()
+        && integrator.steps() % REFINEMENT_GAP == 0
+        && elapsed() * firstRate > ONSET
+        && integrator.refine(resolution, PATH_SLACK)) {
+      continuumRule.restart();
     }
     return Optional.empty();
   }
 
-  /** The end of a path that time alone may finish, if it has come. */
-  private Optional<Event> awaited(double[] before, double elapsed, TimeScales scales) {
-    boolean atLast = elapsed * scales.noise() > 0.03 || elapsed * firstRate > HORIZON;
-    Convergence.Verdict verdict =
-        convergence.after(
-            integrator.system(),
-            before,
-            integrator.state(),
-            atLast || elapsed * firstRate > POWER_LAWS);
-    // Until the slowest process has had its time, a state may only seem to be at rest.
-    boolean aged =
-        elapsed * firstRate > POWER_LAWS
-            || elapsed * scales.rate() > (verdict.falling().isEmpty() ? 1e3 : 30);
-    if (atLast && Double.isInfinite(verdict.remainder())) {
-      throw integrator.hasGrown(10)
-          ? integrator.unbounded(false)
-          : Failure.noAnswer(
-              null,
-              "The populations still change after t = "
-                  + Digits.significant(integrator.time(), 2)
-                  + ", too slowly for their end to be found.",
-              "Ask about one time `with t = …`.");
+  /** The time that a step must not pass: the end of a period, or an exact doubling of the age. */
+  private double nextStop() {
+    if (setting.isForced()) {
+      double period = setting.forcingPeriod().getAsDouble();
+      return period * (Math.floor(integrator.time() / period + PERIOD_ROUNDING) + 1);
     }
-    return atLast || (aged && verdict.remainder() < 1e-3 * resolution.settlingTolerance())
-        ? Optional.of(
-            new Stationary(
-                verdict.falling(),
-                verdict.remainder()
-                    + UNMOVED
-                    + Shooting.STEP_ERROR * resolution.settlingTolerance()))
-        : Optional.empty();
+    return setting.onContinuum() ? started + nextCheckpointTime : Double.POSITIVE_INFINITY;
   }
 
-  /**
-   * Where an immobile field's rate passes through zero, it settles ever more slowly, but to its
-   * only outcome.
-   */
-  private static boolean hasDegeneratePlaces(DiscreteSystem system) {
-    return system.problem().fields().stream()
-        .anyMatch(
-            field ->
-                field.site().dimension() > 0
-                    && field.pointwiseRate().isPresent()
-                    && Uniqueness.holdsPointwise(field));
+  private double elapsed() {
+    return integrator.time() - started;
   }
 
-  static boolean coincide(DiscreteSystem system, double[] state, Solution other, double within) {
-    return Vectors.peak(
-            Vectors.quotient(Vectors.sum(state, -1, system.state(other)), system.scale(state)))
-        < within;
+  private boolean isCheckpointDue() {
+    if (setting.onContinuum()) {
+      return integrator.time() >= started + nextCheckpointTime;
+    }
+    int gap = integrator.steps() - lastCheckpointStep;
+    return (elapsed() >= nextCheckpointTime && gap >= MIN_GAP)
+        || gap >= MAX_GAP + integrator.steps() / GAP_GROWTH;
   }
 
-  private boolean isAvoided(Newton.Root found) {
+  private Optional<TransientEvent> checkpoint(double trustRadius) {
+    lastCheckpointStep = integrator.steps();
+    nextCheckpointTime = 2 * elapsed();
     DiscreteSystem system = integrator.system();
-    double[] root = found.state().clone();
-    double[] here = integrator.state().clone();
-    for (Unknown unknown : system.problem().vanishing(found.vanished())) {
-      system.unit(unknown).scale(root, 0);
-      system.unit(unknown).scale(here, 0);
+    Checkpoint here =
+        new Checkpoint(
+            integrator,
+            system.state(lastCheckpoint),
+            elapsed(),
+            TimeScales.of(system, integrator.state(), integrator.time()));
+    Optional<TransientEvent> event = Optional.empty();
+    if (setting.adaptsMeshes() && refines(here)) {
+      continuumRule.restart();
+    } else if (!setting.isForced()) {
+      event = tryToStop(here, trustRadius);
     }
-    return avoided != null
-        && coincide(system, root, avoided, 1e-5)
-        && !coincide(system, here, system.solution(root), BasinCriterion.COINCIDENT / 2);
+    lastCheckpoint = integrator.system().solution(integrator.state());
+    return event;
   }
 
-  /**
-   * Notes each unknown's greatest size, and gives those that have fallen far enough below it to be
-   * dropped.
-   */
-  private Set<Unknown> watch(double[] last) {
-    double[] state = integrator.state();
-    // Among several species a deep trough may still decide the outcome, so they are followed
-    // further down.
-    double depth =
-        single && !onContinuum
-            ? resolution.settlingTolerance()
-            : onContinuum
-                ? (season.isPresent() || periodDetector.hasBegun()
-                    ? 1e-6 * resolution.settlingTolerance()
-                    : 1e-200)
-                : 1e-30;
-    Set<Unknown> candidates = new LinkedHashSet<>();
-    boolean due = false;
-    for (DofRange unit : integrator.system().primaries()) {
-      double size = unit.peak(state);
-      double height = heights.merge(unit.unknown(), size, Math::max);
-
-      double level =
-          (returned.contains(unit.unknown()) || (season.isPresent() && !onContinuum)
-                  ? 1e-200
-                  : depth)
-              * height;
-      if (size < level && size <= unit.peak(last) && !integrator.system().isScalar(unit)) {
-        candidates.add(unit.unknown());
-        // Waiting until one is well below the level lets a family drop its members in batches.
-        due |= size < dropLevels.getOrDefault(unit.unknown(), 1e-2 * level);
-      }
-    }
-    if (!due) {
-      return Set.of();
-    }
-    candidates.retainAll(integrator.system().problem().vanishing(candidates));
-    candidates.forEach(
-        unknown -> dropLevels.put(unknown, 1e-3 * integrator.system().unit(unknown).peak(state)));
-    return declines(candidates, state) ? candidates : Set.of();
+  private boolean refines(Checkpoint here) {
+    DiscreteSystem system = here.system();
+    double atZero = TimeScales.of(system, new double[system.size()], integrator.time()).rate();
+    // A start that ignores the boundary makes layers that are gone before they matter.
+    return here.elapsed() * Math.min(here.scales().rate(), atZero) > 1
+        && (integrator.refine(resolution, CHECKPOINT_SLACK) || integrator.anticipate(false));
   }
 
-  /**
-   * Whether these unknowns would decline at every smaller size too, with the others as in {@code
-   * rest}. That rules out a stable state between here and zero.
-   */
-  private boolean declines(Set<Unknown> primaries, double[] rest) {
-    if (primaries.isEmpty()) {
-      return true;
+  private Optional<TransientEvent> tryToStop(Checkpoint here, double trustRadius) {
+    integrator.allowRounding(ROUNDING_ALLOWED * here.scales().noise());
+    if (avoided.isPresent()
+        && !BasinCriterion.coincide(here.system(), here.state(), avoided.get(), DEPARTED)) {
+      integrator.limitSteps(Double.POSITIVE_INFINITY);
     }
-    DiscreteSystem system = integrator.system();
-    Set<Unknown> group = system.problem().vanishing(primaries);
-    if (!group.containsAll(primaries)) {
-      return false;
-    }
-    BitSet pinned = system.pinned();
-    for (double factor = 1; factor > 1e-12; factor /= factor > 1e-3 ? 2.5 : 10) {
-      double[] smaller = rest.clone();
-      for (Unknown unknown : group) {
-        DofRange unit = system.unit(unknown);
-        System.arraycopy(
-            integrator.state(), unit.from(), smaller, unit.from(), unit.to() - unit.from());
-        unit.scale(smaller, factor);
-      }
-      double[] change = system.residual(smaller, integrator.time(), true);
-      pinned.stream().forEach(i -> change[i] = 0);
-      Map<Unknown, Double> totals = new HashMap<>();
-      for (Unknown unknown : group) {
-        if (system.problem().equation(unknown) instanceof Equation.Field field
-            && !field.storage().isZero()) {
-          totals.merge(
-              Unknown.primary(unknown.owner(), unknown.member()),
-              system.unit(unknown).sum(change),
-              Double::sum);
-        }
-      }
-      if (totals.values().stream().anyMatch(total -> total > 0)) {
-        return false;
-      }
-    }
-    return true;
+    return setting.onContinuum()
+        ? continuumRule.test(here)
+        : new NewtonStoppingRule(resolution, decline, trustRadius, avoided).test(here);
   }
 }

@@ -2,11 +2,13 @@ package org.ecotone.numerics.attractor;
 
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.ecotone.numerics.discrete.DiscreteSystem;
+import org.ecotone.numerics.discrete.MeshAdaptation;
 import org.ecotone.numerics.discrete.Meshes;
 import org.ecotone.numerics.discrete.RefinementSequence;
+import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.discrete.TimeScales;
 import org.ecotone.numerics.linear.Vectors;
@@ -14,12 +16,16 @@ import org.ecotone.numerics.nonlinear.Newton;
 import org.ecotone.numerics.nonlinear.SteadySolver;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
-import org.ecotone.runtime.Failure;
+import org.ecotone.problem.failure.AttractorFailure;
 
 /**
  * Finds the steady states that no path leads to: a saddle between attractors, or a cycle's focus.
+ * The result is a root that its meshes resolve; which root depends on the start.
  */
 public final class UnstableSteadyState {
+  /** A root, with the fastest rate at the start from which it was found. */
+  private record Solved(DiscreteSystem system, Solution solution, double noise, double rate) {}
+
   private UnstableSteadyState() {}
 
   /**
@@ -31,44 +37,46 @@ public final class UnstableSteadyState {
           Set<Unknown> zeros = new HashSet<>(whole.unknowns());
           around.forEach(solution -> zeros.retainAll(solution.zeros()));
           Problem problem = whole.without(zeros);
-          DiscreteSystem system =
-              new DiscreteSystem(
-                  problem,
-                  below == null
-                      ? Meshes.plan(problem, Solution.EMPTY, resolution, true)
-                      : below.meshes().at(resolution, problem, Solution.EMPTY),
-                  Solution.EMPTY);
-          List<Solution> starts = below == null ? around : List.of(below.solution());
-          double[] state = new double[system.size()];
-          for (Solution start : starts) {
-            Vectors.add(state, 1.0 / starts.size(), system.state(start));
-          }
-          while (true) {
-            TimeScales scales = TimeScales.of(system, state, 0);
-            Newton.Root root =
-                SteadySolver.solve(system, state, Double.POSITIVE_INFINITY, resolution, scales)
-                    .filter(found -> found.vanished().isEmpty())
-                    .orElseThrow(
-                        () ->
-                            Failure.noAnswer(
-                                null, "An unstable steady state could not be found.", ""));
-            Solution solution = system.solution(root.state());
-            Meshes finer = system.meshes().refined(problem, solution, resolution, 1);
-            if (finer.equals(system.meshes())) {
-              return new Attractor(
-                  Attractor.Kind.STEADY,
-                  solution.withZeros(zeros),
-                  finer,
-                  0,
-                  0,
-                  root.noise(),
-                  scales.rate(),
-                  Map.of(),
-                  Attractor.History.FORGOTTEN);
-            }
-            system = system.on(finer);
-            state = system.state(solution);
-          }
+          Meshes meshes =
+              below == null
+                  ? Meshes.plan(problem, Solution.EMPTY, resolution, true)
+                  : below.meshes().at(resolution, problem, Solution.EMPTY);
+          DiscreteSystem system = new DiscreteSystem(problem, meshes, Solution.EMPTY);
+          double[] start = mean(system, below == null ? around : List.of(below.solution()));
+          Solved root = resolve(system, start, resolution);
+          return Attractor.steady(
+              root.solution().withZeros(zeros), root.system().meshes(), root.noise(), root.rate());
         });
+  }
+
+  private static double[] mean(DiscreteSystem system, List<Solution> solutions) {
+    double[] mean = new double[system.size()];
+    for (Solution solution : solutions) {
+      Vectors.add(mean, 1.0 / solutions.size(), system.state(solution));
+    }
+    return mean;
+  }
+
+  private static Solved resolve(DiscreteSystem first, double[] start, Resolution resolution) {
+    return MeshAdaptation.untilResolved(
+        solve(first, start, resolution),
+        root -> {
+          Meshes own = root.system().meshes();
+          Meshes finer = own.refined(first.problem(), root.solution(), resolution, 1);
+          return finer.equals(own) ? Optional.empty() : Optional.of(finer);
+        },
+        (root, finer) -> {
+          DiscreteSystem system = root.system().on(finer);
+          return solve(system, system.state(root.solution()), resolution);
+        });
+  }
+
+  private static Solved solve(DiscreteSystem system, double[] start, Resolution resolution) {
+    TimeScales scales = TimeScales.of(system, start, 0);
+    Newton.Root root =
+        SteadySolver.solve(system, start, Double.POSITIVE_INFINITY, resolution, scales)
+            .filter(found -> found.vanished().isEmpty())
+            .orElseThrow(() -> new AttractorFailure.NoUnstableState().failure());
+    return new Solved(system, system.solution(root.state()), root.noise(), scales.rate());
   }
 }

@@ -10,15 +10,21 @@ import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.Mesh;
 
 /**
- * Newton's method with an exact line search, for equations that turn sharply: at a threshold, or
- * where uptake saturates at once. Each step stops where the residual is at right angles to it,
- * which for a reaction that falls with density is the least energy along it (Kelley 2003, section
- * 1.6). Formulas see zero where a density has undershot, so no step meets a pole at negative
- * densities.
+ * Newton's method with a line search (Kelley 2003, section 1.6), for equations that turn sharply:
+ * at a threshold, or where a term saturates at once. Each step stops where the residual is at right
+ * angles to it, which for a source that falls with the unknown is the least energy along it.
+ * Formulas see zero where a field has undershot, so no step meets a pole at negative values. A root
+ * that it returns has a full Newton correction within the goal, or one that is only chatter.
  */
 final class DampedNewton {
+  /** A bound on the work; a caller that gets no root lets time go on instead. */
   private static final int MAX_ITERATIONS = 60;
+
+  /** Enough to find a turn that lies within a billionth of the step. */
   private static final int MAX_BISECTIONS = 30;
+
+  /** This many first steps may be cut to any length, as they find the turn. */
+  private static final int FIRST_STEPS = 4;
 
   /** A step may stop once the residual along it has fallen to this share. */
   private static final double ENOUGH = 0.1;
@@ -46,25 +52,20 @@ final class DampedNewton {
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       LinearSolver solver =
           system.factor(
-              new Linearisation(
-                  state,
-                  0,
-                  system.hasScalars() ? 1e-10 * scales.rate() : 0,
-                  true,
-                  Mesh.Mode.SYMMETRIC));
+              new Linearisation(state, 0, Newton.shift(system, scales), true, Mesh.Mode.SYMMETRIC));
       double[] residual = system.residual(state, 0, true);
       double[] step = residual.clone();
       solver.solve(step);
       double change = Vectors.peak(Vectors.quotient(step, scale));
       if (!Double.isFinite(change)) {
         break;
-      } else if (change <= goal || (change < chatter && change > 0.6 * previous)) {
+      } else if (change <= goal || (change < chatter && change > Newton.STAGNANT * previous)) {
         double[] root = Vectors.sum(state, 1, step);
-        return Optional.of(new Newton.Root(root, Set.of(), change, solver, root));
+        return Optional.of(new Newton.Root(root, Set.of(), change, solver, root, iteration + 1));
       }
-      double share = share(system, state, step, residual, scale);
+      double share = lineSearch(system, state, step, residual, scale);
       state = Vectors.sum(state, share, step);
-      if ((share < STUCK && iteration > 3)
+      if ((share < STUCK && iteration >= FIRST_STEPS)
           || !(Vectors.peak(Vectors.quotient(Vectors.sum(state, -1, start), scale))
               <= trustRadius)) {
         break;
@@ -74,7 +75,8 @@ final class DampedNewton {
     return Optional.empty();
   }
 
-  private static double share(
+  /** The share of a step at which the residual along it changes sign, by bisection. */
+  private static double lineSearch(
       DiscreteSystem system, double[] state, double[] step, double[] residual, double[] scale) {
     double[] weights = Vectors.quotient(Vectors.quotient(step, scale), scale);
     system.pinned().stream().forEach(i -> weights[i] = 0);

@@ -11,13 +11,27 @@ import org.ecotone.problem.Problem;
 import org.ecotone.problem.symbolic.Op;
 import org.ecotone.problem.symbolic.Term;
 
-/** Newton's method as the search for a settled state uses it. */
+/**
+ * Finds a steady state by {@link Newton}'s method, to the accuracy that a resolution calls for. Of
+ * an immobile field's roots at each node it takes one that is stable there, by solving a
+ * complementarity problem in its min form (Facchinei and Pang 2003, chapter 1).
+ */
 public final class SteadySolver {
   /** Two meshes' versions of one state differ by less than this share. */
   private static final double SAME_STATE = 0.1;
 
+  /** The goal at the coarsest resolution, far below its other errors since steps are cheap. */
+  private static final double FIRST_GOAL = 1e-9;
+
+  /** Each resolution multiplies the goal by this, which outruns the other errors. */
+  private static final double GOAL_RATIO = 0.01;
+
+  /** About ten roundings. */
+  private static final double TIGHTEST_GOAL = 2e-15;
+
   private SteadySolver() {}
 
+  /** Empty if there is no root within the share {@code trustRadius} that plain steps reach. */
   public static Optional<Newton.Root> solve(
       DiscreteSystem system,
       double[] state,
@@ -29,10 +43,10 @@ public final class SteadySolver {
   }
 
   /**
-   * The same from a steady state of a coarser mesh, which may lie on the wrong side of a sharp turn
-   * in the formulas.
+   * The same, and failing that with damped steps. It is for a state that is nearly steady, such as
+   * a coarser mesh's, which may lie on the wrong side of a sharp turn in the formulas.
    */
-  public static Optional<Newton.Root> solveAgain(
+  public static Optional<Newton.Root> solveOrDamp(
       DiscreteSystem system,
       double[] state,
       double trustRadius,
@@ -53,12 +67,12 @@ public final class SteadySolver {
   }
 
   private static double goal(Resolution resolution) {
-    return Math.max(2e-15, 1e-9 * Math.pow(0.01, resolution.level()));
+    return Math.max(TIGHTEST_GOAL, FIRST_GOAL * Math.pow(GOAL_RATIO, resolution.level()));
   }
 
   /**
    * Where an immobile field u grows at u·g, zero is a root at every node, and Newton's method would
-   * take it at some of them wrongly. max(g, −u) = 0 has only the roots that cannot be invaded.
+   * take it at some of them wrongly. max(g, −u) = 0 has only the roots from which u cannot grow.
    */
   private static DiscreteSystem complementary(
       DiscreteSystem system, double[] state, TimeScales scales) {

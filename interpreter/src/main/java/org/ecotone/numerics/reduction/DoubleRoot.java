@@ -16,18 +16,22 @@ import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
 
 /**
- * Recognises a species that is exactly at its invasion threshold. Zero is then a double root, and
- * Newton's method stops short of it, at a density whose crowding is lost in the rounding of the
- * births and deaths.
+ * Recognises an unknown u that is exactly at a transcritical bifurcation. Zero is then a double
+ * root of u·g(u), and Newton's method stops short of it, at a size whose effect on the specific
+ * rate g is lost in the rounding of g's terms. The test is our own. It says yes only where g falls
+ * with u, and zero solves the equation.
  */
 public final class DoubleRoot {
-  /** Crowding this many roundings of the gross rates cannot be told from none. */
+  /** An effect of this many roundings of the gross rates cannot be told from none. */
   private static final double ROUNDINGS = 100;
+
+  /** The usual rounding of the other terms is this many times less than its bound. */
+  private static final double ROUNDING_MARGIN = 10;
 
   private DoubleRoot() {}
 
   /**
-   * The unknowns whose density makes no difference to their own growth per head, though it would if
+   * The unknowns whose size makes no difference to their own specific rate, though it would if
    * larger.
    */
   public static Set<Unknown> lostInRounding(
@@ -35,51 +39,56 @@ public final class DoubleRoot {
     Set<Unknown> lost = new LinkedHashSet<>();
     for (Equation.Field field : system.problem().fields()) {
       Unknown self = field.unknown();
-      Optional<Term> perHead =
+      Optional<Term> rate =
           self.isPrimary() ? Calculus.quotient(field.source(), self) : Optional.empty();
-      if (perHead.isPresent()
-          && perHead.get().mentions(self::equals)
-          && !field.site().shape().bounds().orElseThrow().isEmpty()) {
-        double[] place = system.meshes().of(field.site()).centre(0);
-        ToDoubleFunction<Symbol> here =
-            symbol ->
-                symbol instanceof Unknown unknown
-                    ? (system.problem().unknowns().contains(unknown)
-                        ? system.unit(unknown).peak(state)
-                        : Optional.ofNullable(system.background().fields().get(unknown))
-                            .map(ElementFunction::peak)
-                            .orElse(0.0))
-                    : Cellwise.isPlace(symbol) ? Cellwise.valueIfAny(symbol, place) : 0;
-        double size = system.unit(self).peak(state);
-        double rounding =
-            ROUNDINGS
-                * (Math.ulp(Calculus.magnitude(perHead.get()).evaluate(here))
-                    + scales.noise() / 10);
-        Range crowding =
-            Uniqueness.range(
-                Calculus.derivative(perHead.get(), self)
-                    .substitute(
-                        symbol ->
-                            symbol.equals(self)
-                                ? Term.of(size)
-                                : symbol instanceof Unknown
-                                    ? Term.of(here.applyAsDouble(symbol))
-                                    : null),
-                field);
-        double fromZero =
-            perHead.get().evaluate(here)
-                - perHead
-                    .get()
-                    .evaluate(symbol -> symbol.equals(self) ? 0 : here.applyAsDouble(symbol));
-        if (crowding.low() < 0
-            && crowding.high() <= 0
-            && -crowding.low() * size <= rounding
-            && Math.abs(fromZero) <= rounding) {
-          lost.add(self);
-        }
+      if (rate.isPresent()
+          && rate.get().mentions(self::equals)
+          && !field.site().shape().bounds().orElseThrow().isEmpty()
+          && isLost(field, rate.get(), peaks(system, state, field), scales)) {
+        lost.add(self);
       }
     }
-    lost.retainAll(lost.isEmpty() ? lost : system.problem().vanishing(lost));
+    if (!lost.isEmpty()) {
+      lost.retainAll(system.problem().vanishing(lost));
+    }
     return lost;
+  }
+
+  /** Each unknown at its peak, and the place at the middle of the field's first cell. */
+  private static ToDoubleFunction<Symbol> peaks(
+      DiscreteSystem system, double[] state, Equation.Field field) {
+    double[] place = system.meshes().of(field.site()).centre(0);
+    return symbol -> {
+      if (!(symbol instanceof Unknown unknown)) {
+        return Cellwise.isPlace(symbol) ? Cellwise.valueIfAny(symbol, place) : 0;
+      } else if (system.problem().unknowns().contains(unknown)) {
+        return system.unit(unknown).peak(state);
+      }
+      ElementFunction given = system.background().fields().get(unknown);
+      return given == null ? 0 : given.peak();
+    };
+  }
+
+  private static boolean isLost(
+      Equation.Field field, Term rate, ToDoubleFunction<Symbol> here, TimeScales scales) {
+    Unknown self = field.unknown();
+    double rounding =
+        ROUNDINGS
+            * (Math.ulp(Calculus.magnitude(rate).evaluate(here))
+                + scales.noise() / ROUNDING_MARGIN);
+    Range slope =
+        Uniqueness.range(
+            Calculus.derivative(rate, self)
+                .substitute(
+                    symbol ->
+                        symbol instanceof Unknown ? Term.of(here.applyAsDouble(symbol)) : null),
+            field);
+    double fromZero =
+        rate.evaluate(here)
+            - rate.evaluate(symbol -> symbol.equals(self) ? 0 : here.applyAsDouble(symbol));
+    return slope.low() < 0
+        && slope.high() <= 0
+        && -slope.low() * here.applyAsDouble(self) <= rounding
+        && Math.abs(fromZero) <= rounding;
   }
 }

@@ -18,10 +18,17 @@ import org.ecotone.problem.symbolic.Term;
 /**
  * A linear equation with constant coefficients is, after scaling, that of pure diffusion on a shape
  * of unit size. Its rate is {@code growth + speed·μ}, with μ the rate of {@code unit}; so a sweep
- * over size, growth or diffusion solves once.
+ * over size, growth or diffusion solves once. The change is exact (Cantrell and Cosner 2003,
+ * section 2.2), apart from the rounding of the shape's coordinates.
+ *
+ * @param unit the problem on the shape of unit size
+ * @param speed the diffusivity over the square of the size
  */
 public record Similarity(Problem unit, double growth, double speed) {
+  /** The relative rounding of the sum that restores the rate. */
+  private static final double ROUNDING = 2e-16;
 
+  /** Empty unless the problem is one diffusing field, with all its coefficients constant. */
   public static Optional<Similarity> of(Problem linear) {
     if (linear.equations().size() != 1
         || !(linear.equations().get(0) instanceof Equation.Field field)
@@ -39,8 +46,7 @@ public record Similarity(Problem unit, double growth, double speed) {
             .anyMatch(flux -> flux.mentions(symbol -> !(symbol instanceof Gradient)))) {
       return Optional.empty();
     }
-    Shape.Box box = field.site().shape().bounds().orElseThrow();
-    double size = box.longestSide();
+    double size = field.site().shape().bounds().orElseThrow().longestSide();
     List<Equation.EdgeRule> edge = new ArrayList<>();
     for (Equation.EdgeRule rule : field.edge()) {
       if (rule.where().mentions(Cellwise::isPlace)
@@ -54,12 +60,22 @@ public record Similarity(Problem unit, double growth, double speed) {
               Term.of(rule.fixed() ? -1 : loss.value() * size / diffusivity.value())
                   .times(self.term())));
     }
+    return Optional.of(
+        new Similarity(
+            new Problem(List.of(unitDiffusion(field, edge))),
+            growth.value(),
+            diffusivity.value() / (size * size)));
+  }
+
+  private static Equation unitDiffusion(Equation.Field field, List<Equation.EdgeRule> edge) {
+    Unknown self = field.unknown();
+    Shape.Box box = field.site().shape().bounds().orElseThrow();
     Shape shape =
         field
             .site()
             .shape()
             .mapped(1, box.low().stream().map(low -> -low).toList())
-            .mapped(1 / size, List.of())
+            .mapped(1 / box.longestSide(), List.of())
             .rounded();
     List<Term> flux =
         IntStream.range(0, shape.dimension())
@@ -68,22 +84,18 @@ public record Similarity(Problem unit, double growth, double speed) {
     Equation.Traits traits =
         new Equation.Traits(
             List.of(), Term.ONE, List.of(), Term.ZERO, List.of(), field.span(), Term.ONE);
-    Equation unit =
-        new Equation.Field(
-            self,
-            new Site(field.site().patch(), field.site().member(), shape),
-            Term.ONE,
-            self.term(),
-            Term.ZERO,
-            flux,
-            edge,
-            Term.ONE,
-            traits,
-            List.of(),
-            field.span());
-    return Optional.of(
-        new Similarity(
-            new Problem(List.of(unit)), growth.value(), diffusivity.value() / (size * size)));
+    return new Equation.Field(
+        self,
+        new Site(field.site().patch(), field.site().member(), shape),
+        Term.ONE,
+        self.term(),
+        Term.ZERO,
+        flux,
+        edge,
+        Term.ONE,
+        traits,
+        List.of(),
+        field.span());
   }
 
   /** The original problem's rate; the eigenvector stays that of the unit shape. */
@@ -92,7 +104,7 @@ public record Similarity(Problem unit, double growth, double speed) {
         growth + speed * scaled.value(),
         scaled.vector(),
         scaled.meshes(),
-        speed * scaled.noise() + 2e-16 * Math.abs(growth),
+        speed * scaled.noise() + ROUNDING * Math.abs(growth),
         Math.max(Math.abs(growth), speed * scaled.scale()));
   }
 }

@@ -21,11 +21,35 @@ import org.ecotone.problem.symbolic.Term;
 
 /**
  * Recognises an equation with at most one positive steady state, which attracts every positive
- * start: linear movement, growth per head that never rises with density, and edge losses per head
- * that never fall (Cantrell and Cosner 2003, section 3.2). Its history is then of no account.
+ * start: a linear flux, a specific rate f(u)/u that never rises with u, and specific losses at the
+ * boundary that never fall (Cantrell and Cosner 2003, section 3.2). Its history is then of no
+ * account. The hypotheses are checked on the formulas by interval arithmetic, not on samples.
  */
 public final class Uniqueness {
+  /** A node whose weight is below this share of the largest has none, but for rounding. */
+  private static final double WEIGHTLESS = 1e-12;
+
+  /** Levels are tried this factor apart, from which Newton's method needs only a few steps. */
+  private static final double LEVEL_RATIO = 3;
+
+  /**
+   * They go this many steps down from 1 and up from it, which covers the usual choices of units.
+   */
+  private static final int STEPS_DOWN = 30;
+
+  private static final int STEPS_UP = 40;
+
   private Uniqueness() {}
+
+  /** Whether a problem is a single equation for which it holds. */
+  public static boolean holdsFor(Problem problem) {
+    return problem.equations().size() == 1 && holds(problem.equations().get(0));
+  }
+
+  /** Whether the start of a problem for which it holds is plainly positive. */
+  public static boolean startsPositive(Problem single) {
+    return single.fields().get(0).initial() instanceof Term.Const start && start.value() > 0;
+  }
 
   public static boolean holds(Equation equation) {
     if (!(equation instanceof Equation.Field field)
@@ -49,15 +73,13 @@ public final class Uniqueness {
       }
     }
     for (Equation.EdgeRule rule : field.edge()) {
-      Optional<Range> crowding = crowding(rule.term(), field);
-      if (crowding.isEmpty()
-          || crowding.get().low() < 0
-          || (rule.fixed() && crowding.get().high() > 0)) {
+      Optional<Range> slope = specificSlope(rule.term(), field);
+      if (slope.isEmpty() || slope.get().low() < 0 || (rule.fixed() && slope.get().high() > 0)) {
         return false;
       }
     }
     return field.vanishes(Problem.clearing(Set.of(self)))
-        && crowding(field.source(), field)
+        && specificSlope(field.source(), field)
             .filter(range -> range.high() <= 0 && range.low() < 0)
             .isPresent();
   }
@@ -67,17 +89,17 @@ public final class Uniqueness {
     Term slope = Calculus.derivative(field.source(), field.unknown());
     return Breakpoints.steps(field.source()).stream()
             .noneMatch(step -> step.mentions(field.unknown()::equals))
-        && (crowding(field.source(), field).filter(range -> range.high() <= 0).isPresent()
+        && (specificSlope(field.source(), field).filter(range -> range.high() <= 0).isPresent()
             || range(Calculus.derivative(slope, field.unknown()), field).high() <= 0);
   }
 
-  /** The range of the slope of the term per head. */
-  private static Optional<Range> crowding(Term term, Equation.Field field) {
+  /** The range of the slope of term/u, if u divides the term. */
+  private static Optional<Range> specificSlope(Term term, Equation.Field field) {
     return Calculus.quotient(term, field.unknown())
-        .map(perHead -> range(Calculus.derivative(perHead, field.unknown()), field));
+        .map(specific -> range(Calculus.derivative(specific, field.unknown()), field));
   }
 
-  /** The range of a term over a field's site and all densities. */
+  /** The range of a term over a field's site and all values of the unknowns. */
   static Range range(Term term, Equation.Field field) {
     Shape.Box box = field.site().shape().bounds().orElseThrow();
     return Range.of(
@@ -96,12 +118,12 @@ public final class Uniqueness {
 
   /**
    * A constant state that can only fall, from which Newton's method comes down on the positive
-   * solution.
+   * solution; empty if no level that is tried is one.
    */
-  public static Optional<double[]> ceiling(DiscreteSystem system) {
+  public static Optional<double[]> upperSolution(DiscreteSystem system) {
     // Pinned nodes have no weight, and nor may a triangle's corners; neither says anything.
     double[] weights = system.mass(system.uniform(1));
-    double least = 1e-12 * Vectors.peak(weights);
+    double least = WEIGHTLESS * Vectors.peak(weights);
     DoublePredicate falls =
         level -> {
           double[] change = system.residual(system.uniform(level), 0, false);
@@ -110,13 +132,13 @@ public final class Uniqueness {
         };
     double level = 1;
     if (falls.test(level)) {
-      for (int i = 0; i < 30 && falls.test(level / 3); i++) {
-        level /= 3;
+      for (int i = 0; i < STEPS_DOWN && falls.test(level / LEVEL_RATIO); i++) {
+        level /= LEVEL_RATIO;
       }
       return Optional.of(system.uniform(level));
     }
-    for (int i = 0; i < 40; i++) {
-      level *= 3;
+    for (int i = 0; i < STEPS_UP; i++) {
+      level *= LEVEL_RATIO;
       if (falls.test(level)) {
         return Optional.of(system.uniform(level));
       }
