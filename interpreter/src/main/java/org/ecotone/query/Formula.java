@@ -1,5 +1,7 @@
 package org.ecotone.query;
 
+import org.ecotone.problem.failure.DiscretisationFailure;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -151,11 +153,11 @@ final class Formula {
     ElementFunction function =
         Sampler.resolve(
             terms.get(site), supports.get(site), sites.get(site), solution, time, resolution);
-    Optional<double[]> fault =
-        Sampler.firstFailing(function, value -> Math.abs(value) < AS_INFINITE);
+    Optional<ElementFunction.NodalValue> fault =
+        function.firstFailing(value -> Math.abs(value) < AS_INFINITE);
     if (fault.isPresent()) {
       throw Failure.noAnswer(
-          null, "This has no finite value" + SitePoints.at(sites.get(site), fault.get()) + ".", "");
+          null, "This has no finite value" + new DiscretisationFailure.Location(sites.get(site), fault.get().point()).phrase() + ".", "");
     }
     return function;
   }

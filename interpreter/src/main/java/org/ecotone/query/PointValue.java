@@ -78,7 +78,7 @@ final class PointValue {
         term instanceof Term.Const || value == 0
             ? 0
             : Math.abs(
-                read.applyAsDouble(field -> field.truncation(field.mesh().cellAt(near, -1))));
+                read.applyAsDouble(field -> field.truncation(field.mesh().cellAt(near))));
     return new Refinement.Sample(
         value,
         scale,

@@ -55,6 +55,6 @@ final class SpatialExtremum {
     Range bound =
         Range.of(term, symbol -> symbol instanceof Unknown ? Range.NON_NEGATIVE : Range.ALL);
     return bound.low() == 0
-        && Sampler.firstFailing(function, value -> value > UNDERFLOW).isPresent();
+        && function.firstFailing(value -> value > UNDERFLOW).isPresent();
   }
 }

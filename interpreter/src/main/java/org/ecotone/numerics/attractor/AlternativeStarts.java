@@ -163,7 +163,7 @@ public final class AlternativeStarts {
     for (Equation.Field field : problem.fields()) {
       List<Double> own = sizesOf(field.unknown());
       int choice = problem.fields().size() == 1 ? trial % own.size() : random.nextInt(own.size());
-      start[system.unit(field.unknown()).from()] =
+      start[system.range(field.unknown()).from()] =
           own.get(choice) * Math.exp(spread * random.nextDouble(-1, 1));
     }
     return InitialCondition.consistent(system, start, 0);

@@ -1,5 +1,7 @@
 package org.ecotone.numerics.attractor;
 
+import org.ecotone.numerics.discrete.Guards;
+
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -202,7 +204,7 @@ final class AttractorFinder implements TransientEvent.Handler<Optional<Attractor
   @Override
   public Optional<Attractor> aperiodic(OptionalDouble typicalPeriod) {
     if (typicalPeriod.isEmpty() || setting.onContinuum()) {
-      Sampler.checkGuards(current.system(), current.state(), current.time());
+      Guards.check(current.system(), current.state(), current.time());
       throw new AttractorFailure.OutOfSteps(current.time()).failure();
     }
     Attractor found =

@@ -52,6 +52,6 @@ record Checkpoint(
 
   /** The failure of a path that has not stopped in time, for this cause unless it is growing. */
   Failure unending(AttractorFailure cause) {
-    return integrator.hasGrown(GROWN) ? integrator.unbounded(false) : cause.failure();
+    return integrator.hasGrown(GROWN) ? integrator.unbounded() : cause.failure();
   }
 }

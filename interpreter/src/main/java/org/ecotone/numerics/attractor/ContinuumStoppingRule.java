@@ -45,7 +45,7 @@ final class ContinuumStoppingRule {
         extrapolation.after(
             here.system(),
             here.before(),
-            here.state(),
+            here.state(), here.elapsed() / 2,
             last || age > POWER_LAWS
                 ? DoublingExtrapolation.Stage.FINAL
                 : DoublingExtrapolation.Stage.EARLY);

@@ -106,7 +106,7 @@ final class DeclineMonitor {
     }
     candidates.retainAll(system.problem().vanishing(candidates));
     candidates.forEach(
-        unknown -> retrySizes.put(unknown, RETRY * system.unit(unknown).peak(state)));
+        unknown -> retrySizes.put(unknown, RETRY * system.range(unknown).peak(state)));
     return declines(candidates, state) ? candidates : Set.of();
   }
 
@@ -159,13 +159,13 @@ final class DeclineMonitor {
     if (!group.containsAll(primaries)) {
       return false;
     }
-    BitSet pinned = system.pinned();
+    BitSet pinned = system.constrained();
     for (double share = 1;
         share > SMALLEST_SAMPLE;
         share /= share > FINELY_TO ? FINE_RATIO : COARSE_RATIO) {
       double[] smaller = rest.clone();
       for (Unknown unknown : group) {
-        DofRange range = system.unit(unknown);
+        DofRange range = system.range(unknown);
         System.arraycopy(
             integrator.state(), range.from(), smaller, range.from(), range.to() - range.from());
         range.scale(smaller, share);
@@ -187,7 +187,7 @@ final class DeclineMonitor {
           && !field.storage().isZero()) {
         totals.merge(
             Unknown.primary(unknown.owner(), unknown.member()),
-            system.unit(unknown).sum(change),
+            system.range(unknown).sum(change),
             Double::sum);
       }
     }

@@ -1,5 +1,7 @@
 package org.ecotone.numerics.attractor;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -41,8 +43,8 @@ final class DoublingExtrapolation {
 
   private Map<Unknown, Change> last = Map.of();
 
-  /** Takes the state after one more doubling. */
-  Limit after(DiscreteSystem system, double[] before, double[] state, Stage stage) {
+  /** Takes the state after one more doubling, which took the time {@code length}. */
+  Limit after(DiscreteSystem system, double[] before, double[] state, double length, Stage stage) {
     double[] change = Vectors.sum(state, -1, before);
     Map<Unknown, Change> changes = new HashMap<>();
     Set<Unknown> falling = new LinkedHashSet<>();
@@ -64,7 +66,9 @@ final class DoublingExtrapolation {
     }
     last = changes;
     boolean possible =
-        stage == Stage.FINAL || system.problem().vanishing(falling).containsAll(falling);
+        stage == Stage.FINAL || (system.problem().vanishing(falling).containsAll(falling)
+ && falling.stream().allMatch(unknown -> LimitCheck.decaysAlone(system, state, unknown, falling, requireNonNull(changes.get(unknown)).folds() / length)));
+ possible &= !LimitCheck.isUnderWay(system, state, falling);
     return new Limit(falling, possible ? remainder : Double.POSITIVE_INFINITY);
   }
 

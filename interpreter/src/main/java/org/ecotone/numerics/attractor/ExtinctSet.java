@@ -120,7 +120,7 @@ final class ExtinctSet {
   /** Adds unknowns that went to zero together from the state {@code last}. */
   void add(Set<Unknown> unknowns, DiscreteSystem system, double[] last) {
     extinct.addAll(unknowns);
-    unknowns.forEach(unknown -> lastSizes.put(unknown, system.unit(unknown).peak(last)));
+    unknowns.forEach(unknown -> lastSizes.put(unknown, system.range(unknown).peak(last)));
     lastDropped = unknowns;
   }
 

@@ -126,8 +126,8 @@ record NewtonStoppingRule(
     double[] root = found.state().clone();
     double[] state = here.state().clone();
     for (Unknown unknown : system.problem().vanishing(found.vanished())) {
-      system.unit(unknown).scale(root, 0);
-      system.unit(unknown).scale(state, 0);
+      system.range(unknown).scale(root, 0);
+      system.range(unknown).scale(state, 0);
     }
     // Half the distance at which the search pushes off, so that it then does.
     return BasinCriterion.coincide(system, root, avoided.get(), SAME_ROOT)

@@ -187,7 +187,7 @@ final class SearchPath {
    * it was; one that had reached it is pushed off.
    */
   void leave(ShiftInvertArnoldi.Eigen found) {
-    boolean keepsSymmetry = found.mode().odd() == 0;
+    boolean keepsSymmetry = !found.mode().breaksSymmetry();
     ShiftInvertArnoldi.Eigen eigen = keepsSymmetry ? found : rightmostWithoutSymmetry();
     DiscreteSystem system = current.system();
     Solution unstable = current.solution();

@@ -1,5 +1,8 @@
 package org.ecotone.numerics.attractor;
 
+import org.ecotone.numerics.discrete.Guards;
+import org.ecotone.numerics.discrete.InitialMeshes;
+
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
@@ -62,7 +65,7 @@ final class SearchState {
             present,
             resumed
                 ? meshes
-                : InitialCondition.resolving(present, meshes, background, setting.resolution()),
+                : InitialMeshes.resolving(present, meshes, background, setting.resolution()),
             background);
     state = resumed ? system.state(start.get().solution()) : new double[system.size()];
     time = resumed ? start.get().time() : 0;
@@ -140,7 +143,7 @@ final class SearchState {
 
   /** Fails if this steady state breaks a guard, is negative or makes a formula undefined. */
   void requireAdmissible() {
-    Sampler.checkGuards(system, state, 0);
+    Guards.check(system, state, 0);
     Optional<Failure> fault =
         FaultDiagnosis.negative(system, state, time)
             .or(() -> FaultDiagnosis.undefined(system, state, time));
@@ -159,7 +162,7 @@ final class SearchState {
     if (setting.onContinuum() && setting.adaptsMeshes()) {
       system =
           system.on(
-              InitialCondition.aroundJumps(
+              InitialMeshes.aroundJumps(
                   system.problem(), system.meshes(), setting.resolution()));
     }
     system = isUnique() ? system : TailResolution.resolvingStart(system);
@@ -177,7 +180,7 @@ final class SearchState {
       return false;
     }
     state = upper.get();
-    Sampler.checkGuards(system, state, 0);
+    Guards.check(system, state, 0);
     return true;
   }
 

@@ -94,7 +94,7 @@ final class Transient {
     TimeScales first = TimeScales.of(system, integrator.state(), started);
     firstRate = first.own();
     nextCheckpointTime = FIRST_CHECKPOINT / first.rate();
-    monotone = !setting.isForced() && system.units().size() == 1;
+    monotone = !setting.isForced() && system.ranges().size() == 1;
     periods = new PeriodDetector(setting.forcingPeriod());
     decline = new DeclineMonitor(integrator, setting, periods, returned);
     continuumRule = new ContinuumStoppingRule(resolution, firstRate);

@@ -1,5 +1,7 @@
 package org.ecotone.numerics.attractor;
 
+import org.ecotone.runtime.Failure;
+
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -43,7 +45,8 @@ public final class UnstableSteadyState {
                   : below.meshes().at(resolution, problem, Solution.EMPTY);
           DiscreteSystem system = new DiscreteSystem(problem, meshes, Solution.EMPTY);
           double[] start = mean(system, below == null ? around : List.of(below.solution()));
-          Solved root = resolve(system, start, resolution);
+          Solved first = solve(system, start, resolution).or(() -> onlyRoot(system, start, resolution)).orElseThrow(UnstableSteadyState::notFound);
+          Solved root = resolve(first, resolution);
           return Attractor.steady(
               root.solution().withZeros(zeros), root.system().meshes(), root.noise(), root.rate());
         });
@@ -57,26 +60,37 @@ public final class UnstableSteadyState {
     return mean;
   }
 
-  private static Solved resolve(DiscreteSystem first, double[] start, Resolution resolution) {
+  private static Failure notFound() {
+    return new AttractorFailure.NoUnstableState().failure();
+  }
+
+  /**
+   * The mean of a wide cycle may lie far from its focus, and the Jacobian midway between two
+   * attractors may be singular. If a wider search finds just one root, that is the one.
+   */
+  private static Optional<Solved> onlyRoot(DiscreteSystem system, double[] start, Resolution resolution) {
+    List<Solution> roots = new AlternativeStarts(system.problem(), system.solution(start)).steadyStates(true).stream().filter(root -> root.zeros().isEmpty()).toList();
+    return roots.size() == 1 ? solve(system, system.state(roots.get(0)), resolution) : Optional.empty();
+  }
+
+  private static Solved resolve(Solved first, Resolution resolution) {
     return MeshAdaptation.untilResolved(
-        solve(first, start, resolution),
+        first,
         root -> {
           Meshes own = root.system().meshes();
-          Meshes finer = own.refined(first.problem(), root.solution(), resolution, 1);
+          Meshes finer = own.refined(first.system().problem(), root.solution(), resolution, 1);
           return finer.equals(own) ? Optional.empty() : Optional.of(finer);
         },
         (root, finer) -> {
           DiscreteSystem system = root.system().on(finer);
-          return solve(system, system.state(root.solution()), resolution);
+          return solve(system, system.state(root.solution()), resolution).orElseThrow(UnstableSteadyState::notFound);
         });
   }
 
-  private static Solved solve(DiscreteSystem system, double[] start, Resolution resolution) {
+  private static Optional<Solved> solve(DiscreteSystem system, double[] start, Resolution resolution) {
     TimeScales scales = TimeScales.of(system, start, 0);
-    Newton.Root root =
-        SteadySolver.solve(system, start, Double.POSITIVE_INFINITY, resolution, scales)
-            .filter(found -> found.vanished().isEmpty())
-            .orElseThrow(() -> new AttractorFailure.NoUnstableState().failure());
-    return new Solved(system, system.solution(root.state()), root.noise(), scales.rate());
+    return SteadySolver.solve(system, start, Double.POSITIVE_INFINITY, resolution, scales)
+            .filter(root -> root.vanished().isEmpty())
+            .map(root -> new Solved(system, system.solution(root.state()), root.noise(), scales.rate()));
   }
 }

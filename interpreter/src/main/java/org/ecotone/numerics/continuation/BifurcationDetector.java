@@ -203,7 +203,7 @@ final class BifurcationDetector {
       if (pair) {
         found.add(BifurcationPoint.interior(Kind.HOPF, near, test));
       } else if (!turns(from, to)
-          || mode.odd() != 0
+          || mode.breaksSymmetry()
           || Math.abs(near.point().parameterSlope()) > AT_FOLD * slopeChange(from, to)) {
         found.add(BifurcationPoint.interior(Kind.CROSSING, near, test));
         junctions.addLast(() -> crossingStarts(near, mode));
@@ -215,7 +215,7 @@ final class BifurcationDetector {
 
   /** The two halves of a branch that breaks a symmetry are mirror images, so one serves. */
   private static List<BranchSample> crossingStarts(BranchSample near, Mesh.Mode mode) {
-    return (mode.odd() != 0 ? DoubleStream.of(1) : DoubleStream.of(1, -1))
+    return (mode.breaksSymmetry() ? DoubleStream.of(1) : DoubleStream.of(1, -1))
         .mapToObj(sign -> BranchSwitching.atCrossing(near, mode, sign))
         .flatMap(Optional::stream)
         .toList();

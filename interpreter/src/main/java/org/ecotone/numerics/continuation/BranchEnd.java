@@ -57,7 +57,7 @@ record BranchEnd(BifurcationPoint point, Branch.Junction junction) {
 
   private static double slope(BranchSample sample, Unknown unknown) {
     DiscreteSystem system = sample.point().system();
-    return system.mean(system.unit(unknown), sample.point().tangent());
+    return system.mean(system.range(unknown), sample.point().tangent());
   }
 
   private static double distanceToZero(BranchSample sample, Unknown unknown) {
@@ -90,7 +90,7 @@ record BranchEnd(BifurcationPoint point, Branch.Junction junction) {
                     .filter(dofs -> system.mean(dofs, at) < VANISHED * system.mean(dofs, from.at()))
                     .map(DofRange::unknown)
                     .collect(Collectors.toSet()));
-    vanished.forEach(other -> system.unit(other).scale(at, 0));
+    vanished.forEach(other -> system.range(other).scale(at, 0));
     BranchSample end =
         here.movedTo(
             new Point(at, from.tangent(), here.extended().at(at[at.length - 1]).orElse(system), 0));

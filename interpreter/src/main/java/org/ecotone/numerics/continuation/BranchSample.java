@@ -84,7 +84,7 @@ public final class BranchSample {
   }
 
   double mean(Unknown unknown) {
-    return point.system().mean(point.system().unit(unknown), point.at());
+    return point.system().mean(point.system().range(unknown), point.at());
   }
 
   BranchSample movedTo(Point next) {

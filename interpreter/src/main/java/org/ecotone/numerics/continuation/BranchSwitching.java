@@ -99,7 +99,7 @@ public final class BranchSwitching {
 
   /** The branch that crosses at a sample, on the side {@code sign} of the critical eigenvector. */
   static Optional<BranchSample> atCrossing(BranchSample near, Mesh.Mode mode, double sign) {
-    boolean symmetric = mode.odd() == 0 && !near.point().system().hiddenModes().isEmpty();
+    boolean symmetric = !mode.breaksSymmetry() && !near.point().system().hiddenModes().isEmpty();
     DiscreteSystem system =
         resolving(
             near.solution(), near.range().problemAt(near.value()).without(near.zeros()), symmetric);

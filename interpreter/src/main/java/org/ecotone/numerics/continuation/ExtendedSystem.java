@@ -103,7 +103,7 @@ final class ExtendedSystem {
     this.reference = reference;
     metric = point(reference.metric(new double[reference.size()]), 1);
     double rootCount = Math.sqrt(reference.primaries().size());
-    for (DofRange dofs : reference.units()) {
+    for (DofRange dofs : reference.ranges()) {
       dofs.scale(
           metric,
           dofs.isPrimary()
@@ -151,7 +151,7 @@ final class ExtendedSystem {
               Meshes.plan(
                   problem, Solution.EMPTY, new Resolution(0), !reference.hiddenModes().isEmpty()))
           .map(meshes -> new DiscreteSystem(problem, meshes, Solution.EMPTY))
-          .filter(system -> system.units().equals(reference.units()));
+          .filter(system -> system.ranges().equals(reference.ranges()));
     } catch (Failure failure) {
       if (failure.kind() == Failure.Kind.LIMIT) {
         throw failure;

@@ -96,7 +96,7 @@ public final class DiscreteSystem {
         assembler ->
             assembler.scalars =
                 assembler.inputs.scalars.stream()
-                    .mapToInt(scalar -> unit(scalar).from())
+                    .mapToInt(scalar -> range(scalar).from())
                     .toArray());
     weights = volumeWeights();
     primaries =
@@ -160,7 +160,7 @@ public final class DiscreteSystem {
     return size;
   }
 
-  public List<DofRange> units() {
+  public List<DofRange> ranges() {
     return ranges;
   }
 
@@ -168,7 +168,7 @@ public final class DiscreteSystem {
     return primaries;
   }
 
-  public DofRange unit(Unknown unknown) {
+  public DofRange range(Unknown unknown) {
     return requireNonNull(byUnknown.get(unknown), "an unknown has no equation");
   }
 
@@ -344,16 +344,16 @@ public final class DiscreteSystem {
   }
 
   /** The entries of the state that obey a Dirichlet condition in place of their equation. */
-  public BitSet pinned() {
-    BitSet pinned = new BitSet();
+  public BitSet constrained() {
+    BitSet constrained = new BitSet();
     assemblers.forEach(
         assembler ->
             assembler
                 .dofMap
                 .constraints
                 .keySet()
-                .forEach(unknown -> pinned.set(assembler.offset + unknown)));
-    return pinned;
+                .forEach(unknown -> constrained.set(assembler.offset + unknown)));
+    return constrained;
   }
 
   /**

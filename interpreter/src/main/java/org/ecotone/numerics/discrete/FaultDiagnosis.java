@@ -90,7 +90,7 @@ public final class FaultDiagnosis {
   /** A failure if the equations have no value in this state. */
   public static Optional<Failure> undefined(DiscreteSystem system, double[] state, double time) {
     double[] residual = system.residual(state, time, true);
-    for (DofRange range : system.units()) {
+    for (DofRange range : system.ranges()) {
       if (!Double.isFinite(range.peak(residual))) {
         Equation equation = system.problem().equation(range.unknown());
         return Optional.of(undefinedIn(system, equation, state, time).failure());

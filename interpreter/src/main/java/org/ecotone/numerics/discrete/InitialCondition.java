@@ -44,22 +44,6 @@ public final class InitialCondition {
 
   private InitialCondition() {}
 
-  /** Forwards to {@link InitialMeshes#resolving}. */
-  public static Meshes resolving(
-      Problem problem, Meshes first, Solution background, Resolution resolution) {
-    return InitialMeshes.resolving(problem, first, background, resolution);
-  }
-
-  /** Forwards to {@link InitialMeshes#aroundJumps}. */
-  public static Meshes aroundJumps(Problem problem, Meshes first, Resolution resolution) {
-    return InitialMeshes.aroundJumps(problem, first, resolution);
-  }
-
-  /** Forwards to {@link InitialMeshes#aroundEdges}. */
-  public static Meshes aroundEdges(Problem problem, Meshes first, Resolution resolution) {
-    return InitialMeshes.aroundEdges(problem, first, resolution);
-  }
-
   /**
    * The state with its primary fields exactly as given, which need meet no edge rule at time zero.
    */
@@ -130,7 +114,7 @@ public final class InitialCondition {
     for (int pass = 0; pass < INTEGRAL_PASSES && system.hasScalars(); pass++) {
       double[] residual = system.residual(state, 0, true);
       for (Equation equation : system.problem().equations()) {
-        int at = system.unit(equation.unknown()).from();
+        int at = system.range(equation.unknown()).from();
         if (equation instanceof Equation.Scalar scalar
             && scalar.shares().stream().anyMatch(Equation.Share::integrated)
             && Double.isFinite(residual[at])) {
@@ -142,7 +126,7 @@ public final class InitialCondition {
 
   /** The nearest state that meets the fixed edge rules and the algebraic equations. */
   public static double[] consistent(DiscreteSystem system, double[] start, double time) {
-    if (system.pinned().isEmpty() && system.units().stream().allMatch(DofRange::isPrimary)) {
+    if (system.constrained().isEmpty() && system.ranges().stream().allMatch(DofRange::isPrimary)) {
       return start;
     }
     return relax(system, start, new double[start.length], time);

@@ -119,13 +119,4 @@ public final class Sampler {
                 Cellwise.isPlace(symbol) || Cellwise.isOfPlace(Calculus.derivative(term, symbol)));
   }
 
-  /** Forwards to {@link ElementFunction#firstFailing}, and gives the node's position. */
-  public static Optional<double[]> firstFailing(ElementFunction function, DoublePredicate test) {
-    return function.firstFailing(test).map(ElementFunction.NodalValue::point);
-  }
-
-  /** Forwards to {@link Guards#check}. */
-  public static void checkGuards(DiscreteSystem system, double[] state, double time) {
-    Guards.check(system, state, time);
-  }
 }

@@ -24,11 +24,6 @@ public final class SitePoints {
 
   private SitePoints() {}
 
-  /** Forwards to {@link DiscretisationFailure.Location#phrase}. */
-  public static String at(Site site, double[] point) {
-    return new DiscretisationFailure.Location(site, point).phrase();
-  }
-
   /**
    * A point within rounding of this one that lies in the site and where {@code condition} holds, if
    * there is one. On a jump it is on the high side.

@@ -32,7 +32,7 @@ public record TimeScales(double rate, double stiffness, double own) {
     if (rate == 0) {
       double[] change = system.residual(state, time, false);
       double[] held = system.mass(scale);
-      for (DofRange range : system.units()) {
+      for (DofRange range : system.ranges()) {
         rate = range.peak(held) > 0 ? Math.max(rate, range.peak(change) / range.peak(held)) : rate;
       }
     }

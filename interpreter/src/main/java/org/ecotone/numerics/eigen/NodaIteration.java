@@ -1,5 +1,7 @@
 package org.ecotone.numerics.eigen;
 
+import org.ecotone.numerics.discrete.Guards;
+
 import java.util.OptionalDouble;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.DofRange;
@@ -93,7 +95,7 @@ final class NodaIteration {
     if (system.primaries().isEmpty()) {
       return PrincipalEigenpair.ofEmptySpectrum(system.meshes());
     }
-    Sampler.checkGuards(system, new double[system.size()], 0);
+    Guards.check(system, new double[system.size()], 0);
     requireFinite(system);
     NodaIteration iteration = new NodaIteration(system, estimate);
     iteration.raiseShiftAboveSpectrum();
@@ -102,7 +104,7 @@ final class NodaIteration {
 
   private static void requireFinite(DiscreteSystem system) {
     double[] response = system.residual(system.uniform(1), 0, false);
-    for (DofRange range : system.units()) {
+    for (DofRange range : system.ranges()) {
       double peak = range.peak(response);
       if (Double.isNaN(peak)) {
         throw new EigenFailure.UndefinedCoefficient(range.unknown().owner()).failure();

@@ -21,7 +21,7 @@ import org.ecotone.problem.failure.EigenFailure;
  * chapters 6 and 8). A Ritz value θ of (σM − J)⁻¹M stands for λ = σ − 1/θ, with the error
  * residual/|θ|². That is a bound if the operator is normal, and an estimate otherwise.
  */
-record RitzValues(DiscreteSystem system, double[] state, TimeScales scales) {
+record RitzValues(DiscreteSystem system, double[] state, double time, TimeScales scales) {
   /**
    * The first shift, in fastest rates: right of most spectra, and no round number to land on one.
    */
@@ -66,7 +66,7 @@ record RitzValues(DiscreteSystem system, double[] state, TimeScales scales) {
    * from {@code leastSteps} until they are {@code enough}, or it can grow no more.
    */
   List<Eigen> near(Mesh.Mode mode, double shift, int leastSteps, Predicate<List<Eigen>> enough) {
-    LinearSolver solver = system.factor(new Linearisation(state, 0, shift, false, mode));
+    LinearSolver solver = system.factor(new Linearisation(state, time, shift, false, mode));
     double[] metric = system.metric(state);
     UnaryOperator<double[]> operator = resolvent(system, solver, metric);
     // Two applications clear the start of the infinite eigenvalues of a singular M.

@@ -63,11 +63,20 @@ public final class ShiftInvertArnoldi {
   private final TimeScales scales;
   private final RitzValues ritz;
 
+  /** The rightmost eigenvalue that the meshes hold, roughly, with the equations frozen at a time. */
+  public static Eigen frozen(DiscreteSystem system, double[] state, double time, TimeScales scales) {
+    return new ShiftInvertArnoldi(system, state, time, scales).leading(Mesh.Mode.SYMMETRIC, SIGN_ACCURACY).get(0);
+  }
+
   public ShiftInvertArnoldi(DiscreteSystem system, double[] state, TimeScales scales) {
+    this(system, state, 0, scales);
+  }
+
+  private ShiftInvertArnoldi(DiscreteSystem system, double[] state, double time, TimeScales scales) {
     this.system = system;
     this.state = state;
     this.scales = scales;
-    ritz = new RitzValues(system, state, scales);
+    ritz = new RitzValues(system, state, time, scales);
   }
 
   /** The rightmost eigenvalue of all, its real part to the relative {@code accuracy}. */
@@ -106,7 +115,7 @@ public final class ShiftInvertArnoldi {
         && (!system.hasScalars()
             || new DecayEstimate(system, state, scales)
                 .byMaximumPrinciple(
-                    system.factor(new Linearisation(state, 0, 0, false, Mesh.Mode.LOCAL)))
+                    system.factor(new Linearisation(state, 0, 0, false, Mesh.Mode.SCALARS_HELD)))
                 .isPresent());
   }
 

@@ -183,7 +183,7 @@ public interface Mesh {
     public static final Mode SYMMETRIC = new Mode(0, 0);
 
     /** Symmetric perturbations of the fields alone, with every scalar held still. */
-    public static final Mode LOCAL = new Mode(0, 0, false);
+    public static final Mode SCALARS_HELD = new Mode(0, 0, false);
 
     public Mode(int odd, double angular) {
       this(odd, angular, odd == 0);

@@ -79,10 +79,10 @@ public final class BasinCriterion {
     }
     Set<Unknown> zeros = system.problem().vanishing(root.vanished());
     double[] without = start.clone();
-    zeros.forEach(unknown -> system.unit(unknown).scale(without, 0));
+    zeros.forEach(unknown -> system.range(unknown).scale(without, 0));
     double[] response =
         Vectors.sum(system.residual(start, 0, false), -1, system.residual(without, 0, false));
-    zeros.forEach(unknown -> system.unit(unknown).scale(response, 0));
+    zeros.forEach(unknown -> system.range(unknown).scale(response, 0));
     root.solver().solve(response);
     return response;
   }

@@ -79,7 +79,7 @@ final class DampedNewton {
   private static double lineSearch(
       DiscreteSystem system, double[] state, double[] step, double[] residual, double[] scale) {
     double[] weights = Vectors.quotient(Vectors.quotient(step, scale), scale);
-    system.pinned().stream().forEach(i -> weights[i] = 0);
+    system.constrained().stream().forEach(i -> weights[i] = 0);
     double first = Vectors.dot(weights, residual);
     double low = 0;
     double high = 1;

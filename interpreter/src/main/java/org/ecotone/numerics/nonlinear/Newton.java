@@ -185,7 +185,7 @@ public final class Newton {
     Set<Unknown> vanished = new LinkedHashSet<>();
     boolean falling = false;
     double change = 0;
-    for (DofRange range : system.primaries().isEmpty() ? system.units() : system.primaries()) {
+    for (DofRange range : system.primaries().isEmpty() ? system.ranges() : system.primaries()) {
       double size = range.peak(next);
       double startSize = range.peak(start);
       if (size <= SHRINKING * range.peak(state) || size <= RESIDUE * startSize) {
@@ -213,7 +213,7 @@ public final class Newton {
   }
 
   private boolean scalarsAgree(double[] step, double[] state, double accuracy) {
-    return system.units().stream()
+    return system.ranges().stream()
         .noneMatch(
             range ->
                 system.isScalar(range)

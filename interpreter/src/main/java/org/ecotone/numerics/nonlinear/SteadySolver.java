@@ -85,7 +85,7 @@ public final class SteadySolver {
               : Optional.empty();
       if (rate.isPresent()) {
         Equation.Field field = (Equation.Field) equation;
-        Term size = Term.of(system.unit(field.unknown()).peak(state));
+        Term size = Term.of(system.range(field.unknown()).peak(state));
         equations.add(
             field.with(
                 field.support(),

@@ -57,7 +57,7 @@ final class DecayCriterion {
     system
         .problem()
         .vanishing(unknowns)
-        .forEach(unknown -> system.unit(unknown).scale(smaller, share));
+        .forEach(unknown -> system.range(unknown).scale(smaller, share));
     double tolerance = Math.max(resolution.timeTolerance(), TRIAL_TOLERANCE);
     double[] end =
         PeriodMap.run(system, smaller, map.time(), map.period(), tolerance, resolution).end();

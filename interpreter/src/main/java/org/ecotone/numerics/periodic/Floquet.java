@@ -100,7 +100,7 @@ public final class Floquet {
   private double[] onBackground(double[] vector) {
     double[] joined = system.state(background.solution());
     for (Unknown unknown : linear.unknowns()) {
-      DofRange range = system.unit(unknown);
+      DofRange range = system.range(unknown);
       System.arraycopy(vector, range.from(), joined, range.from(), range.to() - range.from());
     }
     return joined;
@@ -109,7 +109,7 @@ public final class Floquet {
   /** A vector without its background. */
   private double[] perturbation(double[] vector) {
     double[] result = vector.clone();
-    system.units().stream()
+    system.ranges().stream()
         .filter(range -> !linear.unknowns().contains(range.unknown()))
         .forEach(range -> range.scale(result, 0));
     return result;
@@ -118,7 +118,7 @@ public final class Floquet {
   /** A vector with its perturbation multiplied by a factor. */
   private double[] rescaled(double[] vector, double factor) {
     double[] result = vector.clone();
-    linear.unknowns().forEach(unknown -> system.unit(unknown).scale(result, factor));
+    linear.unknowns().forEach(unknown -> system.range(unknown).scale(result, factor));
     return result;
   }
 

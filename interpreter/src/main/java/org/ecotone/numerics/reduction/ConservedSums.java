@@ -85,13 +85,13 @@ final class ConservedSums {
     Changes changes = sample(system, fields);
     double[][] net = changes.net();
     double[][] gross = changes.gross();
-    BitSet pinned = system.pinned();
+    BitSet pinned = system.constrained();
     List<double[]> basis = new ArrayList<>();
     List<Integer> independent = new ArrayList<>();
     double[][] weights = new double[fields.size()][fields.size()];
     int[] pivots = new int[fields.size()];
     for (int f = 0; f < fields.size(); f++) {
-      DofRange range = system.unit(fields.get(f).unknown());
+      DofRange range = system.range(fields.get(f).unknown());
       if (!pinned.get(range.from(), range.to()).isEmpty()
           || !Double.isFinite(Vectors.peak(net[f]))) {
         continue;
@@ -125,7 +125,7 @@ final class ConservedSums {
       Arrays.setAll(state, i -> level * scale[i] * random.nextDouble(1 - SCATTER, 1 + SCATTER));
       double[] residual = system.residual(state, 0, false);
       for (int f = 0; f < fields.size(); f++) {
-        DofRange range = system.unit(fields.get(f).unknown());
+        DofRange range = system.range(fields.get(f).unknown());
         changes.net()[f][trial] = range.sum(residual);
         changes.gross()[f][trial] = range.peak(residual);
       }

@@ -62,7 +62,7 @@ public final class DoubleRoot {
       if (!(symbol instanceof Unknown unknown)) {
         return Cellwise.isPlace(symbol) ? Cellwise.valueIfAny(symbol, place) : 0;
       } else if (system.problem().unknowns().contains(unknown)) {
-        return system.unit(unknown).peak(state);
+        return system.range(unknown).peak(state);
       }
       ElementFunction given = system.background().fields().get(unknown);
       return given == null ? 0 : given.peak();

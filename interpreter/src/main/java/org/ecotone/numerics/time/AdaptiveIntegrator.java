@@ -1,5 +1,7 @@
 package org.ecotone.numerics.time;
 
+import java.util.OptionalDouble;
+
 import java.util.Set;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.DofRange;
@@ -99,6 +101,9 @@ public final class AdaptiveIntegrator {
 
   /** Null unless asked for. */
   private @Nullable ErrorPropagation errors;
+
+  /** Null unless asked for. */
+  private @Nullable InstabilityMonitor instability;
 
   /** Null when a survey is due. */
   private @Nullable TailResolution tails;
@@ -219,11 +224,16 @@ public final class AdaptiveIntegrator {
     errors = propagation;
   }
 
+  /** Also keeps steps short enough for an instability that sets in later to show in those errors. */
+  void watchStability() {
+    instability = new InstabilityMonitor();
+  }
+
   /** Multiplies some unknowns, and their errors, by a factor. */
   void scale(Set<Unknown> unknowns, double factor) {
     state = state.clone();
     for (Unknown unknown : unknowns) {
-      DofRange range = system().unit(unknown);
+      DofRange range = system().range(unknown);
       range.scale(state, factor);
       if (errors != null) {
         errors.scale(range, factor);
@@ -310,6 +320,9 @@ public final class AdaptiveIntegrator {
               ? 1
               : shareBeforeEvent(step.state(), end);
       if (error <= 1 && share == 1) {
+        share = shareWithoutDamping(step.state(), end, taken);
+      }
+      if (error <= 1 && share == 1) {
         controller.accept(taken, wanted, factor);
         if (order > RosenbrockTableau.FOURTH_ORDER.order() && end == target && end < limit) {
           controller.remember(error, taken);
@@ -335,6 +348,16 @@ public final class AdaptiveIntegrator {
     return crossing < 1
         ? SHORT_OF * crossing
         : forcing.skipsResponse(method, state, next) ? 0.5 : 1;
+  }
+
+  /** How much of a step may be taken before it would damp a growing mode. */
+  private double shareWithoutDamping(double[] next, double end, double taken) {
+    // A state that is exactly at rest has no errors to grow.
+    if (instability == null || errors == null || errors.size() == 0) {
+      return 1;
+    }
+    OptionalDouble longest = instability.limit(system(), next, end, taken);
+    return longest.isPresent() ? SHORT_OF * longest.getAsDouble() / taken : 1;
   }
 
   /**
@@ -375,7 +398,7 @@ public final class AdaptiveIntegrator {
     double start = time;
     double[] after = step.state();
     if (system.dimension() > 0) {
-      for (DofRange range : system.units()) {
+      for (DofRange range : system.ranges()) {
         range.flush(after, TailResolution.LEAST);
       }
     }

@@ -52,7 +52,7 @@ final class ErrorNorm {
 
   private double[] metric(DiscreteSystem system, double[] state) {
     double[] metric = system.metric(state);
-    for (DofRange range : system.units()) {
+    for (DofRange range : system.ranges()) {
       if (!range.isPrimary()
           || range.peak(state) < FADED * peaks.getOrDefault(range.unknown(), 0.0)) {
         range.scale(metric, Double.POSITIVE_INFINITY);

@@ -154,7 +154,7 @@ public final class ForcingEvents {
     DiscreteSystem system = method.system();
     for (Map.Entry<Unknown, List<Feature>> entry : responses.entrySet()) {
       if (system.problem().unknowns().contains(entry.getKey())) {
-        DofRange range = system.unit(entry.getKey());
+        DofRange range = system.range(entry.getKey());
         Range[] box = {
           Range.at(system.mean(range, before)).hull(Range.at(system.mean(range, after)))
         };

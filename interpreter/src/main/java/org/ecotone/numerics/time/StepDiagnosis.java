@@ -1,5 +1,7 @@
 package org.ecotone.numerics.time;
 
+import org.ecotone.numerics.discrete.Guards;
+
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Optional;
@@ -83,7 +85,7 @@ final class StepDiagnosis {
     DiscreteSystem system = integrator.system();
     double[] state = integrator.state();
     double time = integrator.time();
-    Sampler.checkGuards(system, state, time);
+    Guards.check(system, state, time);
     if (integrator.hasGrown(BLOW_UP_GROWTH)
         && TimeScales.of(system, state, time).rate() * time > BLOW_UP_RATE) {
       return blowUp(system, state, time);

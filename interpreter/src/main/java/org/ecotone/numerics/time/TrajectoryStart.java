@@ -1,5 +1,7 @@
 package org.ecotone.numerics.time;
 
+import org.ecotone.numerics.discrete.InitialMeshes;
+
 import java.util.Set;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.InitialCondition;
@@ -106,13 +108,13 @@ record TrajectoryStart(
             ? below.meshes().at(resolution, problem, Solution.EMPTY)
             : Meshes.plan(problem, Solution.EMPTY, resolution, true, LAYER_TIME * earliest);
     Meshes meshes =
-        InitialCondition.resolving(
+        InitialMeshes.resolving(
             problem,
-            InitialCondition.aroundJumps(problem, planned, resolution),
+            InitialMeshes.aroundJumps(problem, planned, resolution),
             Solution.EMPTY,
             resolution);
     return isKinked(problem)
-        ? InitialCondition.aroundEdges(problem, meshes, resolution).balanced()
+        ? InitialMeshes.aroundEdges(problem, meshes, resolution).balanced()
         : meshes;
   }
 

@@ -1,5 +1,7 @@
 package org.ecotone.numerics.time;
 
+import org.ecotone.numerics.discrete.Guards;
+
 import org.ecotone.numerics.discrete.Coarsening;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.Meshes;
@@ -58,6 +60,7 @@ final class TrajectoryStepper {
     cellLimit = REGROWTH * start.meshes().cellCount();
     if (start.origin() == TrajectoryStart.Origin.INITIAL_VALUES) {
       integrator.follow(errors);
+      integrator.watchStability();
     }
     integrator.allowGrowth();
   }
@@ -100,7 +103,7 @@ final class TrajectoryStepper {
       }
       changed |= integrator.refineForFeaturesAndTails();
       if (steps() % GUARD_STEPS == 0) {
-        Sampler.checkGuards(integrator.system(), integrator.state(), time());
+        Guards.check(integrator.system(), integrator.state(), time());
       }
       return changed || integrator.endedOnJump();
     } catch (Failure failure) {

@@ -43,7 +43,7 @@ final class UnderflowScaling {
       byGroup.forEach(
           (group, exponent) ->
               group.forEach(
-                  unknown -> system.unit(unknown).scale(result, Math.pow(FACTOR, -exponent))));
+                  unknown -> system.range(unknown).scale(result, Math.pow(FACTOR, -exponent))));
       return result;
     }
   }
@@ -104,7 +104,7 @@ final class UnderflowScaling {
         boolean forGood =
             resting
                 && group.stream()
-                    .map(system::unit)
+                    .map(system::range)
                     .allMatch(range -> range.peak(integrator.state()) <= range.peak(before))
                 && isBelowDoubles(next.getOrDefault(group, 0));
         integrator.scale(group, forGood ? 0 : FACTOR);

@@ -49,7 +49,7 @@ class DiscreteSystemTest {
         Models.system(
             "patch p = interval(1); species u { diffusion 1; boundary outflow(0); growth 1 - u - mean(u) }");
     assertEquals(0.5, mean(system, steady(system, Mesh.Mode.SYMMETRIC)), 1e-13);
-    assertEquals(1, mean(system, steady(system, Mesh.Mode.LOCAL)), 1e-13);
+    assertEquals(1, mean(system, steady(system, Mesh.Mode.SCALARS_HELD)), 1e-13);
   }
 
   @ParameterizedTest
