@@ -7,6 +7,8 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
+import org.ecotone.runtime.Failure;
+import org.ecotone.syntax.Span;
 import org.junit.jupiter.api.Test;
 
 /** Holds the interpreter to its stages. */
@@ -20,16 +22,16 @@ class LayeringTest {
           "numerics.linear",
           "numerics.mesh",
           "numerics.discrete",
+          "numerics.eigen",
           "numerics.time",
           "numerics.nonlinear",
-          "numerics.eigen",
           "numerics.reduction",
           "numerics.periodic",
           "numerics.attractor",
           "numerics.continuation",
+          "numerics.search",
           "language.model",
           "language.eval",
-          "numerics.search",
           "language.data",
           "language.compile",
           "query",
@@ -68,6 +70,18 @@ class LayeringTest {
         .dependOnClassesThat()
         .resideInAPackage("org.ecotone.numerics..")
         .check(CLASSES);
+  }
+
+  @Test
+  void theNumericsGiveUpWithDataAndNotWithSentences() {
+    for (String worded : List.of("invalid", "limit", "noAnswer")) {
+      noClasses()
+          .that()
+          .resideInAPackage("org.ecotone.numerics..")
+          .should()
+          .callMethod(Failure.class, worded, Span.class, String.class, String.class)
+          .check(CLASSES);
+    }
   }
 
   @Test

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import org.ecotone.command.plot.Labels;
 import org.ecotone.command.plot.Passes;
-import org.ecotone.command.plot.Sweeps;
 import org.ecotone.figure.Scale;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Value;
@@ -34,7 +33,7 @@ record DiagramRequest(
   }
 
   Scale scale(Labels.Direction direction, Loop loop) {
-    return labels.along(direction, loop, Sweeps.range(query.evaluator(), loop, context));
+    return labels.along(direction, loop, query.evaluator().loops().range(loop, context));
   }
 
   Optional<Shown> cell(Value value) {

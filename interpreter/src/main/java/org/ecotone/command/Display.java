@@ -1,7 +1,6 @@
 package org.ecotone.command;
 
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -83,40 +82,52 @@ public final class Display {
     return value instanceof Value.Region region ? shape(region.shape()) : value.kind().toString();
   }
 
+  /** A shape as the language would build it. */
   public static String shape(Shape shape) {
-    Function<List<Double>, String> numbers =
-        list ->
-            list.stream()
-                .map(number -> Digits.significant(number, EXACT_DIGITS))
-                .collect(Collectors.joining(", "));
-    BiFunction<String, List<Double>, String> shifted =
-        (text, offset) ->
-            offset.stream().allMatch(d -> d == 0)
-                ? text
-                : "shift(" + text + ", " + numbers.apply(offset) + ")";
-    if (shape instanceof Shape.Mixed mixed) {
-      return "mixed(" + numbers.apply(List.of(mixed.area())) + ")";
-    } else if (shape instanceof Shape.Box box && box.dimension() == 1) {
-      return "interval(" + numbers.apply(List.of(box.low().get(0), box.high().get(0))) + ")";
-    } else if (shape instanceof Shape.Box box) {
-      return shifted.apply(
-          (box.dimension() == 2 ? "rectangle(" : "box(")
-              + numbers.apply(IntStream.range(0, box.dimension()).mapToObj(box::length).toList())
-              + ")",
-          box.low());
-    } else if (shape instanceof Shape.Ball ball) {
-      return shifted.apply(
-          (ball.dimension() == 2 ? "disk(" : "ball(") + numbers.apply(List.of(ball.radius())) + ")",
-          ball.centre());
-    } else if (shape instanceof Shape.Combined both) {
-      return "("
-          + shape(both.first())
-          + (both.union() ? " or " : " and ")
-          + shape(both.second())
-          + ")";
-    }
-    return shape instanceof Shape.Outside outside
-        ? "not " + shape(outside.shape())
-        : shape.toString();
+    return switch (shape.kind()) {
+      case MIXED -> call("mixed", List.of(((Shape.Mixed) shape).area()));
+      case BOX -> box((Shape.Box) shape);
+      case BALL -> {
+        Shape.Ball ball = (Shape.Ball) shape;
+        yield shifted(
+            call(ball.dimension() == 2 ? "disk" : "ball", List.of(ball.radius())), ball.centre());
+      }
+      case COMBINED -> {
+        Shape.Combined both = (Shape.Combined) shape;
+        yield "("
+            + shape(both.first())
+            + (both.union() ? " or " : " and ")
+            + shape(both.second())
+            + ")";
+      }
+      case OUTSIDE -> "not " + shape(((Shape.Outside) shape).shape());
+      case OUTLINE -> shape.toString();
+    };
+  }
+
+  private static String box(Shape.Box box) {
+    return box.dimension() == 1
+        ? call("interval", List.of(box.low().get(0), box.high().get(0)))
+        : shifted(
+            call(
+                box.dimension() == 2 ? "rectangle" : "box",
+                IntStream.range(0, box.dimension()).mapToObj(box::length).toList()),
+            box.low());
+  }
+
+  private static String call(String name, List<Double> arguments) {
+    return name + "(" + numbers(arguments) + ")";
+  }
+
+  private static String shifted(String shape, List<Double> offset) {
+    return offset.stream().allMatch(d -> d == 0)
+        ? shape
+        : "shift(" + shape + ", " + numbers(offset) + ")";
+  }
+
+  private static String numbers(List<Double> list) {
+    return list.stream()
+        .map(number -> Digits.significant(number, EXACT_DIGITS))
+        .collect(Collectors.joining(", "));
   }
 }

@@ -30,7 +30,6 @@ import org.ecotone.syntax.Span;
  */
 record Draft(List<Declaration> active, List<Declaration> waiting) {
 
-
   /** Declarations with the same key replace each other. */
   sealed interface Key {}
 
@@ -49,7 +48,9 @@ record Draft(List<Declaration> active, List<Declaration> waiting) {
     } else if (declaration instanceof Declaration.Eats eats) {
       return new FeedingKey(eats.predator().id(), eats.prey().id());
     }
-    return declaration instanceof Declaration.Named named ? new ValueKey(named.name().id()) : new SeasonKey();
+    return declaration instanceof Declaration.Named named
+        ? new ValueKey(named.name().id())
+        : new SeasonKey();
   }
 
   private static List<Declaration> merged(List<Declaration> old, List<Declaration> fresh) {
@@ -96,7 +97,8 @@ record Draft(List<Declaration> active, List<Declaration> waiting) {
     Predicate<Declaration> kept =
         declaration ->
             !(declaration instanceof Declaration.Named named && named.name().id().equals(name))
-                && !(key(declaration) instanceof FeedingKey feeding && List.of(feeding.predator(), feeding.prey()).contains(name));
+                && !(key(declaration) instanceof FeedingKey feeding
+                    && List.of(feeding.predator(), feeding.prey()).contains(name));
     return new Draft(active.stream().filter(kept).toList(), waiting.stream().filter(kept).toList());
   }
 
@@ -166,7 +168,10 @@ record Draft(List<Declaration> active, List<Declaration> waiting) {
       String written =
           set == null
               ? text(declaration, folder)
-              : "param " + ((Declaration.Param) declaration).name().id() + " = " + Display.literal(set);
+              : "param "
+                  + ((Declaration.Param) declaration).name().id()
+                  + " = "
+                  + Display.literal(set);
       text.append(
               last == null || (declaration.getClass() == last && !written.contains("\n"))
                   ? ""

@@ -8,8 +8,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.ecotone.command.plot.CurvePlot;
 import org.ecotone.command.plot.Labels;
-import org.ecotone.command.plot.PlotCommand;
+import org.ecotone.command.plot.Polyline;
 import org.ecotone.figure.Figure;
 import org.ecotone.figure.Scale;
 import org.ecotone.language.eval.Value;
@@ -34,13 +35,14 @@ final class FitCommand {
     double brief = Math.max(BRIEF, session.tolerance());
     Map<String, Shown> estimates = new LinkedHashMap<>();
     Map<String, Shown> standardErrors = new LinkedHashMap<>();
-    for (int j = 0; j < fit.estimates().size(); j++) {
+    for (int j = 0; j < fit.parameters().size(); j++) {
       Expr.Name parameter = command.parameters().get(j);
-      session.set(parameter, Value.Num.exact(fit.estimates().get(j).value()));
-      estimates.put(parameter.id(), new Shown(fit.estimates().get(j), session.tolerance()));
-      if (!Double.isNaN(fit.standardErrors().get(j).value())) {
-        standardErrors.put(parameter.id(), new Shown(fit.standardErrors().get(j), brief));
-      }
+      Fit.Parameter found = fit.parameters().get(j);
+      session.set(parameter, Value.Num.exact(found.estimate().value()));
+      estimates.put(parameter.id(), new Shown(found.estimate().shown(), session.tolerance()));
+      found
+          .standardError()
+          .ifPresent(error -> standardErrors.put(parameter.id(), new Shown(error.shown(), brief)));
     }
     results.accept(
         new Outcome.Fitted(
@@ -91,15 +93,18 @@ final class FitCommand {
                     fit.across().size() == 1 && !Double.isNaN(Vectors.peak(column.getValue())));
     double[] x = only.map(Map.Entry::getValue).orElse(numbers(fit.fitted()));
     Scale span = Scale.around("", Arrays.stream(x), false, false);
-    double[][] line =
+    Polyline line =
         only.map(
                 column ->
-                    PlotCommand.trace(
+                    CurvePlot.trace(
                         session, command.prediction(), column.getKey(), span, fit.context()))
-            .orElse(new double[][] {{span.low(), span.high()}, {span.low(), span.high()}});
+            .orElse(
+                new Polyline(
+                    new double[] {span.low(), span.high()},
+                    new double[] {span.low(), span.high()}));
     List<Figure.Layer> layers =
         List.of(
-            new Figure.Curve(only.isPresent() ? "fit" : "equal", 0, false, line[0], line[1]),
+            new Figure.Curve(only.isPresent() ? "fit" : "equal", 0, false, line.x(), line.y()),
             new Figure.Dots("data", 1, "", x, numbers(fit.observed())));
     Scale across =
         Scale.around(

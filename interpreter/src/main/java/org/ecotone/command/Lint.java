@@ -1,7 +1,6 @@
 package org.ecotone.command;
 
 import java.util.Arrays;
-
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -32,6 +31,7 @@ import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Line;
 import org.ecotone.syntax.Source;
 import org.ecotone.syntax.Span;
+import org.ecotone.syntax.SpeciesLine;
 
 /** Warnings about models that are legal, but probably not what was meant. */
 public final class Lint {
@@ -137,16 +137,24 @@ public final class Lint {
     }
   }
 
+  private static boolean needsMovement(SpeciesLine line) {
+    return switch (line) {
+      case BOUNDARY, DIFFUSION, DRIFT, TAXIS, PREFERENCE -> true;
+      case GROWTH, MORTALITY, INITIAL -> false;
+    };
+  }
+
   private void species(Declaration.Species species) {
     Site site = compiler.sites(species).get(0);
     String name = species.name().id();
-    if (site.dimension() == 0 || species.line("diffusion").isEmpty()) {
+    if (site.dimension() == 0 || species.line(SpeciesLine.DIFFUSION).isEmpty()) {
       String reason = site.dimension() == 0 ? "is well mixed" : "has no `diffusion`";
       species.lines().stream()
           .filter(
               line ->
-                  List.of("boundary", "diffusion", "drift", "taxis", "preference")
-                      .contains(line.word().id()))
+                  Arrays.stream(SpeciesLine.values())
+                      .anyMatch(
+                          kind -> needsMovement(kind) && kind.word().equals(line.word().id())))
           .findFirst()
           .ifPresent(
               line ->
@@ -212,7 +220,7 @@ public final class Lint {
         return;
       }
     }
-    if (species.line("initial").isPresent()
+    if (species.line(SpeciesLine.INITIAL).isPresent()
         || !field.reads().stream().allMatch(read -> read.owner().equals(self.owner()))) {
       return;
     }
@@ -236,11 +244,16 @@ public final class Lint {
   }
 
   private void edges(Declaration.Species species, Equation.Field field, Unknown self) {
-    List<Line> lines = species.lines("boundary");
+    List<Line> lines = species.lines(SpeciesLine.BOUNDARY);
     for (int i = 0; i < field.edge().size(); i++) {
       Equation.EdgeRule rule = field.edge().get(i);
       Term gain = Problem.clearing(Set.of(self)).apply(rule.term()).minus(rule.term());
-      if (!rule.fixed()
+      boolean flux =
+          switch (rule.kind()) {
+            case DIRICHLET -> false;
+            case FLUX -> true;
+          };
+      if (flux
           && Arrays.stream(EDGE_DENSITIES)
               .allMatch(
                   density -> samples(gain, field, self, density, 1).allMatch(value -> value > 0))) {

@@ -171,7 +171,7 @@ public final class Session {
   }
 
   public QueryContext pass(double accuracy) {
-    return new QueryContext(workspace, accuracy, new Rounding(false), new Remarks());
+    return new QueryContext(workspace, accuracy, Rounding.unmoved(), new Remarks());
   }
 
   /** The value of an expression, within the tolerance. */

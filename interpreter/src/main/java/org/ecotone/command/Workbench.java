@@ -102,7 +102,8 @@ public final class Workbench {
     Set<Draft.Key> replaced = fresh.stream().map(Draft::key).collect(Collectors.toSet());
     Set<Path> read = new HashSet<>(files);
     read.addAll(loaded.files());
-    Workbench next = changed(draft.plus(fresh), read, name -> !replaced.contains(new Draft.ValueKey(name)));
+    Workbench next =
+        changed(draft.plus(fresh), read, name -> !replaced.contains(new Draft.ValueKey(name)));
     for (Diagnostic error : errors) {
       warnings.accept(
           Diagnostic.warning(
@@ -135,7 +136,9 @@ public final class Workbench {
             commands.stream().flatMap(command -> Uses.expressions(command).stream()).toList())) {
       if (expr instanceof Expr.Name name
           && model().value(name.id()) == null
-          && draft.waiting().stream().map(Draft::key).anyMatch(new Draft.ValueKey(name.id())::equals)) {
+          && draft.waiting().stream()
+              .map(Draft::key)
+              .anyMatch(new Draft.ValueKey(name.id())::equals)) {
         List<Diagnostic> errors = new ArrayList<>(draft.errorsWith(List.of()));
         errors.add(
             0,

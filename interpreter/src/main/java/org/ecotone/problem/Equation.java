@@ -118,8 +118,8 @@ public sealed interface Equation {
           span);
     }
 
-    /** The same equation with other initial values, confined to where {@code reach} holds. */
-    public Field starting(Term start, Term reach) {
+    /** The same equation with other initial values, confined to where {@code reachable} holds. */
+    public Field starting(Term start, Term reachable) {
       Traits confined =
           new Traits(
               traits.ingredients(),
@@ -128,7 +128,7 @@ public sealed interface Equation {
               traits.rate(),
               traits.sources(),
               traits.initialSpan(),
-              reach);
+              reachable);
       return new Field(
           unknown, site, support, storage, source, flux, edge, start, confined, guards, span);
     }
@@ -211,17 +211,6 @@ public sealed interface Equation {
       FLUX
     }
 
-    public EdgeRule(Term where, boolean fixed, Term term) {
-      this(where, fixed ? Kind.DIRICHLET : Kind.FLUX, term);
-    }
-
-    public boolean fixed() {
-      return switch (kind) {
-        case DIRICHLET -> true;
-        case FLUX -> false;
-      };
-    }
-
     @Override
     public boolean equals(@Nullable Object other) {
       return other instanceof EdgeRule that
@@ -232,7 +221,7 @@ public sealed interface Equation {
 
     @Override
     public int hashCode() {
-      return Objects.hash(where, fixed(), term);
+      return Objects.hash(where, kind.name(), term);
     }
 
     EdgeRule map(UnaryOperator<Term> change) {
@@ -248,7 +237,7 @@ public sealed interface Equation {
    * @param rate the source's linear part at zero, which with {@code diffusivity} and {@code drift}
    *     sets the width of layers
    * @param sources the separate parts of the source
-   * @param reach the condition on place outside which the field starts at zero and stays so
+   * @param reachable the condition on place outside which the field starts at zero and stays so
    */
   record Traits(
       List<Term> ingredients,
@@ -257,5 +246,5 @@ public sealed interface Equation {
       Term rate,
       List<Guard> sources,
       Span initialSpan,
-      Term reach) {}
+      Term reachable) {}
 }

@@ -5,17 +5,30 @@ import org.ecotone.problem.symbolic.Symbol;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A field or a scalar to solve for. A primary unknown, one with no {@code detail}, is a quantity
- * that evolves and is never negative; the others follow from the primary ones at each instant.
+ * A field or a scalar to solve for. The owner is a name for messages, empty unless it {@link
+ * #hasOwner}.
  */
-public record Unknown(String owner, int member, String detail) implements Symbol {
+public record Unknown(String owner, int member, Role role) implements Symbol {
 
   public static Unknown primary(String owner, int member) {
-    return new Unknown(owner, member, "");
+    return new Unknown(owner, member, Role.Plain.PRIMARY);
+  }
+
+  public static Unknown unowned(int member, Role role) {
+    return new Unknown("", member, role);
+  }
+
+  public boolean hasOwner() {
+    return !owner.isEmpty();
+  }
+
+  /** The unknown of the same owner and member in another role. */
+  public Unknown as(Role other) {
+    return new Unknown(owner, member, other);
   }
 
   public boolean isPrimary() {
-    return detail.isEmpty();
+    return role == Role.Plain.PRIMARY;
   }
 
   /** The unknown that a symbol is, or is the gradient of. */
@@ -30,17 +43,17 @@ public record Unknown(String owner, int member, String detail) implements Symbol
     return other instanceof Unknown that
         && member == that.member
         && owner.equals(that.owner)
-        && detail.equals(that.detail);
+        && role.equals(that.role);
   }
 
   @Override
   public int hashCode() {
-    return Hashes.spread(Hashes.combine(owner.hashCode(), detail.hashCode()), member);
+    return Hashes.spread(Hashes.combine(owner.hashCode(), role.label().hashCode()), member);
   }
 
   @Override
   public String toString() {
     String name = member == Site.ALONE ? owner : owner + "[" + member + "]";
-    return isPrimary() ? name : owner.isEmpty() ? detail + name : name + "." + detail;
+    return isPrimary() ? name : hasOwner() ? name + "." + role.label() : role.label() + name;
   }
 }

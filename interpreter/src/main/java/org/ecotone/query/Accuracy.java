@@ -97,7 +97,7 @@ public final class Accuracy {
       Workspace workspace, double accuracy, Function<QueryContext, Value> question) {
     double working = Math.min(ROUGHEST, accuracy);
     Remarks remarks = new Remarks();
-    Rounding rounding = new Rounding(false);
+    Rounding rounding = Rounding.unmoved();
     Value value = question.apply(new QueryContext(workspace, working, rounding, remarks));
     if (rounding.lostErrors()) {
       value =

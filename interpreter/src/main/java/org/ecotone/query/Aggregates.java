@@ -141,10 +141,4 @@ final class Aggregates {
           "");
     }
   }
-
-  /** The mean or the total of a formula that is already in terms of unknowns. */
-  Num integral(Formula formula, boolean mean) {
-    SpatialIntegral integral = new SpatialIntegral(query, formula);
-    return mean ? integral.mean() : integral.total();
-  }
 }

@@ -12,6 +12,7 @@ import org.ecotone.language.eval.Value.Num;
 import org.ecotone.numerics.attractor.AlternativeStarts;
 import org.ecotone.numerics.attractor.Attractor;
 import org.ecotone.numerics.attractor.AttractorOrbit;
+import org.ecotone.numerics.attractor.StateComparison;
 import org.ecotone.numerics.attractor.TransverseExponent;
 import org.ecotone.numerics.attractor.UnstableSteadyState;
 import org.ecotone.numerics.discrete.RefinementSequence;
@@ -195,12 +196,12 @@ final class BoundarySearch {
   }
 
   private static boolean isAt(Found one, Solution steady) {
-    return one.state().isSteady() && AlternativeStarts.isSame(one.state().solution(), steady);
+    return one.state().isSteady() && StateComparison.isSame(one.state().solution(), steady);
   }
 
   private boolean isNew(Attractor state) {
     return groups.allPresent(members, state)
-        && found.stream().noneMatch(other -> AlternativeStarts.isSame(other.state(), state));
+        && found.stream().noneMatch(other -> StateComparison.isSame(other.state(), state));
   }
 
   /** Adds the attractor that a start leads to, if it has all the members and is not yet known. */

@@ -19,6 +19,7 @@ import org.ecotone.numerics.continuation.ParameterRange;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
+import org.ecotone.problem.symbolic.Range;
 import org.ecotone.syntax.Digits;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Span;
@@ -145,7 +146,7 @@ final class BranchStarts {
   /** The branches on which the named species enter, where their invasion rate is zero. */
   void fromThresholds(List<Expr> named) {
     Set<Unknown> invaders = new Invasions(query).invaders(named, family.context());
-    double[] ends = {range.from(), range.to()};
+    Range ends = new Range(range.from(), range.to());
     List<Num> thresholds =
         Bifurcations.attempt(
                 () ->

@@ -126,7 +126,7 @@ public final class Community {
         Formula density =
             new Formula(
                 query, compiler.sites(species), site -> compiler.density(species, site), context);
-        means.put(name, new Aggregates(query).integral(density, true));
+        means.put(name, new SpatialIntegral(query, density).mean());
       }
     }
     return means;

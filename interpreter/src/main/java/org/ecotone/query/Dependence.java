@@ -325,12 +325,12 @@ final class Dependence {
     Builtin builtin = Builtin.named(call.callee().id()).orElse(null);
     if (own.isPresent()) {
       return own.get();
-    } else if (builtin != null && builtin.family() == Builtin.Family.MATH) {
-      return Term.apply(Op.valueOf(builtin.name()), arguments.get(0));
+    } else if (builtin != null && builtin.operation().isPresent()) {
+      return Term.apply(builtin.operation().get(), arguments.get(0));
     } else if (builtin == Builtin.SUM) {
       return Term.sum(arguments);
     } else if ((builtin == Builtin.MIN || builtin == Builtin.MAX) && arguments.size() > 1) {
-      Op op = Op.valueOf(builtin.name());
+      Op op = builtin == Builtin.MIN ? Op.MIN : Op.MAX;
       return arguments.stream().reduce((a, b) -> Term.apply(op, a, b)).orElseThrow();
     }
     arguments.forEach(this::note);

@@ -84,19 +84,7 @@ public final class Fit {
       Map<Expr.Name, List<Value>> across,
       Context context,
       Remarks remarks,
-      List<String> warnings) {
-    public List<Num> estimates() {
-      return parameters.stream().map(parameter -> parameter.estimate().shown()).toList();
-    }
-
-    /** NaN where there is none. */
-    public List<Num> standardErrors() {
-      Num none = new Num(Double.NaN, Double.NaN, 0);
-      return parameters.stream()
-          .map(parameter -> parameter.standardError().map(Quantity::shown).orElse(none))
-          .toList();
-    }
-  }
+      List<String> warnings) {}
 
   /**
    * A point of the Gauss-Newton iteration.

@@ -1,7 +1,5 @@
 package org.ecotone.query;
 
-import org.ecotone.problem.failure.DiscretisationFailure;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -15,11 +13,12 @@ import org.ecotone.language.eval.Density;
 import org.ecotone.numerics.attractor.Attractor;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Sampler;
-import org.ecotone.numerics.discrete.SitePoints;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
+import org.ecotone.problem.failure.DiscretisationFailure;
 import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Symbol;
@@ -104,9 +103,7 @@ final class Formula {
   }
 
   private static Unknown renamed(Unknown unknown, int source) {
-    return source == 0
-        ? unknown
-        : new Unknown(unknown.owner(), unknown.member(), unknown.detail() + "#" + source);
+    return source == 0 ? unknown : unknown.as(new Role.InState(unknown.role(), source));
   }
 
   List<Site> sites() {
@@ -157,7 +154,11 @@ final class Formula {
         function.firstFailing(value -> Math.abs(value) < AS_INFINITE);
     if (fault.isPresent()) {
       throw Failure.noAnswer(
-          null, "This has no finite value" + new DiscretisationFailure.Location(sites.get(site), fault.get().point()).phrase() + ".", "");
+          null,
+          "This has no finite value"
+              + new DiscretisationFailure.Location(sites.get(site), fault.get().point()).phrase()
+              + ".",
+          "");
     }
     return function;
   }

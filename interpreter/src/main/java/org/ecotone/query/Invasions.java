@@ -17,8 +17,8 @@ import org.ecotone.numerics.attractor.Attractor;
 import org.ecotone.numerics.attractor.TransverseExponent;
 import org.ecotone.numerics.discrete.RefinementSequence;
 import org.ecotone.numerics.eigen.PrincipalEigenpair;
-import org.ecotone.numerics.reduction.Adjoint;
 import org.ecotone.numerics.reduction.Similarity;
+import org.ecotone.numerics.reduction.Symmetrisation;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
@@ -73,7 +73,7 @@ final class Invasions {
     Optional<Similarity> similar = Similarity.of(setting.linear());
     RefinementSequence<TransverseExponent.Rate> sequence =
         query.growthRate(
-            similar.map(Similarity::unit).orElseGet(() -> Adjoint.symmetrised(setting.linear())),
+            similar.map(Similarity::unit).orElseGet(() -> Symmetrisation.of(setting.linear())),
             setting.residents(),
             query.compiler(scenario).season());
     return rate(

@@ -21,7 +21,7 @@ final class LostErrors {
 
   static Value restored(Value value, Function<Rounding, Value> question) {
     try {
-      return widened(value, question.apply(new Rounding(true)));
+      return widened(value, question.apply(Rounding.upwards()));
     } catch (Failure failure) {
       // The inexact number sits on a limit of the model, and moving it went past that.
       return widened(value, question.apply(Rounding.downwards()));

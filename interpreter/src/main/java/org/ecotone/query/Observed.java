@@ -52,7 +52,7 @@ final class Observed {
   void noteStates(List<Attractor> states) {
     for (Attractor state : states) {
       state
-          .invasionRates()
+          .ratesOfZeros()
           .forEach((unknown, rate) -> invasionRates.merge(unknown, rate, Math::max));
     }
   }

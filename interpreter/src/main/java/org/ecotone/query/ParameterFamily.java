@@ -36,8 +36,7 @@ record ParameterFamily(QueryContext query, Loop loop, Context context) {
   }
 
   private Range ends() {
-    double[] ends = query.evaluator().loops().rising(loop, context);
-    return new Range(ends[0], ends[1]);
+    return query.evaluator().loops().range(loop, context);
   }
 
   /** The steady problem of these unknowns and all that they depend on, along the range. */
@@ -53,8 +52,7 @@ record ParameterFamily(QueryContext query, Loop loop, Context context) {
       throw Failure.noAnswer(
           null, "The model depends on `t`, so it has no steady states to follow.", "");
     }
-    List<Unknown> all =
-        generic.unknowns().stream().filter(unknown -> !unknown.owner().isEmpty()).toList();
+    List<Unknown> all = generic.unknowns().stream().filter(Unknown::hasOwner).toList();
     query.countSolve();
     UnaryOperator<Problem> withTotalsHeld = ConservationLaws.of(generic);
     DoubleFunction<Problem> problems =

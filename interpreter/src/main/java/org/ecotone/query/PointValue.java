@@ -77,8 +77,7 @@ final class PointValue {
     double truncation =
         term instanceof Term.Const || value == 0
             ? 0
-            : Math.abs(
-                read.applyAsDouble(field -> field.truncation(field.mesh().cellAt(near))));
+            : Math.abs(read.applyAsDouble(field -> field.truncation(field.mesh().cellAt(near))));
     return new Refinement.Sample(
         value,
         scale,

@@ -56,8 +56,7 @@ final class Predictions {
     this.tolerance = tolerance;
     this.command = command;
     this.remarks = remarks;
-    evaluator =
-        new QueryContext(workspace, tolerance / 2, new Rounding(false), remarks).evaluator();
+    evaluator = new QueryContext(workspace, tolerance / 2, Rounding.unmoved(), remarks).evaluator();
     Span span = command.data().span();
     data =
         Operands.as(Value.Items.class, Kind.LIST, shown(command.data(), outer), span)

@@ -37,7 +37,9 @@ final class Refinement {
   /** A value far below its scale is pursued to this share of itself before it is given up. */
   private static final double OWN_DIGITS = 1e-7;
 
-  /** Rounding is followed by one random sample of it, which the true errors can exceed this much. */
+  /**
+   * Rounding is followed by one random sample of it, which the true errors can exceed this much.
+   */
   private static final double ROUNDING_SCATTER = 10;
 
   private static final String ON_THE_BORDER =
@@ -83,7 +85,9 @@ final class Refinement {
 
     /** Rounding that has not grown is relative to each value, even in a far tail. */
     private double grownRounding() {
-      return rounding() == 0 ? 0 : rounding() * (rounding() < NOISE ? Math.abs(value) : ROUNDING_SCATTER * scale);
+      return rounding() == 0
+          ? 0
+          : rounding() * (rounding() < NOISE ? Math.abs(value) : ROUNDING_SCATTER * scale);
     }
 
     private double rounding() {

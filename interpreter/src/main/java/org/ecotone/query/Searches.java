@@ -88,8 +88,8 @@ final class Searches {
 
   Prepared prepare(Sampling sampling, Loop loop, Context context) {
     List<Double> listed = listed(loop, context);
-    double[] ends = evaluator.loops().rising(loop, context);
-    SampledFunction function = sampling.over(new Range(ends[0], ends[1]), query.accuracy());
+    Range range = evaluator.loops().range(loop, context);
+    SampledFunction function = sampling.over(range, query.accuracy());
     long solves = query.solves();
     long steps = evaluator.steps();
     function.sampleGrid(TRIAL_GRID, listed);
@@ -120,11 +120,11 @@ final class Searches {
   }
 
   /** Where an invasion rate changes sign, roughly. */
-  List<Num> thresholds(List<Expr> species, Expr.Name variable, double[] ends, Context context) {
+  List<Num> thresholds(List<Expr> species, Expr.Name variable, Range range, Context context) {
     Sampling sampling =
         new Sampling(
             query, species, variable, context, inner -> new Invasions(query).rate(species, inner));
-    SampledFunction function = sampling.over(new Range(ends[0], ends[1]), THRESHOLD_ACCURACY);
+    SampledFunction function = sampling.over(range, THRESHOLD_ACCURACY);
     function.sampleGrid(TRIAL_GRID, List.of());
     int budget = prepare(sampling, function, Cost.SOLVING, List.of()).budget();
     return RootFinder.of(function, budget).stream()

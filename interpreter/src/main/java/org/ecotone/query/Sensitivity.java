@@ -20,6 +20,7 @@ import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.reduction.Adjoint;
+import org.ecotone.numerics.reduction.Symmetrisation;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
@@ -44,7 +45,7 @@ final class Sensitivity implements Context.Moment {
 
   private Sensitivity(QueryContext query, Set<Unknown> invaders, Scenario scenario) {
     Invasions.Setting setting = new Invasions(query).setting(invaders, scenario);
-    linear = Adjoint.symmetrised(setting.linear());
+    linear = Symmetrisation.of(setting.linear());
     Problem adjoint = adjoint(linear);
     densities = densities(query, linear, scenario);
     right = query.growthRate(linear, setting.residents(), OptionalDouble.empty());

@@ -2,7 +2,6 @@ package org.ecotone.query;
 
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.numerics.discrete.Resolution;
-import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Extremum;
 import org.ecotone.problem.Unknown;
@@ -54,7 +53,6 @@ final class SpatialExtremum {
   private static boolean reachesLowerBoundOfZero(Term term, ElementFunction function) {
     Range bound =
         Range.of(term, symbol -> symbol instanceof Unknown ? Range.NON_NEGATIVE : Range.ALL);
-    return bound.low() == 0
-        && function.firstFailing(value -> value > UNDERFLOW).isPresent();
+    return bound.low() == 0 && function.firstFailing(value -> value > UNDERFLOW).isPresent();
   }
 }

@@ -153,7 +153,7 @@ final class TimeAverage {
       means[i / samples] += sample.value() / samples;
       scale += sample.scale() / (BATCHES * samples);
     }
-    double[] estimate = BatchMeans.of(means);
-    return new Num(estimate[0], estimate[1], scale);
+    var estimate = BatchMeans.estimate(means);
+    return new Num(estimate.mean(), estimate.error(), scale);
   }
 }

@@ -86,7 +86,7 @@ class AccuracyTest {
   void anErrorThatWasDroppedOnTheWayIsPutBack() {
     Num input = new Num(3, 1e-4, 3);
     Function<Rounding, Value> square = rounding -> Num.exact(Math.pow(rounding.plain(input), 2));
-    Num found = (Num) LostErrors.restored(square.apply(new Rounding(false)), square);
+    Num found = (Num) LostErrors.restored(square.apply(Rounding.unmoved()), square);
     assertEquals(9, found.value());
     double carried = 2 * input.value() * input.error();
     assertTrue(found.error() >= carried && found.error() <= 4 * carried, found.toString());

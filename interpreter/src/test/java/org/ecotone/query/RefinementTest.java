@@ -25,7 +25,7 @@ class RefinementTest {
       new QueryContext(
           new Workspace(QuestionIndex.model(List.of()), name -> Optional.empty()),
           ACCURACY,
-          new Rounding(false),
+          Rounding.unmoved(),
           remarks);
   private int levels;
 

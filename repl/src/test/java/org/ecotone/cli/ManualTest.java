@@ -1,23 +1,22 @@
 package org.ecotone.cli;
 
-import java.util.stream.Collectors;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import javax.tools.ToolProvider;
 import org.ecotone.language.model.Library;
 import org.junit.jupiter.api.Test;
-import java.net.URL;
-import java.net.URLClassLoader;
-import javax.tools.ToolProvider;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -56,13 +55,34 @@ class ManualTest {
   }
 
   @Test
-  void theJavaExamplesCompileAndRun(@TempDir Path folder) throws IOException, ReflectiveOperationException {
-    String body = Pattern.compile("(?s)```java\n(.*?)```").matcher(Files.readString(Path.of("../docs/java.md"))).results().map(block -> block.group(1)).collect(Collectors.joining());
-    Path source = Files.writeString(folder.resolve("Example.java"),
-        "import java.time.*; import org.ecotone.api.*; public class Example { public static double run() {" + body + " return size.value(); } }");
-    assertEquals(0, ToolProvider.getSystemJavaCompiler().run(null, null, null, "-proc:none", "-cp", System.getProperty("java.class.path"), source.toString()));
+  void theJavaExamplesCompileAndRun(@TempDir Path folder)
+      throws IOException, ReflectiveOperationException {
+    String body =
+        Pattern.compile("(?s)```java\n(.*?)```")
+            .matcher(Files.readString(Path.of("../docs/java.md")))
+            .results()
+            .map(block -> block.group(1))
+            .collect(Collectors.joining());
+    Path source =
+        Files.writeString(
+            folder.resolve("Example.java"),
+            "import java.time.*; import org.ecotone.api.*; public class Example { public static double run() {"
+                + body
+                + " return size.value(); } }");
+    assertEquals(
+        0,
+        ToolProvider.getSystemJavaCompiler()
+            .run(
+                null,
+                null,
+                null,
+                "-proc:none",
+                "-cp",
+                System.getProperty("java.class.path"),
+                source.toString()));
     try (URLClassLoader loader = new URLClassLoader(new URL[] {folder.toUri().toURL()})) {
-      assertEquals(Math.PI / 2, (Double) loader.loadClass("Example").getMethod("run").invoke(null), 1e-7);
+      assertEquals(
+          Math.PI / 2, (Double) loader.loadClass("Example").getMethod("run").invoke(null), 1e-7);
     }
   }
 

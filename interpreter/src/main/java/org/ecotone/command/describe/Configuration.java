@@ -55,7 +55,10 @@ public final class Configuration {
                                     "where",
                                     condition(rule.where()),
                                     "kind",
-                                    rule.fixed() ? "fixed" : "outflow",
+                                    switch (rule.kind()) {
+                                      case DIRICHLET -> "fixed";
+                                      case FLUX -> "outflow";
+                                    },
                                     "term",
                                     Notation.write(rule.term())))));
     return object(

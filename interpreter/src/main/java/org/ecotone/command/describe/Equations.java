@@ -11,6 +11,7 @@ import org.ecotone.command.Session;
 import org.ecotone.language.model.Model;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
+import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.symbolic.Axis;
@@ -51,10 +52,18 @@ public final class Equations {
 
   private List<Section> sections() {
     List<Section> sections = new ArrayList<>();
-    Map<String, Integer> seen = new HashMap<>();
+    Map<Unknown, Integer> seen = new HashMap<>();
     for (Equation equation : problem.equations()) {
       Unknown unknown = equation.unknown();
-      String kind = unknown.owner() + unknown.detail().replaceAll("[-0-9.e]", "");
+      // The members of a family count together, and so do their integrals, whatever their labels.
+      Unknown kind =
+          new Unknown(
+              unknown.owner(),
+              Site.ALONE,
+              unknown.role() instanceof Role.Integral integral
+                  ? new Role.Integral(
+                      integral.written().replaceAll("[-0-9.e]", ""), integral.ordinal())
+                  : unknown.role());
       int count = seen.merge(kind, 1, Integer::sum);
       if (count <= MEMBERS_SHOWN || unknown.member() == Site.ALONE) {
         sections.add(
@@ -101,13 +110,16 @@ public final class Equations {
     }
     for (Equation.EdgeRule rule : field.edge()) {
       Term value = Problem.clearing(Set.of(field.unknown())).apply(rule.term());
-      boolean plain = rule.fixed() && rule.term().equals(value.minus(field.unknown().term()));
+      boolean plain = rule.term().equals(value.minus(field.unknown().term()));
+      String where = rule.where().is(1) ? "" : "where " + Notation.write(rule.where());
       lines.add(
-          new Statement(
-              "edge",
-              plain ? name : rule.fixed() ? "0" : "J·n",
-              plain ? value : rule.term(),
-              rule.where().is(1) ? "" : "where " + Notation.write(rule.where())));
+          switch (rule.kind()) {
+            case DIRICHLET ->
+                plain
+                    ? new Statement("edge", name, value, where)
+                    : new Statement("edge", "0", rule.term(), where);
+            case FLUX -> new Statement("edge", "J·n", rule.term(), where);
+          });
     }
     if (field.unknown().isPrimary()) {
       lines.add(new Statement("start", name, field.initial(), ""));
@@ -153,9 +165,9 @@ public final class Equations {
                 "", unknown.toString(), Problem.clearing(Set.of(unknown)).apply(sum), "");
     return new Section(
         unknown
-            + (unknown.owner().isEmpty()
+            + (!unknown.hasOwner()
                 ? ""
-                : unknown.detail().equals("flying")
+                : unknown.role() == Role.Plain.FLYING
                     ? ", the share of these foragers in the air"
                     : ", the share of these foragers on the patch"),
         List.of(statement));

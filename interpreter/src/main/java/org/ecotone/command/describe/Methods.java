@@ -87,7 +87,7 @@ final class Methods {
           ? "time steps, then shooting over the season"
           : "none: the equations depend on time";
     }
-    return group.equations().size() == 1 && Uniqueness.holds(group.equations().get(0))
+    return Uniqueness.holdsFor(group)
         ? "Newton from an upper bound, since there is at most one positive state"
         : "time steps, then Newton or shooting, then a stability check";
   }

@@ -113,7 +113,7 @@ public final class CurvePlot {
         ? new Range(
             Arrays.stream(given).min().orElse(0),
             Scale.around("", Arrays.stream(given), false, false).high())
-        : Sweeps.range(evaluator, loop, context);
+        : evaluator.loops().range(loop, context);
   }
 
   private static Scale hull(Scale one, Scale other) {

@@ -53,7 +53,7 @@ final class FieldPlot {
       return snapshots(series.stream().flatMap(one -> views(one).stream()).toList());
     }
     Loop loop = range.get();
-    Range ends = Sweeps.range(evaluator, loop, series.get(0).context());
+    Range ends = evaluator.loops().range(loop, series.get(0).context());
     List<Double> values =
         loop.isOpenRange()
             ? IntStream.range(0, SNAPSHOTS)

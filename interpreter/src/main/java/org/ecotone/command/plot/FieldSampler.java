@@ -35,12 +35,12 @@ final class FieldSampler {
   /** Draws at ever finer accuracies, until the errors of such answers are too small to see. */
   static <T> T drawn(Session session, Span span, Function<FieldSampler, T> draw) {
     for (double accuracy : Passes.accuracies(session)) {
-      Rounding rounding = new Rounding(false);
+      Rounding rounding = Rounding.unmoved();
       FieldSampler sampler = new FieldSampler(Passes.at(session, accuracy, rounding));
       T figure = draw.apply(sampler);
       if (!rounding.lostErrors()
           || sampler.looksLike(
-              new FieldSampler(Passes.at(session, accuracy, new Rounding(true))),
+              new FieldSampler(Passes.at(session, accuracy, Rounding.upwards())),
               session.tolerance())) {
         session.report(sampler.query.remarks());
         return figure;

@@ -60,9 +60,9 @@ final class PlanePlot {
     first = ranges.get(0);
     second = ranges.get(1);
     across =
-        labels.along(Direction.X, first, Sweeps.range(evaluator, first, series.get(0).context()));
+        labels.along(Direction.X, first, evaluator.loops().range(first, series.get(0).context()));
     up =
-        labels.along(Direction.Y, second, Sweeps.range(evaluator, second, series.get(0).context()));
+        labels.along(Direction.Y, second, evaluator.loops().range(second, series.get(0).context()));
     int cells =
         points.isCheap()
             ? CHEAP_CELLS

@@ -7,13 +7,11 @@ import org.ecotone.command.Session;
 import org.ecotone.command.TableCommand;
 import org.ecotone.figure.Figure;
 import org.ecotone.figure.Figure.Panel;
-import org.ecotone.figure.Scale;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Evaluator;
 import org.ecotone.language.eval.Value;
 import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Command;
-import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Loop;
 
 /** Chooses the figure that a {@code plot} stands for. */
@@ -43,13 +41,6 @@ public final class PlotCommand {
     context = evaluator.modified(sweep.modifiers(), session.context());
     labels = Labels.of(sweep, evaluator, context);
     legend = Legend.of(sweep);
-  }
-
-  /** The x and then the y of {@link CurvePlot#trace}. */
-  public static double[][] trace(
-      Session session, Expr expr, Expr.Name variable, Scale axis, Context context) {
-    Polyline line = CurvePlot.trace(session, expr, variable, axis, context);
-    return new double[][] {line.x(), line.y()};
   }
 
   public Figure figure() {
@@ -135,7 +126,7 @@ public final class PlotCommand {
         Context inner = series.context();
         for (Loop loop : ranges) {
           inner =
-              Sweeps.at(evaluator, loop, Sweeps.range(evaluator, loop, inner).along(share), inner);
+              Sweeps.at(evaluator, loop, evaluator.loops().range(loop, inner).along(share), inner);
         }
         return evaluator.operands().resolved(evaluator.evaluate(series.expr(), inner), inner);
       } catch (Failure failure) {

@@ -41,7 +41,7 @@ final class PointEvaluator {
 
   private final Session session;
   private final List<Double> accuracies;
-  private final Rounding rounding = new Rounding(false);
+  private final Rounding rounding = Rounding.unmoved();
   private final QueryContext query;
   private final TreeMap<Long, Failure> failures = new TreeMap<>();
 
@@ -137,7 +137,7 @@ final class PointEvaluator {
 
   /** One pass at this accuracy, which is half the tolerance that it is given. */
   private Value once(Function<QueryContext, Value> question, double accuracy) {
-    return noteWarnings(Accuracy.pursue(session.workspace(), 2 * accuracy, question, value -> 0));
+    return noteWarnings(Accuracy.onePass(session.workspace(), accuracy, question));
   }
 
   private Value noteWarnings(Accuracy.Result result) {

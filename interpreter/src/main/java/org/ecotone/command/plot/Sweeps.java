@@ -6,7 +6,6 @@ import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Evaluator;
 import org.ecotone.language.eval.Value;
 import org.ecotone.language.model.Uses;
-import org.ecotone.problem.symbolic.Range;
 import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Expr;
@@ -18,11 +17,6 @@ public final class Sweeps {
   private static final int MAX_POINTS = 1_000_000;
 
   private Sweeps() {}
-
-  public static Range range(Evaluator evaluator, Loop loop, Context context) {
-    double[] ends = evaluator.loops().rising(loop, context);
-    return new Range(ends[0], ends[1]);
-  }
 
   public static Context at(Evaluator evaluator, Loop loop, double value, Context outer) {
     return evaluator.bind(loop.variable(), Value.Num.exact(value), outer);

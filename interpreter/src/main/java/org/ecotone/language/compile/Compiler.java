@@ -24,6 +24,7 @@ import org.ecotone.language.model.ImplicitNames;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Guard;
 import org.ecotone.problem.Problem;
+import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.geometry.Shape;
@@ -210,10 +211,11 @@ public final class Compiler {
             .map(Symbol::toString)
             .collect(Collectors.joining(", "));
     String name = "total(" + names + (integral.integrand() instanceof Term.Var ? ")" : "…)");
-    Unknown unknown = new Unknown("", integral.member(), name);
+    int ordinal = 0;
+    Unknown unknown = Unknown.unowned(integral.member(), new Role.Integral(name, ordinal));
     while (equations.get(unknown) instanceof Equation.Scalar taken
         && !taken.shares().subList(1, taken.shares().size()).equals(shares)) {
-      unknown = new Unknown("", integral.member(), unknown.detail() + "'");
+      unknown = Unknown.unowned(integral.member(), new Role.Integral(name, ++ordinal));
     }
     shares.add(
         0,
@@ -266,7 +268,7 @@ public final class Compiler {
     sorted.sort(
         Comparator.comparingInt((Equation equation) -> equation.unknown().member())
             .thenComparing(equation -> equation.unknown().owner())
-            .thenComparing(equation -> equation.unknown().detail()));
+            .thenComparing(equation -> equation.unknown().role().label()));
     Problem problem = new Problem(sorted);
     if (wanted.size() == 1) {
       problem

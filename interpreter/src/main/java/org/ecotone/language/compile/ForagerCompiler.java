@@ -13,6 +13,7 @@ import org.ecotone.language.eval.Value;
 import org.ecotone.language.model.Uses;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Guard;
+import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.geometry.Cellwise;
@@ -55,7 +56,7 @@ public final class ForagerCompiler {
   }
 
   public Unknown share(Site site) {
-    return new Unknown(name, site.member(), fast ? "share" : "");
+    return new Unknown(name, site.member(), fast ? Role.Plain.SHARE : Role.Plain.PRIMARY);
   }
 
   /** The share in the air; for an unlimited supply, the shares count in units of it. */
@@ -64,7 +65,7 @@ public final class ForagerCompiler {
   }
 
   private Unknown air() {
-    return new Unknown(name, Site.ALONE, "flying");
+    return new Unknown(name, Site.ALONE, Role.Plain.FLYING);
   }
 
   private Term number() {

@@ -21,6 +21,7 @@ import org.ecotone.problem.Gradient;
 import org.ecotone.problem.Guard;
 import org.ecotone.problem.Normal;
 import org.ecotone.problem.Problem;
+import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.geometry.Continuity;
@@ -126,11 +127,11 @@ final class SpeciesCompiler {
   }
 
   private Unknown potential() {
-    return new Unknown(self.owner(), self.member(), "potential");
+    return self.as(Role.Plain.POTENTIAL);
   }
 
   private Unknown laplacian() {
-    return new Unknown(self.owner(), self.member(), "laplacian");
+    return self.as(Role.Plain.LAPLACIAN);
   }
 
   /** The plain balance of the species, in the form that its law of movement needs. */

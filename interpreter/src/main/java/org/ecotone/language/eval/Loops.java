@@ -100,12 +100,6 @@ public final class Loops {
     return new Range(ends.from(), ends.to());
   }
 
-  /** The two ends of that range. */
-  public double[] rising(Loop loop, Context context) {
-    Range range = range(loop, context);
-    return new double[] {range.low(), range.high()};
-  }
-
   /** The loop's values, each computed when it is read. */
   public List<Value> values(Loop loop, Context context) {
     if (loop.to() == null) {

@@ -19,10 +19,6 @@ public final class Rounding {
 
   private volatile boolean lost;
 
-  public Rounding(boolean moved) {
-    this(moved ? 1 : 0);
-  }
-
   private Rounding(int sign) {
     this.sign = sign;
   }

@@ -103,13 +103,17 @@ final class SiteBuilder {
     Shape whole = site.shape();
     for (Shape piece : whole.pieces()) {
       double size =
-          piece instanceof Shape.Mixed mixed
-              ? mixed.area()
-              : piece instanceof Shape.Ball ball
-                  ? ball.radius()
-                  : piece instanceof Shape.Box box
-                      ? IntStream.range(0, box.dimension()).mapToDouble(box::length).min().orElse(0)
-                      : 1;
+          switch (piece.kind()) {
+            case MIXED -> ((Shape.Mixed) piece).area();
+            case BALL -> ((Shape.Ball) piece).radius();
+            case BOX ->
+                IntStream.range(0, piece.dimension())
+                    .mapToDouble(((Shape.Box) piece)::length)
+                    .min()
+                    .orElse(0);
+            // An outline is checked when it is made, and the others are never pieces.
+            case OUTLINE, COMBINED, OUTSIDE -> 1;
+          };
       if (size < 0 || (size < ShapeFunctions.MIN_SIZE && piece.equals(whole))) {
         throw Failure.invalid(
             span,

@@ -45,7 +45,10 @@ public sealed interface Value {
         return exact(result);
       } else if (!Double.isFinite(a.error + b.error)) {
         // Nothing is known of an operand, so nothing is known of the result.
-        return new Num(result, Double.POSITIVE_INFINITY, Math.max(Math.abs(result), Math.max(a.scale, b.scale)));
+        return new Num(
+            result,
+            Double.POSITIVE_INFINITY,
+            Math.max(Math.abs(result), Math.max(a.scale, b.scale)));
       }
       double byA = a.sensitivity(op, x -> op.apply(x, b.value, 0));
       double byB = b.sensitivity(op, x -> op.apply(a.value, x, 0));
@@ -75,7 +78,8 @@ public sealed interface Value {
     }
 
     public Num times(double factor) {
-      return new Num(factor * value, factor == 0 ? 0 : Math.abs(factor) * error, Math.abs(factor) * scale);
+      return new Num(
+          factor * value, factor == 0 ? 0 : Math.abs(factor) * error, Math.abs(factor) * scale);
     }
   }
 

@@ -176,14 +176,4 @@ public final class AlternativeStarts {
         .map(Newton.Root::state)
         .filter(root -> DoubleRoot.lostInRounding(system, root, scales).isEmpty());
   }
-
-  /** See {@link StateComparison#isSame(Attractor, Attractor)}. */
-  public static boolean isSame(Attractor one, Attractor other) {
-    return StateComparison.isSame(one, other);
-  }
-
-  /** See {@link StateComparison#isSame(Solution, Solution)}. */
-  public static boolean isSame(Solution one, Solution other) {
-    return StateComparison.isSame(one, other);
-  }
 }

@@ -105,7 +105,7 @@ public record Attractor(
   }
 
   /** The transverse rates of the unknowns that are zero in the end. */
-  public Map<Unknown, Double> invasionRates() {
+  public Map<Unknown, Double> ratesOfZeros() {
     Map<Unknown, Double> rates = new HashMap<>(transverseRates);
     rates.keySet().retainAll(solution.zeros());
     return rates;

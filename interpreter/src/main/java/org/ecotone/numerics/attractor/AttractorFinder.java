@@ -1,13 +1,11 @@
 package org.ecotone.numerics.attractor;
 
-import org.ecotone.numerics.discrete.Guards;
-
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.ecotone.numerics.discrete.DiscreteSystem;
-import org.ecotone.numerics.discrete.Sampler;
+import org.ecotone.numerics.discrete.Guards;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.discrete.TimeScales;
 import org.ecotone.numerics.linear.LinearSolver;

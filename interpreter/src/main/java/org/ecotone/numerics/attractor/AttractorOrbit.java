@@ -35,6 +35,6 @@ public final class AttractorOrbit {
             periodic ? resolution.timeTolerance() : IRREGULAR_TOLERANCE);
     integrator.limitSteps(
         state.period() / (periodic ? resolution : IRREGULAR_STEPS).stepsPerPeriod());
-    return new Trajectory(integrator, resolution, state.time(), zeros);
+    return new Trajectory(integrator, resolution, zeros);
   }
 }

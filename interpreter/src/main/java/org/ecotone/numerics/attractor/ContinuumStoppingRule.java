@@ -45,7 +45,8 @@ final class ContinuumStoppingRule {
         extrapolation.after(
             here.system(),
             here.before(),
-            here.state(), here.elapsed() / 2,
+            here.state(),
+            here.elapsed() / 2,
             last || age > POWER_LAWS
                 ? DoublingExtrapolation.Stage.FINAL
                 : DoublingExtrapolation.Stage.EARLY);

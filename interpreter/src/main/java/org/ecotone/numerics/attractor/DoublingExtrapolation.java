@@ -66,9 +66,18 @@ final class DoublingExtrapolation {
     }
     last = changes;
     boolean possible =
-        stage == Stage.FINAL || (system.problem().vanishing(falling).containsAll(falling)
- && falling.stream().allMatch(unknown -> LimitCheck.decaysAlone(system, state, unknown, falling, requireNonNull(changes.get(unknown)).folds() / length)));
- possible &= !LimitCheck.isUnderWay(system, state, falling);
+        stage == Stage.FINAL
+            || (system.problem().vanishing(falling).containsAll(falling)
+                && falling.stream()
+                    .allMatch(
+                        unknown ->
+                            LimitCheck.decaysAlone(
+                                system,
+                                state,
+                                unknown,
+                                falling,
+                                requireNonNull(changes.get(unknown)).folds() / length)));
+    possible &= !LimitCheck.isUnderWay(system, state, falling);
     return new Limit(falling, possible ? remainder : Double.POSITIVE_INFINITY);
   }
 

@@ -1,10 +1,10 @@
 package org.ecotone.numerics.attractor;
 
+import java.util.Set;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.DofRange;
-import java.util.Set;
-import org.ecotone.problem.Unknown;
 import org.ecotone.numerics.linear.Vectors;
+import org.ecotone.problem.Unknown;
 
 /**
  * Holds an extrapolated limit against the equations themselves, since a path's history alone can
@@ -29,28 +29,35 @@ final class LimitCheck {
    * Whether an unknown goes on falling at about this rate by itself. One sudden loss, or a loss to
    * another that is dying out too, looks like decay but ends above zero.
    */
-  static boolean decaysAlone(DiscreteSystem system, double[] state, Unknown unknown, Set<Unknown> falling, double rate) {
+  static boolean decaysAlone(
+      DiscreteSystem system, double[] state, Unknown unknown, Set<Unknown> falling, double rate) {
     double[] alone = state.clone();
-    falling.stream().filter(other -> !other.equals(unknown)).forEach(other -> system.range(other).scale(alone, TRACE));
+    falling.stream()
+        .filter(other -> !other.equals(unknown))
+        .forEach(other -> system.range(other).scale(alone, TRACE));
     DofRange range = system.range(unknown);
     return -range.sum(change(system, alone)) >= KEPT_RATE * rate * range.sum(system.mass(alone));
   }
 
   /**
-   * Whether some unknown is still on its way once the falling ones are gone, however slowly. Each is
-   * judged by its own equation, so one far slower than the rest is not taken to be at rest.
+   * Whether some unknown is still on its way once the falling ones are gone, however slowly. Each
+   * is judged by its own equation, so one far slower than the rest is not taken to be at rest.
    */
   static boolean isUnderWay(DiscreteSystem system, double[] state, Set<Unknown> falling) {
     double[] limit = state.clone();
     falling.forEach(unknown -> system.range(unknown).scale(limit, 0));
     double[] change = change(system, limit);
     // Two nudges, since one might lie along the continuum of states.
-    double[] uneven = Vectors.sum(limit, NUDGE, Vectors.product(limit, Vectors.noise(limit.length)));
+    double[] uneven =
+        Vectors.sum(limit, NUDGE, Vectors.product(limit, Vectors.noise(limit.length)));
     double[] first = Vectors.sum(change(system, uneven), -1, change);
     double[] second = Vectors.sum(change(system, Vectors.scaled(1 + NUDGE, limit)), -1, change);
     return system.primaries().stream()
-        .anyMatch(range -> !falling.contains(range.unknown())
-                    && range.peak(change) * NUDGE > FAR * Math.max(range.peak(first), range.peak(second)));
+        .anyMatch(
+            range ->
+                !falling.contains(range.unknown())
+                    && range.peak(change) * NUDGE
+                        > FAR * Math.max(range.peak(first), range.peak(second)));
   }
 
   private static double[] change(DiscreteSystem system, double[] state) {

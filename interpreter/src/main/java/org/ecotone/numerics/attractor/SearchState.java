@@ -1,17 +1,15 @@
 package org.ecotone.numerics.attractor;
 
-import org.ecotone.numerics.discrete.Guards;
-import org.ecotone.numerics.discrete.InitialMeshes;
-
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.DofRange;
 import org.ecotone.numerics.discrete.FaultDiagnosis;
+import org.ecotone.numerics.discrete.Guards;
 import org.ecotone.numerics.discrete.InitialCondition;
+import org.ecotone.numerics.discrete.InitialMeshes;
 import org.ecotone.numerics.discrete.Meshes;
-import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.discrete.TailResolution;
 import org.ecotone.numerics.discrete.TimeScales;
@@ -162,8 +160,7 @@ final class SearchState {
     if (setting.onContinuum() && setting.adaptsMeshes()) {
       system =
           system.on(
-              InitialMeshes.aroundJumps(
-                  system.problem(), system.meshes(), setting.resolution()));
+              InitialMeshes.aroundJumps(system.problem(), system.meshes(), setting.resolution()));
     }
     system = isUnique() ? system : TailResolution.resolvingStart(system);
     state = InitialCondition.state(system);

@@ -116,7 +116,7 @@ final class Transient {
   }
 
   int peaks() {
-    return periods.beats();
+    return periods.returns();
   }
 
   /**
@@ -141,9 +141,7 @@ final class Transient {
         return event.get();
       }
     }
-    double typical = periods.typicalPeriod();
-    return new TransientEvent.Aperiodic(
-        typical == 0 ? OptionalDouble.empty() : OptionalDouble.of(typical));
+    return new TransientEvent.Aperiodic(periods.returnTime());
   }
 
   private Optional<TransientEvent> step() {
@@ -219,7 +217,7 @@ final class Transient {
     double atZero = TimeScales.of(system, new double[system.size()], integrator.time()).rate();
     // A start that ignores the boundary makes layers that are gone before they matter.
     return here.elapsed() * Math.min(here.scales().rate(), atZero) > 1
-        && (integrator.refine(resolution, CHECKPOINT_SLACK) || integrator.anticipate(false));
+        && (integrator.refine(resolution, CHECKPOINT_SLACK) || integrator.refineForFeatures());
   }
 
   private Optional<TransientEvent> tryToStop(Checkpoint here, double trustRadius) {

@@ -1,7 +1,5 @@
 package org.ecotone.numerics.attractor;
 
-import org.ecotone.runtime.Failure;
-
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -14,11 +12,11 @@ import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.discrete.TimeScales;
 import org.ecotone.numerics.linear.Vectors;
-import org.ecotone.numerics.nonlinear.Newton;
 import org.ecotone.numerics.nonlinear.SteadySolver;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.failure.AttractorFailure;
+import org.ecotone.runtime.Failure;
 
 /**
  * Finds the steady states that no path leads to: a saddle between attractors, or a cycle's focus.
@@ -45,7 +43,10 @@ public final class UnstableSteadyState {
                   : below.meshes().at(resolution, problem, Solution.EMPTY);
           DiscreteSystem system = new DiscreteSystem(problem, meshes, Solution.EMPTY);
           double[] start = mean(system, below == null ? around : List.of(below.solution()));
-          Solved first = solve(system, start, resolution).or(() -> onlyRoot(system, start, resolution)).orElseThrow(UnstableSteadyState::notFound);
+          Solved first =
+              solve(system, start, resolution)
+                  .or(() -> onlyRoot(system, start, resolution))
+                  .orElseThrow(UnstableSteadyState::notFound);
           Solved root = resolve(first, resolution);
           return Attractor.steady(
               root.solution().withZeros(zeros), root.system().meshes(), root.noise(), root.rate());
@@ -68,9 +69,14 @@ public final class UnstableSteadyState {
    * The mean of a wide cycle may lie far from its focus, and the Jacobian midway between two
    * attractors may be singular. If a wider search finds just one root, that is the one.
    */
-  private static Optional<Solved> onlyRoot(DiscreteSystem system, double[] start, Resolution resolution) {
-    List<Solution> roots = new AlternativeStarts(system.problem(), system.solution(start)).steadyStates(true).stream().filter(root -> root.zeros().isEmpty()).toList();
-    return roots.size() == 1 ? solve(system, system.state(roots.get(0)), resolution) : Optional.empty();
+  private static Optional<Solved> onlyRoot(
+      DiscreteSystem system, double[] start, Resolution resolution) {
+    List<Solution> roots =
+        new AlternativeStarts(system.problem(), system.solution(start))
+            .steadyStates(true).stream().filter(root -> root.zeros().isEmpty()).toList();
+    return roots.size() == 1
+        ? solve(system, system.state(roots.get(0)), resolution)
+        : Optional.empty();
   }
 
   private static Solved resolve(Solved first, Resolution resolution) {
@@ -83,14 +89,17 @@ public final class UnstableSteadyState {
         },
         (root, finer) -> {
           DiscreteSystem system = root.system().on(finer);
-          return solve(system, system.state(root.solution()), resolution).orElseThrow(UnstableSteadyState::notFound);
+          return solve(system, system.state(root.solution()), resolution)
+              .orElseThrow(UnstableSteadyState::notFound);
         });
   }
 
-  private static Optional<Solved> solve(DiscreteSystem system, double[] start, Resolution resolution) {
+  private static Optional<Solved> solve(
+      DiscreteSystem system, double[] start, Resolution resolution) {
     TimeScales scales = TimeScales.of(system, start, 0);
     return SteadySolver.solve(system, start, Double.POSITIVE_INFINITY, resolution, scales)
-            .filter(root -> root.vanished().isEmpty())
-            .map(root -> new Solved(system, system.solution(root.state()), root.noise(), scales.rate()));
+        .filter(root -> root.vanished().isEmpty())
+        .map(
+            root -> new Solved(system, system.solution(root.state()), root.noise(), scales.rate()));
   }
 }

@@ -37,8 +37,7 @@ final class TransverseStability {
     return PrincipalEigenpair.resolve(
         new DiscreteSystem(
             linear, Meshes.plan(linear, background, sample.resolution(), true), background),
-        sample.resolution(),
-        Double.NaN);
+        sample.resolution());
   }
 
   private static List<Problem> components(BranchSample sample) {

@@ -85,7 +85,7 @@ final class DofMap {
     Arrays.fill(byNode, -1);
     int next = first;
     for (int c = 0; c < mesh.cellCount(); c++) {
-      boolean inside = holds(field.support(), c) && holds(field.traits().reach(), c);
+      boolean inside = holds(field.support(), c) && holds(field.traits().reachable(), c);
       int[] numbers = inside ? mesh.nodes(c).clone() : new int[0];
       boolean joined = inside && moves(c, f);
       for (int local = 0; local < numbers.length; local++) {
@@ -143,7 +143,12 @@ final class DofMap {
           faces.add(face);
         }
         int rule = ruleAt(field, face, mesh.side(cell, side));
-        if (field.edge().get(rule).fixed()) {
+        boolean essential =
+            switch (field.edge().get(rule).kind()) {
+              case DIRICHLET -> true;
+              case FLUX -> false;
+            };
+        if (essential) {
           constrain(face, f, offset + rule);
         } else {
           face.rules()[f] = offset + rule;

@@ -78,7 +78,10 @@ public final class FaultDiagnosis {
                           Range.of(
                               zero.apply(rule.term()),
                               symbol -> symbol instanceof Unknown ? Range.NON_NEGATIVE : Range.ALL);
-                      return rule.fixed() ? amount.low() >= 0 : amount.high() <= 0;
+                      return switch (rule.kind()) {
+                        case DIRICHLET -> amount.low() >= 0;
+                        case FLUX -> amount.high() <= 0;
+                      };
                     });
     return harmless
         ? Optional.empty()

@@ -99,8 +99,7 @@ public final class MeshPlanner {
     }
     Shape.Box box = shape.bounds().orElseThrow();
     boolean aligned =
-        shape.pieces().stream()
-                .allMatch(piece -> piece instanceof Shape.Box || piece instanceof Shape.Mixed)
+        isAlongAxes(shape)
             && steps.stream().allMatch(step -> step.symbols().size() == 1)
             && maps.stream().allMatch(Raster.class::isInstance);
     if (shape.dimension() == 2
@@ -125,6 +124,14 @@ public final class MeshPlanner {
         withFeatures(
             new TensorMesh(
                 shape instanceof Shape.Mixed ? shape : box, axes, resolution.degree(axes.size()))));
+  }
+
+  private static boolean isAlongAxes(Shape shape) {
+    return switch (shape.kind()) {
+      case MIXED, BOX -> true;
+      case BALL, OUTLINE -> false;
+      case COMBINED, OUTSIDE -> shape.pieces().stream().allMatch(MeshPlanner::isAlongAxes);
+    };
   }
 
   /**

@@ -23,7 +23,6 @@ import org.ecotone.problem.Unknown;
 import org.ecotone.problem.geometry.Border;
 import org.ecotone.problem.geometry.Breakpoints;
 import org.ecotone.problem.geometry.Cellwise;
-import org.ecotone.problem.geometry.Outline;
 import org.ecotone.problem.geometry.PiecewiseConstant;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Range;
@@ -84,8 +83,7 @@ public record Reachability(Mesh mesh, BitSet cells) implements PiecewiseConstant
         && (field.initial().mentions(PiecewiseConstant.class::isInstance)
             || !Breakpoints.steps(field.initial()).isEmpty()
             || (field.initial().isZero()
-                && (field.site().shape().pieces().size() > 1
-                    || field.site().shape() instanceof Outline
+                && (!field.site().shape().isConnected()
                     || !field.support().is(1)
                     || !(field.traits().diffusivity() instanceof Term.Const))));
   }

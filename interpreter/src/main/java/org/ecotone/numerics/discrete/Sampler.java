@@ -1,13 +1,12 @@
 package org.ecotone.numerics.discrete;
 
 import java.util.List;
-import java.util.Optional;
-import java.util.function.DoublePredicate;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.problem.Equation;
+import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.geometry.Breakpoints;
@@ -23,7 +22,7 @@ public final class Sampler {
   private static final int MAX_NODES = 400_000;
 
   /** A formula is compiled as the integrand of a scalar, and this is that scalar. */
-  private static final Unknown SAMPLED = new Unknown("", 0, "sample");
+  private static final Unknown SAMPLED = Unknown.unowned(0, Role.Plain.SAMPLE);
 
   private Sampler() {}
 
@@ -118,5 +117,4 @@ public final class Sampler {
             symbol ->
                 Cellwise.isPlace(symbol) || Cellwise.isOfPlace(Calculus.derivative(term, symbol)));
   }
-
 }

@@ -5,7 +5,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.problem.Site;
-import org.ecotone.problem.failure.DiscretisationFailure;
 import org.ecotone.problem.geometry.Breakpoints;
 import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Shape;

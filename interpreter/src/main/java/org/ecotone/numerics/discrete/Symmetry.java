@@ -68,7 +68,7 @@ final class Symmetry {
         rules.clear();
       }
       if (!where.isZero()) {
-        rules.add(new Equation.EdgeRule(where, rule.fixed(), rule.term()));
+        rules.add(new Equation.EdgeRule(where, rule.kind(), rule.term()));
       }
     }
     return rules;

@@ -1,12 +1,10 @@
 package org.ecotone.numerics.eigen;
 
-import org.ecotone.numerics.discrete.Guards;
-
 import java.util.OptionalDouble;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.DofRange;
+import org.ecotone.numerics.discrete.Guards;
 import org.ecotone.numerics.discrete.Linearisation;
-import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.discrete.TimeScales;
 import org.ecotone.numerics.linear.LinearSolver;
 import org.ecotone.numerics.linear.Vectors;

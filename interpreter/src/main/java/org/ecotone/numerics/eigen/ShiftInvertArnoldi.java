@@ -63,16 +63,22 @@ public final class ShiftInvertArnoldi {
   private final TimeScales scales;
   private final RitzValues ritz;
 
-  /** The rightmost eigenvalue that the meshes hold, roughly, with the equations frozen at a time. */
-  public static Eigen frozen(DiscreteSystem system, double[] state, double time, TimeScales scales) {
-    return new ShiftInvertArnoldi(system, state, time, scales).leading(Mesh.Mode.SYMMETRIC, SIGN_ACCURACY).get(0);
+  /**
+   * The rightmost eigenvalue that the meshes hold, roughly, with the equations frozen at a time.
+   */
+  public static Eigen frozen(
+      DiscreteSystem system, double[] state, double time, TimeScales scales) {
+    return new ShiftInvertArnoldi(system, state, time, scales)
+        .leading(Mesh.Mode.SYMMETRIC, SIGN_ACCURACY)
+        .get(0);
   }
 
   public ShiftInvertArnoldi(DiscreteSystem system, double[] state, TimeScales scales) {
     this(system, state, 0, scales);
   }
 
-  private ShiftInvertArnoldi(DiscreteSystem system, double[] state, double time, TimeScales scales) {
+  private ShiftInvertArnoldi(
+      DiscreteSystem system, double[] state, double time, TimeScales scales) {
     this.system = system;
     this.state = state;
     this.scales = scales;

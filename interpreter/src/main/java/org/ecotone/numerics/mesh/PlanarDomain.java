@@ -85,12 +85,14 @@ final class PlanarDomain {
    * inside.
    */
   private List<?> structure(Shape piece) {
-    if (piece instanceof Shape.Combined both) {
-      return List.of(both.union(), structure(both.first()), structure(both.second()));
-    }
-    return piece instanceof Shape.Outside outside
-        ? List.of(structure(outside.shape()))
-        : Border.of(piece).stream().map(this::scaled).toList();
+    return switch (piece.kind()) {
+      case COMBINED -> {
+        Shape.Combined both = (Shape.Combined) piece;
+        yield List.of(both.union(), structure(both.first()), structure(both.second()));
+      }
+      case OUTSIDE -> List.of(structure(((Shape.Outside) piece).shape()));
+      case MIXED, BOX, BALL, OUTLINE -> Border.of(piece).stream().map(this::scaled).toList();
+    };
   }
 
   private Border scaled(Border border) {

@@ -22,10 +22,4 @@ public final class BatchMeans {
         StatUtils.mean(batches),
         STANDARD_ERRORS * Math.sqrt(StatUtils.variance(batches) / batches.length));
   }
-
-  /** The mean, and three standard errors. */
-  public static double[] of(double[] batches) {
-    Estimate estimate = estimate(batches);
-    return new double[] {estimate.mean(), estimate.error()};
-  }
 }

@@ -41,10 +41,6 @@ public final class PeriodDetector {
     return recurrence.returns();
   }
 
-  public int beats() {
-    return returns();
-  }
-
   public boolean isExhausted() {
     return recurrence.returns() > MAX_RETURNS;
   }
@@ -52,10 +48,6 @@ public final class PeriodDetector {
   /** The forcing's period, or the mean time between peaks if there have been enough. */
   public OptionalDouble returnTime() {
     return recurrence.returnTime();
-  }
-
-  public double typicalPeriod() {
-    return returnTime().orElse(0);
   }
 
   /**

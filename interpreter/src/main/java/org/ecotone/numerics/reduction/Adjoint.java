@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Gradient;
 import org.ecotone.problem.Problem;
+import org.ecotone.problem.Role;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.symbolic.Calculus;
 import org.ecotone.problem.symbolic.Symbol;
@@ -22,11 +23,6 @@ import org.ecotone.problem.symbolic.Term;
  */
 public final class Adjoint {
   private Adjoint() {}
-
-  /** See {@link Symmetrisation#of}. */
-  public static Problem symmetrised(Problem linear) {
-    return Symmetrisation.of(linear);
-  }
 
   /** Empty unless the problem is local, and its boundary conditions do not couple its fields. */
   public static Optional<Problem> of(Problem linear) {
@@ -56,7 +52,7 @@ public final class Adjoint {
 
   /** A second name for a field: that of its left eigenfunction. */
   public static Unknown twin(Unknown unknown) {
-    return new Unknown(unknown.owner(), unknown.member(), unknown.detail() + "*");
+    return unknown.as(new Role.Dual(unknown.role()));
   }
 
   private static boolean isCoupledAtEdge(Equation.Field field, Problem linear) {

@@ -19,10 +19,10 @@ import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.discrete.TimeScales;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
+import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.geometry.Cellwise;
-import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Term;
 
 /**
@@ -88,7 +88,8 @@ public final class ConservationLaws implements UnaryOperator<Problem> {
     Equation.Field field = held.fields().get(0);
     return field.support().is(1)
         && field.flux().stream().allMatch(flux -> Sampler.isLinearInFields(Cellwise.wrap(flux)))
-        && (field.site().shape() instanceof Shape.Box || field.site().shape() instanceof Shape.Ball)
+        && field.site().dimension() > 0
+        && field.site().shape().isConnected()
         && Uniqueness.range(field.traits().diffusivity(), field).low() > 0;
   }
 
@@ -97,12 +98,11 @@ public final class ConservationLaws implements UnaryOperator<Problem> {
    * that it has a size of its own where nothing is missing.
    */
   private static Unknown shortfall(int law) {
-    return new Unknown("", law, "conserved");
+    return Unknown.unowned(law, Role.Plain.CONSERVED);
   }
 
   private static boolean isHeld(Problem problem) {
-    return problem.unknowns().stream()
-        .anyMatch(unknown -> unknown.equals(shortfall(unknown.member())));
+    return problem.unknowns().stream().anyMatch(unknown -> unknown.role() == Role.Plain.CONSERVED);
   }
 
   private static DiscreteSystem coarsest(Problem problem) {

@@ -56,8 +56,12 @@ public record Similarity(Problem unit, double growth, double speed) {
       edge.add(
           new Equation.EdgeRule(
               rule.where(),
-              rule.fixed(),
-              Term.of(rule.fixed() ? -1 : loss.value() * size / diffusivity.value())
+              rule.kind(),
+              Term.of(
+                      switch (rule.kind()) {
+                        case DIRICHLET -> -1;
+                        case FLUX -> loss.value() * size / diffusivity.value();
+                      })
                   .times(self.term())));
     }
     return Optional.of(

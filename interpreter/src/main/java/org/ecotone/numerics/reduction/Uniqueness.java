@@ -74,7 +74,14 @@ public final class Uniqueness {
     }
     for (Equation.EdgeRule rule : field.edge()) {
       Optional<Range> slope = specificSlope(rule.term(), field);
-      if (slope.isEmpty() || slope.get().low() < 0 || (rule.fixed() && slope.get().high() > 0)) {
+      if (slope
+          .filter(
+              range ->
+                  switch (rule.kind()) {
+                    case DIRICHLET -> !(range.low() < 0 || range.high() > 0);
+                    case FLUX -> !(range.low() < 0);
+                  })
+          .isEmpty()) {
         return false;
       }
     }

@@ -11,8 +11,8 @@ import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
  * One minimum within its bracket, by Brent's method (Brent 1973, chapter 5).
  *
  * <p>The error of its place is widened until the function is surely higher on both sides. A smooth
- * minimum is then placed better by a Newton step on five-point differences, if the curvature
- * hardly changes over that step (Kantorovich's condition). The constants are our own choices.
+ * minimum is then placed better by a Newton step on five-point differences, if the curvature hardly
+ * changes over that step (Kantorovich's condition). The constants are our own choices.
  */
 final class LocalMinimum {
   /** Brent's method stops at this share of the accuracy, to leave room for widening the error. */
@@ -185,7 +185,9 @@ final class LocalMinimum {
       Derivatives local = derivatives(h);
       double vertex = point - local.slope() / local.curvature();
       double move = vertex - point;
-      if (previous.isPresent() && Math.abs(local.third() * move) < CURVATURE_CHANGE * local.curvature() && Math.abs(move) < compared.error()) {
+      if (previous.isPresent()
+          && Math.abs(local.third() * move) < CURVATURE_CHANGE * local.curvature()
+          && Math.abs(move) < compared.error()) {
         double error =
             Math.abs(vertex - previous.getAsDouble())
                 + SLOPE_WEIGHTS * local.noise() / (h * local.curvature())
@@ -213,7 +215,7 @@ final class LocalMinimum {
     return new Derivatives(
         (f[0] - 8 * f[1] + 8 * f[3] - f[4]) / (12 * h),
         (16 * (f[1] + f[3]) - f[0] - f[4] - 30 * f[2]) / (12 * h * h),
-(f[4] - 2 * f[3] + 2 * f[1] - f[0]) / (2 * h * h * h),
+        (f[4] - 2 * f[3] + 2 * f[1] - f[0]) / (2 * h * h * h),
         noise);
   }
 }

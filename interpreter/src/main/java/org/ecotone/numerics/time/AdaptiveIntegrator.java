@@ -1,7 +1,6 @@
 package org.ecotone.numerics.time;
 
 import java.util.OptionalDouble;
-
 import java.util.Set;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.DofRange;
@@ -174,10 +173,6 @@ public final class AdaptiveIntegrator {
     return StepDiagnosis.unbounded(system(), state);
   }
 
-  public Failure unbounded(boolean inFiniteTime) {
-    return inFiniteTime ? StepDiagnosis.blowUp(system(), state, time) : unbounded();
-  }
-
   /** Lowers the tolerance to this, unless it is lower already. */
   public void tighten(double other) {
     if (other < tolerance) {
@@ -224,7 +219,9 @@ public final class AdaptiveIntegrator {
     errors = propagation;
   }
 
-  /** Also keeps steps short enough for an instability that sets in later to show in those errors. */
+  /**
+   * Also keeps steps short enough for an instability that sets in later to show in those errors.
+   */
   void watchStability() {
     instability = new InstabilityMonitor();
   }
@@ -282,10 +279,6 @@ public final class AdaptiveIntegrator {
   /** The same, and for the tails of the present state. */
   boolean refineForFeaturesAndTails() {
     return remesh(withFeatures(tails().wanted()));
-  }
-
-  public boolean anticipate(boolean tailsToo) {
-    return tailsToo ? refineForFeaturesAndTails() : refineForFeatures();
   }
 
   /** The meshes, refined wherever a moving feature may pass in the next step. */

@@ -36,7 +36,9 @@ public final class ForcingEvents {
   /** The search for a jump starts this far on: past the last, but before the formulas are read. */
   private static final double SEARCH_ULPS = Rosenbrock.MARGIN_ULPS / 2;
 
-  /** A search is blind to the first billionth of its stretch; one this much shorter sees into that. */
+  /**
+   * A search is blind to the first billionth of its stretch; one this much shorter sees into that.
+   */
   private static final double ZOOM = 1e-6;
 
   /** The parts of the formulas that jump or bend with time alone. */
@@ -106,9 +108,11 @@ public final class ForcingEvents {
       return length;
     }
     double safe = length;
-    // Where the first rates are all but zero, the first step is vast beside the times of the events.
+    // Where the first rates are all but zero, the first step is vast beside the times of the
+    // events.
     for (double span = ZOOM * length; span > Math.max(time, Double.MIN_NORMAL); span *= ZOOM) {
-      if (nextJump(time, time + span) < time + span || halvedForFeatures(method, time, span) < span) {
+      if (nextJump(time, time + span) < time + span
+          || halvedForFeatures(method, time, span) < span) {
         safe = span;
       }
     }

@@ -1,9 +1,9 @@
 package org.ecotone.numerics.time;
 
-import org.ecotone.numerics.discrete.DiscreteSystem;
 import java.util.OptionalDouble;
-import org.ecotone.numerics.eigen.ShiftInvertArnoldi;
+import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.TimeScales;
+import org.ecotone.numerics.eigen.ShiftInvertArnoldi;
 
 /**
  * Keeps long implicit steps from hiding an instability that sets in on the way, as when a parameter

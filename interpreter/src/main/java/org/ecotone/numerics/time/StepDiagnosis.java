@@ -1,14 +1,12 @@
 package org.ecotone.numerics.time;
 
-import org.ecotone.numerics.discrete.Guards;
-
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Optional;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.DofRange;
 import org.ecotone.numerics.discrete.FaultDiagnosis;
-import org.ecotone.numerics.discrete.Sampler;
+import org.ecotone.numerics.discrete.Guards;
 import org.ecotone.numerics.discrete.TimeScales;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.problem.Equation;

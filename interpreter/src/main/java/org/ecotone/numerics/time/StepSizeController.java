@@ -72,7 +72,9 @@ final class StepSizeController {
     return SHORTEST_ULPS * Math.ulp(time);
   }
 
-  /** Notes the length of the first attempt, which events may have made far shorter than proposed. */
+  /**
+   * Notes the length of the first attempt, which events may have made far shorter than proposed.
+   */
   void begin(double attempted) {
     firstLength = Math.min(firstLength, attempted);
   }

@@ -40,13 +40,12 @@ public final class Trajectory {
   private @Nullable Failure end;
 
   /**
-   * From an integrator's state, which lies on an attractor. Meshes are refined from the time {@code
-   * onset} on. The integrator must not be used again.
+   * From an integrator's state, which lies on an attractor. The integrator must not be used again.
    */
-  public Trajectory(
-      AdaptiveIntegrator integrator, Resolution resolution, double onset, Set<Unknown> zeros) {
+  public Trajectory(AdaptiveIntegrator integrator, Resolution resolution, Set<Unknown> zeros) {
     this(
-        new TrajectoryStart(TrajectoryStart.Origin.ATTRACTOR, integrator, resolution, onset, zeros),
+        new TrajectoryStart(
+            TrajectoryStart.Origin.ATTRACTOR, integrator, resolution, integrator.time(), zeros),
         null);
   }
 

@@ -1,10 +1,9 @@
 package org.ecotone.numerics.time;
 
-import org.ecotone.numerics.discrete.InitialMeshes;
-
 import java.util.Set;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.InitialCondition;
+import org.ecotone.numerics.discrete.InitialMeshes;
 import org.ecotone.numerics.discrete.Meshes;
 import org.ecotone.numerics.discrete.Reachability;
 import org.ecotone.numerics.discrete.Resolution;

@@ -1,12 +1,10 @@
 package org.ecotone.numerics.time;
 
-import org.ecotone.numerics.discrete.Guards;
-
 import org.ecotone.numerics.discrete.Coarsening;
 import org.ecotone.numerics.discrete.DiscreteSystem;
+import org.ecotone.numerics.discrete.Guards;
 import org.ecotone.numerics.discrete.Meshes;
 import org.ecotone.numerics.discrete.Resolution;
-import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.problem.failure.IntegrationFailure;
 import org.ecotone.runtime.Failure;
 

@@ -1,6 +1,5 @@
 package org.ecotone.problem.geometry;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -20,24 +19,26 @@ public sealed interface Border {
 
   /** The lines that bound the pieces of a shape in the plane. */
   static List<Border> of(Shape shape) {
-    List<Border> borders = new ArrayList<>();
-    for (Shape piece : shape.pieces()) {
-      if (piece instanceof Shape.Ball disk && disk.radius() > 0) {
-        borders.add(new Circle(disk.centre().get(0), disk.centre().get(1), disk.radius()));
-      } else if (piece instanceof Shape.Box box && !box.isEmpty()) {
-        IntStream.range(0, 4)
-            .forEach(
-                side ->
-                    borders.add(
-                        across(
-                            box,
-                            side / 2,
-                            (side % 2 == 0 ? box.low() : box.high()).get(side / 2))));
-      } else if (piece instanceof Outline outline) {
-        borders.addAll(outline.borders(outline.bounds().orElseThrow()));
+    return switch (shape.kind()) {
+      case MIXED -> List.of();
+      case BOX -> sides((Shape.Box) shape);
+      case BALL -> {
+        Shape.Ball disk = (Shape.Ball) shape;
+        yield disk.radius() > 0
+            ? List.of(new Circle(disk.centre().get(0), disk.centre().get(1), disk.radius()))
+            : List.of();
       }
-    }
-    return borders;
+      case OUTLINE -> ((Outline) shape).borders(shape.bounds().orElseThrow());
+      case COMBINED, OUTSIDE ->
+          shape.pieces().stream().flatMap(piece -> of(piece).stream()).toList();
+    };
+  }
+
+  private static List<Border> sides(Shape.Box box) {
+    return IntStream.range(0, box.isEmpty() ? 0 : 4)
+        .<Border>mapToObj(
+            side -> across(box, side / 2, (side % 2 == 0 ? box.low() : box.high()).get(side / 2)))
+        .toList();
   }
 
   /** The line across a box on which one coordinate has this value. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.ecotone.language.model.Kind;
 import org.ecotone.problem.symbolic.Range;
 import org.ecotone.problem.symbolic.Term;
 import org.ecotone.runtime.Failure;
@@ -142,6 +143,11 @@ public final class Outline implements Shape, PiecewiseConstant {
             .transform(
                 AffineTransformation.translationInstance(-origin[0], -origin[1])
                     .transform(geometry)));
+  }
+
+  @Override
+  public Kind kind() {
+    return Kind.OUTLINE;
   }
 
   @Override

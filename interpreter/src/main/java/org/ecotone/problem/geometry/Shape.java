@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ecotone.problem.symbolic.Axis;
@@ -15,6 +14,18 @@ import org.jspecify.annotations.Nullable;
 /** A region of space. Shapes are values: equal ones share their solutions. */
 public sealed interface Shape
     permits Shape.Mixed, Shape.Box, Shape.Ball, Shape.Combined, Shape.Outside, Outline {
+  /** Whatever must know every sort of shape switches over this, with no default. */
+  enum Kind {
+    MIXED,
+    BOX,
+    BALL,
+    OUTLINE,
+    COMBINED,
+    OUTSIDE
+  }
+
+  Kind kind();
+
   /** 0 for a well-mixed patch, else 1 to 3. */
   int dimension();
 
@@ -32,16 +43,29 @@ public sealed interface Shape
    * become equal.
    */
   default Shape rounded() {
-    UnaryOperator<List<Double>> round =
-        numbers -> numbers.stream().map(Coordinates::rounded).toList();
-    if (this instanceof Combined both) {
-      return new Combined(both.union(), both.first().rounded(), both.second().rounded());
-    } else if (this instanceof Ball ball) {
-      return new Ball(round.apply(ball.centre()), Coordinates.rounded(ball.radius()));
-    }
-    return this instanceof Box box
-        ? new Box(round.apply(box.low()), round.apply(box.high()))
-        : this instanceof Outside outside ? new Outside(outside.shape().rounded()) : this;
+    return switch (kind()) {
+      case BOX -> new Box(rounded(((Box) this).low()), rounded(((Box) this).high()));
+      case BALL ->
+          new Ball(rounded(((Ball) this).centre()), Coordinates.rounded(((Ball) this).radius()));
+      case COMBINED -> {
+        Combined both = (Combined) this;
+        yield new Combined(both.union(), both.first().rounded(), both.second().rounded());
+      }
+      case OUTSIDE -> new Outside(((Outside) this).shape().rounded());
+      case MIXED, OUTLINE -> this;
+    };
+  }
+
+  private static List<Double> rounded(List<Double> point) {
+    return point.stream().map(Coordinates::rounded).toList();
+  }
+
+  /** Whether it is surely all in one piece. */
+  default boolean isConnected() {
+    return switch (kind()) {
+      case MIXED, BOX, BALL -> true;
+      case OUTLINE, COMBINED, OUTSIDE -> false;
+    };
   }
 
   /** The simple shapes that this one is made of. */
@@ -57,6 +81,11 @@ public sealed interface Shape
 
   /** A patch with an area but no places in it. */
   record Mixed(double area) implements Shape {
+    @Override
+    public Kind kind() {
+      return Kind.MIXED;
+    }
+
     @Override
     public int dimension() {
       return 0;
@@ -80,6 +109,11 @@ public sealed interface Shape
 
   /** An interval, a rectangle or a box. It is empty unless each side has a positive length. */
   record Box(List<Double> low, List<Double> high) implements Shape {
+    @Override
+    public Kind kind() {
+      return Kind.BOX;
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
       return other instanceof Box that
@@ -146,6 +180,11 @@ public sealed interface Shape
   /** A disk or a ball. */
   record Ball(List<Double> centre, double radius) implements Shape {
     @Override
+    public Kind kind() {
+      return Kind.BALL;
+    }
+
+    @Override
     public int dimension() {
       return centre.size();
     }
@@ -176,6 +215,11 @@ public sealed interface Shape
 
   /** The union of two shapes, or their overlap. */
   record Combined(boolean union, Shape first, Shape second) implements Shape {
+    @Override
+    public Kind kind() {
+      return Kind.COMBINED;
+    }
+
     @Override
     public int dimension() {
       return first.dimension();
@@ -214,6 +258,11 @@ public sealed interface Shape
 
   /** Everything but a shape. */
   record Outside(Shape shape) implements Shape {
+    @Override
+    public Kind kind() {
+      return Kind.OUTSIDE;
+    }
+
     @Override
     public int dimension() {
       return shape.dimension();

@@ -26,8 +26,15 @@ public enum Side implements Symbol {
 
   /** The sides that a shape has. */
   public static List<Side> of(Shape shape) {
-    boolean round = shape.pieces().stream().allMatch(piece -> piece instanceof Shape.Ball);
-    return round ? List.of() : ALL.subList(0, 2 * shape.dimension());
+    return isRound(shape) ? List.of() : ALL.subList(0, 2 * shape.dimension());
+  }
+
+  private static boolean isRound(Shape shape) {
+    return switch (shape.kind()) {
+      case BALL -> true;
+      case MIXED, BOX, OUTLINE -> false;
+      case COMBINED, OUTSIDE -> shape.pieces().stream().allMatch(Side::isRound);
+    };
   }
 
   @Override

@@ -17,8 +17,8 @@ class DoublingExtrapolationTest {
       DoubleUnaryOperator path, DoublingExtrapolation.Stage stage) {
     DoubleFunction<double[]> at = time -> new double[] {path.applyAsDouble(time)};
     DoublingExtrapolation extrapolation = new DoublingExtrapolation();
-    extrapolation.after(system, at.apply(8), at.apply(16), stage);
-    return extrapolation.after(system, at.apply(16), at.apply(32), stage);
+    extrapolation.after(system, at.apply(8), at.apply(16), 8, stage);
+    return extrapolation.after(system, at.apply(16), at.apply(32), 16, stage);
   }
 
   @Test

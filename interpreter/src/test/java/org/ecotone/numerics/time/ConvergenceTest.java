@@ -57,9 +57,7 @@ class ConvergenceTest {
     DiscreteSystem fine = changed(coarse, mesh -> mesh.split((cell, direction) -> true));
     ToDoubleFunction<DiscreteSystem> error =
         system ->
-            Math.abs(
-                PrincipalEigenpair.of(system, Double.NaN).value()
-                    + overPiSquared * Math.PI * Math.PI);
+            Math.abs(PrincipalEigenpair.of(system).value() + overPiSquared * Math.PI * Math.PI);
     double order = Math.log(error.applyAsDouble(coarse) / error.applyAsDouble(fine)) / Math.log(2);
     assertTrue(order > 2 * degree - 0.3, "order " + order);
   }
@@ -74,8 +72,7 @@ class ConvergenceTest {
                         PrincipalEigenpair.of(
                                     changed(
                                         diffusionOn("interval(1)"),
-                                        mesh -> mesh.withDegree(degree)),
-                                    Double.NaN)
+                                        mesh -> mesh.withDegree(degree)))
                                 .value()
                             + Math.PI * Math.PI))
             .toArray();

@@ -1,0 +1,59 @@
+package org.ecotone.problem;
+
+import java.util.Locale;
+
+/** What an unknown stands for, beside whose it is. Only its type and parts identify it. */
+public sealed interface Role {
+  /** How it is written in explanations. */
+  String label();
+
+  /** The roles that need no further data. */
+  enum Plain implements Role {
+    /**
+     * A quantity that evolves and is never negative. The others follow from these at each instant.
+     */
+    PRIMARY,
+    /** The quantity that is continuous where the primary one jumps. */
+    POTENTIAL,
+    LAPLACIAN,
+    /** The share of a fast-moving group that is on one site. */
+    SHARE,
+    /** The share of it that is on none. */
+    FLYING,
+    /** What holds a conserved sum at its first value. */
+    CONSERVED,
+    /** A formula that is being sampled. */
+    SAMPLE;
+
+    private final String label = name().toLowerCase(Locale.ROOT);
+
+    @Override
+    public String label() {
+      return this == PRIMARY ? "" : label;
+    }
+  }
+
+  /** An integral in an equation. {@code ordinal} tells apart those that are written alike. */
+  record Integral(String written, int ordinal) implements Role {
+    @Override
+    public String label() {
+      return ordinal == 0 ? written : written + "'".repeat(ordinal);
+    }
+  }
+
+  /** The same unknown in another state, when one formula reads several. */
+  record InState(Role role, int state) implements Role {
+    @Override
+    public String label() {
+      return role.label() + "#" + state;
+    }
+  }
+
+  /** The same unknown of the adjoint problem. */
+  record Dual(Role role) implements Role {
+    @Override
+    public String label() {
+      return role.label() + "*";
+    }
+  }
+}
