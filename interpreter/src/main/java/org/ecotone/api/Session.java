@@ -95,9 +95,7 @@ public final class Session {
     engine.call(
         start(),
         () -> {
-          var syntax = program(commands).commands();
-          bench.session().prepare(syntax);
-          bench.session().captures(syntax).forEach(bench.session()::warn);
+          bench.prepare(program(commands).commands());
           return true;
         });
   }

@@ -35,6 +35,9 @@ public final class Workbench {
   private final Set<Path> files;
   private final Consumer<Diagnostic> warnings;
 
+  /** The captured coordinates that have been warned of, here or before a change. */
+  private final Set<Diagnostic> captures = new HashSet<>();
+
   private Workbench(Draft draft, Model model, Set<Path> files, Consumer<Diagnostic> warnings) {
     this.draft = draft;
     this.files = files;
@@ -75,9 +78,16 @@ public final class Workbench {
     return new Program(source, model(), commands, files);
   }
 
+  /** Notes the files that these commands name, and warns of each captured coordinate once. */
+  public void prepare(List<Command> commands) {
+    session.prepare(commands);
+    session.captures(commands).stream().filter(captures::add).forEach(session::warn);
+  }
+
   private Workbench changed(Draft next, Set<Path> read, Predicate<String> settingsKept) {
     Workbench result = new Workbench(next, QuestionIndex.model(next.active()), read, warnings);
     result.session.inherit(session, settingsKept);
+    result.captures.addAll(captures);
     return result;
   }
 

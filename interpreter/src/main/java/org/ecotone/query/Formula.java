@@ -84,7 +84,7 @@ final class Formula {
     sources.add(Observation.of(query, context, wanted));
   }
 
-  private static List<Unknown> unknowns(Term term) {
+  static List<Unknown> unknowns(Term term) {
     return term.symbols().stream()
         .filter(Unknown.class::isInstance)
         .map(Unknown.class::cast)

@@ -86,6 +86,7 @@ final class SpatialIntegral {
               .magnitude();
       scale = Double.isFinite(uncancelled) ? uncancelled : scale;
     }
-    return new Sums(sums.integral(), scale, sums.error(), sums.area());
+    double steep = formula.isLinear() ? 0 : SteepResponse.error(formula, site, solution, integrand);
+    return new Sums(sums.integral(), scale, sums.error() + steep, sums.area());
   }
 }

@@ -166,4 +166,18 @@ class ErrorEstimateTest {
                       }
                     }));
   }
+
+  /** The first integral of n'' = Qn/(n + h) gives the flux through the edge. */
+  @Test
+  void theErrorOfASteepUptakeCoversItsFirstIntegral() {
+    Answer uptake =
+        Ecotone.parse(
+                "patch mat = interval(1); let uptake = 315.1*n/(n + 8.537e-8); "
+                    + "species n { diffusion 1; growth -uptake; boundary reflecting; boundary value(1) at left }")
+            .evaluate("total(uptake)");
+    assertEquals(
+        Math.sqrt(2 * 315.1 * (1 - 8.537e-8 * Math.log1p(1 / 8.537e-8))),
+        uptake.value(),
+        uptake.error());
+  }
 }

@@ -64,4 +64,15 @@ class WorkbenchTest {
     assertEquals(2, waiting.declare(text("param b = 1")).model().declarations().size());
     assertThrows(Program.Rejected.class, () -> waiting.declare(text("param c = sqrt(1, 2)")));
   }
+
+  @Test
+  void aCapturedCoordinateIsWarnedOfOnce() throws Program.Rejected {
+    Workbench bench =
+        of(
+            "patch p = interval(1); let K(s) = total(exp(-abs(x - s))*u); species u { growth u*(1 - K(x)) }");
+    bench.prepare(List.of());
+    bench.prepare(List.of());
+    bench.declare(text("param a = 1")).prepare(List.of());
+    assertEquals(1, warnings.size());
+  }
 }

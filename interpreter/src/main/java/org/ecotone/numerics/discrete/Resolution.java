@@ -14,6 +14,12 @@ public record Resolution(int level) {
   /** By the last level, the thresholds on one axis and in time are near the rounding error. */
   public static final int LEVELS = 8;
 
+  /**
+   * Once on its floor, a threshold falls by this factor: under a half, so that the move exceeds the
+   * error left.
+   */
+  private static final double BELOW_FLOOR = 0.4;
+
   /** Elements on one axis are cheap, so they start at a higher degree. */
   private static final int FIRST_DEGREE_ON_ONE_AXIS = 6;
 
@@ -48,7 +54,10 @@ public record Resolution(int level) {
   /** A threshold that falls by a ratio at each level, to a floor that rounding sets. */
   private record Schedule(double first, double ratio, double floor) {
     double at(int level) {
-      return Math.max(floor, first * Math.pow(ratio, level));
+      double wanted = first * Math.pow(ratio, level);
+      // Two resolutions that sat on the floor alike would take the same steps, and agree for that
+      // alone.
+      return wanted / ratio > floor ? Math.max(floor, wanted) : BELOW_FLOOR * at(level - 1);
     }
   }
 

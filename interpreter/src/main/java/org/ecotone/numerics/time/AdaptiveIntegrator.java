@@ -95,8 +95,8 @@ public final class AdaptiveIntegrator {
   /** The relative error that rounding makes in unit time. No shorter step would lessen it. */
   private double roundingRate;
 
-  /** The relative change in unit time that rounding alone can make. */
-  private double noise;
+  /** As of the last survey. */
+  private TimeScales scales;
 
   /** Null unless asked for. */
   private @Nullable ErrorPropagation errors;
@@ -115,8 +115,7 @@ public final class AdaptiveIntegrator {
     this.tolerance = tolerance;
     this.firstPeak = Vectors.peak(state);
     this.bound = Math.min(LARGEST, UNBOUNDED * Math.max(1, firstPeak));
-    TimeScales scales = TimeScales.of(system, state, time);
-    this.noise = scales.noise();
+    this.scales = TimeScales.of(system, state, time);
     this.controller = new StepSizeController(tolerance, scales.rate(), time);
   }
 
@@ -134,7 +133,7 @@ public final class AdaptiveIntegrator {
     endedOnJump = other.endedOnJump;
     filter = other.filter;
     roundingRate = other.roundingRate;
-    noise = other.noise;
+    scales = other.scales;
     tails = other.tails;
   }
 
@@ -289,7 +288,7 @@ public final class AdaptiveIntegrator {
   private TailResolution tails() {
     if (tails == null) {
       tails = new TailResolution(system(), state, time);
-      noise = TimeScales.of(system(), state, time).noise();
+      scales = TimeScales.of(system(), state, time);
     }
     return tails;
   }
@@ -381,7 +380,7 @@ public final class AdaptiveIntegrator {
     double ofChange =
         system.dimension() > 0 && system.hasThresholds()
             ? tolerance
-            : Math.sqrt(tolerance) * moved + LEAST_CHANGE + noise * (end - time);
+            : Math.sqrt(tolerance) * moved + LEAST_CHANGE + scales.noise() * (end - time);
     return worst / Math.max(Math.min(tolerance, ofChange), rounding());
   }
 
@@ -398,7 +397,8 @@ public final class AdaptiveIntegrator {
     double folds = method.tableau().foldsPerStep(tolerance);
     double fastest = tails().fastestChange(before, after, end - start);
     if (errors != null) {
-      errors.follow(method, step, before, end - start);
+      errors.follow(
+          method, step, before, end - start, method.roundings(scales.rate() * (end - start)));
       fastest = errors.rate() > ERROR_FOLDS * fastest ? errors.rate() / ERROR_FOLDS : fastest;
     }
     controller.limitByGrowth(folds / fastest, end - start);

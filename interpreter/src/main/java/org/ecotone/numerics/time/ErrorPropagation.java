@@ -131,7 +131,8 @@ public final class ErrorPropagation {
   }
 
   /** Takes in one step from the state {@code before}. */
-  void follow(Rosenbrock method, Rosenbrock.Step step, double[] before, double length) {
+  void follow(
+      Rosenbrock method, Rosenbrock.Step step, double[] before, double length, double roundings) {
     DiscreteSystem system = method.system();
     double[] after = step.state();
     double old = relative(system, error, before);
@@ -141,7 +142,7 @@ public final class ErrorPropagation {
     rate = old > 0 ? Math.log(relative(system, error, after) / old) / length : 0;
     double[] change = Vectors.sum(after, -1, before);
     if (Vectors.peak(change) > 0) {
-      addRounding(after);
+      addRounding(after, roundings * ROUNDING);
     }
     if (carried == Carried.ROUNDING_AND_TRUNCATION) {
       addTruncation(method, step, change);
@@ -163,9 +164,9 @@ public final class ErrorPropagation {
     }
   }
 
-  private void addRounding(double[] state) {
+  private void addRounding(double[] state, double share) {
     for (int i = 0; i < error.length; i++) {
-      error[i] += (signs.nextBoolean() ? ROUNDING : -ROUNDING) * state[i];
+      error[i] += (signs.nextBoolean() ? share : -share) * state[i];
     }
   }
 

@@ -22,7 +22,15 @@ public final class Rosenbrock {
    * The spacing of the difference in time, as a share of the step. Its truncation error grows as
    * the cube of this, and its rounding as the inverse.
    */
-  private static final double SPACING = 1e-3;
+  private static final double SPACING = 0.02;
+
+  /** The same at fourth order, whose steps may have a kink soon after their start. */
+  private static final double SPACING_NEAR_KINKS = 1e-3;
+
+  /**
+   * The stages' uses of that difference mostly cancel, and leave less than this share of its error.
+   */
+  private static final double UNCANCELLED = 0.1;
 
   /** The forward difference of third order, on the changes after one, two and three spacings. */
   private static final double[] FORWARD_DIFFERENCE = {3, -1.5, 1 / 3.0};
@@ -41,6 +49,18 @@ public final class Rosenbrock {
     this.system = system;
     this.forced = system.problem().dependsOnTime();
     this.clip = clip;
+  }
+
+  /**
+   * How many roundings of the state a step makes, if it is so many of the fastest time scales long.
+   * The difference in time magnifies the rounding of the formulas by the inverse of its spacing.
+   */
+  double roundings(double timeScales) {
+    return forced ? 1 + UNCANCELLED * Math.min(1, timeScales) / spacing() : 1;
+  }
+
+  private double spacing() {
+    return tableau.order() > RosenbrockTableau.FOURTH_ORDER.order() ? SPACING : SPACING_NEAR_KINKS;
   }
 
   boolean isForced() {
@@ -78,7 +98,7 @@ public final class Rosenbrock {
     LinearSolver solver =
         system.factor(new Linearisation(state, start, shift(length), clip, Mesh.Mode.SYMMETRIC));
     double[] first = system.residual(state, start, clip);
-    double[] slope = forced ? timeDerivative(state, start, SPACING * length, first) : first;
+    double[] slope = forced ? timeDerivative(state, start, spacing() * length, first) : first;
     double[][] k = new double[tableau.times().length][];
     double[] at = state;
     for (int i = 0; i < k.length; i++) {

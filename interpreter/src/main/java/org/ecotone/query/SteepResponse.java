@@ -1,0 +1,68 @@
+package org.ecotone.query;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.ecotone.numerics.discrete.Sampler;
+import org.ecotone.numerics.discrete.Solution;
+import org.ecotone.numerics.linear.Vectors;
+import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.problem.Unknown;
+import org.ecotone.problem.geometry.Breakpoints;
+import org.ecotone.problem.symbolic.Term;
+
+/**
+ * The error of an integral where its formula responds steeply to a density, as uptake with a tiny
+ * half-saturation constant does. The mesh resolves the density only against its peak, so two
+ * resolutions can share an error there that the formula magnifies. The rule is our own.
+ */
+final class SteepResponse {
+  /** Errors that are magnified less than this mostly cancel in an integral, as Galerkin's do. */
+  private static final double STEEP = 100;
+
+  private SteepResponse() {}
+
+  /** How far the integral moves, in those places, if each density is raised by its truncation. */
+  static double error(Formula formula, int site, Solution solution, ElementFunction integrand) {
+    Term term = solution.insert(formula.term(site));
+    Map<Unknown, ElementFunction> raised = new HashMap<>(solution.fields());
+    double share = 0;
+    for (Unknown unknown : Formula.unknowns(term)) {
+      ElementFunction field = requireNonNull(raised.get(unknown));
+      double[][] values = new double[field.values().length][];
+      double peak = field.peak();
+      for (int cell = 0; cell < values.length; cell++) {
+        double truncation = field.truncation(cell);
+        values[cell] =
+            Arrays.stream(field.values()[cell]).map(value -> value + truncation).toArray();
+        share = truncation > 0 ? Math.max(share, truncation / peak) : share;
+      }
+      raised.put(unknown, new ElementFunction(field.mesh(), values, field.smooth()));
+    }
+    // A threshold is placed by the mesh, so a node that changes side says nothing of the error.
+    if (share == 0
+        || Breakpoints.steps(term).stream()
+            .anyMatch(step -> step.mentions(Unknown.class::isInstance))) {
+      return 0;
+    }
+    double[][] moved =
+        Sampler.sample(
+                term,
+                formula.support(site),
+                formula.sites().get(site),
+                integrand.mesh(),
+                new Solution(raised, solution.scalars(), solution.zeros()),
+                formula.time())
+            .values();
+    double gentle = STEEP * share * integrand.peak();
+    for (int cell = 0; cell < moved.length; cell++) {
+      moved[cell] =
+          Arrays.stream(Vectors.sum(moved[cell], -1, integrand.values()[cell]))
+              .map(change -> Math.abs(change) > gentle ? change : 0)
+              .toArray();
+    }
+    return new ElementFunction(integrand.mesh(), moved, false).sums().magnitude();
+  }
+}
