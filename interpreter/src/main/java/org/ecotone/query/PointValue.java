@@ -21,6 +21,9 @@ import org.ecotone.syntax.Declaration;
 
 /** A density at one point. */
 final class PointValue {
+  /** A density is never negative, so an undershoot shows an unresolved tail, whose error is of its size. */
+  private static final double UNDERSHOOT = 2;
+
   private PointValue() {}
 
   static Num of(QueryContext query, Density density) {
@@ -81,7 +84,7 @@ final class PointValue {
     return new Refinement.Sample(
         value,
         scale,
-        truncation + view.readingError() * Math.abs(value),
+        truncation + view.readingError() * Math.abs(value) + UNDERSHOOT * Math.max(0, -value),
         view.states(),
         view.paths());
   }

@@ -29,6 +29,9 @@ public sealed interface Value {
       return Kind.NUMBER;
     }
 
+    /** A scale carried to first order may exceed the result's usual size by this factor. */
+    private static final double SCALE_ROOM = 4;
+
     public static Num exact(double value) {
       return new Num(value, 0, Math.abs(value));
     }
@@ -56,8 +59,18 @@ public sealed interface Value {
       double scale =
           op == Op.MULTIPLY
               ? a.scale * b.scale
-              : Math.max(Math.abs(result), byA * a.scale + byB * b.scale);
+              : Math.max(Math.abs(result), Math.min(byA * a.scale + byB * b.scale, SCALE_ROOM * sizeAtScale(op, a, b)));
       return new Num(result, byA * a.error + byB * b.error + cross, scale);
+    }
+
+    /**
+     * How large the result is where the operands are of their usual sizes. The slope at a tiny
+     * density would make the scale of u/(u + v) or of a root vast, and any value pass for zero.
+     */
+    private static double sizeAtScale(Op op, Num a, Num b) {
+      double size = Math.abs(op.apply(Math.max(a.scale, Math.abs(a.value)), op == Op.DIVIDE ? Math.max(b.scale, Math.abs(b.value)) : b.value, 0));
+      return op == Op.DIVIDE || op == Op.POWER || op == Op.SQRT ? (size > 0 ? size : Double.POSITIVE_INFINITY)
+          : op == Op.LOG || op == Op.LOG10 ? 1 : Double.POSITIVE_INFINITY;
     }
 
     private double sensitivity(Op op, DoubleUnaryOperator f) {
