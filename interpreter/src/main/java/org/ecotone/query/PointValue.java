@@ -21,7 +21,10 @@ import org.ecotone.syntax.Declaration;
 
 /** A density at one point. */
 final class PointValue {
-  /** A density is never negative, so an undershoot shows an unresolved tail, whose error is of its size. */
+  /**
+   * A density is never negative, so an undershoot shows an unresolved tail, whose error is of its
+   * size.
+   */
   private static final double UNDERSHOOT = 2;
 
   private PointValue() {}

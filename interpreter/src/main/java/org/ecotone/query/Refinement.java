@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.numerics.attractor.Attractor;
 import org.ecotone.numerics.discrete.Resolution;
+import org.ecotone.numerics.discrete.SteadyTails;
 import org.ecotone.runtime.Failure;
 import org.jspecify.annotations.Nullable;
 
@@ -195,7 +196,7 @@ final class Refinement {
       }
       if (coarser != null) {
         latest = compare(sample, coarser, new Resolution(level - 1));
-        if (isFinal(latest, sample)) {
+        if (isFinal(latest, sample) && !awaitsTails(latest.estimate(), sample, level)) {
           query.observed().noteStates(sample.states());
           return withMargin(latest.estimate());
         }
@@ -263,6 +264,19 @@ final class Refinement {
     return comparison.stagnant()
         ? comparison.confirmed() || Double.isInfinite(sample.grownRounding())
         : comparison.confirmed() && isAccurate(comparison.estimate());
+  }
+
+  /**
+   * Whether a value that is lost in its error, but wanted at any cost, may lie in a tail not yet
+   * resolved.
+   */
+  private boolean awaitsTails(Num value, Sample sample, int level) {
+    return query.accuracy() <= Accuracy.FLOOR
+        && value.error() > OWN_DIGITS * Math.abs(value.value())
+        && level < SteadyTails.CONFIRMED_LEVEL
+        && sample.paths().isEmpty()
+        && sample.any(state -> state.isSteady() && SteadyTails.serves(state.meshes()))
+        && !sample.isNoisy();
   }
 
   private boolean isAccurate(Num value) {

@@ -37,8 +37,10 @@ final class SpatialExtremum {
       double value = vanishes ? 0 : extremum.value();
       if (sign * value > best) {
         best = sign * value;
-        // Only a node that holds zero shows that it is reached; an undershoot is an unresolved tail.
-        boolean exact = value == 0 && function.firstFailing(nodal -> Math.abs(nodal) > UNDERFLOW).isPresent();
+        // Only a node that holds zero shows that it is reached; an undershoot is an unresolved
+        // tail.
+        boolean exact =
+            value == 0 && function.firstFailing(nodal -> Math.abs(nodal) > UNDERFLOW).isPresent();
         floor =
             exact
                 ? 0

@@ -46,8 +46,10 @@ public sealed interface Value {
       double result = op.apply(a.value, b.value, 0);
       if ((a.error == 0 && b.error == 0) || !Double.isFinite(result)) {
         return exact(result);
-      } else if (!Double.isFinite(a.error + b.error)) {
-        // Nothing is known of an operand, so nothing is known of the result.
+      } else if (!Double.isFinite(a.error + b.error)
+          || (op == Op.DIVIDE && a.value != 0 && b.mayBeZero())) {
+        // Nothing is known of an operand, or a divisor may be zero.
+
         return new Num(
             result,
             Double.POSITIVE_INFINITY,
@@ -59,7 +61,9 @@ public sealed interface Value {
       double scale =
           op == Op.MULTIPLY
               ? a.scale * b.scale
-              : Math.max(Math.abs(result), Math.min(byA * a.scale + byB * b.scale, SCALE_ROOM * sizeAtScale(op, a, b)));
+              : Math.max(
+                  Math.abs(result),
+                  Math.min(byA * a.scale + byB * b.scale, SCALE_ROOM * sizeAtScale(op, a, b)));
       return new Num(result, byA * a.error + byB * b.error + cross, scale);
     }
 
@@ -68,8 +72,14 @@ public sealed interface Value {
      * density would make the scale of u/(u + v) or of a root vast, and any value pass for zero.
      */
     private static double sizeAtScale(Op op, Num a, Num b) {
-      double size = Math.abs(op.apply(Math.max(a.scale, Math.abs(a.value)), op == Op.DIVIDE ? Math.max(b.scale, Math.abs(b.value)) : b.value, 0));
-      return op == Op.DIVIDE || op == Op.POWER || op == Op.SQRT ? (size > 0 ? size : Double.POSITIVE_INFINITY)
+      double size =
+          Math.abs(
+              op.apply(
+                  Math.max(a.scale, Math.abs(a.value)),
+                  op == Op.DIVIDE ? Math.max(b.scale, Math.abs(b.value)) : b.value,
+                  0));
+      return op == Op.DIVIDE || op == Op.POWER || op == Op.SQRT
+          ? (size > 0 ? size : Double.POSITIVE_INFINITY)
           : op == Op.LOG || op == Op.LOG10 ? 1 : Double.POSITIVE_INFINITY;
     }
 

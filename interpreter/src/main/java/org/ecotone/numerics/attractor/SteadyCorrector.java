@@ -5,6 +5,7 @@ import java.util.Set;
 import org.ecotone.numerics.discrete.Dispersion;
 import org.ecotone.numerics.discrete.MeshAdaptation;
 import org.ecotone.numerics.discrete.Meshes;
+import org.ecotone.numerics.discrete.SteadyTails;
 import org.ecotone.numerics.nonlinear.Newton;
 import org.ecotone.numerics.nonlinear.SteadySolver;
 import org.ecotone.problem.Unknown;
@@ -77,6 +78,10 @@ final class SteadyCorrector {
     Meshes finer = current.refinedMeshes();
     finer =
         finer.equals(own) ? Dispersion.refined(current.system(), current.state(), false) : finer;
+    finer =
+        finer.equals(own)
+            ? SteadyTails.refined(current.system(), current.state(), setting.resolution())
+            : finer;
     return setting.adaptsMeshes() && !finer.equals(own) ? Optional.of(finer) : Optional.empty();
   }
 

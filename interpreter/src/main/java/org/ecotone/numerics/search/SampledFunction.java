@@ -186,11 +186,12 @@ public final class SampledFunction {
     return inside;
   }
 
-  /** The place of the first sample whose value is not known at all. */
+  /** The place of the first sample whose value is not known at all, at any accuracy. */
   public OptionalDouble firstUnknown() {
-    return samples.entrySet().stream()
+    return List.copyOf(samples.entrySet()).stream()
         .filter(sample -> Double.isInfinite(sample.getValue().error()))
         .mapToDouble(Map.Entry::getKey)
+        .filter(x -> Double.isInfinite(at(x, FINEST).error()))
         .findFirst();
   }
 
