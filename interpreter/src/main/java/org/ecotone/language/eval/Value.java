@@ -90,7 +90,12 @@ public sealed interface Value {
       double step = op.isStep() ? error : Math.max(error, LEAST_STEP * Math.abs(value));
       double worst = 0;
       for (double other : new double[] {value - step, value + step}) {
-        double change = Math.abs(f.applyAsDouble(other) - f.applyAsDouble(value));
+        double there = f.applyAsDouble(other);
+        // A root or a logarithm is steepest at zero, beyond which it has no value.
+        double change =
+            Math.abs(
+                (Double.isNaN(there) && other < 0 ? f.applyAsDouble(0) : there)
+                    - f.applyAsDouble(value));
         worst = change > worst ? change : worst;
       }
       return worst / step;
