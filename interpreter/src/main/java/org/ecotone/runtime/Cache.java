@@ -21,13 +21,13 @@ public final class Cache {
   /** So many entries outlast the requests that used them: the work of a few hundred questions. */
   private static final int KEPT = 512;
 
-  /** Running requests may use this many. A family of 1,000 patches needs about 4,000. */
-  private static final int MOST = 12_000;
+  /** Running requests may use this many: a few for each member of a family of 1,000 patches. */
+  private static final int MOST = 4000;
 
   /** The share of the heap that entries may fill, which leaves the rest for solving. */
   private static final double HEAP_SHARE = 0.25;
 
-  /** Values may grow once stored, so all are weighed again after this many new ones. */
+  /** Values may grow once stored, so all are weighed again after this many new ones, or after a quarter more if that is later. */
   private static final int WEIGHING_INTERVAL = 64;
 
   /** One sort of value, and how to estimate its bytes without waiting. Compared by identity. */
@@ -78,7 +78,7 @@ public final class Cache {
   private final Map<List<?>, Entry<?>> entries = new LinkedHashMap<>(16, 0.75f, true);
   private final Set<Lease> leases = new LinkedHashSet<>();
   private long clock;
-  private long added;
+  private int addedSinceWeighing;
 
   public Cache() {
     this((long) (HEAP_SHARE * Runtime.getRuntime().maxMemory()));
@@ -116,8 +116,12 @@ public final class Cache {
     Entry<V> entry = new Entry<>(kind, fresh);
     entry.used = ++clock;
     entries.put(key, entry);
-    if (++added % WEIGHING_INTERVAL == 0) {
+    if (++addedSinceWeighing >= Math.max(WEIGHING_INTERVAL, entries.size() / 4)) {
       trim();
+    } else if (entries.size() > MOST) {
+      Iterator<Entry<?>> eldest = entries.values().iterator();
+      eldest.next();
+      eldest.remove();
     }
     return fresh;
   }
@@ -134,6 +138,7 @@ public final class Cache {
   }
 
   private void trim() {
+    addedSinceWeighing = 0;
     long oldest = leases.isEmpty() ? clock : leases.iterator().next().opened;
     long bytes = 0;
     for (Entry<?> entry : entries.values()) {
