@@ -162,6 +162,28 @@ public sealed interface Equation {
     public boolean vanishes(UnaryOperator<Term> zero) {
       return support.isZero() || terms().stream().allMatch(term -> zero.apply(term).isZero());
     }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Field that
+          && unknown.equals(that.unknown)
+          && site.equals(that.site)
+          && support.equals(that.support)
+          && storage.equals(that.storage)
+          && source.equals(that.source)
+          && flux.equals(that.flux)
+          && edge.equals(that.edge)
+          && initial.equals(that.initial)
+          && traits.equals(that.traits)
+          && guards.equals(that.guards)
+          && span.equals(that.span);
+    }
+
+    @Override
+    public int hashCode() {
+      return Objects.hash(
+          unknown, site, support, storage, source, flux, edge, initial, traits, guards, span);
+    }
   }
 
   /**
@@ -246,5 +268,22 @@ public sealed interface Equation {
       Term rate,
       List<Guard> sources,
       Span initialSpan,
-      Term reachable) {}
+      Term reachable) {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Traits that
+          && ingredients.equals(that.ingredients)
+          && diffusivity.equals(that.diffusivity)
+          && drift.equals(that.drift)
+          && rate.equals(that.rate)
+          && sources.equals(that.sources)
+          && initialSpan.equals(that.initialSpan)
+          && reachable.equals(that.reachable);
+    }
+
+    @Override
+    public int hashCode() {
+      return Objects.hash(ingredients, diffusivity, drift, rate, sources, initialSpan, reachable);
+    }
+  }
 }

@@ -1,10 +1,12 @@
 package org.ecotone.problem;
 
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.ecotone.problem.symbolic.Term;
 import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Digits;
 import org.ecotone.syntax.Span;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A quantity that must stay in bounds wherever its equation holds, and what to say if it does not.
@@ -38,5 +40,19 @@ public record Guard(Term term, boolean strict, String subject, Span span) {
 
   Guard map(UnaryOperator<Term> change) {
     return new Guard(change.apply(term), strict, subject, span);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Guard that
+        && term.equals(that.term)
+        && strict == that.strict
+        && subject.equals(that.subject)
+        && span.equals(that.span);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(term, strict, subject, span);
   }
 }

@@ -1,6 +1,8 @@
 package org.ecotone.problem;
 
 import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** What an unknown stands for, beside whose it is. Only its type and parts identify it. */
 public sealed interface Role {
@@ -38,6 +40,18 @@ public sealed interface Role {
     @Override
     public String label() {
       return ordinal == 0 ? written : written + "'".repeat(ordinal);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Integral that
+          && written.equals(that.written)
+          && ordinal == that.ordinal;
+    }
+
+    @Override
+    public int hashCode() {
+      return Objects.hash(written, ordinal);
     }
   }
 

@@ -27,7 +27,10 @@ public final class Cache {
   /** The share of the heap that entries may fill, which leaves the rest for solving. */
   private static final double HEAP_SHARE = 0.25;
 
-  /** Values may grow once stored, so all are weighed again after this many new ones, or after a quarter more if that is later. */
+  /**
+   * Values may grow once stored, so all are weighed again after this many new ones, or after a
+   * quarter more if that is later.
+   */
   private static final int WEIGHING_INTERVAL = 64;
 
   /** One sort of value, and how to estimate its bytes without waiting. Compared by identity. */

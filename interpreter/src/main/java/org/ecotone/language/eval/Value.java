@@ -1,6 +1,7 @@
 package org.ecotone.language.eval;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import org.ecotone.language.model.Kind;
@@ -8,6 +9,7 @@ import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Op;
 import org.ecotone.problem.symbolic.Term;
 import org.ecotone.syntax.Declaration;
+import org.jspecify.annotations.Nullable;
 
 /** What an expression evaluates to. */
 public sealed interface Value {
@@ -108,6 +110,19 @@ public sealed interface Value {
     public Num times(double factor) {
       return new Num(
           factor * value, factor == 0 ? 0 : Math.abs(factor) * error, Math.abs(factor) * scale);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Num that
+          && Double.compare(value, that.value) == 0
+          && Double.compare(error, that.error) == 0
+          && Double.compare(scale, that.scale) == 0;
+    }
+
+    @Override
+    public int hashCode() {
+      return Objects.hash(value, error, scale);
     }
   }
 

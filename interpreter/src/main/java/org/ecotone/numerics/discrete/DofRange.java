@@ -1,7 +1,9 @@
 package org.ecotone.numerics.discrete;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.ecotone.problem.Unknown;
+import org.jspecify.annotations.Nullable;
 
 /** One unknown's stretch of the state vector. */
 public record DofRange(Unknown unknown, int from, int to) {
@@ -42,5 +44,18 @@ public record DofRange(Unknown unknown, int from, int to) {
     for (int i = from; i < to; i++) {
       vector[i] = Math.abs(vector[i]) < least ? 0 : vector[i];
     }
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof DofRange that
+        && unknown.equals(that.unknown)
+        && from == that.from
+        && to == that.to;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(unknown, from, to);
   }
 }

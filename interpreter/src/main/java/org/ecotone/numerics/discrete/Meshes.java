@@ -31,6 +31,16 @@ public record Meshes(Map<Site, Mesh> bySite) {
     SiteName(Site site) {
       this(site.patch(), site.member());
     }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof SiteName that && patch.equals(that.patch) && member == that.member;
+    }
+
+    @Override
+    public int hashCode() {
+      return Objects.hash(patch, member);
+    }
   }
 
   /** The first meshes for a problem. */

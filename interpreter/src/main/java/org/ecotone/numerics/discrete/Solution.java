@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -16,6 +17,7 @@ import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
+import org.jspecify.annotations.Nullable;
 
 /** Values of unknowns, apart from any state vector. Those in {@code zeros} vanish exactly. */
 public record Solution(
@@ -114,5 +116,18 @@ public record Solution(
       nodes += (long) field.mesh().cellCount() * field.mesh().nodesPerCell();
     }
     return BYTES_PER_NODE * nodes;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Solution that
+        && fields.equals(that.fields)
+        && scalars.equals(that.scalars)
+        && zeros.equals(that.zeros);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(fields, scalars, zeros);
   }
 }

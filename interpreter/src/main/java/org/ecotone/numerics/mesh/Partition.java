@@ -2,12 +2,14 @@ package org.ecotone.numerics.mesh;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ecotone.problem.geometry.Breakpoints;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One axis cut into cells. A mirrored axis holds only its lower half; its last break is the mirror.
@@ -209,5 +211,19 @@ public record Partition(double[] breaks, double[] anchors, boolean mirrored) {
           share == 1 ? targets[at + 1] : targets[at] + share * (targets[at + 1] - targets[at]);
     }
     return Optional.of(new Partition(moved, targets, mirrored));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Partition that
+        && breaks == that.breaks
+        && anchors == that.anchors
+        && mirrored == that.mirrored;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(
+        System.identityHashCode(breaks), System.identityHashCode(anchors), mirrored);
   }
 }
