@@ -88,7 +88,7 @@ def plane(xs: Sequence[float], ys: Sequence[float], degree: int, inside: Callabl
                 rim[cell[end, :]] += height * weights
             if not inside(x, y + beyond * height):
                 rim[cell[:, end]] += width * weights
-    stiffness = sparse.csr_array((np.concat(entries), (np.concat(rows), np.concat(columns))), shape=(size, size))
+    stiffness = sparse.csr_array((np.concatenate(entries), (np.concatenate(rows), np.concatenate(columns))), shape=(size, size))
     copies = (2 if inside(xs[0] - 1e-9, ys[0] + 1e-9) else 1) * (2 if inside(xs[0] + 1e-9, ys[0] - 1e-9) else 1)
     scale = math.sqrt(copies * area.sum())
     return Grid(copies * stiffness, copies * area / scale**2, copies * rim / scale, points / scale).only(area > 0)
@@ -96,7 +96,7 @@ def plane(xs: Sequence[float], ys: Sequence[float], degree: int, inside: Callabl
 
 def _lobatto(degree: int) -> tuple[Array, Array, Array]:
     """Nodes, weights and the differentiation matrix, from 0 to 1."""
-    nodes = np.concat([[-1], roots_jacobi(degree - 1, 1, 1)[0], [1]])
+    nodes = np.concatenate([[-1], roots_jacobi(degree - 1, 1, 1)[0], [1]])
     legendre = eval_legendre(degree, nodes)
     slope = np.outer(legendre, 1 / legendre) / (np.subtract.outer(nodes, nodes) + np.eye(degree + 1))
     slope -= np.diag(slope.sum(axis=1))

@@ -1,12 +1,10 @@
 package org.ecotone.bench;
 
-import org.ecotone.cli.CommandLine;
-import org.ecotone.output.Streams;
-
-
 import java.io.StringWriter;
 import java.util.List;
 import java.util.Optional;
+import org.ecotone.cli.CommandLine;
+import org.ecotone.output.Streams;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;

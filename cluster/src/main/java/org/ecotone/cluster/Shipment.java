@@ -1,12 +1,5 @@
 package org.ecotone.cluster;
 
-import org.ecotone.output.Refusal;
-
-import org.ecotone.run.RemoteExecutor;
-import org.ecotone.run.SweepWorker;
-import org.ecotone.syntax.DeepStack;
-
-
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -16,6 +9,9 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.spark.SparkFiles;
+import org.ecotone.output.Refusal;
+import org.ecotone.run.RemoteExecutor;
+import org.ecotone.run.SweepWorker;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +36,7 @@ final class Shipment implements Serializable {
       try {
         files.put(file, Files.readAllBytes(Path.of(file)));
       } catch (IOException e) {
-        throw new Refusal( "Cannot read `" + file + "`.", "");
+        throw new Refusal("Cannot read `" + file + "`.", "");
       }
     }
     return new Shipment(order, files);

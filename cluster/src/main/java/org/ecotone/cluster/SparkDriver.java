@@ -1,12 +1,5 @@
 package org.ecotone.cluster;
 
-import org.ecotone.api.Monitor;
-import org.ecotone.output.Refusal;
-
-import org.ecotone.cli.Main;
-import org.ecotone.run.RemoteExecutor;
-
-
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -17,6 +10,10 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.ecotone.api.Monitor;
+import org.ecotone.cli.Main;
+import org.ecotone.output.Refusal;
+import org.ecotone.run.RemoteExecutor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,7 +65,8 @@ public final class SparkDriver implements RemoteExecutor, AutoCloseable {
               spark()
                   .parallelize(starts, starts.size())
                   .map(start -> shipment.value().rows(start, start + size))
-                  .collectAsync(), monitor)
+                  .collectAsync(),
+              monitor)
           .forEach(finished);
       next += starts.size() * size;
       block =

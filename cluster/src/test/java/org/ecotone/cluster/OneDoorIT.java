@@ -10,9 +10,17 @@ import org.junit.jupiter.api.Test;
 class OneDoorIT {
   @Test
   void itUsesOnlyTheApiAndTheCommandLine() {
-    classes().should().onlyDependOnClassesThat(
+    classes()
+        .should()
+        .onlyDependOnClassesThat(
             JavaClass.Predicates.resideOutsideOfPackage("org.ecotone..")
-                .or(JavaClass.Predicates.resideInAnyPackage("org.ecotone.cluster", "org.ecotone.api", "org.ecotone.cli", "org.ecotone.run", "org.ecotone.output")))
+                .or(
+                    JavaClass.Predicates.resideInAnyPackage(
+                        "org.ecotone.cluster",
+                        "org.ecotone.api",
+                        "org.ecotone.cli",
+                        "org.ecotone.run",
+                        "org.ecotone.output")))
         .check(new ClassFileImporter().importPath("target/classes"));
   }
 }
