@@ -17,6 +17,10 @@ from scipy.special import eval_legendre, roots_jacobi
 Array = NDArray[np.float64]
 
 
+def diagonal(values: Array) -> sparse.csr_array:
+    return sparse.csr_array(sparse.diags(values))
+
+
 @dataclass(frozen=True, eq=False)
 class Grid:
     stiffness: sparse.csr_array  # integrals of the products of gradients
@@ -28,7 +32,7 @@ class Grid:
         return float(self.weights @ values)
 
     def laplacian(self) -> sparse.csr_array:
-        return -sparse.diags_array(1 / self.weights) @ self.stiffness
+        return -diagonal(1 / self.weights) @ self.stiffness
 
     def absorbing(self) -> "Grid":
         """The grid for densities that vanish on the edge."""
@@ -65,7 +69,7 @@ def plane(xs: Sequence[float], ys: Sequence[float], degree: int, inside: Callabl
     Where the shape goes on beyond the cuts, it is taken to be their mirror image.
     """
     nodes, weights, slope = _lobatto(degree)
-    line, mass = sparse.coo_array(slope.T * weights @ slope), sparse.diags_array(weights)
+    line, mass = sparse.coo_array(slope.T * weights @ slope), diagonal(weights)
     along_x, along_y = sparse.kron(line, mass, "coo"), sparse.kron(mass, line, "coo")
     shape = (degree * (len(xs) - 1) + 1, degree * (len(ys) - 1) + 1)
     size = math.prod(shape)
@@ -88,7 +92,9 @@ def plane(xs: Sequence[float], ys: Sequence[float], degree: int, inside: Callabl
                 rim[cell[end, :]] += height * weights
             if not inside(x, y + beyond * height):
                 rim[cell[:, end]] += width * weights
-    stiffness = sparse.csr_array((np.concatenate(entries), (np.concatenate(rows), np.concatenate(columns))), shape=(size, size))
+    stiffness = sparse.csr_array(
+        (np.concatenate(entries), (np.concatenate(rows), np.concatenate(columns))), shape=(size, size)
+    )
     copies = (2 if inside(xs[0] - 1e-9, ys[0] + 1e-9) else 1) * (2 if inside(xs[0] + 1e-9, ys[0] - 1e-9) else 1)
     scale = math.sqrt(copies * area.sum())
     return Grid(copies * stiffness, copies * area / scale**2, copies * rim / scale, points / scale).only(area > 0)

@@ -4,16 +4,15 @@
 """
 
 import numpy as np
-from scipy import sparse
 from scipy.sparse.linalg import eigsh, spsolve
 
-from methods.elements import Array, Grid
+from methods.elements import Array, Grid, diagonal
 
 
 def invasion(grid: Grid, diffusion: float, growth: Array | float, leak: Array | float = 0) -> float:
     """The largest eigenvalue of diffusion * Laplacian + growth."""
-    operator = sparse.diags_array(grid.weights * growth - diffusion * grid.rim * leak) - diffusion * grid.stiffness
-    mass, above = sparse.diags_array(grid.weights), float(np.max(growth)) + 0.01
+    operator = diagonal(grid.weights * growth - diffusion * grid.rim * leak) - diffusion * grid.stiffness
+    mass, above = diagonal(grid.weights), float(np.max(growth)) + 0.01
     values = eigsh(operator.tocsc(), 1, mass, sigma=above, v0=np.ones_like(grid.weights), return_eigenvectors=False)
     return float(values[0])
 
@@ -23,10 +22,10 @@ def logistic(grid: Grid, rate: float, leak: Array | float = 0) -> Array:
 
     Growth is concave, so from u = 1 the iterates fall monotonically to it. It is zero where the species dies out.
     """
-    loss = grid.stiffness + sparse.diags_array(grid.rim * leak)
+    loss = grid.stiffness + diagonal(grid.rim * leak)
     density = np.ones_like(grid.weights)
     for _ in range(60):
-        jacobian = loss - sparse.diags_array(rate * grid.weights * (1 - 2 * density))
+        jacobian = loss - diagonal(rate * grid.weights * (1 - 2 * density))
         residual = loss @ density - rate * grid.weights * density * (1 - density)
         step = spsolve(jacobian.tocsc(), residual, permc_spec="MMD_AT_PLUS_A")
         density -= step

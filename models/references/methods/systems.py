@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.integrate import solve_ivp
 from scipy.sparse.linalg import splu, spsolve
 
-from methods.elements import Array, Grid
+from methods.elements import Array, Grid, diagonal
 
 History = Callable[[float], Array]
 
@@ -32,8 +32,8 @@ class System:
     def _jacobian(self, state: Array) -> sparse.csc_array:
         """Its reaction terms are complex-step derivatives."""
         columns = [self.reaction(state + 1e-30j * unit[:, None]).imag / 1e-30 for unit in np.eye(len(state))]
-        blocks = [[sparse.diags_array(column[row]) for column in columns] for row in range(len(state))]
-        return (self._movement + sparse.block_array(blocks)).tocsc()
+        blocks = [[diagonal(column[row]) for column in columns] for row in range(len(state))]
+        return (self._movement + sparse.csr_array(sparse.bmat(blocks))).tocsc()
 
     def _ones(self) -> Array:
         return np.ones((len(self.diffusion), len(self.grid.weights)))
@@ -51,7 +51,7 @@ class System:
     def settled(self, step: float = 0.1, steps: int = 1000) -> Array:
         """The steady state that densities of 1 lead to. Semi-implicit Euler steps give the guess."""
         state = self._ones()
-        implicit = splu((sparse.eye_array(state.size) - step * self._movement).tocsc(), permc_spec="MMD_AT_PLUS_A")
+        implicit = splu((diagonal(np.ones(state.size)) - step * self._movement).tocsc(), permc_spec="MMD_AT_PLUS_A")
         for _ in range(steps):
             state = implicit.solve((state + step * self.reaction(state)).ravel()).reshape(state.shape)
         return self.steady(state)
