@@ -20,6 +20,7 @@ import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.failure.DiscretisationFailure;
 import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.geometry.PiecewiseConstant;
 import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
@@ -56,6 +57,9 @@ final class Formula {
                       ? "This depends on `t`, which has no value here."
                       : "`" + site.patch() + "` has no coordinate " + axis + ".",
                   axis == Axis.T ? "Give it one `with t = …`." : "");
+            }
+            if (symbol instanceof PiecewiseConstant map) {
+              return map.on(site.shape()).term();
             }
             return symbol instanceof Density density ? lowered(query, density, site, wanted) : null;
           };

@@ -157,7 +157,7 @@ public final class QueryContext implements Questions {
   }
 
   @Override
-  public Value read(Builtin reader, List<String> arguments, Span span) {
+  public Value read(Builtin reader, List<Value> arguments, Span span) {
     return workspace.data().read(reader, arguments, span, message -> remarks.warn(span, message));
   }
 

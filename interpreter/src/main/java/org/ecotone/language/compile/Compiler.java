@@ -27,6 +27,7 @@ import org.ecotone.problem.Problem;
 import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
+import org.ecotone.problem.geometry.PiecewiseConstant;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Symbol;
@@ -146,6 +147,9 @@ public final class Compiler {
               && axis.index() >= site.dimension()) {
             throw Failure.invalid(
                 span, "`" + site.patch() + "` has no coordinate " + axis + ".", "");
+          }
+          if (symbol instanceof PiecewiseConstant map) {
+            return map.on(site.shape()).term();
           }
           return symbol instanceof Density density ? local(density, site, span) : null;
         });

@@ -62,7 +62,8 @@ public final class DataFiles {
   }
 
   /** The value of a call of {@code csv}, {@code geojson} or {@code raster}. */
-  public Value read(Builtin reader, List<String> arguments, Span span, Consumer<String> warn) {
+  public Value read(Builtin reader, List<Value> values, Span span, Consumer<String> warn) {
+    List<String> arguments = values.stream().map(value -> ((Value.Text) value).value()).toList();
     String name = arguments.get(0);
     return switch (DataFormat.readBy(reader).orElseThrow()) {
       case GEOJSON -> new Value.Region(georeference.outline(arguments, span, warn));

@@ -14,43 +14,13 @@ enum DataFormat {
 
   /** The format that a built-in function reads, if it reads a file. */
   static Optional<DataFormat> readBy(Builtin builtin) {
-    return switch (builtin) {
-      case CSV -> Optional.of(CSV);
-      case GEOJSON -> Optional.of(GEOJSON);
-      case RASTER -> Optional.of(RASTER);
-      case ABS,
-          SQRT,
-          EXP,
-          LOG,
-          LOG10,
-          SIN,
-          COS,
-          TAN,
-          ASIN,
-          ACOS,
-          ATAN,
-          SINH,
-          COSH,
-          TANH,
-          FLOOR,
-          CEIL,
-          MIN,
-          MAX,
-          LENGTH,
-          SUM,
-          ITERATE,
-          MIXED,
-          INTERVAL,
-          SQUARE,
-          RECTANGLE,
-          BOX,
-          DISK,
-          BALL,
-          POLYGON,
-          SCALE,
-          SHIFT ->
-          Optional.empty();
-    };
+    return Optional.ofNullable(
+        switch (builtin) {
+          case CSV -> CSV;
+          case GEOJSON, OUTLINE, ATTRIBUTES -> GEOJSON;
+          case RASTER -> RASTER;
+          default -> null;
+        });
   }
 
   static Optional<DataFormat> readBy(Expr.Call call) {

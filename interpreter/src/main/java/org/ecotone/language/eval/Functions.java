@@ -1,5 +1,6 @@
 package org.ecotone.language.eval;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.language.model.Builtin;
@@ -51,7 +52,11 @@ final class Functions {
       case SUM -> sum(call, context);
       case LENGTH -> Num.exact(evaluator.items(arguments.get(0), context).size());
       case ITERATE -> iterate(call, context);
-      case CSV, RASTER, GEOJSON -> read(builtin, call, context);
+      case CSV, RASTER, GEOJSON, OUTLINE, ATTRIBUTES -> read(builtin, call, context);
+      case BUFFER -> shapes.buffer(call, context);
+      case CELLS -> new GridFunctions(evaluator).cells(call, context);
+      case FILL -> new GridFunctions(evaluator).fill(call, context);
+      case LOOKUP -> new GridFunctions(evaluator).lookup(call, context);
       case MIXED -> shapes.mixed(call, context);
       case INTERVAL -> shapes.interval(call, context);
       case SQUARE -> shapes.square(call, context);
@@ -65,8 +70,14 @@ final class Functions {
   }
 
   private Value read(Builtin reader, Expr.Call call, Context context) {
-    List<String> names =
-        call.arguments().stream().map(argument -> evaluator.text(argument, context)).toList();
+    List<Value> names = new ArrayList<>();
+    names.add(new Value.Text(evaluator.text(call.arguments().get(0), context)));
+    for (Expr argument : call.arguments().subList(1, call.arguments().size())) {
+      names.add(
+          evaluator
+              .operands()
+              .constant(evaluator.evaluate(argument, context), context, argument.span()));
+    }
     return evaluator
         .operands()
         .captured(evaluator.questions().read(reader, names, call.span()), context);

@@ -15,7 +15,7 @@ public interface Questions {
   Value.Num at(Density density);
 
   /** Reads a data file, or a shape from one. */
-  Value read(Builtin reader, List<String> arguments, Span span);
+  Value read(Builtin reader, List<Value> arguments, Span span);
 
   /**
    * Evaluates several independent things, perhaps side by side. Each task gets an evaluator that is

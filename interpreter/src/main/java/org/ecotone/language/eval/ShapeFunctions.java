@@ -75,6 +75,10 @@ final class ShapeFunctions {
     return new Value.Region(shape.mapped(1, offsets));
   }
 
+  Value buffer(Expr.Call call, Context context) {
+    throw Failure.invalid(call.span(), "`buffer` is not available.", "");
+  }
+
   /** The shape that a call moves. */
   private Shape operand(Expr.Call call, Context context) {
     Expr first = call.arguments().get(0);

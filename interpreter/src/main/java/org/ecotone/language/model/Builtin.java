@@ -48,12 +48,18 @@ public enum Builtin {
   DISK(Family.SHAPES, SHAPE, "radius", NUMBER),
   BALL(Family.SHAPES, SHAPE, "radius", NUMBER),
   POLYGON(Family.SHAPES, SHAPE, "(x, y), …", ANY),
-  GEOJSON(Family.SHAPES, SHAPE, "\"file\", [\"feature\"]", TEXT, TEXT),
+  GEOJSON(Family.SHAPES, SHAPE, "\"file\", [which], [value]", TEXT, ANY, ANY),
+  OUTLINE(Family.SHAPES, SHAPE, "\"file\", [which], [value]", TEXT, ANY, ANY),
+  BUFFER(Family.SHAPES, SHAPE, "shape, distance", SHAPE, NUMBER),
+  CELLS(Family.SHAPES, SHAPE, "grid or condition", ANY),
   SCALE(Family.SHAPES, SHAPE, "shape, k", SHAPE, NUMBER),
   SHIFT(Family.SHAPES, SHAPE, "shape, dx, [dy], [dz]", SHAPE, NUMBER, NUMBER, NUMBER),
 
   CSV(Family.DATA, Kind.TABLE, "\"file\"", TEXT),
-  RASTER(Family.DATA, NUMBER, "\"file.asc\"", TEXT);
+  ATTRIBUTES(Family.DATA, Kind.TABLE, "\"file\"", TEXT),
+  RASTER(Family.DATA, NUMBER, "\"file\", [band]", TEXT, NUMBER),
+  FILL(Family.DATA, NUMBER, "grid, value", NUMBER, NUMBER),
+  LOOKUP(Family.DATA, NUMBER, "grid, codes, values", NUMBER, LIST, LIST);
 
   /** Who evaluates a builtin. */
   public enum Family {
@@ -126,12 +132,16 @@ public enum Builtin {
     return switch (this) {
       case MIXED -> OptionalInt.of(0);
       case INTERVAL -> OptionalInt.of(1);
-      case SQUARE, RECTANGLE, DISK, POLYGON, GEOJSON -> OptionalInt.of(2);
+      case SQUARE, RECTANGLE, DISK, POLYGON, GEOJSON, OUTLINE, CELLS -> OptionalInt.of(2);
       case BOX, BALL -> OptionalInt.of(3);
       case SCALE,
           SHIFT,
+          BUFFER,
           CSV,
+          ATTRIBUTES,
           RASTER,
+          FILL,
+          LOOKUP,
           MIN,
           MAX,
           LENGTH,

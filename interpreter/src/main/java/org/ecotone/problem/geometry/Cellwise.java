@@ -8,7 +8,6 @@ import org.ecotone.problem.symbolic.Op;
 import org.ecotone.problem.symbolic.Range;
 import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
-import org.ecotone.runtime.Failure;
 
 /**
  * A step in space, such as a zone's condition, read as the limit from inside each element. On an
@@ -36,6 +35,12 @@ public record Cellwise(Term step) implements PiecewiseConstant {
 
   public static Term unwrap(Term term) {
     return term.substitute(symbol -> symbol instanceof Cellwise cellwise ? cellwise.step() : null);
+  }
+
+  /** The term as a patch of this shape reads the maps in it. */
+  public static Term on(Term term, Shape patch) {
+    return term.substitute(
+        symbol -> symbol instanceof PiecewiseConstant map ? map.on(patch).term() : null);
   }
 
   /** The value of a term of place at a point. */
@@ -70,11 +75,9 @@ public record Cellwise(Term step) implements PiecewiseConstant {
 
   /** NaN where a map has no value. */
   public static double valueIfAny(Symbol place, double[] point) {
-    try {
-      return valueAt(place, point);
-    } catch (Failure missing) {
-      return Double.NaN;
-    }
+    return place instanceof Axis axis
+        ? point[axis.index()]
+        : ((PiecewiseConstant) place).valueIfAny(point);
   }
 
   @Override

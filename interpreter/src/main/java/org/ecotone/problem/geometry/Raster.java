@@ -64,6 +64,14 @@ public final class Raster implements PiecewiseConstant {
         new double[] {cell[0] * factors[0], cell[1] * factors[1]});
   }
 
+  @Override
+  public List<Lattice> lattices(Shape.Box window) {
+    return List.of(
+        Lattice.of(
+            Lattice.even(origin[0], cell[0], count(0)),
+            Lattice.even(origin[1], cell[1], count(1))));
+  }
+
   private double line(int axis, int index) {
     return origin[axis] + index * cell[axis];
   }

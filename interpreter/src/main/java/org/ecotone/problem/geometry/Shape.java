@@ -60,6 +60,21 @@ public sealed interface Shape
     return point.stream().map(Coordinates::rounded).toList();
   }
 
+  /**
+   * True lengths on the shape: those of its first piece that lies on the ellipsoid, if any does.
+   */
+  default Metric metric() {
+    return switch (kind()) {
+      case MIXED, BOX, BALL, OUTLINE -> Metric.FLAT;
+      case COMBINED, OUTSIDE ->
+          pieces().stream()
+              .map(Shape::metric)
+              .filter(metric -> !metric.isFlat())
+              .findFirst()
+              .orElse(Metric.FLAT);
+    };
+  }
+
   /** Whether it is surely all in one piece. */
   default boolean isConnected() {
     return switch (kind()) {
