@@ -4,4 +4,10 @@ package org.ecotone.numerics.linear;
 public interface LinearSolver {
   /** Overwrites the right-hand side with the solution, or with NaN if none was found. */
   void solve(double[] b);
+
+
+  /** The same, where a solver that iterates may stop at this relative accuracy. */
+  default void solve(double[] b, double accuracy) {
+    solve(b);
+  }
 }

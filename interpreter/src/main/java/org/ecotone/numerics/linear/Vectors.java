@@ -9,18 +9,23 @@ public final class Vectors {
 
   /** In four partial sums, since one running sum would wait on each addition. */
   public static double dot(double[] a, double[] b) {
+    return dot(a, b, 0, a.length);
+  }
+
+  /** The same on a stretch. */
+  public static double dot(double[] a, double[] b, int from, int to) {
     double first = 0;
     double second = 0;
     double third = 0;
     double fourth = 0;
-    int i = 0;
-    for (; i + 3 < a.length; i += 4) {
+    int i = from;
+    for (; i + 3 < to; i += 4) {
       first += a[i] * b[i];
       second += a[i + 1] * b[i + 1];
       third += a[i + 2] * b[i + 2];
       fourth += a[i + 3] * b[i + 3];
     }
-    for (; i < a.length; i++) {
+    for (; i < to; i++) {
       first += a[i] * b[i];
     }
     return (first + second) + (third + fourth);
@@ -45,7 +50,7 @@ public final class Vectors {
   }
 
   /** The same on a stretch. Equal indices on both sides let the JIT vectorise it. */
-  static void add(double[] y, double factor, double[] x, int from, int to) {
+  public static void add(double[] y, double factor, double[] x, int from, int to) {
     for (int i = from; i < to; i++) {
       y[i] += factor * x[i];
     }

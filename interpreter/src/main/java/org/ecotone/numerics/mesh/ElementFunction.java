@@ -10,8 +10,11 @@ import org.ecotone.numerics.linear.Vectors;
  * A function on a mesh, by its values at each cell's nodes. A cell outside the function's support
  * has no values, and counts as zero. {@code smooth} says that it is continuous by construction.
  */
-public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) {
+public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) implements MeshFunction {
   public static final double[] ABSENT = new double[0];
+
+  /** A value, and the node's share of its mesh's numbering and quadrature rules. */
+  private static final long BYTES_PER_NODE = 64;
 
   /** How far towards its cell's centre a node is moved to decide which side of a jump it is on. */
   private static final double INWARD = 1e-4;
@@ -40,6 +43,23 @@ public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) {
     return values[cell].length > 0;
   }
 
+  @Override
+  public long bytes() {
+    return BYTES_PER_NODE * mesh.cellCount() * mesh.nodesPerCell();
+  }
+
+  @Override
+  public double truncationAt(double[] near) {
+    return truncation(mesh.cellAt(near));
+  }
+
+  @Override
+  public Extreme extreme(double sign) {
+    Extremum found = Extremum.of(this, sign);
+    return new Extreme(found.value(), truncation(found.cell()));
+  }
+
+  @Override
   public double peak() {
     double peak = 0;
     for (double[] cell : values) {
@@ -48,10 +68,7 @@ public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) {
     return peak;
   }
 
-  /** A node's position, and the function's value there. */
-  public record NodalValue(double[] point, double value) {}
-
-  /** The first node, in the order of the cells, whose value fails a test. */
+  @Override
   public Optional<NodalValue> firstFailing(DoublePredicate test) {
     for (int c = 0; c < values.length; c++) {
       for (int local = 0; local < values[c].length; local++) {
@@ -64,7 +81,7 @@ public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) {
     return Optional.empty();
   }
 
-  /** The value at a point, as the limit from the side of {@code near}. */
+  @Override
   public double at(double[] point, double[] near) {
     int cell = mesh.cellAt(near);
     return covers(cell)
@@ -99,11 +116,8 @@ public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) {
     return new ElementFunction(target, result, smooth);
   }
 
-  /**
-   * Integrals over the support. {@code error} carries the decay of the modes on to the degree at
-   * which the mesh's rule stops being exact.
-   */
-  public record Sums(double integral, double magnitude, double error, double area) {}
+  /** The error carries the decay of the modes on to the degree at which the rule stops being exact. */
+  @Override
 
   public Sums sums() {
     double sum = 0;
@@ -174,7 +188,7 @@ public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) {
         : 1;
   }
 
-  /** The absolute value, times a factor. */
+  @Override
   public ElementFunction magnitude(double factor) {
     return new ElementFunction(
         mesh,

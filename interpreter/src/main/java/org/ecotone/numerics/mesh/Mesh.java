@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Cells of one degree that cover a shape, or the part of it that symmetry leaves. Weights count the
  * whole shape. Points always have three coordinates. Meshes are immutable.
  */
-public interface Mesh {
+public interface Mesh extends Tessellation {
   /** What lies beyond a face on the shape's edge. */
   int WALL = -1;
 
@@ -30,20 +30,14 @@ public interface Mesh {
    */
   int MANY_CELLS = 1200;
 
-  /** The number of axes along which a function varies. */
-  int dimension();
-
-  /** The whole shape that it covers or stands for. */
-  Shape shape();
+  
 
   int degree();
 
   /** The degree that was asked for, which names the resolution even where a lower one is used. */
   int nominalDegree();
 
-  int cellCount();
-
-  int nodeCount();
+  
 
   int nodesPerCell();
 
@@ -139,11 +133,10 @@ public interface Mesh {
    */
   Optional<Mesh> carriedTo(Mesh plan);
 
-  /**
-   * The perturbations that this mesh's symmetry cannot represent; round a disk or a ball, the first
-   * of them.
-   */
-  List<Mode> hiddenModes();
+  @Override
+  default double spacing(double[] point, int axis) {
+    return width(cellAt(point), Math.min(axis, directions() - 1)) / degree();
+  }
 
   /** Says which cells to halve. */
   interface Marker {

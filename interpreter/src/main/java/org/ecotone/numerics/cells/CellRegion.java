@@ -1,0 +1,194 @@
+package org.ecotone.numerics.cells;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import org.ecotone.runtime.Cache;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import org.ecotone.numerics.linear.PaddedGrid;
+import org.ecotone.runtime.Parallel;
+import org.ecotone.problem.symbolic.Range;
+import org.ecotone.runtime.Request;
+import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.symbolic.Term;
+import java.util.TreeMap;
+
+/** The part of a mesh where a condition on place holds. Its area and its edge are exact. */
+public final class CellRegion {
+  /** How far inside a wall its maps are read, as a share of the cell: above rounding, below any sliver that counts. */
+  private static final double INWARD = 1e-6;
+
+  private static final Cache.Kind<CellRegion> REGIONS = new Cache.Kind<>(region -> region.mesh.bytes());
+
+  final CellMesh mesh;
+
+  /** By cell, whether it is regular and inside. */
+  final boolean[] whole;
+
+  /** The irregular cells that have some piece inside. */
+  private final Map<Integer, PartialCell> partial = new TreeMap<>();
+
+  private final Term condition;
+
+  private CellRegion(CellMesh mesh, Term condition) {
+    this.mesh = mesh;
+    this.condition = condition;
+    PaddedGrid grid = mesh.grid;
+    whole = new boolean[grid.size()];
+    PointFormulas formulas = new PointFormulas(mesh, List.of(condition));
+    grid.forBands(
+        (from, to) -> {
+          PointFormulas.Reader reader = formulas.new Reader();
+          for (int row = from; row < to; row++) {
+            for (int column = 1, cell = grid.index(1, row); column <= grid.columns(); column++, cell++) {
+              if (!mesh.isIrregular(cell)) {
+                double truth = reader.atCentre(cell, column, row)[0];
+                whole[cell] = truth == 1;
+                if (Double.isNaN(truth)) {
+                  PointFormulas.requireData(condition, mesh.centre(cell));
+                }
+              }
+            }
+          }
+        });
+    int[] cells = mesh.irregularCells().toArray();
+    List<Optional<PartialCell>> parts = Parallel.map(cells.length, k -> part(mesh.cut(cells[k]), formulas.new Reader()));
+    for (int k = 0; k < cells.length; k++) {
+      int cell = cells[k];
+      parts.get(k).ifPresent(part -> partial.put(cell, part));
+    }
+  }
+
+  private Optional<PartialCell> part(CutCell cut, PointFormulas.Reader reader) {
+    BitSet inside = new BitSet();
+    for (int k = 0; k < cut.pieces.size(); k++) {
+      double[] point = cut.pieces.get(k).centroid();
+      double truth = reader.at(point[0], point[1], point)[0];
+      inside.set(k, truth == 1);
+      if (Double.isNaN(truth)) {
+        PointFormulas.requireData(condition, point);
+      }
+    }
+    return inside.isEmpty() ? Optional.empty() : Optional.of(new PartialCell(cut, inside));
+  }
+
+  /** Where the condition holds within the mesh's shape. */
+  public static CellRegion of(CellMesh mesh, Term condition) {
+    Term inside = mesh.shape() instanceof Shape.Box ? Term.ONE : mesh.shape().contains();
+    return Request.cached(REGIONS, List.of(mesh, condition), () -> new CellRegion(mesh, Term.choose(inside, condition, Term.ZERO)));
+  }
+
+  /** Whether the condition holds at a point of the mesh. */
+  boolean holds(double[] point) {
+    int cell = mesh.cellAt(point);
+    PartialCell part = partial(cell);
+    return part == null ? whole[cell] : part.holds(point[0], point[1]);
+  }
+
+  @Nullable PartialCell partial(int cell) {
+    return mesh.isIrregular(cell) ? partial.get(cell) : null;
+  }
+
+  /** In the order of the cells. */
+  Map<Integer, PartialCell> partials() {
+    return partial;
+  }
+
+  boolean covers(int cell) {
+    return whole[cell] || partial(cell) != null;
+  }
+
+  double area(int cell) {
+    PartialCell part = partial(cell);
+    return part != null ? part.area : whole[cell] ? mesh.width(cell, 0) * mesh.width(cell, 1) : 0;
+  }
+
+  public double area() {
+    double sum = partial.values().stream().mapToDouble(part -> part.area).sum();
+    for (int row = 1; row <= mesh.grid.rows(); row++) {
+      double length = 0;
+      for (int column = 1, cell = mesh.grid.index(1, row); column <= mesh.grid.columns(); column++, cell++) {
+        length += whole[cell] ? mesh.widths[0][column] : 0;
+      }
+      sum += length * mesh.widths[1][row];
+    }
+    return sum;
+  }
+
+  /** The integral of a smooth formula of place along the edge, by Gauss's two-point rule. */
+  public double alongEdge(Term formula) {
+    PointFormulas.Reader reader = new PointFormulas(mesh, List.of(formula)).new Reader();
+    double offset = 1 / (2 * Math.sqrt(3));
+    return walls().stream()
+        .mapToDouble(
+            wall -> {
+              double dx = offset * wall.length() * wall.normalY();
+              double dy = -offset * wall.length() * wall.normalX();
+              return wall.length() / 2 * (reader.nearLast(wall.x() + dx, wall.y() + dy)[0] + reader.nearLast(wall.x() - dx, wall.y() - dy)[0]);
+            })
+        .sum();
+  }
+
+  private PartialCell.Stretches side(int cell, int axis, boolean high) {
+    PartialCell part = partial(cell);
+    return part != null ? part.side(axis, high) : wholeSide(cell, axis);
+  }
+
+  private PartialCell.Stretches wholeSide(int cell, int axis) {
+    return whole[cell] ? new PartialCell.Stretches(List.of(mesh.span(cell, 1 - axis))) : PartialCell.Stretches.NONE;
+  }
+
+  /** The open length of the face between a cell and the next along an axis. */
+  double aperture(int cell, int axis) {
+    int next = cell + mesh.grid.step(axis);
+    PartialCell low = partial(cell);
+    PartialCell high = partial(next);
+    double width = mesh.width(cell, 1 - axis);
+    if (low == null && high == null) {
+      return whole[cell] && whole[next] ? width : 0;
+    }
+    double open = (low == null ? wholeSide(cell, axis) : low.openSide(axis, true)).overlap(high == null ? wholeSide(next, axis) : high.openSide(axis, false));
+    return open > CutCell.NEGLIGIBLE * width ? open : 0;
+  }
+
+  /** The whole edge, in the order of the cells. */
+  List<Wall> walls() {
+    List<Wall> walls = new ArrayList<>();
+    int s = mesh.grid.stride();
+    for (int cell = s; cell < whole.length - s; cell++) {
+      if (whole[cell] ? !(whole[cell - 1] && whole[cell + 1] && whole[cell - s] && whole[cell + s]) : partial(cell) != null) {
+        addWalls(cell, walls);
+      }
+    }
+    return walls;
+  }
+
+  private void addWalls(int cell, List<Wall> walls) {
+    PartialCell part = partial(cell);
+    if (part != null) {
+      walls.addAll(part.walls(cell));
+    }
+    for (int axis = 0; axis < 2; axis++) {
+      for (boolean high : new boolean[] {false, true}) {
+        int beyond = cell + (high ? 1 : -1) * mesh.grid.step(axis);
+        if (!whole[beyond]) {
+          double at = high ? mesh.span(cell, axis).high() : mesh.span(cell, axis).low();
+          for (Range stretch : side(cell, axis, high).without(side(beyond, axis, !high), CutCell.NEGLIGIBLE * mesh.width(cell, 1 - axis))) {
+            walls.add(Wall.across(cell, axis, high, at, stretch));
+          }
+        }
+      }
+    }
+  }
+
+  /** A point just inside a wall. */
+  double[] within(Wall wall) {
+    double depth = INWARD * Math.min(mesh.width(wall.cell(), 0), mesh.width(wall.cell(), 1));
+    double[] point = {wall.x() - depth * wall.normalX(), wall.y() - depth * wall.normalY(), 0};
+    PartialCell part = partial(wall.cell());
+    // A piece's middle is on the right side of an arc too, which a point by its chord may not be.
+    return part != null && part.holds(point[0], point[1]) ? part.cut.pieces.get(part.cut.locate(point[0], point[1])).centroid() : point;
+  }
+}

@@ -1,0 +1,34 @@
+package org.ecotone.numerics.linear;
+
+/** A matrix that couples each point of a grid only to those round it. */
+sealed interface GridMatrix permits FivePointMatrix, NinePointMatrix {
+  /** The points of a block of three by three, which are numbered row by row from the lowest. */
+  int BLOCK = 9;
+
+  int SOUTH_WEST = 0;
+  int SOUTH = 1;
+  int SOUTH_EAST = 2;
+  int WEST = 3;
+  int CENTRE = 4;
+  int EAST = 5;
+  int NORTH_WEST = 6;
+  int NORTH = 7;
+  int NORTH_EAST = 8;
+
+  PaddedGrid grid();
+
+  /** Zero at a point that is no unknown. */
+  double diagonal(int index);
+
+  /** Writes a point's row as a block. */
+  void row(int index, double[] block);
+
+  /** Writes its column as a block. */
+  void column(int index, double[] block);
+
+  /** One Gauss-Seidel sweep from zero, which also gives the residual. */
+  void relaxFromZero(double[] inverse, double[] b, double[] x, double[] residual);
+
+  /** One sweep in the opposite order. */
+  void relaxBack(double[] inverse, double[] b, double[] x);
+}

@@ -1,0 +1,115 @@
+package org.ecotone.numerics.linear;
+
+import java.util.function.IntConsumer;
+import java.util.List;
+import org.ecotone.runtime.Parallel;
+
+/**
+ * Numbers the points of a rectangular grid row by row, inside a frame of points that stay zero, so
+ * that a stencil needs no test at the edge. Columns and rows count from 1. Work is spread over bands
+ * of rows that do not depend on the number of threads, so no result does.
+ */
+public record PaddedGrid(int columns, int rows) {
+  /** A band has about this many points, whose work repays handing it to another thread. */
+  private static final int BAND_POINTS = 16_384;
+
+  /** Work on the rows from {@code from} up to {@code to}. */
+  public interface Band {
+    void run(int from, int to);
+  }
+
+  /** The same, giving several sums or other figures. */
+  public interface Tally {
+    double[] run(int from, int to);
+  }
+
+  /** The step from a point to the one above it. */
+  public int stride() {
+    return columns + 2;
+  }
+
+  public int size() {
+    return stride() * (rows + 2);
+  }
+
+  public int index(int column, int row) {
+    return row * stride() + column;
+  }
+
+  public int column(int index) {
+    return index % stride();
+  }
+
+  public int row(int index) {
+    return index / stride();
+  }
+
+  /** The step to the next point along an axis. */
+  public int step(int axis) {
+    return axis == 0 ? 1 : stride();
+  }
+
+  private int bandRows() {
+    return Math.max(2, BAND_POINTS / columns);
+  }
+
+  private int bands() {
+    return (rows + bandRows() - 1) / bandRows();
+  }
+
+  private int start(int band) {
+    return Math.min(rows, band * bandRows()) + 1;
+  }
+
+  public void forBands(Band work) {
+    Parallel.forEach(bands(), band -> work.run(start(band), start(band + 1)));
+  }
+
+  /** The same, but never two neighbours at once, so that each may write to the row beyond it. */
+  public void forBandsApart(Band work) {
+    for (int first = 0; first < 2; first++) {
+      int offset = first;
+      Parallel.forEach(
+          (bands() + 1 - offset) / 2, k -> work.run(start(2 * k + offset), start(2 * k + offset + 1)));
+    }
+  }
+
+  /** What each band gives, in order. */
+  public List<double[]> byBand(Tally work) {
+    return Parallel.map(bands(), band -> work.run(start(band), start(band + 1)));
+  }
+
+  public double[] sums(Tally work) {
+    List<double[]> parts = byBand(work);
+    double[] total = new double[parts.get(0).length];
+    parts.forEach(part -> Vectors.add(total, 1, part));
+    return total;
+  }
+
+  /**
+   * Does {@code first} on every row, and {@code second} on each once {@code first} is done on it and
+   * on both its neighbours. A row is then still in the processor's cache.
+   */
+  void inTwoStages(IntConsumer first, IntConsumer second) {
+    forBands(
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            first.accept(row);
+            if (row - 1 > from) {
+              second.accept(row - 1);
+            }
+          }
+        });
+    for (int band = 0; band < bands(); band++) {
+      second.accept(start(band));
+      if (start(band + 1) - 1 > start(band)) {
+        second.accept(start(band + 1) - 1);
+      }
+    }
+  }
+
+  /** Every second point each way, from the first. */
+  PaddedGrid coarser() {
+    return new PaddedGrid((columns + 1) / 2, (rows + 1) / 2);
+  }
+}
