@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.ecotone.language.model.Loader;
 import org.ecotone.language.model.Model;
 import org.ecotone.language.model.Uses;
+import org.ecotone.models.BundledModels;
 import org.ecotone.query.QuestionIndex;
 import org.ecotone.query.Workspace;
 import org.ecotone.runtime.Failure;
@@ -42,7 +43,7 @@ public final class Workbench {
     this.draft = draft;
     this.files = files;
     this.warnings = warnings;
-    session = new Session(new Workspace(model, Bundled::find), warnings);
+    session = new Session(new Workspace(model, BundledModels::bytes), warnings);
   }
 
   public static Workbench of(Program program, Consumer<Diagnostic> warnings) {

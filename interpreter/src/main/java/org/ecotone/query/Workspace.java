@@ -4,12 +4,11 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.ecotone.language.data.DataFiles;
 import org.ecotone.language.model.Model;
-import org.ecotone.syntax.Source;
 
 /** What all questions about a model share. */
 public record Workspace(Model model, DataFiles data) {
   /** {@code bundled} finds the data files that ship with the program. */
-  public Workspace(Model model, Function<String, Optional<Source>> bundled) {
+  public Workspace(Model model, Function<String, Optional<byte[]>> bundled) {
     this(model, new DataFiles(model, bundled));
   }
 }

@@ -50,15 +50,18 @@ public final class BundledModels {
 
   /** A model by name, with or without its suffix; or a data file beside one. */
   public static Optional<String> text(String name) {
+    return bytes(name).map(bytes -> new String(bytes, StandardCharsets.UTF_8));
+  }
+
+  /** The same, as it is stored. */
+  public static Optional<byte[]> bytes(String name) {
     if (name.contains("..")) {
       return Optional.empty();
     }
     try (InputStream in =
         BundledModels.class.getResourceAsStream(
             "/" + ROOT + (name.contains(".") ? name : name + SUFFIX))) {
-      return in == null
-          ? Optional.empty()
-          : Optional.of(new String(in.readAllBytes(), StandardCharsets.UTF_8));
+      return in == null ? Optional.empty() : Optional.of(in.readAllBytes());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -13,7 +13,7 @@ import org.ecotone.problem.geometry.Raster;
 import org.ecotone.runtime.Failure;
 
 /** Reads an ESRI ASCII grid. */
-final class AsciiGrid {
+public final class AsciiGrid {
   /** A grid of this size takes 80 MB. */
   private static final int MAX_CELLS = 10_000_000;
 
@@ -60,7 +60,7 @@ final class AsciiGrid {
     more = words.find();
   }
 
-  static Raster parse(String name, String text) {
+  public static Raster parse(String name, String text) {
     return new AsciiGrid(name, text).read();
   }
 

@@ -7,10 +7,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.ecotone.language.data.crs.Frame;
+import org.ecotone.language.data.grid.Grids;
+import org.ecotone.language.data.vector.Outlines;
 import org.ecotone.language.eval.Value;
 import org.ecotone.language.model.Builtin;
 import org.ecotone.language.model.Model;
-import org.ecotone.syntax.Source;
 import org.ecotone.syntax.Span;
 import org.ecotone.syntax.Statement;
 
@@ -26,7 +28,7 @@ public final class DataFiles {
   private final Georeference georeference;
   private volatile Set<String> columns = Set.of();
 
-  public DataFiles(Model model, Function<String, Optional<Source>> bundled) {
+  public DataFiles(Model model, Function<String, Optional<byte[]>> bundled) {
     this.model = model;
     register = new FileRegister(bundled);
     georeference = new Georeference(model, register);
@@ -41,7 +43,7 @@ public final class DataFiles {
     Mentions mentions = new Mentions(model, statements);
     columns = mentions.columns();
     for (Mentions.File file : mentions.files()) {
-      DataFile.path(file.name(), file.call()).ifPresent(path -> register.note(path, file.name()));
+      DataFile.path(file.name(), file.call()).ifPresent(path -> register.note(file.format(), path, file.name()));
     }
     return register.refresh();
   }
@@ -61,15 +63,23 @@ public final class DataFiles {
     return columns;
   }
 
-  /** The value of a call of {@code csv}, {@code geojson} or {@code raster}. */
-  public Value read(Builtin reader, List<Value> values, Span span, Consumer<String> warn) {
-    List<String> arguments = values.stream().map(value -> ((Value.Text) value).value()).toList();
-    String name = arguments.get(0);
-    return switch (DataFormat.readBy(reader).orElseThrow()) {
-      case GEOJSON -> new Value.Region(georeference.outline(arguments, span, warn));
-      case RASTER -> new Value.Field(georeference.raster(name, span).term(), false);
+  /** The frame in which the maps lie. */
+  public Frame frame() {
+    return georeference.frame();
+  }
+
+  /** The value of a call that reads a file. The first argument is its name. */
+  public Value read(Builtin reader, List<Value> arguments, Span span, Consumer<String> warn) {
+    DataFormat format = DataFormat.readBy(reader).orElseThrow();
+    DataFile file = register.open(format, ((Value.Text) arguments.get(0)).value(), span);
+    List<Value> rest = arguments.subList(1, arguments.size());
+    return switch (format) {
+      case OUTLINE ->
+          reader == Builtin.ATTRIBUTES
+              ? Outlines.attributes(file, columns, warn)
+              : new Value.Region(Outlines.outline(file, rest, frame(), warn));
+      case RASTER -> new Value.Field(Grids.raster(file, rest, frame(), warn), false);
       case CSV -> {
-        DataFile file = register.open(DataFormat.CSV, name, span);
         yield new AlignedColumns(file, ParsedFiles.table(file, span), columns).asValue(warn);
       }
     };

@@ -9,7 +9,7 @@ import org.ecotone.syntax.Expr;
 /** The kinds of data file, each with the endings that its name may have. */
 enum DataFormat {
   CSV,
-  GEOJSON,
+  OUTLINE,
   RASTER;
 
   /** The format that a built-in function reads, if it reads a file. */
@@ -17,7 +17,7 @@ enum DataFormat {
     return Optional.ofNullable(
         switch (builtin) {
           case CSV -> CSV;
-          case GEOJSON, OUTLINE, ATTRIBUTES -> GEOJSON;
+          case GEOJSON, OUTLINE, ATTRIBUTES -> OUTLINE;
           case RASTER -> RASTER;
           default -> null;
         });
@@ -30,9 +30,23 @@ enum DataFormat {
   List<String> suffixes() {
     return switch (this) {
       case CSV -> List.of("csv", "tsv", "tab", "txt");
-      case GEOJSON -> List.of("geojson", "json");
-      case RASTER -> List.of("asc", "txt", "grd", "agr");
+      case OUTLINE -> List.of("geojson", "json", "shp", "zip", "gpkg");
+      case RASTER -> List.of("asc", "txt", "grd", "agr", "tif", "tiff");
     };
+  }
+
+  /** The endings of the files beside one of this name that belong to it. */
+  List<String> siblingSuffixes(String name) {
+    return switch (this) {
+      case CSV -> List.of();
+      case OUTLINE -> hasSuffix(name, "shp") ? List.of("shx", "dbf", "prj", "cpg") : List.of();
+      case RASTER -> List.of("prj", "tfw");
+    };
+  }
+
+  /** Whether a name has one of this format's endings, perhaps followed by a layer. */
+  boolean fits(String name) {
+    return suffixes().stream().anyMatch(suffix -> hasSuffix(DataFile.withoutLayer(name), suffix));
   }
 
   static boolean hasSuffix(String name, String suffix) {

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.ecotone.runtime.Failure;
-import org.ecotone.syntax.Source;
 import org.ecotone.syntax.Span;
 
 /**
@@ -17,11 +16,11 @@ import org.ecotone.syntax.Span;
  * use until {@link #refresh}, so that one command sees one state of a file. Threads may share it.
  */
 final class FileRegister {
-  private final Function<String, Optional<Source>> bundled;
+  private final Function<String, Optional<byte[]>> bundled;
   private final Map<List<?>, DataFile> inUse = new ConcurrentHashMap<>();
   private final Map<Path, String> names = new LinkedHashMap<>();
 
-  FileRegister(Function<String, Optional<Source>> bundled) {
+  FileRegister(Function<String, Optional<byte[]>> bundled) {
     this.bundled = bundled;
   }
 
@@ -36,7 +35,7 @@ final class FileRegister {
     }
     DataFile file = DataFile.locate(format, name, path, call, bundled);
     if (!file.isBundled()) {
-      note(path, name);
+      note(format, path, name);
     }
     return Objects.requireNonNullElse(inUse.putIfAbsent(key, file), file);
   }
@@ -46,8 +45,13 @@ final class FileRegister {
     return inUse.values().removeIf(DataFile::isStale);
   }
 
-  synchronized void note(Path path, String name) {
-    names.putIfAbsent(path, name);
+  /** Notes a file, and those beside it that belong to it. */
+  synchronized void note(DataFormat format, Path path, String name) {
+    String file = DataFile.withoutLayer(name);
+    names.putIfAbsent(path, file);
+    DataFile.siblings(format, path)
+        .values()
+        .forEach(sibling -> names.putIfAbsent(sibling, DataFile.beside(file, sibling)));
   }
 
   /** In the order of their first mention, each with its name as written there. */

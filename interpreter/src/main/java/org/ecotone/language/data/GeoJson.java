@@ -25,7 +25,7 @@ import org.ecotone.syntax.Digits;
 import org.jspecify.annotations.Nullable;
 
 /** The polygons of a GeoJSON file (RFC 7946), by feature. */
-final class GeoJson {
+public final class GeoJson {
   private static final double RIGHT_ANGLE = 90;
   private static final double HALF_TURN = 180;
   private static final double FULL_TURN = 360;
@@ -56,7 +56,7 @@ final class GeoJson {
   private final boolean geographic;
   private long positions;
 
-  GeoJson(String name, String text) {
+  public GeoJson(String name, String text) {
     this.name = name;
     Object root;
     try (JsonParser parser = FACTORY.createParser(text)) {
@@ -197,16 +197,16 @@ final class GeoJson {
     return new double[] {x, y};
   }
 
-  long bytes() {
+  public long bytes() {
     return POSITION_BYTES * positions;
   }
 
-  boolean isGeographic() {
+  public boolean isGeographic() {
     return geographic;
   }
 
   /** The named feature, or all of them together, in the file's own coordinates. */
-  Outline outline(Optional<String> feature) {
+  public Outline outline(Optional<String> feature) {
     List<List<List<double[]>>> polygons =
         feature.map(this::named).orElse(features).stream()
             .flatMap(one -> one.polygons().stream())

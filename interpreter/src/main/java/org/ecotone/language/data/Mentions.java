@@ -17,7 +17,7 @@ import org.ecotone.syntax.Statement;
 /** What the text of a model and its commands says about data. Nothing is evaluated or opened. */
 final class Mentions {
   /** A file's name, and the call that reads it. */
-  record File(String name, Span call) {}
+  record File(DataFormat format, String name, Span call) {}
 
   /** A call of {@code geojson}, with its arguments as far as they are constant. */
   record NamedOutline(List<String> arguments, Span call) {}
@@ -49,10 +49,10 @@ final class Mentions {
     for (Expr expr : expressions) {
       if (expr instanceof Expr.Call call && DataFormat.readBy(call).isPresent()) {
         if (!call.arguments().isEmpty() && call.arguments().get(0) instanceof Expr.Quoted name) {
-          literal.add(new File(name.value(), call.span()));
+          literal.add(new File(DataFormat.readBy(call).orElseThrow(), name.value(), call.span()));
         } else {
           for (String suffix : DataFormat.readBy(call).orElseThrow().suffixes()) {
-            namesEndingIn(suffix).forEach(name -> computed.add(new File(name, call.span())));
+            namesEndingIn(suffix).forEach(name -> computed.add(new File(DataFormat.readBy(call).orElseThrow(), name, call.span())));
           }
         }
       }
@@ -85,7 +85,7 @@ final class Mentions {
     for (Declaration declaration : declarations) {
       for (Expr expr : Uses.flattened(Uses.expressions(declaration))) {
         if (expr instanceof Expr.Call call
-            && DataFormat.readBy(call).equals(Optional.of(DataFormat.GEOJSON))) {
+            && DataFormat.readBy(call).equals(Optional.of(DataFormat.OUTLINE))) {
           List<String> arguments =
               call.arguments().stream()
                   .map(argument -> constantText(model, argument))

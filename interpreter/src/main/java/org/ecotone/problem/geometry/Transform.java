@@ -1,8 +1,10 @@
 package org.ecotone.problem.geometry;
 
+import java.util.OptionalDouble;
+
 /**
  * The map from a file's own coordinates to the model's frame, and back. It is a value, and threads
- * may share it. Points are (x, y), with longitude first.
+ * may share it. Points are (x, y), with longitude first. A point that has no image gives NaN.
  */
 public interface Transform {
   double[] toFrame(double x, double y);
@@ -14,6 +16,19 @@ public interface Transform {
 
   /** Whether straight lines stay straight. */
   boolean isAffine();
+
+  /** A whole turn in the file's x, if that is a longitude. */
+  default OptionalDouble turn() {
+    return OptionalDouble.empty();
+  }
+
+  /**
+   * The file's x at which {@link #toFrame} jumps from the frame's east end to its west, if that
+   * lies within a grid. On each side of it the axes are kept. An outline is never torn.
+   */
+  default OptionalDouble seam() {
+    return OptionalDouble.empty();
+  }
 
   /** The true lengths of the frame. */
   Metric metric();

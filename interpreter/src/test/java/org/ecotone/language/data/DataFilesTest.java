@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -159,7 +160,7 @@ class DataFilesTest {
             name -> {
               entered.complete(true);
               released.orTimeout(1, TimeUnit.MINUTES).join();
-              return Optional.of(Source.bundled(name, "a\n5\n"));
+              return Optional.of("a\n5\n".getBytes(StandardCharsets.UTF_8));
             });
     CompletableFuture<Value> slow =
         CompletableFuture.supplyAsync(() -> read(cache, data, Builtin.CSV, "slow.csv"));
