@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import org.ecotone.problem.geometry.Outline;
 import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.geometry.offset.Buffer;
 import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Digits;
 import org.ecotone.syntax.Expr;
@@ -76,7 +77,26 @@ final class ShapeFunctions {
   }
 
   Value buffer(Expr.Call call, Context context) {
-    throw Failure.invalid(call.span(), "`buffer` is not available.", "");
+    double distance = amounts(call, context).get(0);
+    Shape shape = operand(call, context);
+    Buffer buffer = Buffer.of(shape, distance);
+    if (buffer.error() > 0) {
+      // As an error of the distance, it is carried into every answer that uses the shape.
+      Value.Num inexact = new Value.Num(distance, buffer.error(), Math.abs(distance));
+      buffer = Buffer.of(shape, evaluator.operands().plain(inexact));
+    }
+    return new Value.Region(buffer.shape().orElseThrow(() -> emptyBuffer(distance, call.span())));
+  }
+
+  private static Failure emptyBuffer(double distance, Span span) {
+    return distance < 0
+        ? Failure.invalid(
+            span,
+            "The core is empty: no part of this shape lies more than "
+                + Digits.brief(-distance)
+                + " from its edge.",
+            "A negative distance is measured inwards. Take one nearer to 0.")
+        : Failure.invalid(span, "This shape is empty, so it has no buffer.", "");
   }
 
   /** The shape that a call moves. */

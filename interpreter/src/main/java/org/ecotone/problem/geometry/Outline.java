@@ -2,34 +2,33 @@ package org.ecotone.problem.geometry;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.ecotone.language.model.Kind;
 import org.ecotone.problem.symbolic.Range;
 import org.ecotone.problem.symbolic.Term;
 import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Digits;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.geom.Coordinate;
-import org.locationtech.jts.geom.CoordinateFilter;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LinearRing;
-import org.locationtech.jts.geom.Location;
 import org.locationtech.jts.geom.Polygon;
-import org.locationtech.jts.geom.util.AffineTransformation;
 import org.locationtech.jts.operation.valid.IsValidOp;
 import org.locationtech.jts.operation.valid.TopologyValidationError;
 
-/** Polygons, perhaps with holes and in several pieces. As a symbol, 1 inside and on the edge. */
+/**
+ * A shape bounded by straight edges and arcs, perhaps with holes and in several pieces. As a
+ * symbol, 1 inside and on the edge.
+ */
 public final class Outline implements Shape, PiecewiseConstant {
-  /** Each vertex becomes a node of the mesh, so this bounds the cost of the coarsest one. */
-  public static final int MAX_VERTICES = 100_000;
-
   /** The fewest points in a closed ring: three corners, and the first again. */
   private static final int MIN_RING_POINTS = 4;
 
@@ -41,12 +40,35 @@ public final class Outline implements Shape, PiecewiseConstant {
 
   private static final GeometryFactory FACTORY = new GeometryFactory();
 
-  private final Geometry geometry;
-  private final IndexedPointInAreaLocator locator;
+  private final List<Ring> rings;
+  private final Metric metric;
+  private final Size size;
+  private final Box bounds;
+  private final int hash;
 
-  private Outline(Geometry geometry) {
-    this.geometry = geometry;
-    this.locator = new IndexedPointInAreaLocator(geometry);
+  /** Built when first needed, since an area needs none. */
+  private volatile @Nullable RingLocator locator;
+
+  /**
+   * The rings must not cross. Their true size is given, since they may only approximate a curve
+   * whose own is known.
+   */
+  public Outline(List<Ring> rings, Metric metric, Size size) {
+    this.rings = List.copyOf(rings);
+    this.metric = metric;
+    this.size = size;
+    Envelope box = new Envelope();
+    for (Ring ring : rings) {
+      Arrays.stream(ring.corners()).forEach(box::expandToInclude);
+      ring.arcs().forEach(arc -> box.expandToInclude(arc.envelope()));
+    }
+    bounds = new Box(List.of(box.getMinX(), box.getMinY()), List.of(box.getMaxX(), box.getMaxY()));
+    hash = Objects.hash(rings, box.getWidth() + box.getHeight());
+  }
+
+  public static Outline of(List<Ring> rings, Metric metric) {
+    return new Outline(
+        rings, metric, rings.stream().map(ring -> ring.size(metric)).reduce(Size.ZERO, Size::plus));
   }
 
   /**
@@ -54,23 +76,20 @@ public final class Outline implements Shape, PiecewiseConstant {
    * may touch or overlap.
    */
   public static Outline of(List<List<List<double[]>>> polygons) {
-    long vertices = polygons.stream().flatMap(List::stream).mapToLong(List::size).sum();
-    if (vertices > MAX_VERTICES) {
-      throw Failure.limit(
-          null,
-          "The outline has "
-              + vertices
-              + " vertices, which is more than the limit of "
-              + MAX_VERTICES
-              + ".",
-          "Simplify it in a GIS.");
-    }
-    List<Polygon> parts = new ArrayList<>();
-    for (List<List<double[]>> rings : polygons) {
-      parts.add(polygon(rings));
-    }
-    Geometry all = FACTORY.buildGeometry(parts);
-    return new Outline(parts.size() == 1 || all.isValid() ? all : all.union());
+    Geometry all = FACTORY.buildGeometry(polygons.stream().map(Outline::polygon).toList());
+    return of(Ring.of(polygons.size() == 1 || all.isValid() ? all : all.union()), Metric.FLAT);
+  }
+
+  /** What is wrong with a polygon, to follow "The outline". */
+  public static String describe(TopologyValidationError fault) {
+    String what =
+        switch (fault.getErrorType()) {
+          case TopologyValidationError.HOLE_OUTSIDE_SHELL -> "has a hole outside it";
+          case TopologyValidationError.NESTED_HOLES -> "has a hole inside a hole";
+          default -> "crosses itself";
+        };
+    Coordinate at = fault.getCoordinate();
+    return what + " at (" + Digits.coordinate(at.x) + ", " + Digits.coordinate(at.y) + ")";
   }
 
   private static Polygon polygon(List<List<double[]>> rings) {
@@ -82,22 +101,8 @@ public final class Outline implements Shape, PiecewiseConstant {
     if (polygon.convexHull().getArea() == 0) {
       throw Failure.invalid(null, "The outline is empty: its corners lie on one line.", "");
     } else if (fault != null) {
-      String what =
-          switch (fault.getErrorType()) {
-            case TopologyValidationError.HOLE_OUTSIDE_SHELL -> "has a hole outside it";
-            case TopologyValidationError.NESTED_HOLES -> "has a hole inside a hole";
-            default -> "crosses itself";
-          };
       throw Failure.invalid(
-          null,
-          "The outline "
-              + what
-              + " at ("
-              + Digits.coordinate(fault.getCoordinate().x)
-              + ", "
-              + Digits.coordinate(fault.getCoordinate().y)
-              + ").",
-          "List the corners in order round the edge.");
+          null, "The outline " + describe(fault) + ".", "List the corners in order round the edge.");
     }
     return polygon;
   }
@@ -121,28 +126,31 @@ public final class Outline implements Shape, PiecewiseConstant {
   }
 
   public long bytes() {
-    return VERTEX_BYTES * geometry.getNumPoints();
+    return VERTEX_BYTES * points();
   }
 
-  public double[] centroid() {
-    return new double[] {geometry.getCentroid().getX(), geometry.getCentroid().getY()};
+  private long points() {
+    return rings.stream().mapToLong(ring -> ring.edgeCount() + 1L).sum();
   }
 
+  /** The rings, each with the inside on its left. */
+  public List<Ring> rings() {
+    return rings.stream().map(Ring::oriented).toList();
+  }
+
+  /** The true area, by the outline's metric. */
   public double area() {
-    return geometry.getArea();
+    return size.area();
   }
 
+  /** The true length of the edge. */
   public double perimeter() {
-    return geometry.getLength();
+    return size.length();
   }
 
-  /** Moved so that {@code origin} is at zero, then stretched along each axis. */
-  public Outline projected(double[] origin, double[] factors) {
-    return new Outline(
-        AffineTransformation.scaleInstance(factors[0], factors[1])
-            .transform(
-                AffineTransformation.translationInstance(-origin[0], -origin[1])
-                    .transform(geometry)));
+  @Override
+  public Metric metric() {
+    return metric;
   }
 
   @Override
@@ -162,27 +170,38 @@ public final class Outline implements Shape, PiecewiseConstant {
 
   @Override
   public Optional<Box> bounds() {
-    Envelope box = geometry.getEnvelopeInternal();
-    return Optional.of(
-        new Box(List.of(box.getMinX(), box.getMinY()), List.of(box.getMaxX(), box.getMaxY())));
+    return Optional.of(bounds);
   }
 
   @Override
   public Shape mapped(double factor, List<Double> offset) {
+    double dx = offset.isEmpty() ? 0 : offset.get(0);
+    double dy = offset.size() < 2 ? 0 : offset.get(1);
+    UnaryOperator<Coordinate> move = at -> new Coordinate(factor * at.x + dx, factor * at.y + dy);
     return new Outline(
-        new AffineTransformation(
-                factor,
-                0,
-                offset.isEmpty() ? 0 : offset.get(0),
-                0,
-                factor,
-                offset.size() < 2 ? 0 : offset.get(1))
-            .transform(geometry));
+        rings.stream().map(ring -> ring.mapped(move, radius -> factor * radius)).toList(),
+        metric.mapped(factor, offset),
+        new Size(factor * factor * size.area(), factor * size.length()));
+  }
+
+  @Override
+  public Shape rounded() {
+    UnaryOperator<Coordinate> round =
+        at -> new Coordinate(Coordinates.rounded(at.x), Coordinates.rounded(at.y));
+    return new Outline(
+        rings.stream().map(ring -> ring.mapped(round, Coordinates::rounded)).toList(),
+        metric.rounded(),
+        size);
   }
 
   @Override
   public double at(double[] point) {
-    return locator.locate(new Coordinate(point[0], point[1])) == Location.EXTERIOR ? 0 : 1;
+    RingLocator index = locator;
+    if (index == null) {
+      index = new RingLocator(rings);
+      locator = index;
+    }
+    return index.contains(new Coordinate(point[0], point[1])) ? 1 : 0;
   }
 
   @Override
@@ -192,64 +211,52 @@ public final class Outline implements Shape, PiecewiseConstant {
 
   @Override
   public List<Border> borders(Box window) {
-    List<Border> borders = new ArrayList<>();
-    Geometry rings = geometry.getBoundary();
-    for (int ring = 0; ring < rings.getNumGeometries(); ring++) {
-      Coordinate[] corners = rings.getGeometryN(ring).getCoordinates();
-      for (int i = 0; i + 1 < corners.length; i++) {
-        borders.add(
-            new Border.Segment(corners[i].x, corners[i].y, corners[i + 1].x, corners[i + 1].y));
-      }
-    }
-    return borders;
+    return rings.stream().flatMap(ring -> ring.edges().stream()).map(Arc::border).toList();
   }
 
-  /** As the language would write it. */
+  /** As the language would write it, with arcs flattened. */
   public String literal() {
-    List<String> parts = new ArrayList<>();
-    for (int i = 0; i < geometry.getNumGeometries(); i++) {
-      Geometry rings = geometry.getGeometryN(i).getBoundary();
-      parts.add(
-          IntStream.range(0, rings.getNumGeometries())
-              .mapToObj(
-                  ring ->
-                      Arrays.stream(rings.getGeometryN(ring).getCoordinates())
-                          .skip(1)
-                          .map(
-                              corner ->
-                                  "(" + Digits.full(corner.x) + ", " + Digits.full(corner.y) + ")")
-                          .collect(Collectors.joining(", ", "polygon(", ")")))
-              .collect(Collectors.joining(" and not ")));
+    // A ring lies only within larger ones.
+    List<Ring> nested = new ArrayList<>(rings);
+    Map<Ring, Double> areas = new IdentityHashMap<>();
+    rings.forEach(ring -> areas.put(ring, ring.size(Metric.FLAT).area()));
+    nested.sort(Comparator.comparingDouble(ring -> -Math.abs(areas.getOrDefault(ring, 0.0))));
+    StringBuilder text = new StringBuilder();
+    boolean united = false;
+    for (Ring ring : nested) {
+      boolean hole = areas.getOrDefault(ring, 0.0) < 0;
+      if (hole && united) {
+        text.insert(0, '(').append(')');
+      }
+      united = !hole && !text.isEmpty();
+      text.append(text.isEmpty() ? "" : hole ? " and not " : " or ")
+          .append(
+              Arrays.stream(ring.flattened().corners())
+                  .skip(1)
+                  .map(corner -> "(" + Digits.full(corner.x) + ", " + Digits.full(corner.y) + ")")
+                  .collect(Collectors.joining(", ", "polygon(", ")")));
     }
-    return String.join(" or ", parts);
+    return text.toString();
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Outline that && geometry.equalsExact(that.geometry);
+    return this == other
+        || (other instanceof Outline that
+            && hash == that.hash
+            && metric.equals(that.metric)
+            && rings.equals(that.rings));
   }
 
   @Override
   public int hashCode() {
-    return geometry.hashCode();
+    return hash;
   }
 
   @Override
   public String toString() {
-    return geometry.getNumPoints() < TOO_MANY_TO_LIST
+    return points() < TOO_MANY_TO_LIST && rings.stream().allMatch(ring -> ring.arcs().isEmpty())
         ? literal()
-        : "an outline of " + geometry.getNumPoints() + " vertices";
-  }
-
-  @Override
-  public Shape rounded() {
-    Geometry copy = geometry.copy();
-    copy.apply(
-        (CoordinateFilter)
-            corner ->
-                corner.setCoordinate(
-                    new Coordinate(Coordinates.rounded(corner.x), Coordinates.rounded(corner.y))));
-    copy.geometryChanged();
-    return new Outline(copy);
+        : "an outline of " + points() + " vertices";
   }
 }

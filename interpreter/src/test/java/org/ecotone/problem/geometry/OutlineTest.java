@@ -27,7 +27,6 @@ class OutlineTest {
     Outline frame = Outline.of(List.of(List.of(square(0, 4), square(1, 2))));
     assertEquals(15, frame.area());
     assertEquals(20, frame.perimeter());
-    assertEquals((16 * 2 - 1.5) / 15, frame.centroid()[0], 1e-14);
     assertEquals(8, Border.of(frame).size());
     assertEquals(0, frame.at(new double[] {1.5, 1.5, 0}));
     assertEquals(1, frame.at(new double[] {1, 1.5, 0}));

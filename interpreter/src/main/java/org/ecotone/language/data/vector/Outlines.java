@@ -1,12 +1,11 @@
 package org.ecotone.language.data.vector;
 
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.ecotone.language.data.DataFile;
-import org.ecotone.language.data.GeoJson;
-import org.ecotone.language.data.crs.CoordinateSystem;
 import org.ecotone.language.data.crs.Footprint;
 import org.ecotone.language.data.crs.Frame;
 import org.ecotone.language.eval.Value;
@@ -16,40 +15,98 @@ import org.ecotone.problem.geometry.Transform;
 import org.ecotone.runtime.Cache;
 import org.ecotone.runtime.Failure;
 import org.ecotone.runtime.Request;
-
+import org.locationtech.jts.geom.Coordinate;
 /** The outlines and attributes in a file. {@code pick} holds the arguments after its name. */
 public final class Outlines {
-  private static final Cache.Kind<GeoJson> DRAWINGS = new Cache.Kind<>(GeoJson::bytes);
+  private static final Cache.Kind<Layer> LAYERS = new Cache.Kind<>(Layer::bytes);
+  private static final Cache.Kind<Footprint> FOOTPRINTS = Cache.Kind.small();
+  private static final Cache.Kind<Placed> OUTLINES = new Cache.Kind<>(one -> one.outline.bytes());
+  private static final Cache.Kind<Attributes> TABLES = new Cache.Kind<>(Attributes::bytes);
+
+  private record Placed(Outline outline, List<String> warnings) {}
+
+  private record Attributes(Value.Table table, long bytes) {}
 
   private Outlines() {}
 
-  /** Where the picked features lie; with no pick, all. It should check as little as it can. */
+  /** Where the picked features lie; with no pick, all. Their rings are not checked. */
   public static Footprint footprint(DataFile file, List<Value> pick) {
-    Outline own = own(file, pick);
-    return Footprint.ofOutline(
-        file.name(),
-        drawing(file).isGeographic() ? Optional.of(CoordinateSystem.wgs84()) : Optional.empty(),
-        own.bounds().orElseThrow(),
-        own.centroid()[0],
-        own.centroid()[1]);
+    return Request.cached(
+        FOOTPRINTS, List.of(file, pick), () -> Survey.of(file, layer(file), picked(file, pick)));
   }
 
   public static Shape outline(DataFile file, List<Value> pick, Frame frame, Consumer<String> warn) {
-    Transform transform = frame.transform(footprint(file, pick));
-    double[] origin = transform.fromFrame(0, 0);
-    return own(file, pick).projected(origin, transform.toFrame(origin[0] + 1, origin[1] + 1));
+    Footprint footprint = footprint(file, pick);
+    Transform transform = frame.transform(footprint);
+    Placed placed =
+        Request.cached(
+            OUTLINES,
+            List.of(file, pick, transform),
+            () -> {
+              Region region = Region.of(file, layer(file), picked(file, pick));
+              return new Placed(Placement.of(file.name(), region, transform), region.warnings());
+            });
+    if (footprint.system().isEmpty()) {
+      warn.accept(assumption(file, footprint, transform));
+    }
+    placed.warnings.forEach(warn);
+    return placed.outline;
   }
 
-  /** {@code columns} are the names of those that are kept aligned. */
+  private static String assumption(DataFile file, Footprint footprint, Transform transform) {
+    Shape.Box box = footprint.bounds();
+    boolean couldBeDegrees =
+        Stream.of(box.low(), box.high())
+            .allMatch(corner -> Longitudes.DEGREES.isOnEarth(new Coordinate(corner.get(0), corner.get(1))));
+    return "`"
+        + file.name()
+        + (file.hasSuffix("gpkg") ? "` states no coordinate system" : "` has no .prj file")
+        + ", so its coordinates are taken to be "
+        + (transform.turn().isPresent()
+            ? "degrees of longitude and latitude."
+            : "x and y in the model's frame."
+                + (couldBeDegrees ? " If they are degrees, assign the system in a GIS." : ""));
+  }
+
   public static Value attributes(DataFile file, Set<String> columns, Consumer<String> warn) {
-    throw Failure.invalid(null, "`attributes` is not available.", "");
+    return Request.cached(
+            TABLES,
+            List.of(file),
+            () -> {
+              AttributeTable table = new AttributeTable(file, layer(file));
+              return new Attributes(table.asValue(), table.bytes());
+            })
+        .table;
   }
 
-  private static Outline own(DataFile file, List<Value> pick) {
-    return drawing(file).outline(pick.stream().findFirst().map(v -> ((Value.Text) v).value()));
+  private static Pick picked(DataFile file, List<Value> pick) {
+    return Pick.of(new AttributeTable(file, layer(file)), pick);
   }
 
-  private static GeoJson drawing(DataFile file) {
-    return Request.cached(DRAWINGS, List.of(file), () -> new GeoJson(file.name(), file.text()));
+  private static Layer layer(DataFile file) {
+    return Request.cached(
+        LAYERS,
+        List.of(file),
+        () -> {
+          if (isGeoJson(file)) {
+            return new GeoJson(file.name(), file.text());
+          } else if (file.hasSuffix("gpkg")) {
+            return GeoPackage.of(file);
+          }
+          return file.hasSuffix("zip") ? ZippedShapefile.of(file) : Shapefile.of(file);
+        });
+  }
+
+  static boolean isGeoJson(DataFile file) {
+    return file.hasSuffix("geojson") || file.hasSuffix("json");
+  }
+
+  /** The libraries for zips and databases read only from a disk. */
+  static Path onDisk(DataFile file) {
+    return file.realPath()
+        .orElseThrow(
+            () ->
+                Failure.invalid(
+                    null, "`" + file.name() + "` can be read only from a folder on disk.", ""));
   }
 }
