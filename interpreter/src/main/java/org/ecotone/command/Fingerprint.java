@@ -1,5 +1,7 @@
 package org.ecotone.command;
 
+import org.ecotone.runtime.Request;
+import java.io.InputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -12,7 +14,6 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.ecotone.language.data.DataFiles;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Value;
 import org.ecotone.runtime.Failure;
@@ -27,10 +28,10 @@ final class Fingerprint {
   /** In format 2 of journals, joins the digest of format 1 to the one that tells files apart. */
   private static final String JOINT = "-";
 
-  private static final double MEGABYTE = 1e6;
-
   /** Stored journals hold so much of the digest. */
   private static final int DIGEST_BYTES = 12;
+
+  private static final int PIECE_BYTES = 1 << 16;
 
   private Fingerprint() {}
 
@@ -82,24 +83,38 @@ final class Fingerprint {
     new TreeMap<>(context.axes())
         .forEach(
             (axis, value) -> all.append('\n').append(axis).append('=').append(Digits.full(value)));
+    if (!session.workspace().data().hasOwnFrame(sweep)) {
+      all.append('\n').append(session.workspace().data().frame().name());
+    }
     contents.stream().distinct().sorted().forEach(hash -> all.append('\n').append(hash));
     return digest(all.toString().getBytes(StandardCharsets.UTF_8));
   }
 
+  /** A grid may be far larger than memory, so it is read in pieces. */
   private static String contents(Path file) {
-    try {
-      return Files.isRegularFile(file) && Files.size(file) < MEGABYTE * DataFiles.MAX_MEGABYTES
-          ? digest(Files.readAllBytes(file))
-          : "";
+    if (!Files.isRegularFile(file)) {
+      return "";
+    }
+    MessageDigest digest = sha256();
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] piece = new byte[PIECE_BYTES];
+      for (int count = in.read(piece); count >= 0; count = in.read(piece)) {
+        Request.check();
+        digest.update(piece, 0, count);
+      }
     } catch (IOException e) {
       throw Failure.invalid(null, "Cannot read `" + file + "`.", "");
     }
+    return HexFormat.of().formatHex(digest.digest(), 0, DIGEST_BYTES);
   }
 
   private static String digest(byte[] bytes) {
+    return HexFormat.of().formatHex(sha256().digest(bytes), 0, DIGEST_BYTES);
+  }
+
+  private static MessageDigest sha256() {
     try {
-      return HexFormat.of()
-          .formatHex(MessageDigest.getInstance("SHA-256").digest(bytes), 0, DIGEST_BYTES);
+      return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException(e);
     }

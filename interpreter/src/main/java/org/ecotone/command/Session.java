@@ -1,5 +1,8 @@
 package org.ecotone.command;
 
+import org.ecotone.problem.geometry.PiecewiseConstant;
+import org.ecotone.language.data.DataFiles;
+import java.util.Optional;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -144,6 +147,20 @@ public final class Session {
       next = pass().evaluator().bind(binding.name(), result.value(), next);
     }
     context = next;
+    holdFrame(workspace.data());
+  }
+
+  /** A shape that was {@code set} lies in the frame of that time, which must then stay. */
+  private void holdFrame(DataFiles from) {
+    boolean shaped = context.scenario().parameters().values().stream().anyMatch(Session::isMapped);
+    workspace.data().hold(shaped ? from.frameInUse() : Optional.empty());
+  }
+
+  private static boolean isMapped(Value value) {
+    return value instanceof Value.Items list
+        ? list.items().stream().anyMatch(Session::isMapped)
+        : value instanceof Value.Region region
+            && region.shape().contains().mentions(PiecewiseConstant.class::isInstance);
   }
 
   public void set(Expr.Name parameter, Value value) {
@@ -163,6 +180,7 @@ public final class Session {
                 !kept.test(name) || !(workspace.model().value(name) instanceof Declaration.Param));
     context = Context.of(new Scenario(parameters, Set.of())).withAxes(other.context.axes());
     tolerance = other.tolerance;
+    holdFrame(other.workspace.data());
   }
 
   /** For work whose own errors do not matter, such as the ends of a sweep. */
@@ -187,6 +205,7 @@ public final class Session {
                 source.resolve(""),
                 source.isBundled(),
                 workspace.data().columns(),
+                workspace.data().frameKey(),
                 context,
                 tolerance));
     for (Modifier modifier : modifiers) {

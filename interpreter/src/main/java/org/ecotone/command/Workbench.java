@@ -1,5 +1,8 @@
 package org.ecotone.command;
 
+import org.ecotone.language.data.crs.Frame;
+import org.ecotone.language.data.DataFiles;
+import java.util.Optional;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -33,23 +36,30 @@ import org.ecotone.syntax.Statement;
 public final class Workbench {
   private final Draft draft;
   private final Session session;
+
+  /** The commands of the model's file, whose maps help to choose its frame. */
+  private final List<Command> own;
+
   private final Set<Path> files;
   private final Consumer<Diagnostic> warnings;
 
   /** The captured coordinates that have been warned of, here or before a change. */
   private final Set<Diagnostic> captures = new HashSet<>();
 
-  private Workbench(Draft draft, Model model, Set<Path> files, Consumer<Diagnostic> warnings) {
+  private Workbench(
+      Draft draft, Model model, List<Command> own, Set<Path> files, Consumer<Diagnostic> warnings) {
+    this.own = own;
     this.draft = draft;
     this.files = files;
     this.warnings = warnings;
-    session = new Session(new Workspace(model, BundledModels::bytes), warnings);
+    session = new Session(new Workspace(model, new DataFiles(model, own, BundledModels::bytes)), warnings);
   }
 
   public static Workbench of(Program program, Consumer<Diagnostic> warnings) {
     return new Workbench(
         new Draft(program.model().declarations(), List.of()),
         program.model(),
+        program.commands(),
         program.files(),
         warnings);
   }
@@ -85,8 +95,8 @@ public final class Workbench {
     session.captures(commands).stream().filter(captures::add).forEach(session::warn);
   }
 
-  private Workbench changed(Draft next, Set<Path> read, Predicate<String> settingsKept) {
-    Workbench result = new Workbench(next, QuestionIndex.model(next.active()), read, warnings);
+  private Workbench changed(Draft next, List<Command> commands, Set<Path> read, Predicate<String> settingsKept) {
+    Workbench result = new Workbench(next, QuestionIndex.model(next.active()), commands, read, warnings);
     result.session.inherit(session, settingsKept);
     result.captures.addAll(captures);
     return result;
@@ -114,13 +124,30 @@ public final class Workbench {
     Set<Path> read = new HashSet<>(files);
     read.addAll(loaded.files());
     Workbench next =
-        changed(draft.plus(fresh), read, name -> !replaced.contains(new Draft.ValueKey(name)));
+        changed(draft.plus(fresh), own, read, name -> !replaced.contains(new Draft.ValueKey(name)));
+    warnIfMoved(next, fresh.get(0));
     for (Diagnostic error : errors) {
       warnings.accept(
           Diagnostic.warning(
               error.span(), error.message() + " This waits until it is declared.", error.hint()));
     }
     return next;
+  }
+
+  /** Answers that have been given for x and y no longer hold in another frame. */
+  private void warnIfMoved(Workbench next, Declaration cause) {
+    session.prepare(List.of());
+    Optional<Frame> before = session.workspace().data().frameInUse();
+    if (before.isPresent()) {
+      Frame after = next.session.workspace().data().frame();
+      if (after.isPlaced() && !after.agreesWith(before.get())) {
+        warnings.accept(
+            Diagnostic.warning(
+                cause.span(),
+                "The model's frame is now " + after.name() + ", so x and y have changed.",
+                ""));
+      }
+    }
   }
 
   /** The commands of a text, checked. With {@code only}, a declaration among them is an error. */
@@ -169,7 +196,7 @@ public final class Workbench {
       throw Failure.invalid(
           null, "`" + name + "` is not declared.", Spelling.hint(name, model().valueNames(), ""));
     }
-    Workbench next = changed(rest, files, other -> !other.equals(name));
+    Workbench next = changed(rest, own, files, other -> !other.equals(name));
     next.program(Source.of("", "", null), List.of());
     return next;
   }
@@ -186,7 +213,7 @@ public final class Workbench {
             Stream.concat(draft.active().stream(), draft.waiting().stream())
                 .filter(typed -> !base.contains(typed) && !keys.contains(Draft.key(typed)))
                 .toList());
-    return changed(next, file.files(), name -> textOf(draft, name).equals(textOf(next, name)));
+    return changed(next, file.commands(), file.files(), name -> textOf(draft, name).equals(textOf(next, name)));
   }
 
   private static List<String> textOf(Draft draft, String name) {

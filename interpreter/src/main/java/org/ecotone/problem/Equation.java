@@ -51,6 +51,7 @@ public sealed interface Equation {
   /**
    * ∂storage/∂t = −∇·flux + source, where {@code support} holds. The storage is linear in the
    * unknowns, with coefficients of place only. With no flux the field may jump between elements.
+   * The terms are for the map's x and y, so they hold the scale of the site's metric.
    */
   record Field(
       Unknown unknown,
@@ -153,9 +154,9 @@ public sealed interface Equation {
      * that zero solves.
      */
     public Optional<Term> pointwiseRate() {
-      return isContinuous() || !storage.equals(unknown.term())
+      return isContinuous() || !site.metric().onGround(storage).equals(unknown.term())
           ? Optional.empty()
-          : Calculus.quotient(source, unknown);
+          : Calculus.quotient(site.metric().onGround(source), unknown);
     }
 
     @Override
@@ -252,7 +253,7 @@ public sealed interface Equation {
   }
 
   /**
-   * What a mesh is planned from, and faults are traced to.
+   * What a mesh is planned from, and faults are traced to. All are in true units, with no scale.
    *
    * @param ingredients the scalar formulas that the equation was built from, which decide its
    *     symmetry

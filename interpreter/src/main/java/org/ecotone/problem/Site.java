@@ -1,5 +1,6 @@
 package org.ecotone.problem;
 
+import org.ecotone.problem.geometry.Metric;
 import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Hashes;
@@ -16,6 +17,10 @@ public record Site(String patch, int member, Shape shape) {
 
   public int dimension() {
     return shape.dimension();
+  }
+
+  public Metric metric() {
+    return shape.metric();
   }
 
   @Override

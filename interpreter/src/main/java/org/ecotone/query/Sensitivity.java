@@ -102,7 +102,8 @@ final class Sensitivity implements Context.Moment {
     for (Equation.Field field : linear.fields()) {
       Unknown unknown = field.unknown();
       Term weight = Calculus.derivative(requireNonNull(densities.get(unknown)), unknown);
-      Term share = product(field).over(weight.times(Term.of(total)));
+      Term share =
+          field.site().metric().onGround(product(field)).over(weight.times(Term.of(total)));
       fields.put(unknown, resolved(share, field, both, resolution));
     }
     return new Solution(fields, Map.of(), Set.of());

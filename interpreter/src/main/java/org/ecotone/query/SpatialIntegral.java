@@ -1,5 +1,7 @@
 package org.ecotone.query;
 
+import org.ecotone.problem.geometry.Metric;
+import java.util.function.Function;
 import java.util.function.DoubleUnaryOperator;
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.numerics.discrete.Resolution;
@@ -70,23 +72,32 @@ final class SpatialIntegral {
 
   private Sums overSite(int site, Solution solution, Resolution resolution) {
     ElementFunction integrand = formula.resolved(site, solution, resolution);
-    ElementFunction.Sums sums = integrand.sums();
     Term term = solution.insert(formula.term(site));
+    Metric metric = formula.sites().get(site).metric();
+    Function<Term, ElementFunction.Sums> integral =
+        part ->
+            Sampler.sample(
+                    metric.areaScale().times(part),
+                    formula.support(site),
+                    formula.sites().get(site),
+                    integrand.mesh(),
+                    solution,
+                    formula.time())
+                .sums();
+    ElementFunction.Sums sums = metric.isFlat() ? integrand.sums() : integral.apply(term);
     double scale = sums.magnitude();
     if (!(term instanceof Term.Var || term instanceof Term.Const)) {
-      double uncancelled =
-          Sampler.sample(
-                  Calculus.magnitude(term),
-                  formula.support(site),
-                  formula.sites().get(site),
-                  integrand.mesh(),
-                  solution,
-                  formula.time())
-              .sums()
-              .magnitude();
+      double uncancelled = integral.apply(Calculus.magnitude(term)).magnitude();
       scale = Double.isFinite(uncancelled) ? uncancelled : scale;
     }
     double steep = formula.isLinear() ? 0 : SteepResponse.error(formula, site, solution, integrand);
-    return new Sums(sums.integral(), scale, sums.error() + steep, sums.area());
+    if (metric.isFlat()) {
+      return new Sums(sums.integral(), scale, sums.error() + steep, sums.area());
+    }
+    ElementFunction.Sums area = integral.apply(Term.ONE);
+    double stretch = metric.range(integrand.mesh().shape().bounds().orElseThrow()).high();
+    double ofArea = area.error() == 0 ? 0 : scale * area.error() / area.integral();
+    return new Sums(
+        sums.integral(), scale, sums.error() + ofArea + stretch * stretch * steep, area.integral());
   }
 }

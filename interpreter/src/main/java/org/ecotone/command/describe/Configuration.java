@@ -1,5 +1,6 @@
 package org.ecotone.command.describe;
 
+import org.ecotone.language.data.crs.Frame;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -61,7 +62,7 @@ public final class Configuration {
                                     },
                                     "term",
                                     Notation.write(rule.term())))));
-    return object(
+    Map<String, Object> data = object(
         "parameters", parameters,
         "domains",
             sites.stream()
@@ -83,6 +84,11 @@ public final class Configuration {
                 .map(equation -> object("unknown", equation.unknown(), "reads", others(equation)))
                 .toList(),
         "methods", Methods.of(problem, session.tolerance(), compiler.season()));
+    Frame frame = session.workspace().data().frame();
+    if (frame.isPlaced()) {
+      data.put("frame", frame.name());
+    }
+    return data;
   }
 
   /** These keys and values, in turn and in order; whatever is no plain data is named. */

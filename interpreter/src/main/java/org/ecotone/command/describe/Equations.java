@@ -1,5 +1,9 @@
 package org.ecotone.command.describe;
 
+import org.ecotone.problem.geometry.Metric;
+import org.ecotone.language.data.crs.Frame;
+import java.util.stream.Stream;
+import java.util.Optional;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -29,15 +33,34 @@ public final class Equations {
 
   private final Problem problem;
   private final String parameters;
+  private final Optional<String> frame;
 
   public Equations(Session session) {
-    problem = session.pass().compiler(session.context().scenario()).everything();
+    Problem onMap = session.pass().compiler(session.context().scenario()).everything();
+    problem = new Problem(onMap.equations().stream().map(Equations::onGround).toList());
+    frame =
+        Optional.of(session.workspace().data().frame())
+            .filter(Frame::isPlaced)
+            .map(placed -> "The frame is " + placed.name() + ".");
     parameters =
         session.parameters().entrySet().stream()
             .map(
                 entry ->
                     entry.getKey() + " = " + Display.trusted(entry.getValue(), session.tolerance()))
             .collect(Collectors.joining(", "));
+  }
+
+  /** As the user wrote it, with true lengths in place of a map's. */
+  private static Equation onGround(Equation equation) {
+    Stream<Site> sites =
+        equation instanceof Equation.Field field
+            ? Stream.of(field.site())
+            : ((Equation.Scalar) equation).shares().stream().map(Equation.Share::site);
+    Equation plain = equation;
+    for (Metric metric : sites.map(Site::metric).filter(one -> !one.isFlat()).distinct().toList()) {
+      plain = plain.map(metric::onGround);
+    }
+    return plain;
   }
 
   /** An equation in parts, which plain text and MathML both set. */
@@ -176,6 +199,7 @@ public final class Equations {
   public String text() {
     StringBuilder text =
         new StringBuilder(parameters.isEmpty() ? "" : "With " + parameters + "\n\n");
+    frame.ifPresent(sentence -> text.append(sentence).append("\n\n"));
     for (Section section : sections()) {
       text.append(section.title()).append('\n');
       for (Statement line : section.statements()) {
@@ -201,6 +225,7 @@ public final class Equations {
     StringBuilder html =
         new StringBuilder(
             parameters.isEmpty() ? "" : "<p>With " + Markup.escape(parameters) + ".</p>\n");
+    frame.ifPresent(sentence -> html.append("<p>" + Markup.escape(sentence) + "</p>\n"));
     for (Section section : sections()) {
       html.append("<h3>" + Markup.escape(section.title()) + "</h3>\n<table class=\"equations\">\n");
       for (Statement line : section.statements()) {

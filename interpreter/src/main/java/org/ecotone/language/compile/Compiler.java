@@ -202,7 +202,7 @@ public final class Compiler {
       Term integrand =
           Term.choose(site.inside(), lower(integral.integrand(), site, integral.span()), Term.ZERO);
       if (!integrand.isZero()) {
-        shares.add(new Equation.Share(site, integrand, true));
+        shares.add(new Equation.Share(site, site.metric().areaScale().times(integrand), true));
       }
     }
     if (shares.isEmpty()) {

@@ -35,7 +35,11 @@ import org.ecotone.syntax.Line;
 import org.ecotone.syntax.Span;
 import org.ecotone.syntax.SpeciesLine;
 
-/** Writes the equations of one species on one site. */
+/**
+ * Writes the equations of one species on one site. On a conformal map of scale s, what is stored or
+ * made in a unit of area gains s², and what crosses a unit of length gains s. A flux down a
+ * gradient gains nothing, since the gradient on the map holds that s already.
+ */
 final class SpeciesCompiler {
   private final Compiler compiler;
   private final Evaluator evaluator;
@@ -112,10 +116,30 @@ final class SpeciesCompiler {
             species.line(SpeciesLine.INITIAL).map(Line::span).orElse(span),
             Term.ONE);
     Term support = evaluator.habitat().extent(species, site, compiler.scenario());
-    return arranged(
+    Equation.Field plain =
         new Equation.Field(
-            self, site, support, density(), source, flux, edge, initial, traits, guards, span),
-        potential);
+            self, site, support, density(), source, flux, edge, initial, traits, guards, span);
+    return arranged(plain, potential).stream().map(this::perMapArea).toList();
+  }
+
+  private Equation.Field perMapArea(Equation.Field field) {
+    Term area = site.metric().areaScale();
+    return new Equation.Field(
+        field.unknown(),
+        site,
+        field.support(),
+        area.times(field.storage()),
+        area.times(field.source()),
+        field.flux(),
+        field.edge(),
+        field.initial(),
+        field.traits(),
+        field.guards(),
+        field.span());
+  }
+
+  private Term perMapLength(Term term) {
+    return site.metric().scale().times(term);
   }
 
   private static List<Term> flux(List<Term> advective, Term conductance, Unknown diffusing) {
@@ -279,7 +303,7 @@ final class SpeciesCompiler {
 
   /** The flux by drift and taxis along each axis. */
   private List<Term> advective(List<Term> drift) {
-    List<Term> velocity = new ArrayList<>(drift);
+    List<Term> velocity = new ArrayList<>(drift.stream().map(this::perMapLength).toList());
     for (Movement.Taxis taxis : movement.taxes()) {
       Term strength = lower(taxis.strength(), taxis.span());
       Term signal = lower(taxis.signal(), taxis.span());
@@ -303,10 +327,10 @@ final class SpeciesCompiler {
         rule ->
             switch (rule.primitive()) {
               case VALUE -> rule.amount().minus(density());
-              case OUTFLOW -> divided ? rule.amount().over(diffusivity) : rule.amount();
+              case OUTFLOW -> perMapLength(divided ? rule.amount().over(diffusivity) : rule.amount());
               case SLOPE ->
                   outward(advective::get)
-                      .minus(conductance.times(potentialSlope(potential, rule.amount())));
+                      .minus(conductance.times(potentialSlope(potential, perMapLength(rule.amount()))));
             };
     return new EdgeRules(
             evaluator,

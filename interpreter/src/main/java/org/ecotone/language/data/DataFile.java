@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DataFile {
   /** A parsed table or GeoJSON file takes some twenty times the memory of its text. */
-  static final int MAX_MEGABYTES = 50;
+  private static final int MAX_MEGABYTES = 50;
 
   /** An ASCII grid's text, or a binary file that is read whole, takes little more than its size. */
   private static final int MAX_COMPACT_MEGABYTES = 250;

@@ -1,5 +1,9 @@
 package org.ecotone.language.data;
 
+import org.ecotone.language.data.crs.Footprint;
+import org.ecotone.runtime.Request;
+import org.ecotone.runtime.Cache;
+import java.util.stream.Stream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -21,17 +25,33 @@ import org.ecotone.syntax.Statement;
  * another reads a file.
  */
 public final class DataFiles {
-  public static final int MAX_MEGABYTES = DataFile.MAX_MEGABYTES;
+  private static final Cache.Kind<List<String>> DOUBTS = Cache.Kind.small();
 
   private final Model model;
   private final FileRegister register;
-  private final Georeference georeference;
+  private final List<? extends Statement> own;
   private volatile Set<String> columns = Set.of();
 
+  /** Of the model's own text. */
+  private volatile Georeference ofModel;
+
+  /** Of that text with the command at hand, for a model whose own files have no place. */
+  private volatile Georeference ofCommand;
+
+  private volatile Optional<Frame> held = Optional.empty();
+
   public DataFiles(Model model, Function<String, Optional<byte[]>> bundled) {
+    this(model, List.of(), bundled);
+  }
+
+  /** {@code own} are the commands of the model's file, which help to choose its frame. */
+  public DataFiles(
+      Model model, List<? extends Statement> own, Function<String, Optional<byte[]>> bundled) {
     this.model = model;
+    this.own = own;
     register = new FileRegister(bundled);
-    georeference = new Georeference(model, register);
+    ofModel = new Georeference(model, own, register);
+    ofCommand = ofModel;
   }
 
   /**
@@ -43,9 +63,22 @@ public final class DataFiles {
     Mentions mentions = new Mentions(model, statements);
     columns = mentions.columns();
     for (Mentions.File file : mentions.files()) {
-      DataFile.path(file.name(), file.call()).ifPresent(path -> register.note(file.format(), path, file.name()));
+      note(file.format(), file.name(), file.call());
     }
-    return register.refresh();
+    boolean changed = register.refresh();
+    if (changed) {
+      ofModel = new Georeference(model, own, register);
+    }
+    Georeference next =
+        new Georeference(
+            model, Stream.<Statement>concat(own.stream(), statements.stream()).toList(), register);
+    ofCommand = next.named().equals(ofModel.named()) ? ofModel : next;
+    ofCommand.named().forEach(map -> note(map.format(), map.name(), map.call()));
+    return changed;
+  }
+
+  private void note(DataFormat format, String name, Span call) {
+    DataFile.path(name, call).ifPresent(path -> register.note(format, path, name));
   }
 
   /** The files that have been named or read. */
@@ -63,9 +96,37 @@ public final class DataFiles {
     return columns;
   }
 
-  /** The frame in which the maps lie. */
+  /**
+   * The frame in which the maps lie. A command from outside the model's file has a say only if the
+   * model's own maps have no place on the Earth, and no setting holds the frame.
+   */
   public Frame frame() {
-    return georeference.frame();
+    return held.orElseGet(() -> (ofModel.frame().isPlaced() ? ofModel : ofCommand).frame());
+  }
+
+  /** A value that differs wherever the frame may, for the keys of answers. It reads no file. */
+  public Object frameKey() {
+    return List.of(held, ofCommand.named());
+  }
+
+  /** The frame, if a map has been read into it. */
+  public Optional<Frame> frameInUse() {
+    return held.or(
+        () ->
+            ofModel.isSettled() || ofCommand.isSettled()
+                ? Optional.of(frame()).filter(Frame::isPlaced)
+                : Optional.empty());
+  }
+
+  /** Keeps a frame, whatever is named later, for the sake of values that lie in it; or lets go. */
+  public void hold(Optional<Frame> frame) {
+    held = frame;
+  }
+
+  /** Whether a command would have its frame even without the other commands of the model's file. */
+  public boolean hasOwnFrame(Statement command) {
+    return ofCommand.named().isEmpty()
+        || frame().agreesWith(new Georeference(model, List.of(command), register).frame());
   }
 
   /** The value of a call that reads a file. The first argument is its name. */
@@ -74,15 +135,30 @@ public final class DataFiles {
     DataFile file = register.open(format, ((Value.Text) arguments.get(0)).value(), span);
     List<Value> rest = arguments.subList(1, arguments.size());
     return switch (format) {
-      case OUTLINE ->
-          reader == Builtin.ATTRIBUTES
-              ? Outlines.attributes(file, columns, warn)
-              : new Value.Region(Outlines.outline(file, rest, frame(), warn));
-      case RASTER -> new Value.Field(Grids.raster(file, rest, frame(), warn), false);
+      case OUTLINE -> {
+        if (reader == Builtin.ATTRIBUTES) {
+          yield Outlines.attributes(file, columns, warn);
+        }
+        Value outline = new Value.Region(Outlines.outline(file, rest, frame(), warn));
+        remarks(Outlines.footprint(file, rest)).forEach(warn);
+        yield outline;
+      }
+      case RASTER -> {
+        Value grid = new Value.Field(Grids.raster(file, rest, frame(), warn), false);
+        remarks(Grids.footprint(file)).forEach(warn);
+        yield grid;
+      }
       case CSV -> {
         yield new AlignedColumns(file, ParsedFiles.table(file, span), columns).asValue(warn);
       }
     };
+  }
+
+  private Stream<String> remarks(Footprint file) {
+    Frame frame = frame();
+    return Stream.concat(
+        ofModel.remark(file.name()).stream(),
+        Request.cached(DOUBTS, List.of(frame, file), () -> frame.doubts(file)).stream());
   }
 
   /** A value kept from an earlier statement, with its tables aligned for the present one. */

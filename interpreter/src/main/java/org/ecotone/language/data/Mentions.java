@@ -19,9 +19,6 @@ final class Mentions {
   /** A file's name, and the call that reads it. */
   record File(DataFormat format, String name, Span call) {}
 
-  /** A call of {@code geojson}, with its arguments as far as they are constant. */
-  record NamedOutline(List<String> arguments, Span call) {}
-
   private final List<? extends Statement> statements;
   private final List<Expr> expressions;
 
@@ -73,39 +70,7 @@ final class Mentions {
     return expressions.stream()
         .filter(expr -> expr instanceof Expr.Quoted && !written.contains(expr))
         .map(expr -> ((Expr.Quoted) expr).value())
-        .filter(name -> DataFormat.hasSuffix(name, suffix))
+        .filter(name -> DataFormat.hasSuffix(DataFile.withoutLayer(name), suffix))
         .toList();
-  }
-
-  /** The outlines that a checked model declares; those of patches come first. */
-  static List<NamedOutline> outlines(Model model) {
-    List<Declaration> declarations = new ArrayList<>(model.all(Declaration.Patch.class));
-    declarations.addAll(model.declarations());
-    List<NamedOutline> found = new ArrayList<>();
-    for (Declaration declaration : declarations) {
-      for (Expr expr : Uses.flattened(Uses.expressions(declaration))) {
-        if (expr instanceof Expr.Call call
-            && DataFormat.readBy(call).equals(Optional.of(DataFormat.OUTLINE))) {
-          List<String> arguments =
-              call.arguments().stream()
-                  .map(argument -> constantText(model, argument))
-                  .takeWhile(Optional::isPresent)
-                  .map(Optional::orElseThrow)
-                  .toList();
-          if (!arguments.isEmpty()) {
-            found.add(new NamedOutline(arguments, call.span()));
-          }
-        }
-      }
-    }
-    return List.copyOf(found);
-  }
-
-  private static Optional<String> constantText(Model model, Expr expr) {
-    Declaration named = expr instanceof Expr.Name name ? model.value(name.id()) : null;
-    if (named instanceof Declaration.Param || named instanceof Declaration.Let) {
-      return constantText(model, Uses.expressions(named).get(0));
-    }
-    return expr instanceof Expr.Quoted quoted ? Optional.of(quoted.value()) : Optional.empty();
   }
 }

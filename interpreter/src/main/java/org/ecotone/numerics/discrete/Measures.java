@@ -1,5 +1,8 @@
 package org.ecotone.numerics.discrete;
 
+import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.Quadrature;
+import org.ecotone.problem.geometry.Metric;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -12,7 +15,7 @@ import org.ecotone.problem.geometry.Outline;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Term;
 
-/** The size of part of a site, and of its edge. */
+/** The true size of part of a site, and of its edge. */
 public final class Measures {
   /**
    * The relative error of a size in the plane, whose mesh holds coordinates to 43 bits of the whole
@@ -25,6 +28,9 @@ public final class Measures {
 
   /** A mesh of many cells halves its nominal degree, so it is asked for more. */
   private static final int CURVED_DEGREE_OF_MANY = 12;
+
+  /** In cells of this share of a metric's smooth length, those degrees follow its scale as well. */
+  private static final double SMOOTH_SHARE = 0.15;
 
   private Measures() {}
 
@@ -43,9 +49,10 @@ public final class Measures {
     if (condition.is(1) && site.shape() instanceof Outline outline) {
       return outline.area();
     }
-    return Sampler.sample(Term.ONE, condition, site, mesh(site, condition), Solution.EMPTY, 0)
-        .sums()
-        .area();
+    Term scale = site.metric().areaScale();
+    ElementFunction.Sums sums =
+        Sampler.sample(scale, condition, site, mesh(site, condition), Solution.EMPTY, 0).sums();
+    return scale.is(1) ? sums.area() : sums.integral();
   }
 
   /** The number of ends, the length of the edge or the area of the surface. */
@@ -55,24 +62,48 @@ public final class Measures {
     }
     Mesh mesh = mesh(site, condition);
     IntPredicate inside = cell -> Cellwise.valueAt(condition, mesh.centre(cell)) == 1;
+    Metric metric = site.metric();
     double sum = 0;
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       for (int face = 0; face < mesh.facesPerCell() && inside.test(cell); face++) {
         int beyond = mesh.neighbour(cell, face);
         if (beyond == Mesh.WALL || (beyond >= 0 && !inside.test(beyond))) {
-          sum += Arrays.stream(mesh.face(cell, face).weights()).sum();
+          sum += length(mesh.face(cell, face), metric);
         }
       }
     }
     return sum;
   }
 
-  private static Mesh mesh(Site site, Term condition) {
+  private static double length(Quadrature face, Metric metric) {
+    return IntStream.range(0, face.size())
+        .mapToDouble(q -> face.weights()[q] * metric.at(face.points()[q][0], face.points()[q][1]))
+        .sum();
+  }
 
+  private static Mesh mesh(Site site, Term condition) {
     Mesh mesh = MeshPlanner.plan(site, List.of(condition), new Resolution(0));
-    return mesh.borders().stream().anyMatch(Border.Circle.class::isInstance)
-        ? mesh.withDegree(
-            mesh.cellCount() > Mesh.MANY_CELLS ? CURVED_DEGREE_OF_MANY : CURVED_DEGREE)
-        : mesh;
+    double widest = SMOOTH_SHARE * site.metric().smoothLength();
+    for (Mesh last = null; Double.isFinite(widest) && !mesh.equals(last); ) {
+      Mesh coarse = mesh;
+      last = mesh;
+      mesh = mesh.split((cell, direction) -> coarse.width(cell, direction) > widest);
+    }
+    boolean plain =
+        mesh.borders().stream().noneMatch(Border.Circle.class::isInstance)
+            && isNearlyFlat(mesh, site.metric());
+    return plain
+        ? mesh
+        : mesh.withDegree(
+            mesh.cellCount() > Mesh.MANY_CELLS ? CURVED_DEGREE_OF_MANY : CURVED_DEGREE);
+  }
+
+  /** Whether polynomials of the mesh's own degree follow the scale to within {@link #MESHED}. */
+  private static boolean isNearlyFlat(Mesh mesh, Metric metric) {
+    return metric.isFlat()
+        || IntStream.range(0, mesh.cellCount())
+            .allMatch(
+                cell ->
+                    Math.pow(mesh.width(cell, 0) / metric.smoothLength(), mesh.degree() + 1) < MESHED);
   }
 }

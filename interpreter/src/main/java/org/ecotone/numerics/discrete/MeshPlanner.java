@@ -234,7 +234,7 @@ public final class MeshPlanner {
         thinnest = width > 0 && field.isContinuous() ? Math.min(thinnest, width) : thinnest;
       }
     }
-    return LAYERS_PER_CELL * thinnest;
+    return LAYERS_PER_CELL * thinnest / site.metric().range(box).high();
   }
 
   private List<double[]> samples(Shape.Box box) {

@@ -117,6 +117,7 @@ final class TailSurvey {
   private Coefficients coefficients(int f) {
     int count = mesh.cellCount();
     Equation.Traits traits = assembler.equations.fields().get(f).traits();
+    Term onMap = traits.diffusivity().over(assembler.equations.site().metric().areaScale());
     boolean fed = isFedByOthers(f);
     double[] rates = new double[count];
     double[] diffusivities = new double[count];
@@ -124,7 +125,7 @@ final class TailSurvey {
     for (int c = 0; c < count; c++) {
       int cell = c;
       ToDoubleFunction<Symbol> here = reading(c, mesh.centre(c), g -> g == f ? 0 : sizes[g][cell]);
-      diffusivities[c] = traits.diffusivity().evaluate(here);
+      diffusivities[c] = onMap.evaluate(here);
       rates[c] = fed ? (isSmall(f, c) ? jointRate(c) : 0) : traits.rate().evaluate(here);
       double potential = isSmall(f, c) ? potential(f, c, rates[c]) : 0;
       boolean thin = potential * Math.pow(narrowest(c), 2) < THIN * THIN * diffusivities[c];

@@ -39,8 +39,8 @@ public final class DoubleRoot {
     Set<Unknown> lost = new LinkedHashSet<>();
     for (Equation.Field field : system.problem().fields()) {
       Unknown self = field.unknown();
-      Optional<Term> rate =
-          self.isPrimary() ? Calculus.quotient(field.source(), self) : Optional.empty();
+      Term source = field.site().metric().onGround(field.source());
+      Optional<Term> rate = self.isPrimary() ? Calculus.quotient(source, self) : Optional.empty();
       if (rate.isPresent()
           && rate.get().mentions(self::equals)
           && !field.site().shape().bounds().orElseThrow().isEmpty()

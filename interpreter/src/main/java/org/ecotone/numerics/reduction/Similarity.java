@@ -1,5 +1,6 @@
 package org.ecotone.numerics.reduction;
 
+import org.ecotone.problem.geometry.Metric;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -19,7 +20,8 @@ import org.ecotone.problem.symbolic.Term;
  * A linear equation with constant coefficients is, after scaling, that of pure diffusion on a shape
  * of unit size. Its rate is {@code growth + speed·μ}, with μ the rate of {@code unit}; so a sweep
  * over size, growth or diffusion solves once. The change is exact (Cantrell and Cosner 2003,
- * section 2.2), apart from the rounding of the shape's coordinates.
+ * section 2.2), apart from the rounding of the shape's coordinates. A shape on the ellipsoid takes
+ * its metric with it, so it holds there too.
  *
  * @param unit the problem on the shape of unit size
  * @param speed the diffusivity over the square of the size
@@ -34,11 +36,12 @@ public record Similarity(Problem unit, double growth, double speed) {
         || !(linear.equations().get(0) instanceof Equation.Field field)
         || !field.isContinuous()
         || !field.support().is(1)
-        || !field.storage().equals(field.unknown().term())) {
+        || !field.site().metric().onGround(field.storage()).equals(field.unknown().term())) {
       return Optional.empty();
     }
     Unknown self = field.unknown();
-    if (!(Calculus.derivative(field.source(), self) instanceof Term.Const growth)
+    Metric metric = field.site().metric();
+    if (!(Calculus.derivative(metric.onGround(field.source()), self) instanceof Term.Const growth)
         || !(field.traits().diffusivity() instanceof Term.Const diffusivity)
         || !field.guards().isEmpty()
         || !Double.isFinite(growth.value())
@@ -46,41 +49,38 @@ public record Similarity(Problem unit, double growth, double speed) {
             .anyMatch(flux -> flux.mentions(symbol -> !(symbol instanceof Gradient)))) {
       return Optional.empty();
     }
-    double size = field.site().shape().bounds().orElseThrow().longestSide();
-    List<Equation.EdgeRule> edge = new ArrayList<>();
-    for (Equation.EdgeRule rule : field.edge()) {
-      if (rule.where().mentions(Cellwise::isPlace)
-          || !(Calculus.derivative(rule.term(), self) instanceof Term.Const loss)) {
-        return Optional.empty();
-      }
-      edge.add(
-          new Equation.EdgeRule(
-              rule.where(),
-              rule.kind(),
-              Term.of(
-                      switch (rule.kind()) {
-                        case DIRICHLET -> -1;
-                        case FLUX -> loss.value() * size / diffusivity.value();
-                      })
-                  .times(self.term())));
-    }
-    return Optional.of(
-        new Similarity(
-            new Problem(List.of(unitDiffusion(field, edge))),
-            growth.value(),
-            diffusivity.value() / (size * size)));
-  }
-
-  private static Equation unitDiffusion(Equation.Field field, List<Equation.EdgeRule> edge) {
-    Unknown self = field.unknown();
     Shape.Box box = field.site().shape().bounds().orElseThrow();
+    double size = box.longestSide();
     Shape shape =
         field
             .site()
             .shape()
             .mapped(1, box.low().stream().map(low -> -low).toList())
-            .mapped(1 / box.longestSide(), List.of())
+            .mapped(1 / size, List.of())
             .rounded();
+    List<Equation.EdgeRule> edge = new ArrayList<>();
+    for (Equation.EdgeRule rule : field.edge()) {
+      if (rule.where().mentions(Cellwise::isPlace)
+          || !(Calculus.derivative(metric.onGround(rule.term()), self) instanceof Term.Const loss)) {
+        return Optional.empty();
+      }
+      Term factor =
+          switch (rule.kind()) {
+            case DIRICHLET -> Term.of(-1);
+            case FLUX -> shape.metric().scale().times(Term.of(loss.value() * size / diffusivity.value()));
+          };
+      edge.add(new Equation.EdgeRule(rule.where(), rule.kind(), factor.times(self.term())));
+    }
+    return Optional.of(
+        new Similarity(
+            new Problem(List.of(unitDiffusion(field, shape, edge))),
+            growth.value(),
+            diffusivity.value() / (size * size)));
+  }
+
+  private static Equation unitDiffusion(
+      Equation.Field field, Shape shape, List<Equation.EdgeRule> edge) {
+    Unknown self = field.unknown();
     List<Term> flux =
         IntStream.range(0, shape.dimension())
             .mapToObj(d -> new Gradient(self, d).term().negate())
@@ -92,7 +92,7 @@ public record Similarity(Problem unit, double growth, double speed) {
         self,
         new Site(field.site().patch(), field.site().member(), shape),
         Term.ONE,
-        self.term(),
+        shape.metric().areaScale().times(self.term()),
         Term.ZERO,
         flux,
         edge,

@@ -1,5 +1,7 @@
 package org.ecotone.numerics.reduction;
 
+import org.ecotone.problem.symbolic.Range;
+import org.ecotone.problem.geometry.Metric;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -51,9 +53,14 @@ public final class Symmetrisation {
       return linear;
     }
     Shape.Box box = fields.get(0).site().shape().bounds().orElseThrow();
+    // Any slope is exact, so on a map the one that suits the middle of its scales will do.
+    Metric metric = fields.get(0).site().metric();
+    Range scales = metric.range(box);
+    Term scale = Term.of((scales.low() + scales.high()) / 2);
+    List<Equation.Field> onGround = fields.stream().map(one -> one.map(metric::onGround)).toList();
     List<Term> slopes =
         IntStream.range(0, moving.get(0).flux().size())
-            .mapToObj(axis -> slope(fields, moving, axis, box))
+            .mapToObj(axis -> scale.times(slope(onGround, moving, axis, box)))
             .toList();
     return isGradient(slopes) && !isMild(slopes, box)
         ? new Problem(fields.stream().map(field -> divided(field, slopes, linear)).toList())

@@ -1,5 +1,6 @@
 package org.ecotone.numerics.reduction;
 
+import org.ecotone.problem.geometry.Metric;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoublePredicate;
@@ -38,6 +39,11 @@ public final class Uniqueness {
   private static final int STEPS_DOWN = 30;
 
   private static final int STEPS_UP = 40;
+
+  /** Stands for a map's scale, whose sign interval arithmetic would lose over a large region. */
+  private enum Scale implements Symbol {
+    OF_MAP
+  }
 
   private Uniqueness() {}
 
@@ -109,10 +115,13 @@ public final class Uniqueness {
   /** The range of a term over a field's site and all values of the unknowns. */
   static Range range(Term term, Equation.Field field) {
     Shape.Box box = field.site().shape().bounds().orElseThrow();
+    Metric metric = field.site().metric();
     return Range.of(
-        term,
+        metric.withScale(term, Scale.OF_MAP.term()),
         symbol -> {
-          if (symbol instanceof Axis axis && axis.index() < box.dimension()) {
+          if (symbol == Scale.OF_MAP) {
+            return metric.range(box);
+          } else if (symbol instanceof Axis axis && axis.index() < box.dimension()) {
             return new Range(box.low().get(axis.index()), box.high().get(axis.index()));
           }
           return symbol instanceof PiecewiseConstant step

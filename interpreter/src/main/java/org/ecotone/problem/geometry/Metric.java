@@ -1,5 +1,6 @@
 package org.ecotone.problem.geometry;
 
+import org.ecotone.problem.symbolic.Range;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.ecotone.problem.symbolic.Axis;
@@ -95,6 +96,35 @@ public final class Metric {
   /** The true area of a unit square. */
   public Term areaScale() {
     return scale.power(Term.of(2));
+  }
+
+  /** A term of an equation on this map as it reads on the ground, where the scale is 1. */
+  public Term onGround(Term term) {
+    return withScale(term, Term.ONE);
+  }
+
+  /** A term with something else wherever it holds {@link #scale}. */
+  public Term withScale(Term term, Term other) {
+    return isFlat() ? term : term.rewrite(part -> part.equals(scale) ? other : null);
+  }
+
+  /** The least and greatest scale in a box. It falls away from the equator, or from the pole. */
+  public Range range(Shape.Box box) {
+    if (isFlat()) {
+      return new Range(1, 1);
+    }
+    double west = box.low().get(0);
+    double east = box.high().get(0);
+    double south = box.low().get(1);
+    double north = box.high().get(1);
+    return new Range(
+        at(x0 - west > east - x0 ? west : east, y0 - south > north - y0 ? south : north),
+        at(Math.max(west, Math.min(east, x0)), Math.max(south, Math.min(north, y0))));
+  }
+
+  /** A length on the map over which the scale changes by no more than a factor of about e. */
+  public double smoothLength() {
+    return isFlat() ? Double.POSITIVE_INFINITY : unit;
   }
 
   private Term formula() {
