@@ -3,6 +3,7 @@
 Run it from the repository's root, with pyproj installed: python3 interpreter/tools/epsg_tables.py
 """
 import collections
+import itertools
 import math
 import re
 import sqlite3
@@ -101,19 +102,23 @@ def shifts():
         """select h.*, west_lon w, south_lat s, east_lon e, north_lat n from helmert_transformation h
            join usage u on object_table_name = 'helmert_transformation' and object_auth_name = h.auth_name and object_code = h.code
            join extent x on x.auth_name = u.extent_auth_name and x.code = u.extent_code
-           where h.auth_name = 'EPSG' and not h.deprecated order by h.code"""
+           where h.auth_name = 'EPSG' and not h.deprecated and not exists (select * from supersession x
+           where superseded_table_name = 'helmert_transformation' and superseded_code = h.code
+           and replacement_table_name = 'helmert_transformation' and same_source_target_crs) order by h.code desc"""
     ).fetchall()
     db.row_factory = None
     rows = [r for r in rows if int(r["method_code"]) in STATIC]
     source = lambda r: datum_of[str(r["source_crs_code"])]
     target = lambda r: datum_of[str(r["target_crs_code"])]
-    alike = {source(r) for r in rows if target(r) == WGS84 and not any(helmert(r))}
-    direct = {source(r) for r in rows if target(r) == WGS84}
-    found = collections.defaultdict(list)
     area = lambda r: ((r["e"] - r["w"]) % 360 or 360) * (math.sin(math.radians(r["n"])) - math.sin(math.radians(r["s"])))
-    for r in sorted(rows, key=lambda r: (r["accuracy"] if r["accuracy"] is not None else 1e3, -area(r))):
-        if source(r) != WGS84 and (target(r) == WGS84 or (source(r) not in direct and target(r) in alike)):
-            found[source(r)].append(" ".join(f"{v:.10g}" for v in [r["w"], r["s"], r["e"], r["n"]] + [v + 0 for v in helmert(r)]))
+    rows.sort(key=lambda r: (r["accuracy"] if r["accuracy"] is not None else 1e3, -area(r)))
+    best = {source(r): helmert(r) for r in reversed(rows) if target(r) == WGS84}
+    found = collections.defaultdict(list)
+    for r in rows:
+        # Without a direct shift, two are added, which is right to first order.
+        if source(r) != WGS84 and (target(r) == WGS84 or (source(r) not in best and target(r) in best)):
+            total = map(sum, itertools.zip_longest(helmert(r), best.get(target(r), []) if target(r) != WGS84 else [], fillvalue=0))
+            found[source(r)].append(" ".join(f"{v:.10g}" for v in [r["w"], r["s"], r["e"], r["n"], *total]))
     return found
 
 

@@ -48,6 +48,27 @@ final class ClosedForms {
         y -> y / a + origin);
   }
 
+  static Projector sphericalTransverse(Projection projection) {
+    double radius = projection.get(Parameter.K) * projection.figure().semiMajor();
+    double origin = projection.radians(Parameter.LAT_0);
+    return new Projector() {
+      @Override
+      public Pair forward(double longitude, double latitude) {
+        double off = Math.cos(latitude) * Math.sin(longitude);
+        double along = Math.atan2(Math.sin(latitude), Math.cos(latitude) * Math.cos(longitude));
+        return new Pair(radius * Math.log((1 + off) / (1 - off)) / 2, radius * (along - origin));
+      }
+
+      @Override
+      public Pair estimate(double x, double y) {
+        double along = y / radius + origin;
+        return new Pair(
+            Math.atan2(Math.sinh(x / radius), Math.cos(along)),
+            arcsine(Math.sin(along) / Math.cosh(x / radius)));
+      }
+    };
+  }
+
   static Projector equalEarth(Projection projection) {
     Ellipsoid figure = projection.figure();
     double radius = figure.authalicRadius();

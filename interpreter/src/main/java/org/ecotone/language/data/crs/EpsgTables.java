@@ -102,9 +102,14 @@ final class EpsgTables {
 
   /** The codes of the systems on a datum whose definitions start with one of these methods. */
   static Stream<Integer> systemsOn(int datum, List<String> methods) {
-    String column = "\t" + datum + "\tproj=";
+    List<String> starts =
+        Datums.ROWS.values().stream()
+            .filter(row -> Integer.parseInt(cell(row, DatumColumn.ON_GREENWICH)) == datum)
+            .map(row -> "\t" + cell(row, DatumColumn.CODE) + "\tproj=")
+            .flatMap(column -> methods.stream().map(method -> column + method))
+            .toList();
     return Systems.ROWS.entrySet().stream()
-        .filter(row -> methods.stream().anyMatch(name -> row.getValue().contains(column + name)))
+        .filter(row -> starts.stream().anyMatch(row.getValue()::contains))
         .map(Map.Entry::getKey);
   }
 

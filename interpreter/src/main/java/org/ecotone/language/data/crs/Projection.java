@@ -14,6 +14,9 @@ record Projection(Method method, Ellipsoid figure, Map<Parameter, Double> values
   /** Files round their parameters, but to less than this share, or this much near zero. */
   private static final double ROUNDING = 1e-9;
 
+  /** In degrees: a centimetre on the ground. */
+  private static final double ROUNDED_ANGLE = 1e-7;
+
   /** {@code given} may leave parameters out. */
   static Projection of(Method written, Ellipsoid ellipsoid, Map<Parameter, Double> given) {
     Map<Parameter, Double> all = new EnumMap<>(Parameter.class);
@@ -72,10 +75,14 @@ record Projection(Method method, Ellipsoid figure, Map<Parameter, Double> values
   boolean isLike(Projection other) {
     return method == other.method
         && figure.isLike(other.figure)
-        && values.keySet().stream()
-            .allMatch(
-                parameter ->
-                    Math.abs(get(parameter) - other.get(parameter))
-                        <= ROUNDING * Math.max(1, Math.abs(get(parameter))));
+        && values.keySet().stream().allMatch(parameter -> agree(parameter, other));
+  }
+
+  private boolean agree(Parameter parameter, Projection other) {
+    double own = get(parameter);
+    double theirs = other.get(parameter);
+    return parameter.unit() == Parameter.Unit.ANGLE
+        ? Math.abs(Degrees.near(theirs, own) - own) <= ROUNDED_ANGLE
+        : Math.abs(theirs - own) <= ROUNDING * Math.max(1, Math.abs(own));
   }
 }

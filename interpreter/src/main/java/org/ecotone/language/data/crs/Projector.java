@@ -21,8 +21,11 @@ interface Projector {
     Ellipsoid figure = projection.figure();
     double origin = figure.meridianArc(projection.radians(Parameter.LAT_0));
     return switch (projection.method()) {
-      case TRANSVERSE_MERCATOR,
-          LAMBERT_CONIC,
+      case TRANSVERSE_MERCATOR ->
+          figure.isSphere()
+              ? ClosedForms.sphericalTransverse(projection)
+              : new Proj4jProjector(projection, system);
+      case LAMBERT_CONIC,
           ALBERS,
           STEREOGRAPHIC,
           DOUBLE_STEREOGRAPHIC,
