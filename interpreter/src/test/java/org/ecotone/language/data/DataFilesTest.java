@@ -50,7 +50,10 @@ class DataFilesTest {
   private Value read(Cache memory, DataFiles data, Builtin reader, String name) {
     Span call = new Span(Source.of("test", "", folder), 0, 0);
     return Request.run(
-        memory, 1, new Supervision(), () -> data.read(reader, List.of(name), call, warnings::add));
+        memory,
+        1,
+        new Supervision(),
+        () -> data.read(reader, List.of(new Value.Text(name)), call, warnings::add));
   }
 
   private Value.Table table(DataFiles data) {

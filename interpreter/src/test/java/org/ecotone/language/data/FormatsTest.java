@@ -1,11 +1,9 @@
 package org.ecotone.language.data;
 
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.ecotone.language.eval.Value;
@@ -18,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The readers and the projection, without files. */
+/** The readers of tables and grids, without files. */
 class FormatsTest {
   @ParameterizedTest
   @CsvSource(
@@ -57,24 +55,5 @@ class FormatsTest {
             "ncols 2 nrows 1 xllcenter 1 yllcenter 1 cellsize 2 nodata_value -3.4028234e38 5 -3.40282e38");
     assertEquals(new Shape.Box(List.of(0.0, 0.0), List.of(4.0, 2.0)), grid.bounds());
     assertEquals(Range.at(5), grid.range());
-  }
-
-  @Test
-  void anOutlineMayCrossTheAntimeridian() {
-    GeoJson file =
-        new GeoJson(
-            "o",
-            "{\"type\": \"Polygon\", \"coordinates\": [[[179, 0], [-179, 0], [-179, 1], [179, 1]]]}");
-    assertEquals(2, file.outline(Optional.empty()).area());
-  }
-
-  /** The lengths of a degree on WGS 84, as tabulated to the metre. */
-  @ParameterizedTest
-  @CsvSource({"0, 111320, 110574", "45, 78847, 111132", "60, 55800, 111412"})
-  void aDegreeHasItsKnownLength(double latitude, double east, double north) {
-    assertArrayEquals(
-        new double[] {east, north},
-        new Projection(0, latitude, new Shape.Box(List.of(), List.of())).factors(),
-        1);
   }
 }

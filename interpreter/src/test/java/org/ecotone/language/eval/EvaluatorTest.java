@@ -47,7 +47,7 @@ class EvaluatorTest {
     }
 
     @Override
-    public Value read(Builtin reader, List<String> arguments, Span span) {
+    public Value read(Builtin reader, List<Value> arguments, Span span) {
       throw new AssertionError();
     }
 
