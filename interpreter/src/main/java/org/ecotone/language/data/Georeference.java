@@ -1,101 +1,98 @@
 package org.ecotone.language.data;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.ecotone.language.data.NamedMaps.Named;
+import org.ecotone.language.data.crs.Footprint;
+import org.ecotone.language.data.crs.Frame;
+import org.ecotone.language.data.grid.Grids;
+import org.ecotone.language.data.vector.Outlines;
 import org.ecotone.language.model.Model;
-import org.ecotone.problem.geometry.Outline;
-import org.ecotone.problem.geometry.Raster;
-import org.ecotone.problem.geometry.Shape;
 import org.ecotone.runtime.Failure;
-import org.ecotone.syntax.Digits;
-import org.ecotone.syntax.Span;
+import org.ecotone.runtime.Request;
+import org.ecotone.syntax.Statement;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts outlines and grids that come in degrees into metres. Those near one of the model's declared
- * outlines share its projection, so that they line up with it.
+ * Finds the frame from the text of a model with some commands, and from one version of its files.
+ * What has been evaluated makes no difference. Threads may share it.
  */
 final class Georeference {
-  /** An error in east-west lengths above this share earns a warning; chosen by judgement. */
-  private static final double TOLERATED_DISTORTION = 0.005;
+  /** {@code moved} is the first declared file, if a command's file has taken it to another frame. */
+  private record Choice(Frame frame, Optional<String> moved) {}
 
-  /**
-   * A grid in degrees may overhang a pole by part of a cell; one that goes further is in metres.
-   */
-  private static final double MAX_GRID_LATITUDE = 91;
-
-  private static final double PERCENT = 100;
-
-  private final Model model;
   private final FileRegister register;
+  private final NamedMaps text;
+  private final List<Named> named;
 
-  /** Found when first needed, since few models have a map. */
-  private volatile @Nullable List<Mentions.NamedOutline> declared;
+  /** Found when first needed. Threads that race for it find equal ones. */
+  private volatile @Nullable Choice choice;
 
-  Georeference(Model model, FileRegister register) {
-    this.model = model;
+  Georeference(Model model, List<? extends Statement> commands, FileRegister register) {
     this.register = register;
+    text = new NamedMaps(model, commands, register);
+    named = text.all();
   }
 
-  /** {@code arguments} are the file's name, and perhaps a feature's. */
-  Outline outline(List<String> arguments, Span call, Consumer<String> warn) {
-    DataFile file = register.open(DataFormat.GEOJSON, arguments.get(0), call);
-    Optional<String> feature = feature(arguments);
-    Outline own = ParsedFiles.outline(file, feature, call);
-    if (!ParsedFiles.geoJson(file, call).isGeographic()) {
-      return own;
+  List<Named> named() {
+    return named;
+  }
+
+  /** Whether the frame has been found, so that to ask for it reads nothing. */
+  boolean isSettled() {
+    return choice != null;
+  }
+
+  Frame frame() {
+    return named.isEmpty() ? Frame.LOCAL : choice().frame();
+  }
+
+  /** What to say when a file is read, if only a command decides where it lies. */
+  Optional<String> remark(String file) {
+    return choice()
+        .moved()
+        .filter(file::equals)
+        .map(
+            name ->
+                "A file that only a command names makes the model's frame "
+                    + frame().name()
+                    + ", which decides x and y here. Declare that file with `let` to say so.");
+  }
+
+  private Choice choice() {
+    Choice known = choice;
+    if (known == null) {
+      List<Footprint> all = footprints(named);
+      List<Footprint> declared = footprints(text.declared());
+      Frame frame = Frame.of(all, declared.isEmpty() ? all : declared);
+      Frame own =
+          declared.containsAll(all)
+              ? frame
+              : Frame.of(all.stream().filter(declared::contains).toList(), declared);
+      Stream<String> placed =
+          declared.stream().filter(file -> file.system().isPresent()).map(Footprint::name);
+      known = new Choice(frame, frame.agreesWith(own) ? Optional.empty() : placed.findFirst());
+      choice = known;
     }
-    Shape.Box degrees = own.bounds().orElseThrow();
-    Projection projection =
-        projectionNear(degrees).orElseGet(() -> ParsedFiles.projection(file, feature, call));
-    double distortion = projection.distortion(degrees);
-    if (distortion > TOLERATED_DISTORTION) {
-      warn.accept(
-          "This shape reaches so far north and south that east-west lengths at its ends are off by "
-              + Digits.significant(PERCENT * distortion, 1)
-              + "%. Project it in a GIS to do better.");
-    }
-    return ParsedFiles.outline(file, feature, projection, call);
+    return known;
   }
 
-  /** A grid states no units: it is taken as degrees if it lies near an outline in degrees. */
-  Raster raster(String name, Span call) {
-    DataFile file = register.open(DataFormat.RASTER, name, call);
-    Raster own = ParsedFiles.raster(file, call);
-    Shape.Box bounds = own.bounds();
-    Optional<Projection> near = projectionNear(bounds);
-    boolean degrees =
-        Math.abs(bounds.low().get(1)) <= MAX_GRID_LATITUDE
-            && Math.abs(bounds.high().get(1)) <= MAX_GRID_LATITUDE;
-    return near.isPresent() && degrees ? ParsedFiles.raster(file, near.get(), call) : own;
-  }
-
-  private static Optional<String> feature(List<String> arguments) {
-    return arguments.size() > 1 ? Optional.of(arguments.get(1)) : Optional.empty();
-  }
-
-  /** The projection of the first outline in degrees that the model declares near this place. */
-  private Optional<Projection> projectionNear(Shape.Box degrees) {
-    List<Mentions.NamedOutline> outlines = declared;
-    if (outlines == null) {
-      outlines = Mentions.outlines(model);
-      declared = outlines;
-    }
-    for (Mentions.NamedOutline outline : outlines) {
-      Span call = outline.call();
+  private List<Footprint> footprints(List<Named> maps) {
+    List<Footprint> footprints = new ArrayList<>();
+    for (Named map : maps) {
+      Request.check();
       try {
-        DataFile file = register.open(DataFormat.GEOJSON, outline.arguments().get(0), call);
-        if (ParsedFiles.geoJson(file, call).isGeographic()) {
-          Projection projection = ParsedFiles.projection(file, feature(outline.arguments()), call);
-          if (projection.isNear(degrees)) {
-            return Optional.of(projection);
-          }
-        }
-      } catch (Failure failure) {
-        throw failure.at(call);
+        DataFile file = register.open(map.format(), map.name(), map.call());
+        footprints.add(
+            map.format() == DataFormat.RASTER
+                ? Grids.footprint(file)
+                : Outlines.footprint(file, map.pick()));
+      } catch (Failure unreadable) {
+        // The call may never be made with these arguments. If it is, it reports this itself.
       }
     }
-    return Optional.empty();
+    return footprints.stream().distinct().toList();
   }
 }
