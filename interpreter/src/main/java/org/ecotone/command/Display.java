@@ -101,7 +101,7 @@ public final class Display {
             + ")";
       }
       case OUTSIDE -> "not " + shape(((Shape.Outside) shape).shape());
-      case OUTLINE -> shape.toString();
+      case OUTLINE, CELLS -> shape.toString();
     };
   }
 

@@ -21,7 +21,7 @@ import org.ecotone.problem.geometry.Breakpoints;
 import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Feature;
 import org.ecotone.problem.geometry.PiecewiseConstant;
-import org.ecotone.problem.geometry.Raster;
+import org.ecotone.problem.geometry.Gridded;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Calculus;
@@ -101,7 +101,7 @@ public final class MeshPlanner {
     boolean aligned =
         isAlongAxes(shape)
             && steps.stream().allMatch(step -> step.symbols().size() == 1)
-            && maps.stream().allMatch(Raster.class::isInstance);
+            && maps.stream().allMatch(Gridded::isAligned);
     if (shape.dimension() == 2
         && !(aligned
             && shape instanceof Shape.Box
@@ -129,7 +129,7 @@ public final class MeshPlanner {
   private static boolean isAlongAxes(Shape shape) {
     return switch (shape.kind()) {
       case MIXED, BOX -> true;
-      case BALL, OUTLINE -> false;
+      case BALL, OUTLINE, CELLS -> false;
       case COMBINED, OUTSIDE -> shape.pieces().stream().allMatch(MeshPlanner::isAlongAxes);
     };
   }
@@ -145,7 +145,7 @@ public final class MeshPlanner {
     for (Term term : movement) {
       Breakpoints.steps(term).forEach(step -> jumping.addAll(step.symbols()));
       Cellwise.unwrap(term).symbols().stream()
-          .filter(Raster.class::isInstance)
+          .filter(Gridded.class::isInstance)
           .forEach(map -> jumping.addAll(Axis.SPACE));
     }
     return field.isContinuous()
@@ -160,7 +160,7 @@ public final class MeshPlanner {
     Arrays.stream(ofSteps).forEach(all::add);
     for (Border border :
         maps.stream()
-            .filter(Raster.class::isInstance)
+            .filter(Gridded.class::isInstance)
             .flatMap(map -> map.borders(box).stream())
             .toList()) {
       if (border instanceof Border.Segment line

@@ -91,7 +91,7 @@ final class PlanarDomain {
         yield List.of(both.union(), structure(both.first()), structure(both.second()));
       }
       case OUTSIDE -> List.of(structure(((Shape.Outside) piece).shape()));
-      case MIXED, BOX, BALL, OUTLINE -> Border.of(piece).stream().map(this::scaled).toList();
+      case MIXED, BOX, BALL, OUTLINE, CELLS -> Border.of(piece).stream().map(this::scaled).toList();
     };
   }
 

@@ -29,6 +29,7 @@ public sealed interface Border {
             : List.of();
       }
       case OUTLINE -> ((Outline) shape).borders(shape.bounds().orElseThrow());
+      case CELLS -> ((Cells) shape).edge();
       case COMBINED, OUTSIDE ->
           shape.pieces().stream().flatMap(piece -> of(piece).stream()).toList();
     };

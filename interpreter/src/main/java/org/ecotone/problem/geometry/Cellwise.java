@@ -80,6 +80,28 @@ public record Cellwise(Term step) implements PiecewiseConstant {
         : ((PiecewiseConstant) place).valueIfAny(point);
   }
 
+  /** The same for a term of place. It allocates nothing, for the sake of loops over cells. */
+  public static double valueIfAny(Term term, double[] point) {
+    if (term instanceof Term.Node node) {
+      double first = valueIfAny(node.arg(0), point);
+      if (node.op() == Op.IF) {
+        return Double.isNaN(first) ? first : valueIfAny(node.arg(first == 0 ? 2 : 1), point);
+      }
+      return node.op().apply(first, node.args().size() > 1 ? valueIfAny(node.arg(1), point) : 0, 0);
+    }
+    return term instanceof Term.Const c ? c.value() : valueIfAny(((Term.Var) term).symbol(), point);
+  }
+
+  @Override
+  public double valueIfAny(double[] point) {
+    return valueIfAny(step, point);
+  }
+
+  @Override
+  public Cellwise on(Shape patch) {
+    return new Cellwise(on(step, patch));
+  }
+
   @Override
   public double at(double[] point) {
     return valueAt(step, point);

@@ -1,178 +1,248 @@
 package org.ecotone.problem.geometry;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Objects;
+import java.util.Optional;
 import org.ecotone.problem.symbolic.Range;
 import org.ecotone.runtime.Cache;
 import org.ecotone.runtime.Failure;
 import org.ecotone.runtime.Request;
-import org.ecotone.syntax.Digits;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A grid of values, constant in each cell. Row 0 is the southern one, and NaN marks a cell without
- * data.
+ * A grid of values, constant in each cell, or a window of one. A large grid holds no values itself:
+ * its windows are read from the file when a patch or a point needs them.
  */
-public final class Raster implements PiecewiseConstant {
-  /**
-   * A point this share of a cell off the grid still counts as on it, since headers round their
-   * numbers.
-   */
-  private static final double SLACK = 1e-3;
+public final class Raster implements Gridded {
+  /** A grid of at most so many cells is read at once, which takes about a tenth of a second. */
+  public static final int SMALL = 2_000_000;
 
   /** Equal rasters are one object, so the keys that hold them are compared without reading them. */
   private static final Cache.Kind<Raster> IN_USE = new Cache.Kind<>(Raster::bytes);
 
-  private final String name;
-  private final double[][] rows;
-  private final double[] origin;
-  private final double[] cell;
+  private static final Cache.Kind<Raster> WINDOWS = new Cache.Kind<>(Raster::bytes);
+
+  /** What a window was cut from, and the bounds of the patch that reads it, if one does. */
+  private record Part(Raster whole, CellWindow window, Optional<Shape.Box> patch) {}
+
+  private final GridHeader header;
+  private final Transform transform;
+  private final Placement placement;
+
+  /** Exactly one of these two is null. */
+  private final @Nullable CellValues values;
+
+  private final @Nullable CellReader reader;
+  private final @Nullable Part part;
   private final int hash;
 
-  private Raster(String name, double[][] rows, double[] origin, double[] cell) {
-    this.name = name;
-    this.rows = rows;
-    this.origin = origin;
-    this.cell = cell;
-    this.hash = Arrays.deepHashCode(new Object[] {name, rows, origin, cell});
+  private Raster(
+      GridHeader header,
+      Transform transform,
+      Placement placement,
+      @Nullable CellValues values,
+      @Nullable CellReader reader,
+      @Nullable Part part) {
+    this.header = header;
+    this.transform = transform;
+    this.placement = placement;
+    this.values = values;
+    this.reader = reader;
+    this.part = part;
+    hash = Objects.hash(header.name(), placement, values, reader);
   }
 
-  /** The arrays must not be changed afterwards. */
-  public static Raster of(String name, double[][] rows, double[] origin, double[] cell) {
-    Raster fresh = new Raster(name, rows, origin, cell);
+  /** A grid whose values are at hand. */
+  public static Raster of(GridHeader header, Transform transform, CellValues values) {
+    Raster fresh = new Raster(header, transform, Placement.of(header, transform), values, null, null);
     return Request.cached(IN_USE, List.of(fresh), () -> fresh);
   }
 
+  /** A grid that is read at once if it is small, and otherwise in windows. */
+  public static Raster of(GridHeader header, Transform transform, CellReader reader) {
+    CellWindow all = header.layout().whole();
+    return all.cells() <= SMALL
+        ? of(header, transform, reader.read(all))
+        : new Raster(header, transform, Placement.of(header, transform), null, reader, null);
+  }
+
+  /** The whole file's cells, in its own coordinates. */
+  public GridHeader header() {
+    return header;
+  }
+
+  /** From those coordinates to the frame. */
+  public Transform transform() {
+    return transform;
+  }
+
   public long bytes() {
-    return (long) Double.BYTES * rows.length * rows[0].length;
+    return values == null ? 0 : values.bytes();
   }
 
+  /** The box round its cells in the frame. */
   public Shape.Box bounds() {
-    return new Shape.Box(
-        List.of(origin[0], origin[1]), List.of(line(0, rows[0].length), line(1, rows.length)));
+    return placement.bounds();
   }
 
-  /** Moved so that {@code centre} is at zero, then stretched along each axis. */
-  public Raster projected(double[] centre, double[] factors) {
-    return of(
-        name,
-        rows,
-        new double[] {(origin[0] - centre[0]) * factors[0], (origin[1] - centre[1]) * factors[1]},
-        new double[] {cell[0] * factors[0], cell[1] * factors[1]});
+  Placement placement() {
+    return placement;
+  }
+
+  /** Whether to go through all its cells may be slow, or lead beyond the frame's projection. */
+  boolean needsWindow() {
+    return part == null && (values == null || !placement.isAligned());
   }
 
   @Override
-  public List<Lattice> lattices(Shape.Box window) {
-    return List.of(
-        Lattice.of(
-            Lattice.even(origin[0], cell[0], count(0)),
-            Lattice.even(origin[1], cell[1], count(1))));
+  public List<Raster> rasters() {
+    return List.of(this);
   }
 
-  private double line(int axis, int index) {
-    return origin[axis] + index * cell[axis];
+  private Raster whole() {
+    return part == null ? this : part.whole();
   }
 
-  private int count(int axis) {
-    return axis == 0 ? rows[0].length : rows.length;
+  /** With a margin of one cell, so that rounding cannot put a point of the box outside. */
+  private CellWindow windowFor(Shape.Box box) {
+    return placement.covering(box).widened(1, placement.whole());
   }
 
-  private int index(int axis, double coordinate) {
-    return (int)
-        Math.max(
-            0, Math.min(count(axis) - 1, Math.floor((coordinate - origin[axis]) / cell[axis])));
+  @Override
+  public Raster within(Shape.Box window) {
+    return whole().crop(whole().windowFor(window));
+  }
+
+  private Raster crop(CellWindow window) {
+    return Request.cached(
+        WINDOWS,
+        List.of(this, window),
+        () ->
+            new Raster(
+                header,
+                transform,
+                placement.crop(window),
+                read(window),
+                null,
+                new Part(this, window, Optional.empty())));
+  }
+
+  private CellValues read(CellWindow window) {
+    if (reader == null) {
+      return Objects.requireNonNull(values).crop(window);
+    }
+    CellValues.requireRoom(
+        "The part of `" + header.name() + "` that is needed",
+        window.columns(),
+        window.rows(),
+        "Use a smaller patch, as in `park and cells(…)`, or resample the grid coarser.");
+    return reader.read(window);
+  }
+
+  @Override
+  public Raster on(Shape patch) {
+    return Request.cached(WINDOWS, List.of(whole(), patch), () -> whole().readBy(patch));
+  }
+
+  private Raster readBy(Shape patch) {
+    Shape.Box box = patch.bounds().orElseThrow();
+    CellWindow window = windowFor(box);
+    Raster plain = crop(window);
+    CellValues seen = Objects.requireNonNull(plain.values);
+    List<CutCells.Cut> cuts =
+        seen.hasGaps() && patch.dimension() == 2
+            ? CutCells.withoutData(plain.placement, seen, patch)
+            : List.of();
+    if (!cuts.isEmpty()) {
+      CellWindow wide = window.widened(NearestData.REACH, placement.whole());
+      NearestData nearest =
+          new NearestData(placement.crop(wide), wide.equals(window) ? seen : read(wide));
+      CellValues.Builder mended = seen.copy(plain.placement.whole());
+      for (CutCells.Cut cut : cuts) {
+        mended.set(cut.column(), cut.row(), nearest.to(cut.u(), cut.v()));
+      }
+      seen = mended.build();
+    }
+    return new Raster(
+        header, transform, plain.placement, seen, null, new Part(this, window, Optional.of(box)));
+  }
+
+  private Raster around(double[] point) {
+    return within(Boxes.of(point[0], point[1], point[0], point[1]));
+  }
+
+  @Override
+  public double valueIfAny(double[] point) {
+    if (values == null) {
+      // No solver comes here, since it reads a grid on its patch. A fault of the file must not
+      // pass for NODATA, so this alone may throw.
+      return around(point).valueIfAny(point);
+    }
+    int cell = placement.cell(point[0], point[1]);
+    return cell == Placement.OUTSIDE ? Double.NaN : values.get(cell);
   }
 
   @Override
   public double at(double[] point) {
-    Supplier<String> where =
-        () -> "x = " + Digits.brief(point[0]) + ", y = " + Digits.brief(point[1]);
-    for (int axis = 0; axis < 2; axis++) {
-      if (!(point[axis] >= origin[axis] - SLACK * cell[axis]
-          && point[axis] <= line(axis, count(axis)) + SLACK * cell[axis])) {
-        throw Failure.invalid(
-            null,
-            "The point " + where.get() + " is off the grid `" + name + "`.",
-            "The grid covers x from "
-                + Digits.brief(origin[0])
-                + " to "
-                + Digits.brief(line(0, count(0)))
-                + " and y from "
-                + Digits.brief(origin[1])
-                + " to "
-                + Digits.brief(line(1, count(1)))
-                + ".");
+    if (needsWindow()) {
+      return around(point).at(point);
+    }
+    double value = valueIfAny(point);
+    if (!Double.isNaN(value)) {
+      return value;
+    }
+    int cell = placement.cell(point[0], point[1]);
+    if (cell == Placement.OUTSIDE) {
+      Raster near = around(point);
+      if (near.placement.cell(point[0], point[1]) == Placement.OUTSIDE) {
+        throw offTheGrid(point);
       }
+      return near.at(point);
     }
-    int row = index(1, point[1]);
-    int column = index(0, point[0]);
-    if (Double.isNaN(rows[row][column])) {
-      throw Failure.invalid(
-          null,
-          "The grid `"
-              + name
-              + "` has NODATA at "
-              + where.get()
-              + ": row "
-              + (rows.length - row)
-              + ", column "
-              + (column + 1)
-              + ".",
-          "Fill the cell, or leave it out of the patch.");
-    }
-    return rows[row][column];
+    CellWindow window = part == null ? placement.whole() : part.window();
+    throw Failure.invalid(
+        null,
+        "The grid `"
+            + header.name()
+            + "` has NODATA at "
+            + Boxes.describe(point)
+            + ": "
+            + header.describe(
+                window.column() + cell % window.columns(), window.row() + cell / window.columns())
+            + ".",
+        "Give such cells a value with `fill`, or leave them out of the patch with `cells`.");
+  }
+
+  private Failure offTheGrid(double[] point) {
+    Optional<Shape.Box> patch = part == null ? Optional.empty() : part.patch();
+    return Failure.invalid(
+        null,
+        "The point " + Boxes.describe(point) + " is off the grid `" + header.name() + "`.",
+        "The grid covers "
+            + Boxes.describe(whole().bounds())
+            + patch.map(box -> ", and the patch " + Boxes.describe(box)).orElse("")
+            + ".");
   }
 
   @Override
   public Range range() {
-    DoubleSummaryStatistics values =
-        Arrays.stream(rows)
-            .flatMapToDouble(Arrays::stream)
-            .filter(value -> !Double.isNaN(value))
-            .summaryStatistics();
-    return new Range(values.getMin(), values.getMax());
+    return values == null ? Range.ALL : values.range();
   }
 
-  /** The grid's edge, and the lines between cells that differ. */
+  /** The lines between cells that differ. Off the grid is the same as NODATA. */
   @Override
   public List<Border> borders(Shape.Box window) {
-    List<Border> borders = new ArrayList<>();
-    for (int axis = 0; axis < 2; axis++) {
-      int other = 1 - axis;
-      int last =
-          window.dimension() > other ? index(other, window.high().get(other)) : index(other, 0);
-      for (int k = 0; k <= count(axis) && axis < window.dimension(); k++) {
-        double at = line(axis, k);
-        boolean within =
-            at > window.low().get(axis) + SLACK * cell[axis]
-                && at < window.high().get(axis) - SLACK * cell[axis];
-        int start = window.dimension() > other ? index(other, window.low().get(other)) : last;
-        for (int i = start; within && i <= last + 1; i++) {
-          if (i > last || !differs(axis, k, i)) {
-            if (i > start) {
-              borders.add(
-                  axis == 0
-                      ? new Border.Segment(at, line(1, start), at, line(1, i))
-                      : new Border.Segment(line(0, start), at, line(0, i), at));
-            }
-            start = i + 1;
-          }
-        }
-      }
-    }
-    return borders;
+    return values == null
+        ? within(window).borders(window)
+        : new CellEdges(placement, values::get, Double.NaN).within(window);
   }
 
-  private boolean differs(int axis, int line, int along) {
-    return line == 0
-        || line == count(axis)
-        || (axis == 0
-                ? Double.compare(rows[along][line - 1], rows[along][line])
-                : Double.compare(rows[line - 1][along], rows[line][along]))
-            != 0;
+  /** The lines between cells with and without data. */
+  List<Border> bordersOfData(Shape.Box window) {
+    CellValues held = values;
+    return held == null
+        ? within(window).bordersOfData(window)
+        : new CellEdges(placement, cell -> Double.isNaN(held.get(cell)) ? 0 : 1, 0).within(window);
   }
 
   @Override
@@ -180,10 +250,11 @@ public final class Raster implements PiecewiseConstant {
     return this == other
         || (other instanceof Raster that
             && hash == that.hash
-            && name.equals(that.name)
-            && Arrays.equals(origin, that.origin)
-            && Arrays.equals(cell, that.cell)
-            && Arrays.deepEquals(rows, that.rows));
+            && header.equals(that.header)
+            && placement.equals(that.placement)
+            && Objects.equals(values, that.values)
+            && Objects.equals(reader, that.reader)
+            && Objects.equals(part, that.part));
   }
 
   @Override
@@ -193,6 +264,6 @@ public final class Raster implements PiecewiseConstant {
 
   @Override
   public String toString() {
-    return "raster(\"" + name + "\")";
+    return "raster(\"" + header.name() + (header.band() == 1 ? "\")" : "\", " + header.band() + ")");
   }
 }

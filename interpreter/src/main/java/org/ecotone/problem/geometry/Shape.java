@@ -13,13 +13,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A region of space. Shapes are values: equal ones share their solutions. */
 public sealed interface Shape
-    permits Shape.Mixed, Shape.Box, Shape.Ball, Shape.Combined, Shape.Outside, Outline {
+    permits Shape.Mixed, Shape.Box, Shape.Ball, Shape.Combined, Shape.Outside, Outline, Cells {
   /** Whatever must know every sort of shape switches over this, with no default. */
   enum Kind {
     MIXED,
     BOX,
     BALL,
     OUTLINE,
+    CELLS,
     COMBINED,
     OUTSIDE
   }
@@ -52,7 +53,7 @@ public sealed interface Shape
         yield new Combined(both.union(), both.first().rounded(), both.second().rounded());
       }
       case OUTSIDE -> new Outside(((Outside) this).shape().rounded());
-      case MIXED, OUTLINE -> this;
+      case MIXED, OUTLINE, CELLS -> this;
     };
   }
 
@@ -65,7 +66,7 @@ public sealed interface Shape
    */
   default Metric metric() {
     return switch (kind()) {
-      case MIXED, BOX, BALL, OUTLINE -> Metric.FLAT;
+      case MIXED, BOX, BALL, OUTLINE, CELLS -> Metric.FLAT;
       case COMBINED, OUTSIDE ->
           pieces().stream()
               .map(Shape::metric)
@@ -79,7 +80,7 @@ public sealed interface Shape
   default boolean isConnected() {
     return switch (kind()) {
       case MIXED, BOX, BALL -> true;
-      case OUTLINE, COMBINED, OUTSIDE -> false;
+      case OUTLINE, CELLS, COMBINED, OUTSIDE -> false;
     };
   }
 
@@ -181,6 +182,15 @@ public sealed interface Shape
       return new Box(map(low, factor, offset), map(high, factor, offset));
     }
 
+    /** The least box that holds both. An empty one adds nothing. */
+    Box hull(Box other) {
+      return other.isEmpty() ? this : isEmpty() ? other : join(other, Math::min, Math::max);
+    }
+
+    Box overlap(Box other) {
+      return join(other, Math::max, Math::min);
+    }
+
     private Box join(Box other, BinaryOperator<Double> lows, BinaryOperator<Double> highs) {
       return new Box(
           IntStream.range(0, dimension())
@@ -230,6 +240,13 @@ public sealed interface Shape
 
   /** The union of two shapes, or their overlap. */
   record Combined(boolean union, Shape first, Shape second) implements Shape {
+    public Combined {
+      if (!union) {
+        first = Overlaps.cropped(first, second);
+        second = Overlaps.cropped(second, first);
+      }
+    }
+
     @Override
     public Kind kind() {
       return Kind.COMBINED;
@@ -249,13 +266,13 @@ public sealed interface Shape
 
     @Override
     public Optional<Box> bounds() {
-      Optional<Box> a = first.bounds();
-      Optional<Box> b = second.bounds();
+      return joined(first.bounds(), second.bounds());
+    }
+
+    Optional<Box> joined(Optional<Box> a, Optional<Box> b) {
       if (a.isPresent() && b.isPresent()) {
         return Optional.of(
-            union
-                ? a.get().join(b.get(), Math::min, Math::max)
-                : a.get().join(b.get(), Math::max, Math::min));
+union ? a.get().hull(b.get()) : a.get().overlap(b.get()));
       }
       return union ? Optional.empty() : a.or(() -> b);
     }

@@ -32,7 +32,7 @@ public enum Side implements Symbol {
   private static boolean isRound(Shape shape) {
     return switch (shape.kind()) {
       case BALL -> true;
-      case MIXED, BOX, OUTLINE -> false;
+      case MIXED, BOX, OUTLINE, CELLS -> false;
       case COMBINED, OUTSIDE -> shape.pieces().stream().allMatch(Side::isRound);
     };
   }
