@@ -202,6 +202,6 @@ public final class Habitat {
               + ".",
           "For a band, write a condition such as `1 < x < 2`.");
     }
-    return Cellwise.wrap(around.and(inside));
+    return Cellwise.wrap(around.and(Cellwise.on(inside, site.shape())));
   }
 }

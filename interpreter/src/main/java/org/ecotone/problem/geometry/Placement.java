@@ -49,7 +49,15 @@ final class Placement {
     double[] ys = Lattice.even(layout.y(), layout.height(), layout.rows());
     if (transform.keepsAxes()) {
       double[] middle = layout.point(layout.columns() / 2.0, layout.rows() / 2.0);
-      Arrays.setAll(xs, i -> transform.toFrame(xs[i], middle[1])[0]);
+      if (transform.seam().isPresent()) {
+        // The end columns may reach past the seam, so the lines go on evenly from the middle.
+        double centre = transform.toFrame(middle[0], middle[1])[0];
+        double quarter = layout.columns() * layout.width() / 4;
+        double slope = (transform.toFrame(middle[0] + quarter, middle[1])[0] - centre) / quarter;
+        Arrays.setAll(xs, i -> centre + slope * (xs[i] - middle[0]));
+      } else {
+        Arrays.setAll(xs, i -> transform.toFrame(xs[i], middle[1])[0]);
+      }
       Arrays.setAll(ys, j -> transform.toFrame(middle[0], ys[j])[1]);
     }
     if (!ascends(xs) || !ascends(ys)) {
@@ -135,7 +143,8 @@ final class Placement {
     }
     Optional<WarpTable> known = table;
     if (known == null) {
-      known = WarpTable.of(warp, paddedBounds(), Math.min(lattice.width(0, 0), lattice.width(1, 0)));
+      known =
+          WarpTable.of(warp, paddedBounds(), Math.min(lattice.width(0, 0), lattice.width(1, 0)));
       table = known;
     }
     return known.isPresent() ? known.get().coordinate(axis, x, y) : warp.fromFrame(x, y)[axis];

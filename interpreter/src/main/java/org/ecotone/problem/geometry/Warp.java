@@ -2,7 +2,6 @@ package org.ecotone.problem.geometry;
 
 import java.util.List;
 import java.util.Optional;
-import org.ecotone.runtime.Failure;
 
 /**
  * The map between the frame and the coordinates in which a turned or curved grid is rectangular:
@@ -15,21 +14,13 @@ record Warp(Transform transform, Optional<GridLayout> turned, double factor, dou
 
   double[] toFrame(double u, double v) {
     double[] own = turned.isPresent() ? turned.get().point(u, v) : new double[] {u, v};
-    try {
-      double[] point = transform.toFrame(own[0], own[1]);
-      return new double[] {factor * point[0] + dx, factor * point[1] + dy};
-    } catch (Failure beyondTheProjection) {
-      return new double[] {Double.NaN, Double.NaN};
-    }
+    double[] point = transform.toFrame(own[0], own[1]);
+    return new double[] {factor * point[0] + dx, factor * point[1] + dy};
   }
 
   double[] fromFrame(double x, double y) {
-    try {
-      double[] own = transform.fromFrame((x - dx) / factor, (y - dy) / factor);
-      return turned.isPresent() ? turned.get().indices(own[0], own[1]) : own;
-    } catch (Failure beyondTheProjection) {
-      return new double[] {Double.NaN, Double.NaN};
-    }
+    double[] own = transform.fromFrame((x - dx) / factor, (y - dy) / factor);
+    return turned.isPresent() ? turned.get().indices(own[0], own[1]) : own;
   }
 
   Warp mapped(double by, List<Double> offset) {

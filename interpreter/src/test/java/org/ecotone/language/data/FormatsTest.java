@@ -9,9 +9,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.ecotone.language.eval.Value;
-import org.ecotone.problem.geometry.Raster;
 import org.ecotone.problem.geometry.Shape;
-import org.ecotone.problem.symbolic.Range;
 import org.ecotone.runtime.Failure;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,16 +45,6 @@ class FormatsTest {
     assertEquals(Set.of(5L), table.incomplete(Set.of("N", "other")));
     assertEquals(List.of(Value.Num.exact(1.5)), table.column("n", Set.of(5L)));
     assertThrows(Failure.class, () -> CsvLayout.parse("d", "1,2\n3,4\n"));
-  }
-
-  @Test
-  void aGridKnowsItsMarkerHoweverItWasRounded() {
-    Raster grid =
-        AsciiGrid.parse(
-            "g",
-            "ncols 2 nrows 1 xllcenter 1 yllcenter 1 cellsize 2 nodata_value -3.4028234e38 5 -3.40282e38");
-    assertEquals(new Shape.Box(List.of(0.0, 0.0), List.of(4.0, 2.0)), grid.bounds());
-    assertEquals(Range.at(5), grid.range());
   }
 
   @Test

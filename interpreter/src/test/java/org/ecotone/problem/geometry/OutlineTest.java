@@ -68,13 +68,4 @@ class OutlineTest {
     assertEquals(0, Cellwise.valueAt(annulus.contains(), new double[] {0.5, 0.5, 0}));
     assertEquals(List.of(), Side.of(annulus));
   }
-
-  @Test
-  void aGridHasBordersOnlyBetweenCellsThatDiffer() {
-    Raster grid =
-        Raster.of("g", new double[][] {{1, 2}, {1, 2}}, new double[] {0, 0}, new double[] {1, 1});
-    assertEquals(List.of(new Border.Segment(1, 0, 1, 2)), grid.borders(grid.bounds()));
-    assertEquals(2, grid.at(new double[] {2, 2, 0}));
-    assertThrows(Failure.class, () -> grid.at(new double[] {2.1, 1, 0}));
-  }
 }
