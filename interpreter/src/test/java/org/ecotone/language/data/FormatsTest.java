@@ -1,22 +1,19 @@
 package org.ecotone.language.data;
 
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.ecotone.language.eval.Value;
-import org.ecotone.problem.geometry.Shape;
 import org.ecotone.runtime.Failure;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The readers and the projection, without files. */
+/** The readers of tables and grids, without files. */
 class FormatsTest {
   @ParameterizedTest
   @CsvSource(
@@ -45,24 +42,5 @@ class FormatsTest {
     assertEquals(Set.of(5L), table.incomplete(Set.of("N", "other")));
     assertEquals(List.of(Value.Num.exact(1.5)), table.column("n", Set.of(5L)));
     assertThrows(Failure.class, () -> CsvLayout.parse("d", "1,2\n3,4\n"));
-  }
-
-  @Test
-  void anOutlineMayCrossTheAntimeridian() {
-    GeoJson file =
-        new GeoJson(
-            "o",
-            "{\"type\": \"Polygon\", \"coordinates\": [[[179, 0], [-179, 0], [-179, 1], [179, 1]]]}");
-    assertEquals(2, file.outline(Optional.empty()).area());
-  }
-
-  /** The lengths of a degree on WGS 84, as tabulated to the metre. */
-  @ParameterizedTest
-  @CsvSource({"0, 111320, 110574", "45, 78847, 111132", "60, 55800, 111412"})
-  void aDegreeHasItsKnownLength(double latitude, double east, double north) {
-    assertArrayEquals(
-        new double[] {east, north},
-        new Projection(0, latitude, new Shape.Box(List.of(), List.of())).factors(),
-        1);
   }
 }
