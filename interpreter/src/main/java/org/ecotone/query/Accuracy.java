@@ -41,6 +41,11 @@ public final class Accuracy {
   /** A pass tightens by at least this factor, or it would mostly repeat the same resolutions. */
   private static final double LEAST_TIGHTENING = 10;
 
+  /**
+   * On cells it tightens by only this factor beyond what it lacked, since a needless level is dear.
+   */
+  private static final double OVERSHOOT_ON_CELLS = 2;
+
   /** And by at most this, since a value that is all error says nothing of what it needs. */
   private static final double MOST_TIGHTENING = 1e3;
 
@@ -48,7 +53,7 @@ public final class Accuracy {
   private static final int MAX_DIGITS = 15;
 
   /** With a relative error of this or more, a looser tolerance is no useful advice. */
-  private static final double WORTH_ACCEPTING = 0.1;
+  static final double WORTH_ACCEPTING = 0.1;
 
   /**
    * The tolerance that is advised is this many times the error, which may differ a little at that
@@ -82,12 +87,15 @@ public final class Accuracy {
       ToDoubleFunction<Value> excess) {
     double accuracy = Math.min(ROUGHEST, FIRST_SHARE * tolerance);
     while (true) {
-      Result result = onePass(workspace, accuracy, question);
+      Result result = onePass(workspace, accuracy, new Remarks(tolerance), question);
       double ratio = excess.applyAsDouble(result.value());
-      if (ratio <= 1 || accuracy <= FLOOR) {
+      if (ratio <= 1 || accuracy <= FLOOR || result.remarks().isGridExhausted()) {
         return result;
       }
       double tightening = Math.max(LEAST_TIGHTENING, Math.min(MOST_TIGHTENING, OVERSHOOT * ratio));
+      if (result.remarks().usedGrid()) {
+        tightening = Math.min(tightening, OVERSHOOT_ON_CELLS * ratio);
+      }
       accuracy = Math.max(FLOOR, accuracy / tightening);
     }
   }
@@ -95,15 +103,25 @@ public final class Accuracy {
   /** The answer at one working accuracy, with whatever error that leaves. */
   public static Result onePass(
       Workspace workspace, double accuracy, Function<QueryContext, Value> question) {
+    return onePass(workspace, accuracy, new Remarks(), question);
+  }
+
+  private static Result onePass(
+      Workspace workspace,
+      double accuracy,
+      Remarks remarks,
+      Function<QueryContext, Value> question) {
     double working = Math.min(ROUGHEST, accuracy);
-    Remarks remarks = new Remarks();
     Rounding rounding = Rounding.unmoved();
     Value value = question.apply(new QueryContext(workspace, working, rounding, remarks));
     if (rounding.lostErrors()) {
       value =
           LostErrors.restored(
               value,
-              moved -> question.apply(new QueryContext(workspace, working, moved, new Remarks())));
+              moved ->
+                  question.apply(
+                      new QueryContext(
+                          workspace, working, moved, new Remarks(remarks.tolerance()))));
     }
     return new Result(value, remarks);
   }

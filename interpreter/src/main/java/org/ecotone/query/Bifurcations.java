@@ -80,7 +80,8 @@ final class Bifurcations {
           double value = location.value();
           double scale = Math.max(Math.abs(value), LEAST_SCALE * range.width());
           return new Refinement.Sample(
-              value, scale, LEAST_ERROR * scale + location.noise(), List.of());
+                  value, scale, LEAST_ERROR * scale + location.noise(), List.of())
+              .on(GridError.Grid.of(location.near().solution()));
         });
   }
 

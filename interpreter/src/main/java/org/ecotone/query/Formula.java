@@ -14,7 +14,7 @@ import org.ecotone.numerics.attractor.Attractor;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.discrete.Solution;
-import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
@@ -150,11 +150,11 @@ final class Formula {
   }
 
   /** The formula on one site, resolved and checked to have a value everywhere. */
-  ElementFunction resolved(int site, Solution solution, Resolution resolution) {
-    ElementFunction function =
+  MeshFunction resolved(int site, Solution solution, Resolution resolution) {
+    MeshFunction function =
         Sampler.resolve(
             terms.get(site), supports.get(site), sites.get(site), solution, time, resolution);
-    Optional<ElementFunction.NodalValue> fault =
+    Optional<MeshFunction.NodalValue> fault =
         function.firstFailing(value -> Math.abs(value) < AS_INFINITE);
     if (fault.isPresent()) {
       throw Failure.noAnswer(

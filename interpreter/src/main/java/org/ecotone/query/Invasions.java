@@ -112,10 +112,13 @@ final class Invasions {
                   Math.max(principal.scale(), Math.abs(principal.value())),
                   rate.background().rate());
           return new Refinement.Sample(
-              principal.value(),
-              scale,
-              principal.noise() + rate.background().noise() * scale,
-              List.of(rate.background()));
+                  principal.value(),
+                  scale,
+                  principal.noise() + rate.background().noise() * scale,
+                  List.of(rate.background()))
+              .on(
+                  GridError.Grid.of(principal.vector())
+                      .or(() -> GridError.Grid.of(principal.meshes())));
         });
   }
 

@@ -1,6 +1,7 @@
 package org.ecotone.query;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.ecotone.language.compile.Compiler;
@@ -34,6 +35,17 @@ final class Observation {
       this(solution, noise, states, List.of());
     }
 
+    /** A quantity that was read from it. */
+    Refinement.Sample sample(double value, double scale, double floor) {
+      // A state that is given, such as the initial one, does not move with the cells.
+      Optional<GridError.Grid> grid =
+          states.isEmpty() && paths.isEmpty() ? Optional.empty() : GridError.Grid.of(solution);
+      for (Path path : paths) {
+        grid = grid.map(cells -> cells.after(path.time()));
+      }
+      return new Refinement.Sample(value, scale, floor, states, paths, grid);
+    }
+
     /** The relative error, apart from the mesh's, of a value that is read from the state. */
     double readingError() {
       return noise + READING_ROUNDING;
@@ -47,7 +59,7 @@ final class Observation {
    * @param retraced whether the resolution below took the same way
    * @param kinked whether the solution has kinks that move
    */
-  record Path(double rounding, boolean retraced, boolean kinked) {}
+  record Path(double time, double rounding, boolean retraced, boolean kinked) {}
 
   /** One moment of an attractor, for {@code average}. */
   record Phase(Scenario scenario, Problem problem, Solution solution) implements Context.Moment {}
@@ -106,8 +118,11 @@ final class Observation {
       }
       Path path =
           new Path(
-              trajectory.roundingAt(time), trajectory.followsCoarser(time), trajectory.isKinked());
-      return new View(solution, resolution.timeTolerance(), List.of(), List.of(path));
+              time,
+              trajectory.roundingAt(time),
+              trajectory.followsCoarser(time),
+              trajectory.isKinked());
+      return new View(solution, trajectory.tolerance(), List.of(), List.of(path));
     };
   }
 

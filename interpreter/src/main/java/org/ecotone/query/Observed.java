@@ -13,7 +13,7 @@ import org.ecotone.numerics.attractor.Attractor;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.SitePoints;
 import org.ecotone.numerics.discrete.Solution;
-import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.Tessellation;
 import org.ecotone.numerics.time.Trajectory;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.symbolic.Axis;
@@ -32,7 +32,7 @@ final class Observed {
   private static final int LEVEL_OF_NODES = 1;
 
   private final Map<Trajectory, Double> trajectories = new LinkedHashMap<>();
-  private final Set<Mesh> meshes = new LinkedHashSet<>();
+  private final Set<Tessellation> meshes = new LinkedHashSet<>();
   private final Map<Unknown, Double> invasionRates = new HashMap<>();
   private double @Nullable [] point;
 

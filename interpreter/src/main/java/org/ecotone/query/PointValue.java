@@ -11,7 +11,7 @@ import org.ecotone.language.eval.Operands;
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.SitePoints;
-import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.geometry.Cellwise;
@@ -70,7 +70,7 @@ final class PointValue {
     Observation.View view = formula.view(resolution);
     query.observed().notePlace(view.solution(), resolution, point);
     Term term = view.solution().insert(formula.term(0));
-    ToDoubleFunction<ToDoubleFunction<ElementFunction>> read =
+    ToDoubleFunction<ToDoubleFunction<MeshFunction>> read =
         reading ->
             term.evaluate(
                 symbol ->
@@ -79,16 +79,14 @@ final class PointValue {
                             requireNonNull(view.solution().fields().get(unknown)))
                         : Cellwise.valueAt(symbol, symbol instanceof Axis ? point : near));
     double value = read.applyAsDouble(field -> field.at(point, near));
-    double scale = Math.abs(read.applyAsDouble(ElementFunction::peak));
+    double scale = Math.abs(read.applyAsDouble(MeshFunction::peak));
     double truncation =
         term instanceof Term.Const || value == 0
             ? 0
-            : Math.abs(read.applyAsDouble(field -> field.truncation(field.mesh().cellAt(near))));
-    return new Refinement.Sample(
+            : Math.abs(read.applyAsDouble(field -> field.truncationAt(near)));
+    return view.sample(
         value,
         scale,
-        truncation + view.readingError() * Math.abs(value) + UNDERSHOOT * Math.max(0, -value),
-        view.states(),
-        view.paths());
+        truncation + view.readingError() * Math.abs(value) + UNDERSHOOT * Math.max(0, -value));
   }
 }

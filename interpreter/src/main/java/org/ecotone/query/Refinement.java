@@ -2,14 +2,17 @@ package org.ecotone.query;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.numerics.attractor.Attractor;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.SteadyTails;
 import org.ecotone.runtime.Failure;
+import org.ecotone.syntax.Digits;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,15 +55,36 @@ final class Refinement {
    * @param floor the error that is known of apart from the comparison
    * @param states the long-run states that it was read from
    * @param paths the ways to the states at given times that it was read from
+   * @param grid the cells that it was computed on, if any
    */
   record Sample(
       double value,
       double scale,
       double floor,
       List<Attractor> states,
-      List<Observation.Path> paths) {
+      List<Observation.Path> paths,
+      Optional<GridError.Grid> grid) {
     Sample(double value, double scale, double floor, List<Attractor> states) {
-      this(value, scale, floor, states, List.of());
+      this(
+          value,
+          scale,
+          floor,
+          states,
+          List.of(),
+          states.stream()
+              .flatMap(state -> GridError.Grid.of(state.solution()).stream())
+              .reduce(GridError.Grid::and));
+    }
+
+    /** The same, computed on these cells too. */
+    Sample on(Optional<GridError.Grid> other) {
+      return new Sample(
+          value,
+          scale,
+          floor,
+          states,
+          paths,
+          Stream.concat(grid.stream(), other.stream()).reduce(GridError.Grid::and));
     }
 
     private boolean any(Predicate<Attractor> test) {
@@ -120,6 +144,7 @@ final class Refinement {
   /**
    * What two successive resolutions say.
    *
+   * @param move the finer value less the coarser
    * @param confirmed whether they agree on how they came by the value
    * @param stagnant whether finer ones would not make the error smaller
    */
@@ -186,6 +211,9 @@ final class Refinement {
         continue;
       } catch (Failure failure) {
         if (latest != null && latest.survives(failure)) {
+          if (coarser != null && coarser.grid().isPresent()) {
+            query.remarks().noteGridExhausted();
+          }
           query
               .remarks()
               .noteObstacle("A finer resolution was not possible. " + failure.sentence());
@@ -196,11 +224,16 @@ final class Refinement {
       }
       if (coarser != null) {
         latest = compare(sample, coarser, new Resolution(level - 1));
-        if (isFinal(latest, sample) && !awaitsTails(latest.estimate(), sample, level)) {
+        if (sample.grid().isPresent() && isFinalOnCells(latest, sample.grid().get())) {
+          query.observed().noteStates(sample.states());
+          return latest.estimate();
+        } else if (sample.grid().isEmpty()
+            && isFinal(latest, sample)
+            && !awaitsTails(latest.estimate(), sample, level)) {
           query.observed().noteStates(sample.states());
           return withMargin(latest.estimate());
         }
-        history = history.after(latest.move(), query.accuracy() * sample.scale());
+        history = history.after(Math.abs(latest.move()), query.accuracy() * sample.scale());
       }
       coarser = sample;
     }
@@ -229,14 +262,18 @@ final class Refinement {
   private Comparison compare(Sample sample, Sample before, Resolution below) {
     double size = Math.abs(sample.value());
     // Equal infinities have not moved.
-    double move = sample.value() == before.value() ? 0 : Math.abs(sample.value() - before.value());
+    double signed = sample.value() == before.value() ? 0 : sample.value() - before.value();
+    double move = Math.abs(signed);
+    OptionalDouble earlier =
+        latest == null ? OptionalDouble.empty() : OptionalDouble.of(latest.move());
+    Optional<GridError> onCells = sample.grid().map(grid -> GridError.of(grid, signed, earlier));
     // Before there are two moves, the first resolution's own tolerance stands in for one.
     double bound =
         latest == null && move > 0 && sample.followsTime()
             ? Math.max(move, below.timeTolerance() * size)
             : history.bound(move, sample.fastestRate());
     double grown = sample.grownRounding();
-    double error = bound + sample.floor() + grown;
+    double error = onCells.map(GridError::error).orElse(bound) + sample.floor() + grown;
     boolean stagnant =
         latest != null
             && !(error < STAGNANT * latest.estimate().error())
@@ -254,10 +291,47 @@ final class Refinement {
             ? Double.POSITIVE_INFINITY
             : error == 0 ? 0 : error + SHARED_ROUNDING * size;
     return new Comparison(
-        new Num(sample.value(), stated, sample.scale()),
-        move,
+        new Num(
+            onCells.map(cells -> sample.value() + cells.correction()).orElse(sample.value()),
+            stated,
+            sample.scale()),
+        signed,
         objection.isEmpty() && sample.confirms(before),
         stagnant);
+  }
+
+  /**
+   * Each level of cells costs four times the last, so the work also ends as soon as even the finest
+   * could not meet the tolerance.
+   */
+  private boolean isFinalOnCells(Comparison comparison, GridError.Grid grid) {
+    Num value = comparison.estimate();
+    if (!comparison.confirmed() || grid.awaitsThirdLevel()) {
+      return false;
+    } else if (value.error() <= query.accuracy() * value.scale()) {
+      query.remarks().noteGrid();
+      return true;
+    }
+    double wanted = Math.max(query.accuracy(), query.remarks().tolerance()) * value.scale();
+    if (grid.level() < grid.last() && grid.bestGain() * value.error() <= wanted) {
+      return false;
+    }
+    query.remarks().noteGridExhausted();
+    query.remarks().noteObstacle(gridLimit(grid, value));
+    return true;
+  }
+
+  private static String gridLimit(GridError.Grid grid, Num value) {
+    String limit =
+        "Each cell of the grid can be divided into "
+            + (1 << grid.last())
+            + " by "
+            + (1 << grid.last())
+            + " parts at most";
+    double reachable = grid.likelyGain() * value.error() / Math.abs(value.value());
+    return grid.level() < grid.last() && reachable < Accuracy.WORTH_ACCEPTING
+        ? limit + ", which would reach about " + Digits.significant(reachable, 1) + "."
+        : limit + ".";
   }
 
   private boolean isFinal(Comparison comparison, Sample sample) {

@@ -15,6 +15,43 @@ public final class Remarks {
   private final Set<Diagnostic> warnings = ConcurrentHashMap.newKeySet();
   private volatile String obstacle = "";
   private double shortfall;
+  private final double tolerance;
+  private volatile boolean grid;
+  private volatile boolean gridExhausted;
+
+  /** For a pass that has no tolerance to meet beyond its own working accuracy. */
+  public Remarks() {
+    this(0);
+  }
+
+  Remarks(double tolerance) {
+    this.tolerance = tolerance;
+  }
+
+  /** The tolerance that the answer must meet in the end. */
+  double tolerance() {
+    return tolerance;
+  }
+
+  /** Notes that some quantity was computed on cells, where each digit is dear. */
+  void noteGrid() {
+    grid = true;
+  }
+
+  boolean usedGrid() {
+    return grid;
+  }
+
+  /**
+   * Notes that one was left short because no finer cells would do, so that another pass is in vain.
+   */
+  void noteGridExhausted() {
+    gridExhausted = true;
+  }
+
+  boolean isGridExhausted() {
+    return gridExhausted;
+  }
 
   public void warn(Span span, String message) {
     warnings.add(Diagnostic.warning(span, message, ""));

@@ -7,7 +7,7 @@ import org.ecotone.language.eval.Value;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.SitePoints;
 import org.ecotone.numerics.discrete.Solution;
-import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.symbolic.Term;
 import org.ecotone.syntax.Span;
@@ -18,9 +18,9 @@ public final class SampledField {
   private static final double VISIBLE = 1e-2;
 
   private final Site site;
-  private final ElementFunction function;
+  private final MeshFunction function;
 
-  private SampledField(Site site, ElementFunction function) {
+  private SampledField(Site site, MeshFunction function) {
     this.site = site;
     this.function = function;
   }

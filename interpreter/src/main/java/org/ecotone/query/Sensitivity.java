@@ -18,7 +18,7 @@ import org.ecotone.numerics.discrete.RefinementSequence;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.discrete.Solution;
-import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.numerics.reduction.Adjoint;
 import org.ecotone.numerics.reduction.Symmetrisation;
 import org.ecotone.problem.Equation;
@@ -98,7 +98,7 @@ final class Sensitivity implements Context.Moment {
             .mapToDouble(
                 field -> resolved(product(field), field, both, resolution).sums().integral())
             .sum();
-    Map<Unknown, ElementFunction> fields = new HashMap<>();
+    Map<Unknown, MeshFunction> fields = new HashMap<>();
     for (Equation.Field field : linear.fields()) {
       Unknown unknown = field.unknown();
       Term weight = Calculus.derivative(requireNonNull(densities.get(unknown)), unknown);
@@ -113,7 +113,7 @@ final class Sensitivity implements Context.Moment {
     return Adjoint.twin(field.unknown()).term().times(field.storage());
   }
 
-  private static ElementFunction resolved(
+  private static MeshFunction resolved(
       Term term, Equation.Field field, Solution solution, Resolution resolution) {
     return Sampler.resolve(term, field.support(), field.site(), solution, 0, resolution);
   }

@@ -2,8 +2,7 @@ package org.ecotone.query;
 
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.numerics.discrete.Resolution;
-import org.ecotone.numerics.mesh.ElementFunction;
-import org.ecotone.numerics.mesh.Extremum;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.symbolic.Range;
 import org.ecotone.problem.symbolic.Term;
@@ -26,8 +25,8 @@ final class SpatialExtremum {
     double scale = 0;
     double floor = 0;
     for (int site = 0; site < formula.sites().size(); site++) {
-      ElementFunction function = formula.resolved(site, view.solution(), resolution);
-      Extremum extremum = Extremum.of(function, sign);
+      MeshFunction function = formula.resolved(site, view.solution(), resolution);
+      MeshFunction.Extreme extremum = function.extreme(sign);
       scale = Math.max(scale, function.peak());
       // Between nodes a polynomial may dip below the zero that a density cannot.
       boolean vanishes =
@@ -41,20 +40,17 @@ final class SpatialExtremum {
         // tail.
         boolean exact =
             value == 0 && function.firstFailing(nodal -> Math.abs(nodal) > UNDERFLOW).isPresent();
-        floor =
-            exact
-                ? 0
-                : function.truncation(extremum.cell()) + view.readingError() * function.peak();
+        floor = exact ? 0 : extremum.truncation() + view.readingError() * function.peak();
       }
     }
     if (!Double.isFinite(best)) {
       throw Extent.emptyZone();
     }
     // Adding zero turns −0 into 0.
-    return new Refinement.Sample(sign * best + 0.0, scale, floor, view.states(), view.paths());
+    return view.sample(sign * best + 0.0, scale, floor);
   }
 
-  private static boolean reachesLowerBoundOfZero(Term term, ElementFunction function) {
+  private static boolean reachesLowerBoundOfZero(Term term, MeshFunction function) {
     Range bound =
         Range.of(term, symbol -> symbol instanceof Unknown ? Range.NON_NEGATIVE : Range.ALL);
     return bound.low() == 0 && function.firstFailing(value -> value > UNDERFLOW).isPresent();

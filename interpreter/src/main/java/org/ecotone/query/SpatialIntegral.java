@@ -1,13 +1,13 @@
 package org.ecotone.query;
 
-import org.ecotone.problem.geometry.Metric;
-import java.util.function.Function;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.discrete.Solution;
-import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.MeshFunction;
+import org.ecotone.problem.geometry.Metric;
 import org.ecotone.problem.symbolic.Calculus;
 import org.ecotone.problem.symbolic.Term;
 import org.ecotone.runtime.Parallel;
@@ -66,25 +66,24 @@ final class SpatialIntegral {
     boolean exact = view.paths().stream().anyMatch(Observation.Path::kinked) && formula.isLinear();
     double floor = (exact ? 0 : sums.ruleError()) + view.readingError() * sums.scale();
     double by = divisor.applyAsDouble(sums.area());
-    return new Refinement.Sample(
-        sums.integral() / by, sums.scale() / by, floor / by, view.states(), view.paths());
+    return view.sample(sums.integral() / by, sums.scale() / by, floor / by);
   }
 
   private Sums overSite(int site, Solution solution, Resolution resolution) {
-    ElementFunction integrand = formula.resolved(site, solution, resolution);
+    MeshFunction integrand = formula.resolved(site, solution, resolution);
     Term term = solution.insert(formula.term(site));
     Metric metric = formula.sites().get(site).metric();
-    Function<Term, ElementFunction.Sums> integral =
+    Function<Term, MeshFunction.Sums> integral =
         part ->
-            Sampler.sample(
+            Sampler.sampleLike(
+                    integrand,
                     metric.areaScale().times(part),
                     formula.support(site),
                     formula.sites().get(site),
-                    integrand.mesh(),
                     solution,
                     formula.time())
                 .sums();
-    ElementFunction.Sums sums = metric.isFlat() ? integrand.sums() : integral.apply(term);
+    MeshFunction.Sums sums = metric.isFlat() ? integrand.sums() : integral.apply(term);
     double scale = sums.magnitude();
     if (!(term instanceof Term.Var || term instanceof Term.Const)) {
       double uncancelled = integral.apply(Calculus.magnitude(term)).magnitude();
@@ -94,7 +93,7 @@ final class SpatialIntegral {
     if (metric.isFlat()) {
       return new Sums(sums.integral(), scale, sums.error() + steep, sums.area());
     }
-    ElementFunction.Sums area = integral.apply(Term.ONE);
+    MeshFunction.Sums area = integral.apply(Term.ONE);
     double stretch = metric.range(integrand.mesh().shape().bounds().orElseThrow()).high();
     double ofArea = area.error() == 0 ? 0 : scale * area.error() / area.integral();
     return new Sums(

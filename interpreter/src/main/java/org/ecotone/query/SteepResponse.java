@@ -9,6 +9,7 @@ import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.geometry.Breakpoints;
 import org.ecotone.problem.symbolic.Term;
@@ -25,12 +26,16 @@ final class SteepResponse {
   private SteepResponse() {}
 
   /** How far the integral moves, in those places, if each density is raised by its truncation. */
-  static double error(Formula formula, int site, Solution solution, ElementFunction integrand) {
+  static double error(Formula formula, int site, Solution solution, MeshFunction function) {
+    // Cells are all alike, and give a small density as many digits as a large one.
+    if (!(function instanceof ElementFunction integrand)) {
+      return 0;
+    }
     Term term = solution.insert(formula.term(site));
-    Map<Unknown, ElementFunction> raised = new HashMap<>(solution.fields());
+    Map<Unknown, MeshFunction> raised = new HashMap<>(solution.fields());
     double share = 0;
     for (Unknown unknown : Formula.unknowns(term)) {
-      ElementFunction field = requireNonNull(raised.get(unknown));
+      ElementFunction field = (ElementFunction) requireNonNull(raised.get(unknown));
       double[][] values = new double[field.values().length][];
       double peak = field.peak();
       for (int cell = 0; cell < values.length; cell++) {

@@ -61,8 +61,10 @@ final class TimeAverage {
       try {
         return Refinement.estimate(
             query,
-            resolution ->
-                average(body, context, problem, sequence.at(resolution.level()), resolution));
+            resolution -> {
+              Attractor state = sequence.at(resolution.level());
+              return average(body, context, problem, state, resolution.on(state.meshes()));
+            });
       } catch (Observation.Incomplete more) {
         wanted.addAll(more.missing());
       }

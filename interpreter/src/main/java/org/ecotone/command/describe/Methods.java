@@ -11,6 +11,7 @@ import org.ecotone.numerics.discrete.Meshes;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.Tessellation;
 import org.ecotone.numerics.mesh.TriangleMesh;
 import org.ecotone.numerics.reduction.Uniqueness;
 import org.ecotone.numerics.time.RosenbrockTableau;
@@ -49,7 +50,10 @@ final class Methods {
     }
   }
 
-  private static String elements(Mesh mesh) {
+  private static String elements(Tessellation any) {
+    if (!(any instanceof Mesh mesh)) {
+      return "finite volumes with multigrid, from the " + any.cellCount() + " cells of the grid";
+    }
     if (mesh.dimension() == 0) {
       return "none: well mixed";
     } else if (mesh instanceof TriangleMesh) {

@@ -18,7 +18,7 @@ import org.ecotone.numerics.discrete.Meshes;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.discrete.TimeScales;
-import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.numerics.nonlinear.BasinCriterion;
 import org.ecotone.numerics.nonlinear.Newton;
 import org.ecotone.numerics.nonlinear.SteadySolver;
@@ -103,7 +103,7 @@ public final class AlternativeStarts {
   public Problem beside(Solution state) {
     return from(
         unknown -> {
-          ElementFunction.Sums sums = requireNonNull(state.fields().get(unknown)).sums();
+          MeshFunction.Sums sums = requireNonNull(state.fields().get(unknown)).sums();
           return (1 + BESIDE) * sums.integral() / sums.area();
         });
   }

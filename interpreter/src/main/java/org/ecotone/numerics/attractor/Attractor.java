@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import org.ecotone.numerics.discrete.Meshes;
 import org.ecotone.numerics.discrete.Solution;
-import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.Tessellation;
 import org.ecotone.numerics.periodic.Orbit;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
@@ -153,7 +153,7 @@ public record Attractor(
   /** Steady states of separate problems, or of one and its background, as one. */
   static Attractor union(List<Attractor> states, Solution solution) {
     Map<Unknown, Double> rates = new HashMap<>();
-    Map<Site, Mesh> meshes = new HashMap<>();
+    Map<Site, Tessellation> meshes = new HashMap<>();
     Stability stability = Stability.UNMEASURED;
     History history = History.FORGOTTEN;
     double noise = 0;

@@ -9,6 +9,7 @@ import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.numerics.periodic.Periodicity;
 import org.ecotone.numerics.reduction.Uniqueness;
 import org.ecotone.problem.Equation;
@@ -37,7 +38,9 @@ final class AttractorRefinement {
       Optional<Attractor> coarser) {
     Problem problem = Reachability.confine(whole.map(background::insert)).confined();
     Periodicity.require(problem, forcingPeriod);
-    SearchSetting setting = SearchSetting.of(problem, background, resolution, forcingPeriod);
+    SearchSetting setting =
+        SearchSetting.of(
+            problem, background, resolution.suiting(problem, background), forcingPeriod);
     if (coarser.isPresent() && hasFrozenFront(problem, coarser.get())) {
       return afreshOnEachMesh(setting, setting.meshesOf(coarser.get()));
     }
@@ -89,8 +92,10 @@ final class AttractorRefinement {
       if (field.site().dimension() > 0
           && field.traits().diffusivity().isZero()
           && !Uniqueness.holdsPointwise(field)) {
-        ElementFunction values = state.solution().fields().get(field.unknown());
-        if (values != null && hasJump(values)) {
+        MeshFunction values = state.solution().fields().get(field.unknown());
+        // Cells cannot tell such a jump from that of a map.
+        if (values != null
+            && (!(values instanceof ElementFunction elements) || hasJump(elements))) {
           return true;
         }
       }

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.ecotone.numerics.discrete.Solution;
-import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Guard;
 import org.ecotone.problem.Unknown;
@@ -42,7 +42,7 @@ final class CharacteristicSizes {
   CharacteristicSizes(List<Equation.Field> fields, Solution known) {
     typical = new HashMap<>(known.scalars());
     for (Equation.Field field : fields) {
-      ElementFunction values = known.fields().get(field.unknown());
+      MeshFunction values = known.fields().get(field.unknown());
       double start =
           field.initial() instanceof Term.Const level && level.value() > 0 ? level.value() : 1;
       typical.put(field.unknown(), values != null && values.peak() > 0 ? values.peak() : start);

@@ -14,7 +14,7 @@ import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.DofRange;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.eigen.PrincipalEigenpair;
-import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.numerics.reduction.Symmetrisation;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
@@ -138,7 +138,7 @@ final class ExtinctSet {
     Problem moving = present();
     List<PrincipalEigenpair> rates =
         Parallel.map(groups.size(), i -> rate(groups.get(i), moving, state));
-    Map<Unknown, ElementFunction> seeds = new HashMap<>();
+    Map<Unknown, MeshFunction> seeds = new HashMap<>();
     marginal.clear();
     for (int i = 0; i < groups.size(); i++) {
       PrincipalEigenpair rate = rates.get(i);

@@ -1,7 +1,7 @@
 package org.ecotone.numerics.attractor;
 
 import org.ecotone.numerics.discrete.Solution;
-import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.MeshFunction;
 
 /** Tells whether two long-run states of one problem, found at the coarsest resolution, are one. */
 public final class StateComparison {
@@ -41,7 +41,7 @@ public final class StateComparison {
         .filter(entry -> entry.getKey().isPrimary())
         .allMatch(
             entry -> {
-              ElementFunction match = other.fields().get(entry.getKey());
+              MeshFunction match = other.fields().get(entry.getKey());
               double total = entry.getValue().sums().integral();
               return match != null && Math.abs(match.sums().integral() - total) <= within * total;
             });

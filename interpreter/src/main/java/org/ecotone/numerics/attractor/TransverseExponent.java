@@ -10,8 +10,7 @@ import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.eigen.PrincipalEigenpair;
-import org.ecotone.numerics.mesh.ElementFunction;
-import org.ecotone.numerics.mesh.Extremum;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.numerics.periodic.Floquet;
 import org.ecotone.numerics.periodic.Orbit;
 import org.ecotone.numerics.periodic.Periodicity;
@@ -72,9 +71,10 @@ public final class TransverseExponent {
       Problem moving,
       Attractor background,
       OptionalDouble forcingPeriod,
-      Resolution resolution,
+      Resolution level,
       Optional<PrincipalEigenpair> coarser) {
     Solution known = background.solution().releasing(linear.unknowns());
+    Resolution resolution = level.suiting(linear, known);
     Problem present =
         linear.map(background.isSteady() ? known::insert : Problem.clearing(known.zeros()));
     boolean forced = present.dependsOnTime();
@@ -116,14 +116,14 @@ public final class TransverseExponent {
       return atBestPlace(field, system, resolution);
     }
     return coarser.isPresent()
-        ? PrincipalEigenpair.resolve(system, resolution, coarser.get().value())
+        ? PrincipalEigenpair.resolve(system, resolution, coarser.get())
         : PrincipalEigenpair.resolve(system, resolution);
   }
 
   /** An immobile field has no eigenfunction; it grows fastest where its rate is highest. */
   private static PrincipalEigenpair atBestPlace(
       Equation.Field field, DiscreteSystem system, Resolution resolution) {
-    ElementFunction rate =
+    MeshFunction rate =
         Sampler.resolve(
             field.pointwiseRate().orElseThrow(),
             field.support(),
@@ -131,12 +131,12 @@ public final class TransverseExponent {
             system.background(),
             0,
             resolution);
-    Extremum best = Extremum.of(rate, 1);
+    MeshFunction.Extreme best = rate.extreme(1);
     return new PrincipalEigenpair(
         Double.isNaN(best.value()) ? Double.NEGATIVE_INFINITY : best.value(),
         system.solution(system.uniform(1)),
         system.meshes(),
-        rate.truncation(best.cell()),
+        best.truncation(),
         rate.peak());
   }
 }

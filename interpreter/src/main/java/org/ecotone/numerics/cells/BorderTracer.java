@@ -2,14 +2,14 @@ package org.ecotone.numerics.cells;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import org.ecotone.problem.geometry.Border;
-import org.ecotone.problem.failure.GridFailure;
 import java.util.HashMap;
-import java.util.function.IntToDoubleFunction;
-import org.ecotone.problem.geometry.Lattice;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import org.ecotone.numerics.linear.PaddedGrid;
+import org.ecotone.problem.failure.GridFailure;
+import org.ecotone.problem.geometry.Border;
+import org.ecotone.problem.geometry.Lattice;
 import org.ecotone.runtime.Request;
 
 /** Finds the cells that each border passes through. */
@@ -64,7 +64,8 @@ final class BorderTracer {
   private double snapped(int axis, double coordinate) {
     int cell = lattice.index(axis, coordinate);
     for (int line = cell; line <= cell + 1; line++) {
-      if (Math.abs(coordinate - lattice.line(axis, line)) <= CutCell.NEGLIGIBLE * lattice.width(axis, cell)) {
+      if (Math.abs(coordinate - lattice.line(axis, line))
+          <= CutCell.NEGLIGIBLE * lattice.width(axis, cell)) {
         return lattice.line(axis, line);
       }
     }

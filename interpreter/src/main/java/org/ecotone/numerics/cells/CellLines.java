@@ -2,16 +2,18 @@ package org.ecotone.numerics.cells;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import org.ecotone.problem.geometry.Lattice;
 import java.util.List;
 import java.util.Optional;
-import org.ecotone.problem.geometry.Shape;
-import java.util.function.ToDoubleFunction;
 import java.util.TreeSet;
+import java.util.function.ToDoubleFunction;
+import org.ecotone.problem.geometry.Lattice;
+import org.ecotone.problem.geometry.Shape;
 
 /** Chooses the lines of the cells: those of every grid and of every step along an axis. */
 final class CellLines {
-  /** Lines nearer than this share of a cell are one, since the headers of grids round their numbers. */
+  /**
+   * Lines nearer than this share of a cell are one, since the headers of grids round their numbers.
+   */
   private static final double SAME_LINE = 1e-6;
 
   /** A line of the patch or of a step that is nearer than this to another cuts the cell instead. */
@@ -26,7 +28,11 @@ final class CellLines {
   private CellLines() {}
 
   static Lattice of(CellPlan plan) {
-    List<Lattice> grids = plan.maps().stream().flatMap(map -> map.lattices(plan.bounds()).stream()).distinct().toList();
+    List<Lattice> grids =
+        plan.maps().stream()
+            .flatMap(map -> map.lattices(plan.bounds()).stream())
+            .distinct()
+            .toList();
     return Lattice.of(along(plan, grids, 0), along(plan, grids, 1));
   }
 
@@ -34,9 +40,12 @@ final class CellLines {
     double low = plan.bounds().low().get(axis);
     double high = plan.bounds().high().get(axis);
     ToDoubleFunction<Lattice> spacing = grid -> grid.length(axis) / grid.count(axis);
-    double finest = Math.min(WIDEST * (high - low), grids.stream().mapToDouble(spacing).min().orElse(high - low));
+    double finest =
+        Math.min(
+            WIDEST * (high - low), grids.stream().mapToDouble(spacing).min().orElse(high - low));
     TreeSet<Double> lines = new TreeSet<>(List.of(low, high));
-    Optional<Lattice> warped = grids.stream().filter(grid -> !grid.isExact()).min(Comparator.comparingDouble(spacing));
+    Optional<Lattice> warped =
+        grids.stream().filter(grid -> !grid.isExact()).min(Comparator.comparingDouble(spacing));
     for (Lattice grid : grids) {
       if (grid.isExact()) {
         Arrays.stream(grid.lines(axis)).forEach(line -> add(lines, line, SAME_LINE * finest));
@@ -49,7 +58,10 @@ final class CellLines {
         add(lines, box.high().get(axis), THINNEST * finest);
       }
     }
-    warped.ifPresent(grid -> Arrays.stream(grid.lines(axis)).forEach(line -> add(lines, line, spacing.applyAsDouble(grid) / 2)));
+    warped.ifPresent(
+        grid ->
+            Arrays.stream(grid.lines(axis))
+                .forEach(line -> add(lines, line, spacing.applyAsDouble(grid) / 2)));
     fillGaps(lines, finest, WIDEST * (high - low));
     return lines.stream().mapToDouble(Double::doubleValue).toArray();
   }
@@ -88,7 +100,8 @@ final class CellLines {
       int count = lattice.count(axis) * parts;
       lines[axis] = new double[count + 1];
       for (int k = 0; k < count; k++) {
-        lines[axis][k] = lattice.line(axis, k / parts) + lattice.width(axis, k / parts) * (k % parts) / parts;
+        lines[axis][k] =
+            lattice.line(axis, k / parts) + lattice.width(axis, k / parts) * (k % parts) / parts;
       }
       lines[axis][count] = lattice.line(axis, lattice.count(axis));
     }

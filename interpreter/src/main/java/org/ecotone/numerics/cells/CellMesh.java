@@ -1,28 +1,30 @@
 package org.ecotone.numerics.cells;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.BitSet;
-import org.ecotone.runtime.Cache;
-import org.ecotone.problem.failure.GridFailure;
 import java.util.HashMap;
-import org.ecotone.problem.symbolic.Hashes;
-import java.util.stream.IntStream;
-import org.ecotone.problem.geometry.Lattice;
 import java.util.List;
 import java.util.Map;
-import org.ecotone.numerics.mesh.Mesh;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.ecotone.numerics.linear.PaddedGrid;
-import org.ecotone.runtime.Parallel;
-import org.ecotone.problem.symbolic.Range;
-import org.ecotone.runtime.Request;
-import org.ecotone.problem.geometry.Shape;
+import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.numerics.mesh.Tessellation;
-import static java.util.Objects.requireNonNull;
+import org.ecotone.problem.failure.GridFailure;
+import org.ecotone.problem.geometry.Lattice;
+import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.symbolic.Hashes;
+import org.ecotone.problem.symbolic.Range;
+import org.ecotone.runtime.Cache;
+import org.ecotone.runtime.Parallel;
+import org.ecotone.runtime.Request;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The cells of the grids under a site, each divided into 2^level parts each way. A cell is known by
- * its index in a {@link PaddedGrid}. Most are regular: nothing jumps in them, and their centre stands
- * for them. The others are held as pieces.
+ * its index in a {@link PaddedGrid}. Most are regular: nothing jumps in them, and their centre
+ * stands for them. The others are held as pieces.
  */
 public final class CellMesh implements Tessellation {
   /** Beyond the one division that an error needs, more unknowns than this would take minutes. */
@@ -77,7 +79,13 @@ public final class CellMesh implements Tessellation {
     tracer.crossing.keySet().forEach(irregular::set);
     int[] indices = irregular.stream().toArray();
     List<CutCell> built =
-        Parallel.map(indices.length, k -> new CutCell(span(indices[k], 0), span(indices[k], 1), tracer.crossing.getOrDefault(indices[k], List.of())));
+        Parallel.map(
+            indices.length,
+            k ->
+                new CutCell(
+                    span(indices[k], 0),
+                    span(indices[k], 1),
+                    tracer.crossing.getOrDefault(indices[k], List.of())));
     for (int k = 0; k < indices.length; k++) {
       cuts.put(indices[k], built.get(k));
     }
@@ -106,7 +114,34 @@ public final class CellMesh implements Tessellation {
     if (level > 1 && count(plan, level) > MAX_UNKNOWNS) {
       throw new GridFailure.TooFine(count(plan, level), MAX_UNKNOWNS).failure();
     }
-    return Request.cached(MESHES, List.of(plan, level, chords), () -> new CellMesh(plan, level, chords));
+    return Request.cached(
+        MESHES, List.of(plan, level, chords), () -> new CellMesh(plan, level, chords));
+  }
+
+  /** The cells of another plan at this level, if they have the same unknowns. */
+  public Optional<CellMesh> carriedTo(CellPlan other) {
+    if (plan.and(other).equals(plan) && plan.shape().equals(other.shape())) {
+      return Optional.of(this);
+    }
+    boolean alike =
+        plan.shape().equals(other.shape())
+            && plan.steps().equals(other.steps())
+            && undivided(plan).equals(undivided(other));
+    return alike ? Optional.of(of(other, level)) : Optional.empty();
+  }
+
+  /** The last level at which so many fields stay within the limit of unknowns; never below 1. */
+  public int lastLevel(int fields) {
+    int last = 1;
+    while (Math.max(1, fields) * count(plan, last + 1) <= MAX_UNKNOWNS) {
+      last++;
+    }
+    return last;
+  }
+
+  /** The width of a typical cell. */
+  public double typicalWidth() {
+    return Math.sqrt(lattice.length(0) * lattice.length(1) / lattice.cells());
   }
 
   public CellPlan plan() {
@@ -199,7 +234,11 @@ public final class CellMesh implements Tessellation {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return this == other || (other instanceof CellMesh that && level == that.level && chords == that.chords && plan.equals(that.plan));
+    return this == other
+        || (other instanceof CellMesh that
+            && level == that.level
+            && chords == that.chords
+            && plan.equals(that.plan));
   }
 
   @Override

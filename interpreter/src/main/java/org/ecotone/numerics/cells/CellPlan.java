@@ -1,36 +1,37 @@
 package org.ecotone.numerics.cells;
 
 import java.util.ArrayList;
-import org.ecotone.problem.symbolic.Axis;
 import java.util.BitSet;
-import org.ecotone.problem.geometry.Border;
-import org.ecotone.problem.geometry.Breakpoints;
-import org.ecotone.runtime.Cache;
-import org.ecotone.problem.geometry.Cellwise;
 import java.util.Collection;
-import java.util.function.Consumer;
-import org.ecotone.problem.failure.DiscretisationFailure;
-import org.ecotone.problem.geometry.Feature;
 import java.util.HashSet;
-import org.ecotone.problem.geometry.Lattice;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.ecotone.problem.geometry.PiecewiseConstant;
-import org.ecotone.runtime.Request;
 import java.util.Set;
+import java.util.function.Consumer;
+import org.ecotone.problem.failure.DiscretisationFailure;
+import org.ecotone.problem.geometry.Border;
+import org.ecotone.problem.geometry.Breakpoints;
+import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.geometry.Feature;
+import org.ecotone.problem.geometry.Lattice;
+import org.ecotone.problem.geometry.PiecewiseConstant;
 import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Cache;
+import org.ecotone.runtime.Request;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What the cells of a site must respect. It holds no other number of the equations, so a sweep shares
- * its cells.
+ * What the cells of a site must respect. It holds no other number of the equations, so a sweep
+ * shares its cells.
  *
  * @param steps the jumps and kinks in x and y
  * @param features the smooth formulas of x and y that could be narrower than a cell
  */
-public record CellPlan(Shape shape, Set<PiecewiseConstant> maps, Set<Term.Node> steps, Set<Term> features) {
+public record CellPlan(
+    Shape shape, Set<PiecewiseConstant> maps, Set<Term.Node> steps, Set<Term> features) {
   /** Elements that follow a map with more corners than this take longer than a few seconds. */
   private static final int MAX_CORNERS = 400;
 
@@ -46,7 +47,9 @@ public record CellPlan(Shape shape, Set<PiecewiseConstant> maps, Set<Term.Node> 
       Set<Term> written = new HashSet<>();
       Cellwise.unwrap(formula).visit(written::add);
       for (Term.Node step : Breakpoints.steps(formula)) {
-        if (Cellwise.isOfPlace(step) && step.mentions(Axis.class::isInstance) && (isTraceable(step, shape) || written.contains(step))) {
+        if (Cellwise.isOfPlace(step)
+            && step.mentions(Axis.class::isInstance)
+            && (isTraceable(step, shape) || written.contains(step))) {
           steps.add(step);
         }
       }
@@ -58,7 +61,9 @@ public record CellPlan(Shape shape, Set<PiecewiseConstant> maps, Set<Term.Node> 
     return new CellPlan(shape, maps, steps, features);
   }
 
-  /** A kink whose line is not known may be left inside cells, at the cost of a second-order error. */
+  /**
+   * A kink whose line is not known may be left inside cells, at the cost of a second-order error.
+   */
   private static boolean isTraceable(Term.Node step, Shape shape) {
     return step.symbols().size() == 1 || Border.of(step, shape.bounds().orElseThrow()).isPresent();
   }
@@ -88,7 +93,9 @@ public record CellPlan(Shape shape, Set<PiecewiseConstant> maps, Set<Term.Node> 
     Shape.Box box = shape.bounds().orElseThrow();
     for (PiecewiseConstant map : mapsIn(shape, formulas)) {
       for (Lattice lattice : map.lattices(box)) {
-        if (lattice.cells() > MAX_CORNERS && Request.cached(INTRICATE, List.of(map, lattice, box), () -> isIntricate(map, lattice, box))) {
+        if (lattice.cells() > MAX_CORNERS
+            && Request.cached(
+                INTRICATE, List.of(map, lattice, box), () -> isIntricate(map, lattice, box))) {
           return true;
         }
       }
@@ -120,11 +127,15 @@ public record CellPlan(Shape shape, Set<PiecewiseConstant> maps, Set<Term.Node> 
         if (upwards) {
           rows.set(row);
         }
-        if (i > 0 && row > firstRow && (sideways || below[i] != below[i - 1]) && (upwards || here[i - 1] != below[i - 1])) {
+        if (i > 0
+            && row > firstRow
+            && (sideways || below[i] != below[i - 1])
+            && (upwards || here[i - 1] != below[i - 1])) {
           corners++;
         }
       }
-      if (corners > MAX_CORNERS || (1L + columns.cardinality()) * (1L + rows.cardinality()) > MAX_RECTANGLES) {
+      if (corners > MAX_CORNERS
+          || (1L + columns.cardinality()) * (1L + rows.cardinality()) > MAX_RECTANGLES) {
         return true;
       }
       System.arraycopy(here, 0, below, 0, count);
@@ -134,7 +145,8 @@ public record CellPlan(Shape shape, Set<PiecewiseConstant> maps, Set<Term.Node> 
 
   /** One that respects what both do. */
   public CellPlan and(CellPlan other) {
-    return new CellPlan(shape, union(maps, other.maps), union(steps, other.steps), union(features, other.features));
+    return new CellPlan(
+        shape, union(maps, other.maps), union(steps, other.steps), union(features, other.features));
   }
 
   private static <T> Set<T> union(Set<T> first, Set<T> second) {
@@ -158,7 +170,9 @@ public record CellPlan(Shape shape, Set<PiecewiseConstant> maps, Set<Term.Node> 
     Shape.Box box = bounds();
     List<Border> borders = new ArrayList<>();
     maps.stream().filter(map -> !isAligned(map)).forEach(map -> borders.addAll(map.borders(box)));
-    shape.pieces().stream().filter(piece -> !(piece instanceof PiecewiseConstant)).forEach(piece -> borders.addAll(Border.of(piece)));
+    shape.pieces().stream()
+        .filter(piece -> !(piece instanceof PiecewiseConstant))
+        .forEach(piece -> borders.addAll(Border.of(piece)));
     for (int axis = 0; axis < 2; axis++) {
       for (double cut : cuts(axis)) {
         borders.add(Border.across(box, axis, cut));
@@ -166,7 +180,9 @@ public record CellPlan(Shape shape, Set<PiecewiseConstant> maps, Set<Term.Node> 
     }
     for (Term.Node step : steps) {
       if (step.symbols().size() > 1) {
-        borders.addAll(Border.of(step, box).orElseThrow(() -> new DiscretisationFailure.CurvedJump(step).failure()));
+        borders.addAll(
+            Border.of(step, box)
+                .orElseThrow(() -> new DiscretisationFailure.CurvedJump(step).failure()));
       }
     }
     return borders;
@@ -174,12 +190,17 @@ public record CellPlan(Shape shape, Set<PiecewiseConstant> maps, Set<Term.Node> 
 
   /** Where steps in one coordinate cut its axis, with the two ends. */
   double[] cuts(int axis) {
-    return Breakpoints.along(Axis.SPACE.get(axis), steps, bounds().low().get(axis), bounds().high().get(axis));
+    return Breakpoints.along(
+        Axis.SPACE.get(axis), steps, bounds().low().get(axis), bounds().high().get(axis));
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof CellPlan that && shape.equals(that.shape) && maps.equals(that.maps) && steps.equals(that.steps) && features.equals(that.features);
+    return other instanceof CellPlan that
+        && shape.equals(that.shape)
+        && maps.equals(that.maps)
+        && steps.equals(that.steps)
+        && features.equals(that.features);
   }
 
   @Override

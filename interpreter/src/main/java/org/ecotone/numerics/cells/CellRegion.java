@@ -2,25 +2,30 @@ package org.ecotone.numerics.cells;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import org.ecotone.runtime.Cache;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import org.ecotone.numerics.linear.PaddedGrid;
-import org.ecotone.runtime.Parallel;
-import org.ecotone.problem.symbolic.Range;
-import org.ecotone.runtime.Request;
-import org.ecotone.problem.geometry.Shape;
-import org.ecotone.problem.symbolic.Term;
 import java.util.TreeMap;
+import org.ecotone.numerics.linear.PaddedGrid;
+import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.symbolic.Hashes;
+import org.ecotone.problem.symbolic.Range;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Cache;
+import org.ecotone.runtime.Parallel;
+import org.ecotone.runtime.Request;
+import org.jspecify.annotations.Nullable;
 
 /** The part of a mesh where a condition on place holds. Its area and its edge are exact. */
-public final class CellRegion {
-  /** How far inside a wall its maps are read, as a share of the cell: above rounding, below any sliver that counts. */
+public final class CellRegion implements FaceValues.Openings {
+  /**
+   * How far inside a wall its maps are read, as a share of the cell: above rounding, below any
+   * sliver that counts.
+   */
   private static final double INWARD = 1e-6;
 
-  private static final Cache.Kind<CellRegion> REGIONS = new Cache.Kind<>(region -> region.mesh.bytes());
+  private static final Cache.Kind<CellRegion> REGIONS =
+      new Cache.Kind<>(region -> region.mesh.bytes());
 
   final CellMesh mesh;
 
@@ -32,9 +37,16 @@ public final class CellRegion {
 
   private final Term condition;
 
-  private CellRegion(CellMesh mesh, Term condition) {
+  private final Term given;
+
+  private CellRegion(CellMesh mesh, Term given) {
     this.mesh = mesh;
-    this.condition = condition;
+    this.given = given;
+    condition =
+        Term.choose(
+            mesh.shape() instanceof Shape.Box ? Term.ONE : mesh.shape().contains(),
+            given,
+            Term.ZERO);
     PaddedGrid grid = mesh.grid;
     whole = new boolean[grid.size()];
     PointFormulas formulas = new PointFormulas(mesh, List.of(condition));
@@ -42,7 +54,9 @@ public final class CellRegion {
         (from, to) -> {
           PointFormulas.Reader reader = formulas.new Reader();
           for (int row = from; row < to; row++) {
-            for (int column = 1, cell = grid.index(1, row); column <= grid.columns(); column++, cell++) {
+            for (int column = 1, cell = grid.index(1, row);
+                column <= grid.columns();
+                column++, cell++) {
               if (!mesh.isIrregular(cell)) {
                 double truth = reader.atCentre(cell, column, row)[0];
                 whole[cell] = truth == 1;
@@ -54,7 +68,8 @@ public final class CellRegion {
           }
         });
     int[] cells = mesh.irregularCells().toArray();
-    List<Optional<PartialCell>> parts = Parallel.map(cells.length, k -> part(mesh.cut(cells[k]), formulas.new Reader()));
+    List<Optional<PartialCell>> parts =
+        Parallel.map(cells.length, k -> part(mesh.cut(cells[k]), formulas.new Reader()));
     for (int k = 0; k < cells.length; k++) {
       int cell = cells[k];
       parts.get(k).ifPresent(part -> partial.put(cell, part));
@@ -76,8 +91,28 @@ public final class CellRegion {
 
   /** Where the condition holds within the mesh's shape. */
   public static CellRegion of(CellMesh mesh, Term condition) {
-    Term inside = mesh.shape() instanceof Shape.Box ? Term.ONE : mesh.shape().contains();
-    return Request.cached(REGIONS, List.of(mesh, condition), () -> new CellRegion(mesh, Term.choose(inside, condition, Term.ZERO)));
+    return Request.cached(REGIONS, List.of(mesh, condition), () -> new CellRegion(mesh, condition));
+  }
+
+  /** As it was given. */
+  Term condition() {
+    return given;
+  }
+
+  @Override
+  public CellMesh mesh() {
+    return mesh;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof CellRegion that && mesh.equals(that.mesh) && given.equals(that.given));
+  }
+
+  @Override
+  public int hashCode() {
+    return Hashes.combine(mesh.hashCode(), given.hashCode());
   }
 
   /** Whether the condition holds at a point of the mesh. */
@@ -109,7 +144,9 @@ public final class CellRegion {
     double sum = partial.values().stream().mapToDouble(part -> part.area).sum();
     for (int row = 1; row <= mesh.grid.rows(); row++) {
       double length = 0;
-      for (int column = 1, cell = mesh.grid.index(1, row); column <= mesh.grid.columns(); column++, cell++) {
+      for (int column = 1, cell = mesh.grid.index(1, row);
+          column <= mesh.grid.columns();
+          column++, cell++) {
         length += whole[cell] ? mesh.widths[0][column] : 0;
       }
       sum += length * mesh.widths[1][row];
@@ -126,7 +163,10 @@ public final class CellRegion {
             wall -> {
               double dx = offset * wall.length() * wall.normalY();
               double dy = -offset * wall.length() * wall.normalX();
-              return wall.length() / 2 * (reader.nearLast(wall.x() + dx, wall.y() + dy)[0] + reader.nearLast(wall.x() - dx, wall.y() - dy)[0]);
+              return wall.length()
+                  / 2
+                  * (reader.nearLast(wall.x() + dx, wall.y() + dy)[0]
+                      + reader.nearLast(wall.x() - dx, wall.y() - dy)[0]);
             })
         .sum();
   }
@@ -137,19 +177,26 @@ public final class CellRegion {
   }
 
   private PartialCell.Stretches wholeSide(int cell, int axis) {
-    return whole[cell] ? new PartialCell.Stretches(List.of(mesh.span(cell, 1 - axis))) : PartialCell.Stretches.NONE;
+    return whole[cell]
+        ? new PartialCell.Stretches(List.of(mesh.span(cell, 1 - axis)))
+        : PartialCell.Stretches.NONE;
   }
 
-  /** The open length of the face between a cell and the next along an axis. */
-  double aperture(int cell, int axis) {
+  @Override
+  public double aperture(int cell, int axis) {
     int next = cell + mesh.grid.step(axis);
+    if (whole[cell] && whole[next]) {
+      return mesh.width(cell, 1 - axis);
+    }
     PartialCell low = partial(cell);
     PartialCell high = partial(next);
     double width = mesh.width(cell, 1 - axis);
     if (low == null && high == null) {
-      return whole[cell] && whole[next] ? width : 0;
+      return 0;
     }
-    double open = (low == null ? wholeSide(cell, axis) : low.openSide(axis, true)).overlap(high == null ? wholeSide(next, axis) : high.openSide(axis, false));
+    double open =
+        (low == null ? wholeSide(cell, axis) : low.openSide(axis, true))
+            .overlap(high == null ? wholeSide(next, axis) : high.openSide(axis, false));
     return open > CutCell.NEGLIGIBLE * width ? open : 0;
   }
 
@@ -158,7 +205,9 @@ public final class CellRegion {
     List<Wall> walls = new ArrayList<>();
     int s = mesh.grid.stride();
     for (int cell = s; cell < whole.length - s; cell++) {
-      if (whole[cell] ? !(whole[cell - 1] && whole[cell + 1] && whole[cell - s] && whole[cell + s]) : partial(cell) != null) {
+      if (whole[cell]
+          ? !(whole[cell - 1] && whole[cell + 1] && whole[cell - s] && whole[cell + s])
+          : partial(cell) != null) {
         addWalls(cell, walls);
       }
     }
@@ -175,7 +224,10 @@ public final class CellRegion {
         int beyond = cell + (high ? 1 : -1) * mesh.grid.step(axis);
         if (!whole[beyond]) {
           double at = high ? mesh.span(cell, axis).high() : mesh.span(cell, axis).low();
-          for (Range stretch : side(cell, axis, high).without(side(beyond, axis, !high), CutCell.NEGLIGIBLE * mesh.width(cell, 1 - axis))) {
+          for (Range stretch :
+              side(cell, axis, high)
+                  .without(
+                      side(beyond, axis, !high), CutCell.NEGLIGIBLE * mesh.width(cell, 1 - axis))) {
             walls.add(Wall.across(cell, axis, high, at, stretch));
           }
         }
@@ -189,6 +241,8 @@ public final class CellRegion {
     double[] point = {wall.x() - depth * wall.normalX(), wall.y() - depth * wall.normalY(), 0};
     PartialCell part = partial(wall.cell());
     // A piece's middle is on the right side of an arc too, which a point by its chord may not be.
-    return part != null && part.holds(point[0], point[1]) ? part.cut.pieces.get(part.cut.locate(point[0], point[1])).centroid() : point;
+    return part != null && part.holds(point[0], point[1])
+        ? part.cut.pieces.get(part.cut.locate(point[0], point[1])).centroid()
+        : point;
   }
 }

@@ -2,10 +2,10 @@ package org.ecotone.numerics.cells;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.ecotone.problem.geometry.Border;
 import java.util.Comparator;
-import java.util.stream.DoubleStream;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import org.ecotone.problem.geometry.Border;
 import org.ecotone.problem.symbolic.Range;
 
 /**
@@ -45,12 +45,19 @@ final class CutCell {
       addSlab(lines[slab], lines[slab + 1], active);
       slabs[slab + 1] = pieces.size();
     }
-    crossings = sorted.stream().mapToDouble(segment -> crossing(segment, ys.middle())).filter(x -> x > xs.low() && x < xs.high()).sorted().toArray();
+    crossings =
+        sorted.stream()
+            .mapToDouble(segment -> crossing(segment, ys.middle()))
+            .filter(x -> x > xs.low() && x < xs.high())
+            .sorted()
+            .toArray();
   }
 
   /** NaN if the segment does not reach this level. */
   private static double crossing(Border.Segment s, double y) {
-    return (s.y1() <= y) == (s.y2() <= y) ? Double.NaN : s.x1() + (s.x2() - s.x1()) * (y - s.y1()) / (s.y2() - s.y1());
+    return (s.y1() <= y) == (s.y2() <= y)
+        ? Double.NaN
+        : s.x1() + (s.x2() - s.x1()) * (y - s.y1()) / (s.y2() - s.y1());
   }
 
   static double height(Border.Segment s, double x) {
@@ -134,10 +141,14 @@ final class CutCell {
     return piece;
   }
 
-  /** The coordinates, ascending, between which the line through the centre along an axis is uniform. */
+  /**
+   * The coordinates, ascending, between which the line through the centre along an axis is uniform.
+   */
   double[] breaks(int axis) {
     if (axis == 0) {
-      return DoubleStream.concat(Arrays.stream(crossings), DoubleStream.of(xs.low(), xs.high())).sorted().toArray();
+      return DoubleStream.concat(Arrays.stream(crossings), DoubleStream.of(xs.low(), xs.high()))
+          .sorted()
+          .toArray();
     }
     DoubleStream.Builder levels = DoubleStream.builder().add(ys.low());
     int last = locate(xs.middle(), ys.high());

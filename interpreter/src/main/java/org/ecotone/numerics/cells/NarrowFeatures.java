@@ -1,24 +1,24 @@
 package org.ecotone.numerics.cells;
 
 import java.util.ArrayList;
-import org.ecotone.problem.symbolic.Axis;
 import java.util.BitSet;
-import java.util.function.Consumer;
-import org.ecotone.problem.geometry.Feature;
-import org.ecotone.problem.geometry.Lattice;
 import java.util.List;
 import java.util.Optional;
-import org.ecotone.numerics.linear.PaddedGrid;
-import org.ecotone.problem.symbolic.Range;
-import org.ecotone.runtime.Request;
 import java.util.Set;
+import java.util.function.Consumer;
+import org.ecotone.numerics.linear.PaddedGrid;
+import org.ecotone.problem.geometry.Feature;
+import org.ecotone.problem.geometry.Lattice;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Range;
 import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Request;
 
 /**
  * Finds the cells in which a formula does something that their centres would miss, and divides them
- * for quadrature. Blocks of cells are bounded by interval arithmetic, as elements are. The rules are
- * our own.
+ * for quadrature. Blocks of cells are bounded by interval arithmetic, as elements are. The rules
+ * are our own.
  */
 final class NarrowFeatures {
   /** Five samples across a block of this side are a cell apart, so the centres see as much. */
@@ -27,7 +27,9 @@ final class NarrowFeatures {
   /** So many halvings reach a feature a billionth of a cell wide. */
   private static final int MAX_DEPTH = 30;
 
-  /** A piece is straight enough for a Gauss rule if its middle is off by this share of its range. */
+  /**
+   * A piece is straight enough for a Gauss rule if its middle is off by this share of its range.
+   */
   private static final double BENT = 0.15;
 
   /** Or if it spans less than this share of the formula's whole range. */
@@ -46,7 +48,11 @@ final class NarrowFeatures {
     for (Feature feature : Feature.of(formulas, Axis.class::isInstance)) {
       Range[] whole = box(feature, lines(0, 0, lattice.count(0)), lines(1, 0, lattice.count(1)));
       double bound = feature.bound(whole).width();
-      Narrow narrow = new Narrow(feature, Double.isFinite(bound) ? bound : Math.max(0, feature.sampled(whole).width()), new BitSet());
+      Narrow narrow =
+          new Narrow(
+              feature,
+              Double.isFinite(bound) ? bound : Math.max(0, feature.sampled(whole).width()),
+              new BitSet());
       search(narrow, 0, lattice.count(0), 0, lattice.count(1));
       if (!narrow.cells().isEmpty()) {
         found.add(narrow);
@@ -63,7 +69,8 @@ final class NarrowFeatures {
   }
 
   private static boolean surprises(Narrow narrow, Range[] box, Range seen) {
-    return narrow.feature().isSeenByLuck(box, seen, narrow.extent()) || narrow.feature().hides(box, seen, Feature.NEGLIGIBLE * narrow.extent());
+    return narrow.feature().isSeenByLuck(box, seen, narrow.extent())
+        || narrow.feature().hides(box, seen, Feature.NEGLIGIBLE * narrow.extent());
   }
 
   private void search(Narrow narrow, int left, int right, int bottom, int top) {
@@ -78,7 +85,11 @@ final class NarrowFeatures {
     if (Math.max(columns, rows) <= LEAST_BLOCK) {
       // The cells round the block may hold the feature's tail.
       for (int row = Math.max(1, bottom); row <= Math.min(grid.rows(), top + 1); row++) {
-        narrow.cells().set(grid.index(Math.max(1, left), row), grid.index(Math.min(grid.columns(), right + 1), row) + 1);
+        narrow
+            .cells()
+            .set(
+                grid.index(Math.max(1, left), row),
+                grid.index(Math.min(grid.columns(), right + 1), row) + 1);
       }
     } else if (columns >= rows) {
       search(narrow, left, left + columns / 2, bottom, top);
@@ -104,15 +115,22 @@ final class NarrowFeatures {
     divide(found.stream().filter(narrow -> narrow.cells().get(cell)).toList(), piece, 0, parts);
   }
 
-  private static void divide(List<Narrow> present, Trapezoid piece, int depth, Consumer<Trapezoid> parts) {
-    Optional<Feature> rough = present.stream().filter(narrow -> depth < MAX_DEPTH && isRough(narrow, piece)).map(Narrow::feature).findFirst();
+  private static void divide(
+      List<Narrow> present, Trapezoid piece, int depth, Consumer<Trapezoid> parts) {
+    Optional<Feature> rough =
+        present.stream()
+            .filter(narrow -> depth < MAX_DEPTH && isRough(narrow, piece))
+            .map(Narrow::feature)
+            .findFirst();
     if (rough.isEmpty()) {
       parts.accept(piece);
       return;
     }
     List<Symbol> along = rough.get().symbols();
-    boolean sloped = piece.floorLeft() != piece.floorRight() || piece.roofLeft() != piece.roofRight();
-    for (Trapezoid half : along.contains(Axis.X) || sloped ? piece.halvedAcross() : List.of(piece)) {
+    boolean sloped =
+        piece.floorLeft() != piece.floorRight() || piece.roofLeft() != piece.roofRight();
+    for (Trapezoid half :
+        along.contains(Axis.X) || sloped ? piece.halvedAcross() : List.of(piece)) {
       for (Trapezoid part : along.contains(Axis.Y) ? half.halvedUp() : List.of(half)) {
         divide(present, part, depth + 1, parts);
       }
@@ -127,6 +145,8 @@ final class NarrowFeatures {
     }
     Range seen = feature.sampled(box);
     double middle = feature.sampled(box, new double[] {0.5}).low();
-    return (seen.width() > SLIGHT * narrow.extent() && Math.abs(middle - seen.middle()) > BENT * seen.width()) || surprises(narrow, box, seen);
+    return (seen.width() > SLIGHT * narrow.extent()
+            && Math.abs(middle - seen.middle()) > BENT * seen.width())
+        || surprises(narrow, box, seen);
   }
 }

@@ -3,11 +3,13 @@ package org.ecotone.numerics.cells;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ecotone.problem.symbolic.Range;
 
-/** The pieces of a cell in which a condition holds: their faces, their edge and their connections. */
+/**
+ * The pieces of a cell in which a condition holds: their faces, their edge and their connections.
+ */
 final class PartialCell {
   /** Along a side of the cell, the stretches that belong to some of its pieces. */
   record Stretches(List<Range> parts) {
@@ -76,7 +78,9 @@ final class PartialCell {
         for (int before = slab > 0 ? cut.slabs[slab - 1] : k; before < cut.slabs[slab]; before++) {
           Trapezoid left = cut.pieces.get(before);
           Trapezoid right = cut.pieces.get(k);
-          if (Math.min(left.roofRight(), right.roofLeft()) - Math.max(left.floorRight(), right.floorLeft()) > least(1)) {
+          if (Math.min(left.roofRight(), right.roofLeft())
+                  - Math.max(left.floorRight(), right.floorLeft())
+              > least(1)) {
             join(roots, before, k);
           }
         }
@@ -84,7 +88,11 @@ final class PartialCell {
     }
     double[] areas = new double[roots.length];
     inside.stream().forEach(piece -> areas[root(roots, piece)] += cut.pieces.get(piece).area());
-    int best = inside.stream().boxed().max(Comparator.comparingDouble(piece -> areas[piece])).orElseThrow();
+    int best =
+        inside.stream()
+            .boxed()
+            .max(Comparator.comparingDouble(piece -> areas[piece]))
+            .orElseThrow();
     BitSet part = new BitSet();
     inside.stream().filter(piece -> root(roots, piece) == root(roots, best)).forEach(part::set);
     return part;
@@ -137,7 +145,10 @@ final class PartialCell {
     for (int k = cut.slabs[slab]; k < cut.slabs[slab + 1]; k++) {
       Trapezoid piece = cut.pieces.get(k);
       if (chosen.get(k)) {
-        parts.add(right ? new Range(piece.floorRight(), piece.roofRight()) : new Range(piece.floorLeft(), piece.roofLeft()));
+        parts.add(
+            right
+                ? new Range(piece.floorRight(), piece.roofRight())
+                : new Range(piece.floorLeft(), piece.roofLeft()));
       }
     }
     return new Stretches(parts);
@@ -154,31 +165,44 @@ final class PartialCell {
           double rise = above.floorRight() - above.floorLeft();
           double length = Math.hypot(run, rise);
           double sign = inside.get(k) ? -1 : 1;
-          walls.add(new Wall(cell, above.x(0.5), above.floor(0.5), length, -sign * rise / length, sign * run / length));
+          walls.add(
+              new Wall(
+                  cell,
+                  above.x(0.5),
+                  above.floor(0.5),
+                  length,
+                  -sign * rise / length,
+                  sign * run / length));
         }
       }
       if (slab > 0) {
         double x = cut.pieces.get(cut.slabs[slab]).left();
         Stretches left = slabSide(inside, slab - 1, true);
         Stretches right = slabSide(inside, slab, false);
-        left.without(right, least(1)).forEach(part -> walls.add(Wall.across(cell, 0, true, x, part)));
-        right.without(left, least(1)).forEach(part -> walls.add(Wall.across(cell, 0, false, x, part)));
+        left.without(right, least(1))
+            .forEach(part -> walls.add(Wall.across(cell, 0, true, x, part)));
+        right
+            .without(left, least(1))
+            .forEach(part -> walls.add(Wall.across(cell, 0, false, x, part)));
       }
     }
     return walls;
   }
 
-  /** From the centre, which must be inside, how far the region reaches one way; infinite if to the side. */
-  double clearance(int axis, boolean high) {
+  /**
+   * How far the region reaches one way from a coordinate, on the line through the centre along an
+   * axis; infinite if it reaches the side.
+   */
+  double clearance(int axis, boolean high, double start) {
     double[] breaks = cut.breaks(axis);
-    double centre = (axis == 0 ? cut.xs : cut.ys).middle();
     for (int n = 1; n < breaks.length; n++) {
       int k = high ? n : breaks.length - n;
-      double from = high ? Math.max(centre, breaks[k - 1]) : breaks[k - 1];
-      double to = high ? breaks[k] : Math.min(centre, breaks[k]);
+      double from = high ? Math.max(start, breaks[k - 1]) : breaks[k - 1];
+      double to = high ? breaks[k] : Math.min(start, breaks[k]);
       double middle = (from + to) / 2;
-      if (to - from > least(axis) && !(axis == 0 ? holds(middle, cut.ys.middle()) : holds(cut.xs.middle(), middle))) {
-        return high ? from - centre : centre - to;
+      if (to - from > least(axis)
+          && !(axis == 0 ? holds(middle, cut.ys.middle()) : holds(cut.xs.middle(), middle))) {
+        return high ? from - start : start - to;
       }
     }
     return Double.POSITIVE_INFINITY;

@@ -1,13 +1,12 @@
 package org.ecotone.numerics.cells;
 
 import java.util.ArrayList;
-import org.ecotone.problem.failure.GridFailure;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.ecotone.runtime.Request;
-
+import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+import org.ecotone.problem.failure.GridFailure;
+import org.ecotone.runtime.Request;
 
 /** Quadrature points for the irregular cells of a region, in the order of the cells. */
 final class PiecePoints {
@@ -24,7 +23,9 @@ final class PiecePoints {
         return new Rule(new double[] {0.5}, new double[] {1});
       }
       GaussIntegrator gauss = new GaussIntegratorFactory().legendre(order, 0, 1);
-      return new Rule(IntStream.range(0, order).mapToDouble(gauss::getPoint).toArray(), IntStream.range(0, order).mapToDouble(gauss::getWeight).toArray());
+      return new Rule(
+          IntStream.range(0, order).mapToDouble(gauss::getPoint).toArray(),
+          IntStream.range(0, order).mapToDouble(gauss::getWeight).toArray());
     }
   }
 
@@ -36,20 +37,23 @@ final class PiecePoints {
     List<Point> points = new ArrayList<>();
     Rule plain = Rule.of(order);
     Rule fine = region.partials().isEmpty() ? plain : Rule.of(FEATURE_ORDER + order + mesh.level());
-    region.partials().forEach(
-        (cell, part) -> {
-          Request.check();
-          for (Trapezoid piece : part.pieces()) {
-            double[] near = piece.centroid();
-            if (mesh.features.holds(cell)) {
-              mesh.features.divide(cell, piece, smooth -> add(cell, smooth, fine, near, points));
-            } else if (order == 1) {
-              points.add(new Point(cell, near[0], near[1], piece.area(), near));
-            } else {
-              add(cell, piece, plain, near, points);
-            }
-          }
-        });
+    region
+        .partials()
+        .forEach(
+            (cell, part) -> {
+              Request.check();
+              for (Trapezoid piece : part.pieces()) {
+                double[] near = piece.centroid();
+                if (mesh.features.holds(cell)) {
+                  mesh.features.divide(
+                      cell, piece, smooth -> add(cell, smooth, fine, near, points));
+                } else if (order == 1) {
+                  points.add(new Point(cell, near[0], near[1], piece.area(), near));
+                } else {
+                  add(cell, piece, plain, near, points);
+                }
+              }
+            });
     return points.toArray(new Point[0]);
   }
 
@@ -59,9 +63,16 @@ final class PiecePoints {
     }
     for (int i = 0; i < rule.places().length; i++) {
       double across = rule.places()[i];
-      double strip = rule.weights()[i] * piece.xs().width() * (piece.roof(across) - piece.floor(across));
+      double strip =
+          rule.weights()[i] * piece.xs().width() * (piece.roof(across) - piece.floor(across));
       for (int j = 0; j < rule.places().length; j++) {
-        points.add(new Point(cell, piece.x(across), piece.y(across, rule.places()[j]), strip * rule.weights()[j], near));
+        points.add(
+            new Point(
+                cell,
+                piece.x(across),
+                piece.y(across, rule.places()[j]),
+                strip * rule.weights()[j],
+                near));
       }
     }
   }

@@ -1,15 +1,17 @@
 package org.ecotone.numerics.cells;
 
 import java.util.ArrayList;
-import org.ecotone.problem.symbolic.Axis;
-import org.ecotone.problem.geometry.Cellwise;
-import org.ecotone.problem.symbolic.Form;
 import java.util.List;
+import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.PiecewiseConstant;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Form;
 import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
 
-/** Formulas of place, compiled to be read at millions of points. A map without a value gives NaN. */
+/**
+ * Formulas of place, compiled to be read at millions of points. A map without a value gives NaN.
+ */
 final class PointFormulas {
   private final CellMesh mesh;
   private final List<Term> terms;
@@ -27,7 +29,12 @@ final class PointFormulas {
   PointFormulas(CellMesh mesh, List<Term> formulas, List<? extends Symbol> others) {
     this.mesh = mesh;
     terms = formulas.stream().map(Cellwise::unwrap).toList();
-    maps = terms.stream().flatMap(term -> term.symbols().stream()).filter(PiecewiseConstant.class::isInstance).distinct().toArray(PiecewiseConstant[]::new);
+    maps =
+        terms.stream()
+            .flatMap(term -> term.symbols().stream())
+            .filter(PiecewiseConstant.class::isInstance)
+            .distinct()
+            .toArray(PiecewiseConstant[]::new);
     aligned = new boolean[maps.length];
     for (int k = 0; k < maps.length; k++) {
       aligned[k] = mesh.plan().isAligned(maps[k]) || !mesh.plan().maps().contains(maps[k]);

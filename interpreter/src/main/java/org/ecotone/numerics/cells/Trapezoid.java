@@ -4,7 +4,13 @@ import java.util.List;
 import org.ecotone.problem.symbolic.Range;
 
 /** A piece of a cell between two vertical lines, with a straight floor and a straight roof. */
-record Trapezoid(double left, double right, double floorLeft, double floorRight, double roofLeft, double roofRight) {
+record Trapezoid(
+    double left,
+    double right,
+    double floorLeft,
+    double floorRight,
+    double roofLeft,
+    double roofRight) {
   double area() {
     return (right - left) * ((roofLeft - floorLeft) + (roofRight - floorRight)) / 2;
   }

@@ -17,9 +17,9 @@ import org.ecotone.numerics.discrete.TimeScales;
 import org.ecotone.numerics.eigen.ShiftInvertArnoldi;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
-import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
 
 /**
@@ -137,16 +137,15 @@ public final class BranchSwitching {
             problem,
             Meshes.plan(problem, Solution.EMPTY, new Resolution(0), symmetric),
             Solution.EMPTY);
-    Map<Site, Mesh> known = new HashMap<>();
+    Meshes meshes = planned.meshes();
     for (Equation.Field field : planned.problem().fields()) {
-      Optional.ofNullable(solution.fields().get(field.unknown()))
-          .ifPresent(function -> known.merge(field.site(), function.mesh(), Mesh::covering));
+      MeshFunction function = solution.fields().get(field.unknown());
+      meshes =
+          function == null
+              ? meshes
+              : meshes.covering(new Meshes(Map.of(field.site(), function.mesh())));
     }
-    return planned.on(
-        planned
-            .meshes()
-            .covering(new Meshes(known))
-            .at(resolution(planned), planned.problem(), Solution.EMPTY));
+    return planned.on(meshes.at(resolution(planned), planned.problem(), Solution.EMPTY));
   }
 
   /** The scale of a perturbation, from where it first has a marked effect on any unknown. */

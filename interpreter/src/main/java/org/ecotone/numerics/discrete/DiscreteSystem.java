@@ -9,16 +9,18 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.ecotone.numerics.cells.CellOperator;
 import org.ecotone.numerics.linear.LinearSolver;
 import org.ecotone.numerics.linear.Vectors;
-import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
-import org.ecotone.numerics.mesh.TensorMesh;
+import org.ecotone.numerics.mesh.MeshFunction;
+import org.ecotone.numerics.mesh.Tessellation;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Site;
@@ -29,8 +31,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A problem on its meshes, as M·du/dt = F(u, t) with a constant mass matrix M: the method of lines,
- * with continuous Galerkin elements in space. The state holds each site's fields and then the
- * scalars. No result depends on the number of threads, and one thread at a time may use it.
+ * with continuous Galerkin elements or finite volumes in space. The state holds each site's fields
+ * and then the scalars. No result depends on the number of threads, and one thread at a time may
+ * use it.
  */
 public final class DiscreteSystem {
   /** The least typical size, so that its reciprocal times any coefficient is finite. */
@@ -47,7 +50,7 @@ public final class DiscreteSystem {
   private final Problem problem;
   private final Meshes meshes;
   private final Solution background;
-  private final List<SiteAssembler> assemblers;
+  private final List<SiteOperator> sites;
   private final List<DofRange> ranges = new ArrayList<>();
   private final Map<Unknown, DofRange> byUnknown = new HashMap<>();
   private final int firstScalar;
@@ -64,24 +67,22 @@ public final class DiscreteSystem {
   }
 
   private DiscreteSystem(
-      Problem problem, Meshes meshes, Solution background, Map<Site, SiteAssembler> built) {
+      Problem problem, Meshes meshes, Solution background, Map<Site, SiteOperator> built) {
     this.problem = problem;
     this.meshes = meshes;
     this.background = background;
-    List<SiteEquations> sites = SiteEquations.of(problem);
-    SizeLimit.check(problem, sites, meshes);
-    assemblers = assemblers(sites, meshes, background, built);
+    List<SiteEquations> equations = SiteEquations.of(problem);
+    SizeLimit.check(problem, equations, meshes);
+    sites = operators(equations, meshes, background, built);
     int next = 0;
-    for (SiteAssembler assembler : assemblers) {
-      assembler.offset = next;
-      for (int f = 0; f < assembler.inputs.fieldCount; f++) {
+    for (SiteOperator site : sites) {
+      site.offset = next;
+      List<Equation.Field> fields = site.equations.fields();
+      for (int f = 0; f < fields.size(); f++) {
         ranges.add(
-            new DofRange(
-                assembler.equations.fields().get(f).unknown(),
-                next + assembler.dofMap.starts[f],
-                next + assembler.dofMap.starts[f + 1]));
+            new DofRange(fields.get(f).unknown(), next + site.start(f), next + site.start(f + 1)));
       }
-      next += assembler.dofMap.size();
+      next += site.start(fields.size());
     }
     firstScalar = next;
     for (Equation equation : problem.equations()) {
@@ -92,33 +93,30 @@ public final class DiscreteSystem {
     }
     size = next;
     ranges.forEach(range -> byUnknown.put(range.unknown(), range));
-    assemblers.forEach(
-        assembler ->
-            assembler.scalars =
-                assembler.inputs.scalars.stream()
-                    .mapToInt(scalar -> range(scalar).from())
-                    .toArray());
+    sites.forEach(
+        site ->
+            site.scalars =
+                site.scalarUnknowns().stream().mapToInt(scalar -> range(scalar).from()).toArray());
     weights = volumeWeights();
     primaries =
         ranges.stream().filter(range -> range.isPrimary() && range.to() > range.from()).toList();
-    dimension =
-        assemblers.stream().mapToInt(assembler -> assembler.mesh.dimension()).max().orElse(0);
+    dimension = sites.stream().mapToInt(site -> site.mesh().dimension()).max().orElse(0);
   }
 
   /** One for each site, taken from those already {@code built} where nothing has changed. */
-  private static List<SiteAssembler> assemblers(
+  private static List<SiteOperator> operators(
       List<SiteEquations> sites,
       Meshes meshes,
       Solution background,
-      Map<Site, SiteAssembler> built) {
-    IntFunction<SiteAssembler> build =
+      Map<Site, SiteOperator> built) {
+    IntFunction<SiteOperator> build =
         i -> {
           SiteEquations equations = sites.get(i);
-          Mesh mesh = meshes.of(equations.site());
-          SiteAssembler same = built.get(equations.site());
-          return same != null && same.mesh.equals(mesh) && same.equations.equals(equations)
-              ? new SiteAssembler(same)
-              : new SiteAssembler(equations, mesh, background);
+          Tessellation mesh = meshes.of(equations.site());
+          SiteOperator same = built.get(equations.site());
+          return same != null && same.mesh().equals(mesh) && same.equations.equals(equations)
+              ? same.copy()
+              : SiteOperator.of(equations, mesh, background);
         };
     return sites.size() < MANY_SITES
         ? IntStream.range(0, sites.size()).mapToObj(build).toList()
@@ -128,18 +126,7 @@ public final class DiscreteSystem {
   private double[] volumeWeights() {
     double[] result = new double[size];
     Arrays.fill(result, firstScalar, size, 1);
-    for (SiteAssembler assembler : assemblers) {
-      for (int c = 0; c < assembler.mesh.cellCount(); c++) {
-        double[] rule = assembler.measure(c).weights();
-        double even = Arrays.stream(rule).sum() / assembler.mesh.nodesPerCell();
-        for (int[] unknowns : assembler.dofMap.unknowns[c]) {
-          for (int local = 0; local < unknowns.length; local++) {
-            result[assembler.offset + unknowns[local]] +=
-                assembler.mesh instanceof TensorMesh ? rule[local] : even;
-          }
-        }
-      }
-    }
+    sites.forEach(site -> site.addVolumes(result));
     ranges.forEach(range -> range.scale(result, 1 / range.sum(result)));
     return result;
   }
@@ -180,8 +167,35 @@ public final class DiscreteSystem {
     return range.from() >= firstScalar && range.to() > range.from();
   }
 
+  List<SiteOperator> sites() {
+    return sites;
+  }
+
+  /** The sites that lie on elements. */
   List<SiteAssembler> assemblers() {
+    List<SiteAssembler> assemblers = new ArrayList<>();
+    for (SiteOperator site : sites) {
+      if (site instanceof SiteAssembler assembler) {
+        assemblers.add(assembler);
+      }
+    }
     return assemblers;
+  }
+
+  /** Whether some site has elements, which can be refined where they are needed. */
+  public boolean hasElements() {
+    return sites.stream()
+        .anyMatch(site -> site instanceof SiteAssembler && site.mesh().dimension() > 0);
+  }
+
+  /** The cells, if the whole system is one primary field on them. */
+  public Optional<CellOperator> loneCells() {
+    return ranges.size() == 1
+            && primaries.size() == 1
+            && !hasScalars()
+            && sites.get(0) instanceof CellAssembler cells
+        ? Optional.of(cells.operator())
+        : Optional.empty();
   }
 
   /** The same problem on other meshes. */
@@ -195,9 +209,7 @@ public final class DiscreteSystem {
         other,
         others,
         background,
-        assemblers.stream()
-            .collect(
-                Collectors.toMap(assembler -> assembler.equations.site(), assembler -> assembler)));
+        sites.stream().collect(Collectors.toMap(site -> site.equations.site(), site -> site)));
   }
 
   /** The mean of one range of a vector, by volume. */
@@ -231,19 +243,19 @@ public final class DiscreteSystem {
   }
 
   void forEachSite(IntConsumer task) {
-    if (assemblers.size() < MANY_SITES) {
+    if (sites.size() < MANY_SITES) {
       Request.check();
-      IntStream.range(0, assemblers.size()).forEach(task);
+      IntStream.range(0, sites.size()).forEach(task);
     } else {
-      Parallel.forEach(assemblers.size(), task);
+      Parallel.forEach(sites.size(), task);
     }
   }
 
   /** F(u, t). With {@code clip}, formulas see zero where a primary field has undershot. */
   public double[] residual(double[] state, double time, boolean clip) {
     double[] result = new double[size];
-    double[][] sums = new double[assemblers.size()][];
-    forEachSite(p -> sums[p] = assemblers.get(p).residual(state, time, clip, result));
+    double[][] sums = new double[sites.size()][];
+    forEachSite(p -> sums[p] = sites.get(p).residual(state, time, clip, result));
     addToScalars(sums, 1, result);
     return result;
   }
@@ -252,14 +264,14 @@ public final class DiscreteSystem {
   private void addToScalars(double[][] bySite, double sign, double[] target) {
     for (int p = 0; p < bySite.length; p++) {
       for (int s = 0; s < bySite[p].length; s++) {
-        target[assemblers.get(p).scalars[s]] += sign * bySite[p][s];
+        target[sites.get(p).scalars[s]] += sign * bySite[p][s];
       }
     }
   }
 
   /** M times a vector. */
   public double[] mass(double[] vector) {
-    if (massDiagonal == null && assemblers.stream().allMatch(SiteAssembler::hasDiagonalMass)) {
+    if (massDiagonal == null && sites.stream().allMatch(SiteOperator::hasDiagonalMass)) {
       double[] ones = new double[size];
       Arrays.fill(ones, 1);
       massDiagonal = assembleMass(ones);
@@ -269,7 +281,7 @@ public final class DiscreteSystem {
 
   private double[] assembleMass(double[] vector) {
     double[] result = new double[size];
-    forEachSite(p -> assemblers.get(p).mass(vector, result));
+    forEachSite(p -> sites.get(p).mass(vector, result));
     for (DofRange range : ranges) {
       if (isScalar(range) && range.isPrimary()) {
         result[range.from()] = vector[range.from()];
@@ -287,33 +299,42 @@ public final class DiscreteSystem {
   }
 
   public LinearSolver factor(Linearisation at, double[] scale) {
-    SiteJacobian[] matrices = new SiteJacobian[assemblers.size()];
-    forEachSite(p -> matrices[p] = new SiteJacobian(assemblers.get(p), at, scale));
+    SiteOperator.Factors[] matrices = new SiteOperator.Factors[sites.size()];
+    forEachSite(p -> matrices[p] = sites.get(p).factor(at, scale));
     if (scalarSystem == null) {
-      scalarSystem = new ScalarSystem(assemblers, ranges, firstScalar, size);
+      scalarSystem = new ScalarSystem(sites, ranges, firstScalar, size);
     }
     boolean coupled = hasScalars() && at.mode().movesScalars();
     LinearSolver scalars =
         coupled
             ? scalarSystem.factor(matrices, at.shift(), scale)
             : b -> Arrays.fill(b, firstScalar, size, 0);
-    return b -> {
-      double[][] taken = new double[matrices.length][];
-      forEachSite(p -> taken[p] = matrices[p].forward(b));
-      addToScalars(taken, -1, b);
-      scalars.solve(b);
-      if (coupled) {
-        forEachSite(p -> matrices[p].backward(b));
+    return new LinearSolver() {
+      @Override
+      public void solve(double[] b) {
+        solve(b, FULL_ACCURACY);
+      }
+
+      @Override
+      public void solve(double[] b, double accuracy) {
+        double[][] taken = new double[matrices.length][];
+        forEachSite(p -> taken[p] = matrices[p].forward(b, accuracy));
+        addToScalars(taken, -1, b);
+        scalars.solve(b);
+        if (coupled) {
+          forEachSite(p -> matrices[p].backward(b));
+        }
       }
     };
   }
 
   public Solution solution(double[] state) {
-    Map<Unknown, ElementFunction> fields = new HashMap<>();
+    Map<Unknown, MeshFunction> fields = new HashMap<>();
     Map<Unknown, Double> scalars = new HashMap<>();
-    for (SiteAssembler assembler : assemblers) {
-      for (int f = 0; f < assembler.inputs.fieldCount; f++) {
-        fields.put(assembler.equations.fields().get(f).unknown(), assembler.function(f, state));
+    for (SiteOperator site : sites) {
+      List<? extends MeshFunction> functions = site.functions(state);
+      for (int f = 0; f < functions.size(); f++) {
+        fields.put(site.equations.fields().get(f).unknown(), functions.get(f));
       }
     }
     ranges.stream()
@@ -327,12 +348,11 @@ public final class DiscreteSystem {
     double[] state = new double[size];
     forEachSite(
         p -> {
-          SiteAssembler assembler = assemblers.get(p);
-          for (int f = 0; f < assembler.inputs.fieldCount; f++) {
-            ElementFunction function =
-                solution.fields().get(assembler.equations.fields().get(f).unknown());
+          SiteOperator site = sites.get(p);
+          for (int f = 0; f < site.equations.fields().size(); f++) {
+            MeshFunction function = solution.fields().get(site.equations.fields().get(f).unknown());
             if (function != null) {
-              assembler.store(f, function.on(assembler.mesh), state);
+              site.store(f, function, state);
             }
           }
         });
@@ -346,13 +366,14 @@ public final class DiscreteSystem {
   /** The entries of the state that obey a Dirichlet condition in place of their equation. */
   public BitSet constrained() {
     BitSet constrained = new BitSet();
-    assemblers.forEach(
-        assembler ->
-            assembler
-                .dofMap
-                .constraints
-                .keySet()
-                .forEach(unknown -> constrained.set(assembler.offset + unknown)));
+    assemblers()
+        .forEach(
+            assembler ->
+                assembler
+                    .dofMap
+                    .constraints
+                    .keySet()
+                    .forEach(unknown -> constrained.set(assembler.offset + unknown)));
     return constrained;
   }
 
@@ -380,13 +401,13 @@ public final class DiscreteSystem {
    * holds.
    */
   public boolean hasLoneFields() {
-    return assemblers.stream().allMatch(assembler -> assembler.primary.length <= 1);
+    return sites.stream().allMatch(site -> site.equations.fields().size() <= 1);
   }
 
   /** The perturbations that some mesh cannot represent. */
   public Set<Mesh.Mode> hiddenModes() {
     Set<Mesh.Mode> modes = new LinkedHashSet<>();
-    assemblers.stream()
+    assemblers().stream()
         .filter(assembler -> assembler.primary.length > 0)
         .forEach(assembler -> modes.addAll(assembler.mesh.hiddenModes()));
     return modes;
@@ -398,7 +419,7 @@ public final class DiscreteSystem {
 
   /** Whether some formula jumps or bends at a threshold of the state. */
   public boolean hasThresholds() {
-    return assemblers.stream().anyMatch(assembler -> assembler.switches.dependOnState());
+    return sites.stream().anyMatch(SiteOperator::hasThresholds);
   }
 
   /**
@@ -407,7 +428,7 @@ public final class DiscreteSystem {
    */
   public double firstCrossing(Linearisation from, Linearisation to) {
     double first = 1;
-    for (SiteAssembler assembler : assemblers) {
+    for (SiteAssembler assembler : assemblers()) {
       first =
           assembler.switches.dependOnState()
               ? Math.min(first, assembler.switches.firstChange(assembler, from, to))

@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Guard;
 import org.ecotone.problem.Problem;
@@ -106,7 +106,7 @@ public final class FaultDiagnosis {
       DiscreteSystem system, Equation equation, double[] state, double time) {
     if (equation instanceof Equation.Field field) {
       for (Guard source : field.traits().sources()) {
-        Optional<ElementFunction.NodalValue> fault =
+        Optional<MeshFunction.NodalValue> fault =
             sample(system, field, source, state, time).firstFailing(Double::isFinite);
         if (fault.isPresent()) {
           return new DiscretisationFailure.UndefinedTerm(
@@ -120,7 +120,7 @@ public final class FaultDiagnosis {
     return new DiscretisationFailure.UndefinedEquation(equation.span(), equation.unknown(), time);
   }
 
-  private static ElementFunction sample(
+  private static MeshFunction sample(
       DiscreteSystem system, Equation.Field field, Guard source, double[] state, double time) {
     Solution known = system.solution(state).plus(system.background());
     Term present =

@@ -9,6 +9,7 @@ import org.apache.commons.math3.analysis.polynomials.PolynomialFunctionLagrangeF
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.numerics.mesh.TensorMesh;
 import org.ecotone.problem.failure.DiscretisationFailure;
+import org.ecotone.problem.failure.GridFailure;
 import org.ecotone.problem.geometry.Feature;
 import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Range;
@@ -109,6 +110,31 @@ public final class FeatureCells {
         }
         cells = new FeatureCells(finer);
       }
+    }
+    return cells;
+  }
+
+  /**
+   * The same for elements that stand in for cells of some width. A feature that needs nodes far
+   * closer than those is refused, since the cells' centres could miss it.
+   */
+  public FeatureCells showing(Feature feature, double time, double width) {
+    FeatureCells cells = this;
+    for (BitSet hiding = hiding(feature, Range.at(time), Scrutiny.HIDDEN_ONLY);
+        !hiding.isEmpty(); ) {
+      Mesh coarse = cells.mesh;
+      BitSet marked = hiding;
+      Mesh finer =
+          coarse.split(
+              (cell, direction) ->
+                  marked.get(cell)
+                      && feature.symbols().contains(Axis.SPACE.get(direction))
+                      && coarse.width(cell, direction) > width);
+      if (finer.equals(coarse) || finer.cellCount() > MAX_CELLS) {
+        throw new GridFailure.NarrowMovingFeature(width).failure();
+      }
+      cells = new FeatureCells(finer);
+      hiding = cells.hiding(feature, Range.at(time), Scrutiny.HIDDEN_ONLY);
     }
     return cells;
   }

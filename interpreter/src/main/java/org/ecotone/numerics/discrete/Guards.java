@@ -2,8 +2,9 @@ package org.ecotone.numerics.discrete;
 
 import java.util.List;
 import java.util.Optional;
-import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.MeshFunction;
+import org.ecotone.numerics.mesh.Tessellation;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Guard;
 import org.ecotone.problem.Site;
@@ -42,13 +43,13 @@ public final class Guards {
   }
 
   private static void check(
-      Guard guard, Term support, Site site, Mesh mesh, Solution known, double time) {
-    ElementFunction values =
+      Guard guard, Term support, Site site, Tessellation mesh, Solution known, double time) {
+    MeshFunction values =
         Sampler.sample(
             known.insert(guard.term()), !guard.strict(), support, site, mesh, known, time);
     double slack = guard.term().mentions(Unknown.class::isInstance) ? OVERSHOOT : ROUNDING;
     double allowed = guard.strict() || !Double.isFinite(values.peak()) ? 0 : slack * values.peak();
-    Optional<ElementFunction.NodalValue> fault =
+    Optional<MeshFunction.NodalValue> fault =
         values.firstFailing(value -> guard.admits(value + allowed));
     if (fault.isPresent()) {
       throw new DiscretisationFailure.BrokenGuard(

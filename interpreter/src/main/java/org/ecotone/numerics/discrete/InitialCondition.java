@@ -2,6 +2,7 @@ package org.ecotone.numerics.discrete;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,8 +10,8 @@ import java.util.Optional;
 import java.util.Set;
 import org.ecotone.numerics.linear.LinearSolver;
 import org.ecotone.numerics.linear.Vectors;
-import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.numerics.mesh.TensorMesh;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
@@ -57,9 +58,9 @@ public final class InitialCondition {
 
   /** The initial formulas at the nodes of each cell, so that they may jump. */
   static Solution values(Problem problem, Meshes meshes, Solution background) {
-    Map<Unknown, ElementFunction> fields = new HashMap<>();
+    Map<Unknown, MeshFunction> fields = new HashMap<>();
     for (Equation.Field field : problem.fields()) {
-      ElementFunction function =
+      MeshFunction function =
           Sampler.sample(
               field.initial(),
               field.support(),
@@ -79,10 +80,13 @@ public final class InitialCondition {
       return consistent(system, start, 0);
     }
     // On triangles, only a projection keeps the integral of values that jump.
-    double[] held = new double[start.length];
-    Map<Unknown, ElementFunction> given =
+    double[] held = system.mass(start);
+    Map<Unknown, MeshFunction> given =
         values(system.problem(), system.meshes(), system.background()).fields();
-    system.forEachSite(p -> system.assemblers().get(p).mass(start, given, held));
+    for (SiteAssembler assembler : system.assemblers()) {
+      Arrays.fill(held, assembler.offset, assembler.offset + assembler.dofMap.size(), 0);
+      assembler.mass(start, given, held);
+    }
     return relax(system, start, Vectors.sum(held, -1, system.mass(start)), 0);
   }
 
@@ -90,9 +94,9 @@ public final class InitialCondition {
   public static double[] unconstrained(DiscreteSystem system) {
     Solution values = values(system.problem(), system.meshes(), system.background());
     for (Equation.Field field : system.problem().fields()) {
-      ElementFunction function = requireNonNull(values.fields().get(field.unknown()));
+      MeshFunction function = requireNonNull(values.fields().get(field.unknown()));
       double rounding = Double.isFinite(function.peak()) ? ROUNDING * function.peak() : 0;
-      Optional<ElementFunction.NodalValue> fault =
+      Optional<MeshFunction.NodalValue> fault =
           function.firstFailing(value -> value >= -rounding && Double.isFinite(value));
       if (fault.isPresent()) {
         throw new DiscretisationFailure.BadInitialValue(

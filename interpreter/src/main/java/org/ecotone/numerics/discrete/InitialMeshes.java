@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.numerics.mesh.TensorMesh;
 import org.ecotone.problem.Equation;
@@ -36,7 +37,11 @@ public final class InitialMeshes {
       Problem problem, Meshes first, Solution background, Resolution resolution) {
     Meshes meshes = first;
     boolean varied =
-        problem.fields().stream().anyMatch(field -> !(field.initial() instanceof Term.Const));
+        problem.fields().stream()
+            .anyMatch(
+                field ->
+                    !(field.initial() instanceof Term.Const)
+                        && first.of(field.site()) instanceof Mesh);
     for (int round = 0; varied && round < Meshes.MAX_HALVINGS; round++) {
       Solution start = asContinuous(InitialCondition.values(problem, meshes, background));
       Meshes finer = meshes.refined(problem, start, resolution, 1);
@@ -51,8 +56,12 @@ public final class InitialMeshes {
 
   /** So that a narrow cell is held to the same threshold as it would be in a solution. */
   private static Solution asContinuous(Solution values) {
-    Map<Unknown, ElementFunction> fields = new HashMap<>(values.fields());
-    fields.replaceAll((unknown, own) -> new ElementFunction(own.mesh(), own.values(), true));
+    Map<Unknown, MeshFunction> fields = new HashMap<>(values.fields());
+    fields.replaceAll(
+        (unknown, any) ->
+            any instanceof ElementFunction own
+                ? new ElementFunction(own.mesh(), own.values(), true)
+                : any);
     return new Solution(fields, values.scalars(), values.zeros());
   }
 
@@ -80,7 +89,8 @@ public final class InitialMeshes {
                       Math.max(jump(start, cell, 2 * axis), jump(start, cell, 2 * axis + 1))
                           > least);
         }
-        meshes = meshes.with(Map.of(field.site(), meshes.of(field.site()).covering(mesh)));
+        meshes =
+            meshes.with(Map.of(field.site(), SiteMeshes.covering(meshes.of(field.site()), mesh)));
       }
     }
     return meshes;
@@ -98,7 +108,10 @@ public final class InitialMeshes {
   public static Meshes aroundEdges(Problem problem, Meshes first, Resolution resolution) {
     Meshes meshes = first;
     for (Equation.Field field : problem.fields()) {
-      Mesh mesh = meshes.of(field.site());
+      if (!(meshes.of(field.site()) instanceof Mesh own)) {
+        continue;
+      }
+      Mesh mesh = own;
       for (int round = 0;
           field.isDegenerate()
               && mesh.dimension() == 1

@@ -1,16 +1,21 @@
 package org.ecotone.numerics.discrete;
 
-import org.ecotone.numerics.mesh.ElementFunction;
-import org.ecotone.numerics.mesh.Quadrature;
-import org.ecotone.problem.geometry.Metric;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.ecotone.numerics.cells.CellFunction;
+import org.ecotone.numerics.cells.CellMesh;
+import org.ecotone.numerics.cells.CellPlan;
+import org.ecotone.numerics.cells.CellRegion;
+import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.geometry.Border;
+import org.ecotone.problem.geometry.Cells;
 import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.geometry.Metric;
 import org.ecotone.problem.geometry.Outline;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Term;
@@ -49,7 +54,15 @@ public final class Measures {
     if (condition.is(1) && site.shape() instanceof Outline outline) {
       return outline.area();
     }
+    if (condition.is(1) && site.shape() instanceof Cells cells) {
+      return cells.area();
+    }
     Term scale = site.metric().areaScale();
+    if (CellPlan.isNeeded(site.shape(), List.of(condition))) {
+      return CellFunction.of(scale, condition, cells(site, condition), 1, Map.of(), 0, false)
+          .sums()
+          .integral();
+    }
     ElementFunction.Sums sums =
         Sampler.sample(scale, condition, site, mesh(site, condition), Solution.EMPTY, 0).sums();
     return scale.is(1) ? sums.area() : sums.integral();
@@ -59,6 +72,12 @@ public final class Measures {
   public static double perimeter(Site site, Term condition) {
     if (condition.is(1) && site.shape() instanceof Outline outline) {
       return outline.perimeter();
+    }
+    if (condition.is(1) && site.shape() instanceof Cells cells) {
+      return cells.perimeter();
+    }
+    if (CellPlan.isNeeded(site.shape(), List.of(condition))) {
+      return CellRegion.of(cells(site, condition), condition).alongEdge(site.metric().scale());
     }
     Mesh mesh = mesh(site, condition);
     IntPredicate inside = cell -> Cellwise.valueAt(condition, mesh.centre(cell)) == 1;
@@ -73,6 +92,10 @@ public final class Measures {
       }
     }
     return sum;
+  }
+
+  private static CellMesh cells(Site site, Term condition) {
+    return CellMesh.forMeasuring(CellPlan.of(site.shape(), List.of(condition)));
   }
 
   private static double length(Quadrature face, Metric metric) {
@@ -104,6 +127,7 @@ public final class Measures {
         || IntStream.range(0, mesh.cellCount())
             .allMatch(
                 cell ->
-                    Math.pow(mesh.width(cell, 0) / metric.smoothLength(), mesh.degree() + 1) < MESHED);
+                    Math.pow(mesh.width(cell, 0) / metric.smoothLength(), mesh.degree() + 1)
+                        < MESHED);
   }
 }

@@ -9,8 +9,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.ecotone.numerics.cells.CellMesh;
+import org.ecotone.numerics.cells.CellPlan;
 import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.MeshFunction;
+import org.ecotone.numerics.mesh.Tessellation;
 import org.ecotone.numerics.mesh.TriangleMesh;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
@@ -19,7 +23,7 @@ import org.ecotone.runtime.Failure;
 import org.jspecify.annotations.Nullable;
 
 /** A mesh for each site of a problem. */
-public record Meshes(Map<Site, Mesh> bySite) {
+public record Meshes(Map<Site, Tessellation> bySite) {
   /** A cap on rounds of halving. About 35 reach the narrowest cell that a mesh allows. */
   static final int MAX_HALVINGS = 40;
 
@@ -56,9 +60,14 @@ public record Meshes(Map<Site, Mesh> bySite) {
       Resolution resolution,
       boolean symmetric,
       double earliest) {
-    Map<Site, Mesh> meshes = new HashMap<>();
+    Map<Site, Tessellation> meshes = new HashMap<>();
     for (SiteEquations equations : SiteEquations.of(problem)) {
-      meshes.put(equations.site(), plan(equations, resolution, symmetric, earliest));
+      Optional<CellPlan> cells = equations.cells(background);
+      meshes.put(
+          equations.site(),
+          cells.isPresent()
+              ? cells(equations, cells.get(), resolution)
+              : plan(equations, resolution, symmetric, earliest));
     }
     return new Meshes(meshes).at(resolution, problem, background);
   }
@@ -72,18 +81,50 @@ public record Meshes(Map<Site, Mesh> bySite) {
     }
   }
 
-  public Mesh of(Site site) {
+  static CellMesh cells(SiteEquations equations, CellPlan plan, Resolution resolution) {
+    try {
+      SizeLimit.check(plan, resolution.level(), equations.fields().size());
+      return CellMesh.of(plan, resolution.level());
+    } catch (Failure failure) {
+      throw equations.fields().isEmpty() ? failure : failure.at(equations.fields().get(0).span());
+    }
+  }
+
+  /** Whether some site of a problem will be put on the cells of its grids. */
+  static boolean needCells(Problem problem, Solution background) {
+    return SiteEquations.of(problem).stream()
+        .anyMatch(equations -> equations.cells(background).isPresent());
+  }
+
+  public Tessellation of(Site site) {
     return requireNonNull(bySite.get(site));
+  }
+
+  /** A site's mesh, if it is one of elements. */
+  public Optional<Mesh> elements(Site site) {
+    return of(site) instanceof Mesh mesh ? Optional.of(mesh) : Optional.empty();
+  }
+
+  public boolean hasCells() {
+    return bySite.values().stream().anyMatch(CellMesh.class::isInstance);
   }
 
   /** These meshes at a resolution's degree, refined to hold the background's fields too. */
   public Meshes at(Resolution resolution, Problem problem, Solution background) {
-    Map<Site, Mesh> result = new HashMap<>(bySite);
+    Map<Site, Tessellation> result = new HashMap<>(bySite);
     for (SiteEquations equations : SiteEquations.of(problem)) {
-      Mesh own = of(equations.site());
+      List<Tessellation> read = background.meshesIn(equations.terms());
+      if (!(of(equations.site()) instanceof Mesh own)
+          || !read.stream().allMatch(Mesh.class::isInstance)) {
+        read.add(of(equations.site()));
+        CellPlan plan =
+            SiteMeshes.cells(equations.site().shape(), equations.ingredients(), read).orElseThrow();
+        result.put(equations.site(), cells(equations, plan, resolution));
+        continue;
+      }
       Mesh mesh = own.withDegree(resolution.degree(own.dimension()));
-      for (Mesh other : background.meshesIn(equations.terms())) {
-        mesh = mesh.covering(other);
+      for (Tessellation other : read) {
+        mesh = mesh.covering((Mesh) other);
       }
       result.put(
           equations.site(),
@@ -104,12 +145,14 @@ public record Meshes(Map<Site, Mesh> bySite) {
    */
   public Meshes refined(
       Problem problem, Solution solution, Resolution resolution, double slack, double least) {
-    Map<Site, Mesh> result = new HashMap<>(bySite);
+    Map<Site, Tessellation> result = new HashMap<>(bySite);
     for (SiteEquations equations : SiteEquations.of(problem)) {
-      Mesh mesh = of(equations.site());
+      if (!(of(equations.site()) instanceof Mesh mesh)) {
+        continue;
+      }
       List<ElementFunction> functions = new ArrayList<>();
       for (Equation.Field field : equations.fields()) {
-        ElementFunction function = solution.fields().get(field.unknown());
+        MeshFunction function = solution.fields().get(field.unknown());
         if (function != null && (field.isContinuous() || field.unknown().isPrimary())) {
           functions.add(function.on(mesh));
         }
@@ -150,29 +193,30 @@ public record Meshes(Map<Site, Mesh> bySite) {
 
   /** Halves the cells that are much wider than a neighbour, until none is. */
   public Meshes balanced() {
-    Map<Site, Mesh> result = new HashMap<>(bySite);
-    result.replaceAll((site, mesh) -> mesh.balanced());
+    Map<Site, Tessellation> result = new HashMap<>(bySite);
+    result.replaceAll((site, own) -> own instanceof Mesh mesh ? mesh.balanced() : own);
     return new Meshes(result);
   }
 
   public int cellCount() {
-    return bySite.values().stream().mapToInt(Mesh::cellCount).sum();
+    return bySite.values().stream().mapToInt(Tessellation::cellCount).sum();
   }
 
   public boolean hasTriangles() {
     return bySite.values().stream().anyMatch(TriangleMesh.class::isInstance);
   }
 
-  public Meshes with(Map<Site, Mesh> changed) {
-    Map<Site, Mesh> result = new HashMap<>(bySite);
+  public Meshes with(Map<Site, ? extends Tessellation> changed) {
+    Map<Site, Tessellation> result = new HashMap<>(bySite);
     result.putAll(changed);
     return new Meshes(result);
   }
 
   /** These meshes, refined to resolve what the others do. */
   public Meshes covering(Meshes others) {
-    Map<Site, Mesh> result = new HashMap<>(others.bySite);
-    bySite.forEach((site, mesh) -> result.merge(site, mesh, (other, own) -> own.covering(other)));
+    Map<Site, Tessellation> result = new HashMap<>(others.bySite);
+    bySite.forEach(
+        (site, mesh) -> result.merge(site, mesh, (other, own) -> SiteMeshes.covering(own, other)));
     return new Meshes(result);
   }
 
@@ -181,14 +225,12 @@ public record Meshes(Map<Site, Mesh> bySite) {
    * changed too much.
    */
   public Optional<Meshes> carriedTo(Meshes plan) {
-    Map<SiteName, Mesh> byName = new HashMap<>();
+    Map<SiteName, Tessellation> byName = new HashMap<>();
     bySite.forEach((site, mesh) -> byName.put(new SiteName(site), mesh));
-    Map<Site, Mesh> moved = new HashMap<>();
+    Map<Site, Tessellation> moved = new HashMap<>();
     plan.bySite.forEach(
         (site, first) ->
-            byName
-                .getOrDefault(new SiteName(site), first)
-                .carriedTo(first)
+            SiteMeshes.carried(byName.getOrDefault(new SiteName(site), first), first)
                 .ifPresent(mesh -> moved.put(site, mesh)));
     return moved.size() == plan.bySite.size() ? Optional.of(new Meshes(moved)) : Optional.empty();
   }

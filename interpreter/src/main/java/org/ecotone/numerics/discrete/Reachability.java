@@ -10,12 +10,15 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.ecotone.numerics.cells.CellPlan;
+import org.ecotone.numerics.cells.ReachedCells;
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
@@ -55,17 +58,15 @@ public record Reachability(Mesh mesh, BitSet cells) implements PiecewiseConstant
     for (SiteEquations equations : SiteEquations.of(problem)) {
       if (equations.site().dimension() > 0
           && equations.fields().stream().anyMatch(Reachability::mayBeConfined)) {
-        Mesh mesh = Meshes.plan(equations, new Resolution(0), true, Double.POSITIVE_INFINITY);
-        Map<String, BitSet> reached =
-            new Search(equations, new DofMap(equations.fields(), mesh)).run();
+        Map<String, Term> reached = reached(equations);
         for (Equation.Field field : equations.fields()) {
-          BitSet cells = requireNonNull(reached.get(field.unknown().owner()));
-          if (cells.cardinality() < mesh.cellCount()) {
+          Term where = requireNonNull(reached.get(field.unknown().owner()));
+          if (!where.is(1)) {
             confined.put(
                 field.unknown(),
-                cells.isEmpty()
+                where.isZero()
                     ? field.starting(Term.ZERO, Term.ONE)
-                    : field.starting(field.initial(), new Reachability(mesh, cells).term()));
+                    : field.starting(field.initial(), where));
           }
         }
       }
@@ -76,6 +77,27 @@ public record Reachability(Mesh mesh, BitSet cells) implements PiecewiseConstant
             problem.equations().stream()
                 .map(equation -> confined.getOrDefault(equation.unknown(), equation))
                 .toList());
+  }
+
+  /** By owner, the condition on place for its cells: 1 if it reaches all, and 0 if none. */
+  private static Map<String, Term> reached(SiteEquations equations) {
+    Resolution first = new Resolution(0);
+    Optional<CellPlan> plan = equations.cells(Solution.EMPTY);
+    if (plan.isPresent()) {
+      return ReachedCells.of(equations.fields(), Meshes.cells(equations, plan.get(), first));
+    }
+    Mesh mesh = Meshes.plan(equations, first, true, Double.POSITIVE_INFINITY);
+    Map<String, Term> conditions = new HashMap<>();
+    new Search(equations, new DofMap(equations.fields(), mesh))
+        .run()
+        .forEach(
+            (owner, cells) ->
+                conditions.put(
+                    owner,
+                    cells.cardinality() >= mesh.cellCount()
+                        ? Term.ONE
+                        : cells.isEmpty() ? Term.ZERO : new Reachability(mesh, cells).term()));
+    return conditions;
   }
 
   private static boolean mayBeConfined(Equation.Field field) {

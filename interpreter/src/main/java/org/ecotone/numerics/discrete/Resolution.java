@@ -1,6 +1,8 @@
 package org.ecotone.numerics.discrete;
 
+import org.ecotone.numerics.cells.CellMesh;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.problem.Problem;
 
 /**
  * One level of the sequence of discretisations from which errors are estimated. Each has a higher
@@ -10,7 +12,14 @@ import org.ecotone.numerics.mesh.Mesh;
  * <p>The schedules are our own, and were chosen by experiment. If a threshold falls more slowly,
  * two levels can agree while both are wrong; if faster, the last level costs more than was needed.
  */
-public record Resolution(int level) {
+public record Resolution(int level, Scheme scheme) {
+  /** What sets the pace at which errors in space fall, and so the pace of all others. */
+  public enum Scheme {
+    ELEMENTS,
+    /** Each level halves the cells, which gains a factor of four at most. */
+    CELLS
+  }
+
   /** By the last level, the thresholds on one axis and in time are near the rounding error. */
   public static final int LEVELS = 8;
 
@@ -39,6 +48,14 @@ public record Resolution(int level) {
 
   private static final Schedule TIME = new Schedule(2e-5, 0.03, 1e-13);
 
+  /** The same beside cells. They fall a little faster than the error in space. */
+  private static final Schedule SETTLING_ON_CELLS = new Schedule(1e-2, 0.15, 0);
+
+  private static final Schedule TIME_ON_CELLS = new Schedule(1e-2, 0.15, 0);
+
+  /** The width of a ramp on cells, which moves a solution by about as much as they do. */
+  private static final Schedule RAMP_ON_CELLS = new Schedule(1e-2, 0.25, 0);
+
   /** The error lies in the modes left out, which are about this share of the highest ones kept. */
   private static final double ERROR_PER_ROUGHNESS = 0.1;
 
@@ -61,6 +78,24 @@ public record Resolution(int level) {
     }
   }
 
+  public Resolution(int level) {
+    this(level, Scheme.ELEMENTS);
+  }
+
+  /** The same level, at the pace that some meshes set. */
+  public Resolution on(Meshes meshes) {
+    return meshes.hasCells() ? new Resolution(level, Scheme.CELLS) : this;
+  }
+
+  /** The same for the meshes that a problem will have. */
+  public Resolution suiting(Problem problem, Solution background) {
+    return Meshes.needCells(problem, background) ? new Resolution(level, Scheme.CELLS) : this;
+  }
+
+  public boolean isOnCells() {
+    return scheme == Scheme.CELLS;
+  }
+
   public int degree(int dimension) {
     return (dimension <= 1 ? FIRST_DEGREE_ON_ONE_AXIS : FIRST_DEGREE) + DEGREE_STEP * level;
   }
@@ -77,12 +112,16 @@ public record Resolution(int level) {
 
   /** The local error allowed in a time step that only has to find the right outcome. */
   public double settlingTolerance() {
-    return SETTLING.at(level);
+    return (isOnCells() ? SETTLING_ON_CELLS : SETTLING).at(level);
   }
 
   /** The local error allowed in a time step whose result is the answer. */
   public double timeTolerance() {
-    return TIME.at(level);
+    return (isOnCells() ? TIME_ON_CELLS : TIME).at(level);
+  }
+
+  public static Resolution of(CellMesh mesh) {
+    return new Resolution(mesh.level(), Scheme.CELLS);
   }
 
   /** The resolution that a mesh belongs to. */
@@ -96,6 +135,9 @@ public record Resolution(int level) {
    * other errors, so the comparison of resolutions measures its effect too.
    */
   public double rampWidth(int dimension) {
+    if (isOnCells()) {
+      return RAMP_ON_CELLS.at(level);
+    }
     return (dimension == 0 ? RAMP_AT_A_POINT : RAMP) * roughness(dimension);
   }
 

@@ -1,10 +1,16 @@
 package org.ecotone.numerics.discrete;
 
 import java.util.List;
+import java.util.Optional;
+import org.ecotone.numerics.cells.CellFunction;
+import org.ecotone.numerics.cells.CellMesh;
+import org.ecotone.numerics.cells.CellPlan;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.numerics.mesh.Quadrature;
+import org.ecotone.numerics.mesh.Tessellation;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
@@ -29,19 +35,44 @@ public final class Sampler {
   /** The term where {@code support} holds. Its unknowns must be fields of the solution. */
   public static ElementFunction sample(
       Term term, Term support, Site site, Mesh mesh, Solution known, double time) {
-    // Undershoots cancel in a linear term. Any other sees zero there, as the equations do.
-    return sample(
-        term,
-        !(term instanceof Term.Var) && !isLinearInFields(Cellwise.wrap(term)),
-        support,
-        site,
-        mesh,
-        known,
-        time);
+    return sample(term, needsClipping(term), support, site, mesh, known, time);
+  }
+
+  /** The same on a mesh of either kind. */
+  public static MeshFunction sample(
+      Term term, Term support, Site site, Tessellation mesh, Solution known, double time) {
+    return sample(term, needsClipping(term), support, site, mesh, known, time);
+  }
+
+  /** The same on the mesh of another function, and as finely as that is integrated. */
+  public static MeshFunction sampleLike(
+      MeshFunction other, Term term, Term support, Site site, Solution known, double time) {
+    return other instanceof CellFunction cells
+        ? CellFunction.of(
+            term, support, cells.mesh(), cells.level(), known.fields(), time, needsClipping(term))
+        : sample(term, support, site, other.mesh(), known, time);
+  }
+
+  /** Undershoots cancel in a linear term. Any other sees zero there, as the equations do. */
+  private static boolean needsClipping(Term term) {
+    return !(term instanceof Term.Var) && !isLinearInFields(Cellwise.wrap(term));
+  }
+
+  static MeshFunction sample(
+      Term term,
+      boolean clip,
+      Term support,
+      Site site,
+      Tessellation mesh,
+      Solution known,
+      double time) {
+    return mesh instanceof CellMesh cells
+        ? CellFunction.of(term, support, cells, cells.level(), known.fields(), time, clip)
+        : sample(term, clip, support, site, (Mesh) mesh, known, time);
   }
 
   /** With {@code clip}, the term sees zero where a primary field has undershot. */
-  static ElementFunction sample(
+  private static ElementFunction sample(
       Term term, boolean clip, Term support, Site site, Mesh mesh, Solution known, double time) {
     SiteEquations equations =
         new SiteEquations(
@@ -74,12 +105,23 @@ public final class Sampler {
   /**
    * Samples on a mesh that holds the known fields and is refined until it resolves the term too.
    */
-  public static ElementFunction resolve(
+  public static MeshFunction resolve(
       Term term, Term support, Site site, Solution known, double time, Resolution resolution) {
     Term fields = known.insert(term);
+    List<Tessellation> read = known.meshesIn(List.of(fields));
+    Term now = fields.substitute(symbol -> symbol == Axis.T ? Term.of(time) : null);
+    Optional<CellPlan> cells = SiteMeshes.cells(site.shape(), List.of(now, support), read);
+    if (cells.isPresent()) {
+      CellMesh mesh =
+          read.isEmpty()
+              ? CellMesh.forMeasuring(cells.get())
+              : CellMesh.of(cells.get(), finestLevel(read, resolution));
+      return CellFunction.of(
+          fields, support, mesh, resolution.level(), known.fields(), time, needsClipping(fields));
+    }
     Mesh mesh = MeshPlanner.plan(site, List.of(fields, support), resolution);
-    for (Mesh other : known.meshesIn(List.of(fields))) {
-      mesh = other.covering(mesh);
+    for (Tessellation other : read) {
+      mesh = ((Mesh) other).covering(mesh);
     }
     boolean plain = isLinear(fields);
     ResponseCells responses = new ResponseCells(plain ? List.of() : List.of(fields), known, time);
@@ -99,6 +141,15 @@ public final class Sampler {
       function = sample(fields, support, site, mesh, known, time);
     }
     return function;
+  }
+
+  /** That of the fields on cells, which finer cells would not improve. */
+  private static int finestLevel(List<Tessellation> read, Resolution resolution) {
+    return read.stream()
+        .filter(CellMesh.class::isInstance)
+        .mapToInt(mesh -> ((CellMesh) mesh).level())
+        .max()
+        .orElse(resolution.level());
   }
 
   /** A linear term of fields is as well resolved as they are. */

@@ -21,7 +21,7 @@ final class ScalarSystem {
   /** By site and scalar, whether the scalar evolves and this is the site that adds its mass. */
   private final boolean[][] massive;
 
-  ScalarSystem(List<SiteAssembler> assemblers, List<DofRange> ranges, int first, int size) {
+  ScalarSystem(List<SiteOperator> assemblers, List<DofRange> ranges, int first, int size) {
     this.first = first;
     this.count = size - first;
     int[] touches = new int[count];
@@ -52,7 +52,7 @@ final class ScalarSystem {
   }
 
   /** The solver works in place on the scalars' end of a whole state vector. */
-  LinearSolver factor(SiteJacobian[] matrices, double shift, double[] scale) {
+  LinearSolver factor(SiteOperator.Factors[] matrices, double shift, double[] scale) {
     LinearSolver solver =
         blocks.factor(
             (p, matrix) -> {

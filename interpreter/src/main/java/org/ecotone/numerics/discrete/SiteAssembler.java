@@ -16,6 +16,7 @@ import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.BasisValues;
 import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.numerics.mesh.TensorMesh;
 import org.ecotone.problem.Equation;
@@ -30,11 +31,10 @@ import org.ecotone.runtime.Failure;
 import org.jspecify.annotations.Nullable;
 
 /** One site's share of a discrete system: its compiled forms, and the residual of its weak form. */
-final class SiteAssembler {
+final class SiteAssembler extends SiteOperator {
   /** Triangles' rules are kept up to so many pairs of point and node: 128 MB of derivatives. */
   private static final double MAX_KEPT = 8e6;
 
-  final SiteEquations equations;
   final Mesh mesh;
   final DofMap dofMap;
   final KernelInputs inputs;
@@ -57,14 +57,6 @@ final class SiteAssembler {
   final double[][] constants;
   final Map<DofMap.Face, double[]> faceConstants = new HashMap<>();
 
-  /**
-   * Where this site's fields start in the state, and where its scalars stand; the system sets both
-   * once.
-   */
-  int offset;
-
-  int[] scalars = new int[0];
-
   /** The diffusion that is the same in every Jacobian. */
   final Stiffness stiffness;
 
@@ -75,7 +67,7 @@ final class SiteAssembler {
   private final @Nullable Quadrature[] measures;
 
   SiteAssembler(SiteEquations equations, Mesh mesh, Solution background) {
-    this.equations = equations;
+    super(equations);
     this.mesh = mesh;
     dofMap = new DofMap(equations.fields(), mesh);
     List<Term> inside = new ArrayList<>();
@@ -134,9 +126,8 @@ final class SiteAssembler {
             equations.fields().stream().allMatch(Equation.Field::isContinuous));
   }
 
-  /** The same site in another system, which will give it its own place in the state. */
-  SiteAssembler(SiteAssembler same) {
-    equations = same.equations;
+  private SiteAssembler(SiteAssembler same) {
+    super(same.equations);
     mesh = same.mesh;
     dofMap = same.dofMap;
     inputs = same.inputs;
@@ -154,6 +145,54 @@ final class SiteAssembler {
     stiffness = same.stiffness;
     switches = same.switches;
     faceConstants.putAll(same.faceConstants);
+  }
+
+  @Override
+  SiteAssembler copy() {
+    return new SiteAssembler(this);
+  }
+
+  @Override
+  Mesh mesh() {
+    return mesh;
+  }
+
+  @Override
+  List<Unknown> scalarUnknowns() {
+    return inputs.scalars;
+  }
+
+  @Override
+  int start(int field) {
+    return dofMap.starts[field];
+  }
+
+  @Override
+  void addVolumes(double[] result) {
+    for (int c = 0; c < mesh.cellCount(); c++) {
+      double[] rule = measure(c).weights();
+      double even = Arrays.stream(rule).sum() / mesh.nodesPerCell();
+      for (int[] unknowns : dofMap.unknowns[c]) {
+        for (int local = 0; local < unknowns.length; local++) {
+          result[offset + unknowns[local]] += mesh instanceof TensorMesh ? rule[local] : even;
+        }
+      }
+    }
+  }
+
+  @Override
+  Factors factor(Linearisation at, double[] scale) {
+    return new SiteJacobian(this, at, scale);
+  }
+
+  @Override
+  boolean hasThresholds() {
+    return switches.dependOnState();
+  }
+
+  @Override
+  TimeScales timeScales(double[] state, double time, double[] scale) {
+    return TimeScales.of(this, state, time, scale);
   }
 
   /** A map may lack a value where no formula reads it. Elsewhere, reading it throws. */
@@ -223,10 +262,7 @@ final class SiteAssembler {
     evaluator.enter(face.cell(), requireNonNull(faceConstants.get(face)));
   }
 
-  /**
-   * Adds this site's fields' rows to {@code result}, which starts at zero, and gives what it adds
-   * to its scalars' rows.
-   */
+  @Override
   double[] residual(double[] state, double time, boolean clip, double[] result) {
     double[] sums = new double[scalars.length];
     QuadratureEvaluator evaluator = new QuadratureEvaluator(this, volume, state, time, clip);
@@ -309,12 +345,13 @@ final class SiteAssembler {
   }
 
   /** Adds the mass matrix times a vector, which is its storage because that is linear. */
+  @Override
   void mass(double[] vector, double[] result) {
     mass(vector, Map.of(), result);
   }
 
   /** The same, with the fields given as functions on this mesh, which may jump. */
-  void mass(double[] vector, Map<Unknown, ElementFunction> given, double[] result) {
+  void mass(double[] vector, Map<Unknown, MeshFunction> given, double[] result) {
     QuadratureEvaluator evaluator = new QuadratureEvaluator(this, storage, vector, 0);
     double[][] cellRows = new double[inputs.fieldCount][mesh.nodesPerCell()];
     for (int c = 0; c < mesh.cellCount() && cellRows.length > 0; c++) {
@@ -322,7 +359,7 @@ final class SiteAssembler {
       evaluator.enter(c, constants[c]);
       for (int f = 0; f < cellRows.length && !given.isEmpty(); f++) {
         double[] values =
-            requireNonNull(given.get(equations.fields().get(f).unknown())).values()[c];
+            requireNonNull(given.get(equations.fields().get(f).unknown())).on(mesh).values()[c];
         System.arraycopy(values, 0, evaluator.nodal[f], 0, values.length);
       }
       for (int q = 0; q < rule.size(); q++) {
@@ -337,6 +374,11 @@ final class SiteAssembler {
     dofMap.constraints.keySet().forEach(unknown -> result[offset + unknown] = 0);
   }
 
+  @Override
+  List<ElementFunction> functions(double[] state) {
+    return IntStream.range(0, inputs.fieldCount).mapToObj(f -> function(f, state)).toList();
+  }
+
   ElementFunction function(int field, double[] state) {
     double[][] values = new double[mesh.cellCount()][];
     for (int c = 0; c < values.length; c++) {
@@ -349,11 +391,10 @@ final class SiteAssembler {
     return new ElementFunction(mesh, values, equations.fields().get(field).isContinuous());
   }
 
-  /**
-   * Writes a function on this mesh into the state. Where it jumps, a shared node takes the mean
-   * that keeps its integral.
-   */
-  void store(int field, ElementFunction function, double[] state) {
+  /** Where the function jumps, a shared node takes the mean that keeps its integral. */
+  @Override
+  void store(int field, MeshFunction given, double[] state) {
+    ElementFunction function = given.on(mesh);
     int first = dofMap.starts[field];
     double[] shares = new double[dofMap.starts[field + 1] - first];
     Arrays.fill(state, offset + first, offset + first + shares.length, 0);
@@ -383,6 +424,7 @@ final class SiteAssembler {
     return size;
   }
 
+  @Override
   boolean hasDiagonalMass() {
     return mesh instanceof TensorMesh
         && IntStream.range(0, storage.entries())

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import org.ecotone.numerics.cells.CellPlan;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Site;
@@ -41,6 +43,18 @@ record SiteEquations(
     fields.forEach(field -> all.addAll(field.terms()));
     shares.forEach(share -> all.add(share.term()));
     return all;
+  }
+
+  /** What the site's cells would have to respect. */
+  CellPlan cellPlan() {
+    return CellPlan.of(site.shape(), ingredients());
+  }
+
+  /** The plan of the site's cells, if it needs them. */
+  Optional<CellPlan> cells(Solution background) {
+    return site.dimension() != 2
+        ? Optional.empty()
+        : SiteMeshes.cells(site.shape(), ingredients(), background.meshesIn(terms()));
   }
 
   /** The scalar formulas that decide where the mesh is cut, and what symmetry it may use. */

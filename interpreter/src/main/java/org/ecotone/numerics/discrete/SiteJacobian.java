@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * their rows and E their own block, the site leaves the Schur complement E − C·A⁻¹·B to the
  * scalars' system.
  */
-final class SiteJacobian {
+final class SiteJacobian implements SiteOperator.Factors {
   /** The angular term divides by r², so the centre counts as this share of a cell away from it. */
   private static final double LEAST_RADIUS = 1e-9;
 
@@ -100,15 +100,13 @@ final class SiteJacobian {
     }
   }
 
-  double[][] schurComplement() {
+  @Override
+  public double[][] schurComplement() {
     return corner;
   }
 
-  /**
-   * Solves for the fields with the scalars at zero, and gives what that takes from the scalars'
-   * rows.
-   */
-  double[] forward(double[] b) {
+  @Override
+  public double[] forward(double[] b, double accuracy) {
     double[] own = Arrays.copyOfRange(b, assembler.offset, assembler.offset + replaced.length);
     mirrored.forEach(unknown -> own[unknown] = 0);
     fields.solve(own);
@@ -120,8 +118,8 @@ final class SiteJacobian {
     return taken;
   }
 
-  /** Corrects the fields for the scalars, now solved. */
-  void backward(double[] b) {
+  @Override
+  public void backward(double[] b) {
     for (int s = 0; s < responses.length; s++) {
       double value = b[assembler.scalars[s]];
       for (int i = 0; i < responses[s].length; i++) {

@@ -1,9 +1,8 @@
 package org.ecotone.numerics.discrete;
 
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
-import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.Tessellation;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.geometry.Breakpoints;
 import org.ecotone.problem.geometry.Cellwise;
@@ -48,21 +47,20 @@ public final class SitePoints {
    * Coordinates on the line through a point along an axis, about as close together as the nodes
    * that it passes.
    */
-  public static double[] along(Mesh mesh, double[] point, int axis) {
+  public static double[] along(Tessellation mesh, double[] point, int axis) {
     if (mesh.dimension() == 0 || axis >= mesh.shape().dimension()) {
       return new double[0];
     }
     Shape.Box box = mesh.shape().bounds().orElseThrow();
     DoubleStream.Builder places = DoubleStream.builder();
     double[] at = point.clone();
-    IntToDoubleFunction spacing =
-        cell -> mesh.width(cell, Math.min(axis, mesh.directions() - 1)) / mesh.degree();
+
     double step = box.length(axis);
     for (at[axis] = box.low().get(axis); at[axis] < box.high().get(axis); at[axis] += step) {
       places.add(at[axis]);
       step =
           Math.max(
-              spacing.applyAsDouble(mesh.cellAt(at)),
+              mesh.spacing(at, axis),
               Breakpoints.RESOLUTION * box.length(axis) + Math.ulp(at[axis]));
     }
     return places.build().toArray();

@@ -1,9 +1,12 @@
 package org.ecotone.numerics.discrete;
 
 import java.util.List;
+import org.ecotone.numerics.cells.CellMesh;
+import org.ecotone.numerics.cells.CellPlan;
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.failure.DiscretisationFailure;
+import org.ecotone.problem.failure.GridFailure;
 
 /**
  * Refuses a system before it is built, if it would not fit. The sizes in bytes are rough allowances
@@ -34,20 +37,38 @@ final class SizeLimit {
   /** So the cell's memory is then counted this many times, which refuses it on a usual heap. */
   private static final double HIGH_DEGREE_PENALTY = 1e3;
 
+  /** For each cell of a grid with one field: about forty arrays, with those of the level below. */
+  private static final long BYTES_PER_CELL = 360;
+
+  /** For each field of several: as many again for the basis of GMRES. */
+  private static final long BYTES_PER_COUPLED_CELL = 700;
+
   private SizeLimit() {}
 
   static void check(Problem problem, List<SiteEquations> sites, Meshes meshes) {
     double unknowns = 0;
     double bytes = 0;
     for (SiteEquations equations : sites) {
-      Mesh mesh = meshes.of(equations.site());
-      unknowns += (double) mesh.nodeCount() * equations.fields().size();
-      bytes += bytes(mesh, equations.fields().size());
+      if (meshes.of(equations.site()) instanceof Mesh mesh) {
+        unknowns += (double) mesh.nodeCount() * equations.fields().size();
+        bytes += bytes(mesh, equations.fields().size());
+      }
     }
     if (unknowns > MAX_UNKNOWNS || bytes > HEAP_SHARE * Runtime.getRuntime().maxMemory()) {
       throw new DiscretisationFailure.TooLarge(
               problem.equations().get(0).span(), unknowns, bytes, MAX_UNKNOWNS)
           .failure();
+    }
+  }
+
+  /** The first level must leave room for the second, without which no answer has an error. */
+  static void check(CellPlan plan, int level, int fields) {
+    long cells = CellMesh.count(plan, Math.max(1, level));
+    long bytes = cells * (fields > 1 ? fields * BYTES_PER_COUPLED_CELL : BYTES_PER_CELL);
+    if (level > 1 && cells * fields > CellMesh.MAX_UNKNOWNS) {
+      throw new GridFailure.TooFine(cells * fields, CellMesh.MAX_UNKNOWNS).failure();
+    } else if (bytes > Runtime.getRuntime().maxMemory()) {
+      throw new GridFailure.TooManyCells(CellMesh.count(plan, 0), bytes).failure();
     }
   }
 

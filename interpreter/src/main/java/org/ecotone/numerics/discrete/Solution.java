@@ -12,8 +12,8 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import org.ecotone.numerics.mesh.ElementFunction;
-import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.MeshFunction;
+import org.ecotone.numerics.mesh.Tessellation;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
@@ -21,9 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Values of unknowns, apart from any state vector. Those in {@code zeros} vanish exactly. */
 public record Solution(
-    Map<Unknown, ElementFunction> fields, Map<Unknown, Double> scalars, Set<Unknown> zeros) {
-  /** A value, and the node's share of its mesh's numbering and quadrature rules. */
-  private static final long BYTES_PER_NODE = 64;
+    Map<Unknown, MeshFunction> fields, Map<Unknown, Double> scalars, Set<Unknown> zeros) {
 
   public static final Solution EMPTY = new Solution(Map.of(), Map.of(), Set.of());
 
@@ -66,12 +64,12 @@ public record Solution(
   }
 
   /** The meshes of the fields in a term. */
-  List<Mesh> meshesIn(Collection<Term> terms) {
-    List<Mesh> meshes = new ArrayList<>();
+  List<Tessellation> meshesIn(Collection<Term> terms) {
+    List<Tessellation> meshes = new ArrayList<>();
     for (Term term : terms) {
       for (Symbol symbol : fields.isEmpty() ? Set.<Symbol>of() : term.symbols()) {
         Unknown unknown = Unknown.behind(symbol);
-        ElementFunction function = unknown == null ? null : fields.get(unknown);
+        MeshFunction function = unknown == null ? null : fields.get(unknown);
         if (function != null && !meshes.contains(function.mesh())) {
           meshes.add(function.mesh());
         }
@@ -111,11 +109,7 @@ public record Solution(
 
   /** About how much memory it holds, with the meshes that it lies on. */
   public long bytes() {
-    long nodes = 0;
-    for (ElementFunction field : fields.values()) {
-      nodes += (long) field.mesh().cellCount() * field.mesh().nodesPerCell();
-    }
-    return BYTES_PER_NODE * nodes;
+    return fields.values().stream().mapToLong(MeshFunction::bytes).sum();
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.Map;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.Tessellation;
 import org.ecotone.problem.Equation;
 
 /**
@@ -36,7 +37,7 @@ public final class SteadyTails {
   private SteadyTails() {}
 
   public static boolean serves(Meshes meshes) {
-    return meshes.bySite().values().stream().mapToInt(Mesh::dimension).max().orElse(0) == 1;
+    return meshes.bySite().values().stream().mapToInt(Tessellation::dimension).max().orElse(0) == 1;
   }
 
   /** The system's meshes, with the cells halved once in which a tail falls too far. */
@@ -47,12 +48,12 @@ public final class SteadyTails {
     }
     Solution solution = system.solution(state);
     for (Equation.Field field : system.problem().fields()) {
-      Mesh mesh = system.meshes().of(field.site());
+      Mesh mesh = system.meshes().elements(field.site()).orElseThrow();
       if (field.unknown().isPrimary()
           && field.isContinuous()
           && !field.hasMovingKinks()
           && mesh.cellCount() < MAX_CELLS) {
-        ElementFunction function = requireNonNull(solution.fields().get(field.unknown()));
+        ElementFunction function = requireNonNull(solution.fields().get(field.unknown())).on(mesh);
         double peak = function.peak();
         Mesh finer =
             mesh.split(

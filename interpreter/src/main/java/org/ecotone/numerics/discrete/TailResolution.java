@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.ecotone.numerics.cells.CellRates;
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.problem.Site;
+import org.ecotone.problem.Unknown;
 import org.ecotone.problem.symbolic.Term;
 
 /**
@@ -36,6 +38,23 @@ public final class TailResolution {
    */
   record Watched(int[] unknowns, int offset, double rate, boolean damped) {}
 
+  /** A field on cells, with the fastest that it could grow where it is small. */
+  private record WatchedField(DofRange range, double rate) {
+    double fastestChange(double[] before, double[] after, double length) {
+      double small = CellRates.SMALL * range.peak(before);
+      double enough = Math.exp(rate * length);
+      double ratio = 1;
+      for (int i = range.from(); i < range.to() && ratio < enough; i++) {
+        double old = Math.abs(before[i]);
+        if (old < small && after[i] > ratio * old) {
+          ratio = after[i] / old;
+        }
+      }
+      return Math.min(rate, Math.log(ratio) / length);
+    }
+  }
+
+  private final List<WatchedField> onCells = new ArrayList<>();
   private final Meshes wanted;
   private final List<Watched> watched = new ArrayList<>();
 
@@ -56,7 +75,26 @@ public final class TailResolution {
         finer.put(assembler.equations.site(), mesh);
       }
     }
+    double[] scale = system.meshes().hasCells() ? system.scale(state) : new double[0];
+    for (SiteOperator site : system.sites()) {
+      if (site instanceof CellAssembler cells) {
+        watch(cells, cells.rates(state, time, scale).growth());
+      }
+    }
     wanted = finer.isEmpty() ? system.meshes() : system.meshes().with(finer);
+  }
+
+  private void watch(CellAssembler cells, double growth) {
+    for (int f = 0; f < cells.equations.fields().size(); f++) {
+      Unknown unknown = cells.equations.fields().get(f).unknown();
+      if (unknown.isPrimary() && growth > 0) {
+        onCells.add(
+            new WatchedField(
+                new DofRange(
+                    unknown, cells.offset + cells.start(f), cells.offset + cells.start(f + 1)),
+                growth));
+      }
+    }
   }
 
   /** The meshes, with the cells halved once that are too wide. */
@@ -68,11 +106,12 @@ public final class TailResolution {
   public static DiscreteSystem resolvingStart(DiscreteSystem first) {
     DiscreteSystem system = first;
     boolean varied =
-        first.problem().fields().stream()
-            .anyMatch(
-                field ->
-                    field.unknown().isPrimary()
-                        && !(field.initial() instanceof Term.Const level && level.value() > 0));
+        !first.assemblers().isEmpty()
+            && first.problem().fields().stream()
+                .anyMatch(
+                    field ->
+                        field.unknown().isPrimary()
+                            && !(field.initial() instanceof Term.Const level && level.value() > 0));
     for (int round = 0; varied && round < Meshes.MAX_HALVINGS; round++) {
       Meshes finer = new TailResolution(system, InitialCondition.unconstrained(system), 0).wanted();
       if (finer.equals(system.meshes())) {
@@ -86,6 +125,9 @@ public final class TailResolution {
   /** The fastest relative change, over a step of this length, of a small value that could grow. */
   public double fastestChange(double[] before, double[] after, double length) {
     double fastest = 0;
+    for (WatchedField field : onCells) {
+      fastest = Math.max(fastest, field.fastestChange(before, after, length));
+    }
     for (Watched cell : watched) {
       if (cell.rate() > fastest) {
         double ratio =

@@ -25,8 +25,8 @@ public record TimeScales(double rate, double stiffness, double own) {
 
   public static TimeScales of(DiscreteSystem system, double[] state, double time) {
     double[] scale = system.scale(state);
-    TimeScales[] bySite = new TimeScales[system.assemblers().size()];
-    system.forEachSite(p -> bySite[p] = of(system.assemblers().get(p), state, time, scale));
+    TimeScales[] bySite = new TimeScales[system.sites().size()];
+    system.forEachSite(p -> bySite[p] = system.sites().get(p).timeScales(state, time, scale));
     double rate = Arrays.stream(bySite).mapToDouble(TimeScales::rate).max().orElse(0);
     double stiffness = Arrays.stream(bySite).mapToDouble(TimeScales::stiffness).max().orElse(0);
     if (rate == 0) {
@@ -41,8 +41,7 @@ public record TimeScales(double rate, double stiffness, double own) {
     return new TimeScales(rate, Math.max(rate, stiffness), own > 0 ? Math.min(own, rate) : rate);
   }
 
-  private static TimeScales of(
-      SiteAssembler assembler, double[] state, double time, double[] scale) {
+  static TimeScales of(SiteAssembler assembler, double[] state, double time, double[] scale) {
     QuadratureEvaluator volume = new QuadratureEvaluator(assembler, assembler.volume, state, time);
     QuadratureEvaluator storage =
         new QuadratureEvaluator(assembler, assembler.storage, state, time);

@@ -46,6 +46,9 @@ final class NodaIteration {
   /** The error sought, as a share of the fastest rate: near the most that doubles give. */
   private static final double GOAL = 1e-13;
 
+  /** On cells, whose solves are iterative and whose own errors are far larger. */
+  private static final double GOAL_ON_CELLS = 1e-7;
+
   /** Nor is it sought below the usual rounding, which is this many times less than its bound. */
   private static final double ROUNDING_MARGIN = 10;
 
@@ -93,14 +96,15 @@ final class NodaIteration {
     if (system.primaries().isEmpty()) {
       return PrincipalEigenpair.ofEmptySpectrum(system.meshes());
     }
-    Guards.check(system, new double[system.size()], 0);
-    requireFinite(system);
+    requireAdmissible(system);
     NodaIteration iteration = new NodaIteration(system, estimate);
     iteration.raiseShiftAboveSpectrum();
     return iteration.result(iteration.converge());
   }
 
-  private static void requireFinite(DiscreteSystem system) {
+  /** Throws if a coefficient is out of bounds or not finite. */
+  static void requireAdmissible(DiscreteSystem system) {
+    Guards.check(system, new double[system.size()], 0);
     double[] response = system.residual(system.uniform(1), 0, false);
     for (DofRange range : system.ranges()) {
       double peak = range.peak(response);
@@ -124,7 +128,8 @@ final class NodaIteration {
 
   /** Iterates, and gives the error that is left. */
   private double converge() {
-    double goal = Math.max(GOAL * scales.rate(), scales.noise() / ROUNDING_MARGIN);
+    double share = system.meshes().hasCells() ? GOAL_ON_CELLS : GOAL;
+    double goal = Math.max(share * scales.rate(), scales.noise() / ROUNDING_MARGIN);
     double clearance = CLEARANCE * scales.noise();
     double error = Double.POSITIVE_INFINITY;
     for (int iteration = 0; iteration < MAX_ITERATIONS && error > goal; iteration++) {

@@ -1,12 +1,16 @@
 package org.ecotone.numerics.eigen;
 
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.MeshAdaptation;
 import org.ecotone.numerics.discrete.Meshes;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Solution;
+import org.ecotone.numerics.discrete.TimeScales;
+import org.ecotone.problem.Unknown;
 
 /**
  * The rightmost eigenvalue of a linear system that keeps positive states positive, with its
@@ -28,13 +32,38 @@ public record PrincipalEigenpair(
 
   /** Solves on the system's own meshes. */
   public static PrincipalEigenpair of(DiscreteSystem system) {
-    return NodaIteration.solve(system, OptionalDouble.empty());
+    return onCells(system, Solution.EMPTY)
+        .orElseGet(() -> NodaIteration.solve(system, OptionalDouble.empty()));
+  }
+
+  /** A symmetric matrix on cells has a method that needs no linear solves. */
+  private static Optional<PrincipalEigenpair> onCells(DiscreteSystem system, Solution guess) {
+    if (system.loneCells().isEmpty()) {
+      return Optional.empty();
+    }
+    NodaIteration.requireAdmissible(system);
+    Unknown unknown = system.primaries().get(0).unknown();
+    TimeScales scales = TimeScales.of(system, system.uniform(1), 0);
+    return system
+        .loneCells()
+        .flatMap(
+            cells ->
+                cells.principal(Optional.ofNullable(guess.fields().get(unknown)), scales.rate()))
+        .map(
+            pair ->
+                new PrincipalEigenpair(
+                    pair.value(),
+                    new Solution(Map.of(unknown, pair.vector()), Map.of(), Set.of()),
+                    system.meshes(),
+                    pair.error() + scales.noise(),
+                    scales.rate()));
   }
 
   /** The same, sooner if the estimate is good. One that is not finite is ignored. */
   public static PrincipalEigenpair of(DiscreteSystem system, double estimate) {
     return Double.isFinite(estimate)
-        ? NodaIteration.solve(system, OptionalDouble.of(estimate))
+        ? onCells(system, Solution.EMPTY)
+            .orElseGet(() -> NodaIteration.solve(system, OptionalDouble.of(estimate)))
         : of(system);
   }
 
@@ -43,10 +72,11 @@ public record PrincipalEigenpair(
     return refine(new Solved(system, of(system)), resolution);
   }
 
-  /** The same, sooner if the estimate is good. One that is not finite is ignored. */
+  /** The same, starting from the pair of a coarser resolution. */
   public static PrincipalEigenpair resolve(
-      DiscreteSystem system, Resolution resolution, double estimate) {
-    return refine(new Solved(system, of(system, estimate)), resolution);
+      DiscreteSystem system, Resolution resolution, PrincipalEigenpair coarser) {
+    return onCells(system, coarser.vector())
+        .orElseGet(() -> refine(new Solved(system, of(system, coarser.value())), resolution));
   }
 
   private static PrincipalEigenpair refine(Solved first, Resolution resolution) {

@@ -4,8 +4,8 @@ import java.util.Arrays;
 
 /**
  * The preconditioned conjugate gradient method on a grid (Saad 2003, section 9.2). The error is
- * estimated in the energy norm from the decay of the steps (Strakoš and Tichý 2002). One thread at a
- * time may use it.
+ * estimated in the energy norm from the decay of the steps (Strakoš and Tichý 2002). One thread at
+ * a time may use it.
  */
 public final class ConjugateGradients {
   /** Multigrid needs tens of steps on the hardest maps; after this many, it is not working. */
@@ -24,7 +24,8 @@ public final class ConjugateGradients {
   private final double[] work;
 
   /** The matrix must be symmetric. */
-  public ConjugateGradients(FivePointMatrix matrix, Multigrid preconditioner, double[] direction, double[] work) {
+  public ConjugateGradients(
+      FivePointMatrix matrix, Multigrid preconditioner, double[] direction, double[] work) {
     this.matrix = matrix;
     this.preconditioner = preconditioner;
     grid = matrix.grid();
@@ -57,7 +58,8 @@ public final class ConjugateGradients {
       advance(length, residual, x);
       double energy = length * product;
       total += energy;
-      double decay = step == 0 ? 0.5 : Math.max(FASTEST_DECAY, Math.min(SLOWEST_DECAY, energy / last));
+      double decay =
+          step == 0 ? 0.5 : Math.max(FASTEST_DECAY, Math.min(SLOWEST_DECAY, energy / last));
       if (energy * decay / (1 - decay) <= accuracy * accuracy * total) {
         return true;
       }
@@ -67,7 +69,9 @@ public final class ConjugateGradients {
   }
 
   private double dot(double[] a, double[] b) {
-    return grid.sums((from, to) -> new double[] {Vectors.dot(a, b, grid.index(0, from), grid.index(0, to))})[0];
+    return grid.sums(
+            (from, to) -> new double[] {Vectors.dot(a, b, grid.index(0, from), grid.index(0, to))})[
+        0];
   }
 
   private void turn(double share) {
@@ -84,10 +88,12 @@ public final class ConjugateGradients {
   /** Leaves the matrix times the direction in the work space. */
   private double curvature() {
     return grid.sums(
-        (from, to) -> {
-          matrix.multiply(direction, work, from, to);
-          return new double[] {Vectors.dot(direction, work, grid.index(0, from), grid.index(0, to))};
-        })[0];
+            (from, to) -> {
+              matrix.multiply(direction, work, from, to);
+              return new double[] {
+                Vectors.dot(direction, work, grid.index(0, from), grid.index(0, to))
+              };
+            })[0];
   }
 
   private void advance(double length, double[] residual, double[] x) {

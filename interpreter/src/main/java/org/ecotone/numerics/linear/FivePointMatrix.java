@@ -3,13 +3,15 @@ package org.ecotone.numerics.linear;
 /**
  * A matrix that couples each point of a grid to its four neighbours. The link from a point to the
  * next along an axis has that point's index. {@code upper} holds, by axis, the entry in the point's
- * own row, and {@code lower} the one in the next point's row. They are the same arrays if the matrix
- * is symmetric.
+ * own row, and {@code lower} the one in the next point's row. They are the same arrays if the
+ * matrix is symmetric.
  */
-public record FivePointMatrix(PaddedGrid grid, double[] centre, double[][] upper, double[][] lower) implements GridMatrix {
+public record FivePointMatrix(PaddedGrid grid, double[] centre, double[][] upper, double[][] lower)
+    implements GridMatrix {
   public static FivePointMatrix zero(PaddedGrid grid, boolean symmetric) {
     double[][] upper = new double[2][grid.size()];
-    return new FivePointMatrix(grid, new double[grid.size()], upper, symmetric ? upper : new double[2][grid.size()]);
+    return new FivePointMatrix(
+        grid, new double[grid.size()], upper, symmetric ? upper : new double[2][grid.size()]);
   }
 
   @SuppressWarnings("ReferenceEquality") // Sharing the arrays is what marks it.
@@ -30,7 +32,10 @@ public record FivePointMatrix(PaddedGrid grid, double[] centre, double[][] upper
     double[] south = lower[1];
     int s = grid.stride();
     for (int i = fromRow * s + 1, end = toRow * s - 1; i < end; i++) {
-      y[i] = diagonal[i] * x[i] + (east[i] * x[i + 1] + west[i - 1] * x[i - 1]) + (north[i] * x[i + s] + south[i - s] * x[i - s]);
+      y[i] =
+          diagonal[i] * x[i]
+              + (east[i] * x[i + 1] + west[i - 1] * x[i - 1])
+              + (north[i] * x[i + s] + south[i - s] * x[i - s]);
     }
   }
 
@@ -88,7 +93,9 @@ public record FivePointMatrix(PaddedGrid grid, double[] centre, double[][] upper
     double[] south = lower[1];
     int s = grid.stride();
     for (int i = first(row, 0), end = (row + 1) * s - 1; i < end; i += 2) {
-      residual[i] = -(east[i] * x[i + 1] + west[i - 1] * x[i - 1]) - (north[i] * x[i + s] + south[i - s] * x[i - s]);
+      residual[i] =
+          -(east[i] * x[i + 1] + west[i - 1] * x[i - 1])
+              - (north[i] * x[i + s] + south[i - s] * x[i - s]);
     }
   }
 
@@ -108,7 +115,11 @@ public record FivePointMatrix(PaddedGrid grid, double[] centre, double[][] upper
     double[] south = lower[1];
     int s = grid.stride();
     for (int i = first(row, colour), end = (row + 1) * s - 1; i < end; i += 2) {
-      x[i] = inverse[i] * (b[i] - (east[i] * x[i + 1] + west[i - 1] * x[i - 1]) - (north[i] * x[i + s] + south[i - s] * x[i - s]));
+      x[i] =
+          inverse[i]
+              * (b[i]
+                  - (east[i] * x[i + 1] + west[i - 1] * x[i - 1])
+                  - (north[i] * x[i + s] + south[i - s] * x[i - s]));
     }
   }
 }

@@ -1,7 +1,5 @@
 package org.ecotone.numerics.linear;
 
-import java.util.Arrays;
-
 import static org.ecotone.numerics.linear.GridMatrix.BLOCK;
 import static org.ecotone.numerics.linear.GridMatrix.CENTRE;
 import static org.ecotone.numerics.linear.GridMatrix.EAST;
@@ -12,6 +10,8 @@ import static org.ecotone.numerics.linear.GridMatrix.SOUTH;
 import static org.ecotone.numerics.linear.GridMatrix.SOUTH_EAST;
 import static org.ecotone.numerics.linear.GridMatrix.SOUTH_WEST;
 import static org.ecotone.numerics.linear.GridMatrix.WEST;
+
+import java.util.Arrays;
 
 /**
  * Weights between a grid and the next coarser one, taken from the matrix so that they follow jumps
@@ -26,7 +26,9 @@ final class GridTransfer {
   enum Couplings {
     ROWS,
     COLUMNS,
-    /** The mean of row and column, with the column's sum, which a conservative flux leaves alone. */
+    /**
+     * The mean of row and column, with the column's sum, which a conservative flux leaves alone.
+     */
     SYMMETRIC_PART
   }
 
@@ -128,10 +130,18 @@ final class GridTransfer {
           int se = sw + BLOCK;
           int nw = sw + BLOCK * coarse.stride();
           int ne = nw + BLOCK;
-          w[sw + NORTH_EAST] = (float) (factor * (a[SOUTH_WEST] + a[SOUTH] * w[sw + EAST] + a[WEST] * w[sw + NORTH]));
-          w[se + NORTH_WEST] = (float) (factor * (a[SOUTH_EAST] + a[SOUTH] * w[se + WEST] + a[EAST] * w[se + NORTH]));
-          w[nw + SOUTH_EAST] = (float) (factor * (a[NORTH_WEST] + a[NORTH] * w[nw + EAST] + a[WEST] * w[nw + SOUTH]));
-          w[ne + SOUTH_WEST] = (float) (factor * (a[NORTH_EAST] + a[NORTH] * w[ne + WEST] + a[EAST] * w[ne + SOUTH]));
+          w[sw + NORTH_EAST] =
+              (float)
+                  (factor * (a[SOUTH_WEST] + a[SOUTH] * w[sw + EAST] + a[WEST] * w[sw + NORTH]));
+          w[se + NORTH_WEST] =
+              (float)
+                  (factor * (a[SOUTH_EAST] + a[SOUTH] * w[se + WEST] + a[EAST] * w[se + NORTH]));
+          w[nw + SOUTH_EAST] =
+              (float)
+                  (factor * (a[NORTH_WEST] + a[NORTH] * w[nw + EAST] + a[WEST] * w[nw + SOUTH]));
+          w[ne + SOUTH_WEST] =
+              (float)
+                  (factor * (a[NORTH_EAST] + a[NORTH] * w[ne + WEST] + a[EAST] * w[ne + SOUTH]));
         }
       }
     }
@@ -148,9 +158,13 @@ final class GridTransfer {
             for (int c = coarse.index(1, row), end = c + coarse.columns(); c < end; c++, i += 2) {
               int k = BLOCK * c;
               b[c] =
-                  (w[k + SOUTH_WEST] * r[i - s - 1] + w[k + SOUTH] * r[i - s] + w[k + SOUTH_EAST] * r[i - s + 1])
+                  (w[k + SOUTH_WEST] * r[i - s - 1]
+                          + w[k + SOUTH] * r[i - s]
+                          + w[k + SOUTH_EAST] * r[i - s + 1])
                       + (w[k + WEST] * r[i - 1] + w[k + CENTRE] * r[i] + w[k + EAST] * r[i + 1])
-                      + (w[k + NORTH_WEST] * r[i + s - 1] + w[k + NORTH] * r[i + s] + w[k + NORTH_EAST] * r[i + s + 1]);
+                      + (w[k + NORTH_WEST] * r[i + s - 1]
+                          + w[k + NORTH] * r[i + s]
+                          + w[k + NORTH_EAST] * r[i + s + 1]);
             }
           }
         });
@@ -173,7 +187,8 @@ final class GridTransfer {
               x[i + s] += w[sw + NORTH] * e[c] + w[nw + SOUTH] * e[c + up];
               x[i + s + 1] +=
                   (w[sw + NORTH_EAST] * e[c] + w[sw + BLOCK + NORTH_WEST] * e[c + 1])
-                      + (w[nw + SOUTH_EAST] * e[c + up] + w[nw + BLOCK + SOUTH_WEST] * e[c + up + 1]);
+                      + (w[nw + SOUTH_EAST] * e[c + up]
+                          + w[nw + BLOCK + SOUTH_WEST] * e[c + up + 1]);
             }
           }
         });

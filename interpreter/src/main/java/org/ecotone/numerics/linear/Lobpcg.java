@@ -2,14 +2,13 @@ package org.ecotone.numerics.linear;
 
 import java.util.ArrayList;
 import java.util.List;
-
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;
 
 /**
- * The least eigenvalue of A·x = μ·M·x, for a symmetric A on a grid and a positive diagonal M, by the
- * locally optimal preconditioned conjugate gradient method (Knyazev 2001). The Rayleigh quotient
- * never rises, and is never below the eigenvalue.
+ * The least eigenvalue of A·x = μ·M·x, for a symmetric A on a grid and a positive diagonal M, by
+ * the locally optimal preconditioned conjugate gradient method (Knyazev 2001). The Rayleigh
+ * quotient never rises, and is never below the eigenvalue.
  */
 public final class Lobpcg {
   /** A direction of which less than this share of its square is new would add only rounding. */
@@ -45,7 +44,9 @@ public final class Lobpcg {
               for (int i = grid.index(0, from), end = grid.index(0, to); i < end; i++) {
                 square += mass[i] * iterate[i] * iterate[i];
               }
-              return new double[] {Vectors.dot(iterate, residual, grid.index(0, from), grid.index(0, to)), square};
+              return new double[] {
+                Vectors.dot(iterate, residual, grid.index(0, from), grid.index(0, to)), square
+              };
             });
     value = sums[0] / sums[1];
     move(new double[] {1 / Math.sqrt(sums[1]), 0, 0});
@@ -66,8 +67,12 @@ public final class Lobpcg {
     preconditioner.apply(residual, correction);
     double[] sums = grid.sums(this::products);
     // A − μM and M on the basis. The iterate has unit size, and the quotient μ.
-    double[][] stiffness = {{0, sums[0], sums[1]}, {sums[0], sums[2], sums[3]}, {sums[1], sums[3], sums[4]}};
-    double[][] gram = {{1, sums[5], sums[6]}, {sums[5], sums[7], sums[8]}, {sums[6], sums[8], sums[9]}};
+    double[][] stiffness = {
+      {0, sums[0], sums[1]}, {sums[0], sums[2], sums[3]}, {sums[1], sums[3], sums[4]}
+    };
+    double[][] gram = {
+      {1, sums[5], sums[6]}, {sums[5], sums[7], sums[8]}, {sums[6], sums[8], sums[9]}
+    };
     double[][] basis = orthonormal(gram);
     double[][] projected = new double[basis.length][basis.length];
     for (int i = 0; i < basis.length; i++) {
@@ -80,7 +85,10 @@ public final class Lobpcg {
       return 0;
     }
     // Eigenvalues come in descending order.
-    double[] least = new EigenDecomposition(new Array2DRowRealMatrix(projected, false)).getEigenvector(basis.length - 1).toArray();
+    double[] least =
+        new EigenDecomposition(new Array2DRowRealMatrix(projected, false))
+            .getEigenvector(basis.length - 1)
+            .toArray();
     double[] shares = new double[BASIS];
     for (int i = 0; i < basis.length; i++) {
       Vectors.add(shares, least[0] < 0 ? -least[i] : least[i], basis[i]);

@@ -17,7 +17,8 @@ public final class Multigrid {
   private record Level(GridMatrix matrix, double[] inverse, double[] residual) {}
 
   /** The way to the next grid, with that grid's right-hand side and solution. */
-  private record Descent(GridTransfer restriction, GridTransfer prolongation, double[] b, double[] x) {}
+  private record Descent(
+      GridTransfer restriction, GridTransfer prolongation, double[] b, double[] x) {}
 
   private final List<Level> levels = new ArrayList<>();
   private final List<Descent> descents = new ArrayList<>();
@@ -27,8 +28,15 @@ public final class Multigrid {
     GridMatrix matrix = finest;
     while (add(matrix) && matrix.grid().columns() * matrix.grid().rows() > 1) {
       GridTransfer prolongation =
-          new GridTransfer(matrix, finest.isSymmetric() ? GridTransfer.Couplings.ROWS : GridTransfer.Couplings.SYMMETRIC_PART);
-      GridTransfer restriction = finest.isSymmetric() ? prolongation : new GridTransfer(matrix, GridTransfer.Couplings.COLUMNS);
+          new GridTransfer(
+              matrix,
+              finest.isSymmetric()
+                  ? GridTransfer.Couplings.ROWS
+                  : GridTransfer.Couplings.SYMMETRIC_PART);
+      GridTransfer restriction =
+          finest.isSymmetric()
+              ? prolongation
+              : new GridTransfer(matrix, GridTransfer.Couplings.COLUMNS);
       matrix = restriction.coarsened(prolongation);
       int size = matrix.grid().size();
       descents.add(new Descent(restriction, prolongation, new double[size], new double[size]));
@@ -72,7 +80,9 @@ public final class Multigrid {
     return definite;
   }
 
-  /** Sets x to an approximate solution. Both are zero on the frame and where there is no unknown. */
+  /**
+   * Sets x to an approximate solution. Both are zero on the frame and where there is no unknown.
+   */
   public void apply(double[] b, double[] x) {
     cycle(0, b, x);
   }

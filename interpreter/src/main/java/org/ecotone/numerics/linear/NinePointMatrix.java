@@ -26,7 +26,8 @@ record NinePointMatrix(PaddedGrid grid, double[] entries) implements GridMatrix 
   @Override
   public void relaxFromZero(double[] inverse, double[] b, double[] x, double[] residual) {
     Arrays.fill(x, 0);
-    grid.inTwoStages(row -> relaxRow(inverse, b, x, row, 1, 1), row -> relaxRow(inverse, b, x, row, 0, 1));
+    grid.inTwoStages(
+        row -> relaxRow(inverse, b, x, row, 1, 1), row -> relaxRow(inverse, b, x, row, 0, 1));
     grid.forBands(
         (from, to) -> {
           double[] a = entries;
@@ -43,10 +44,12 @@ record NinePointMatrix(PaddedGrid grid, double[] entries) implements GridMatrix 
 
   @Override
   public void relaxBack(double[] inverse, double[] b, double[] x) {
-    grid.inTwoStages(row -> relaxRow(inverse, b, x, row, 0, 2), row -> relaxRow(inverse, b, x, row, 1, 2));
+    grid.inTwoStages(
+        row -> relaxRow(inverse, b, x, row, 0, 2), row -> relaxRow(inverse, b, x, row, 1, 2));
   }
 
-  private void relaxRow(double[] inverse, double[] b, double[] x, int row, int parity, int firstColumn) {
+  private void relaxRow(
+      double[] inverse, double[] b, double[] x, int row, int parity, int firstColumn) {
     if (row % 2 == parity) {
       relax(inverse, b, x, row, firstColumn);
       relax(inverse, b, x, row, 3 - firstColumn);

@@ -1,13 +1,13 @@
 package org.ecotone.numerics.linear;
 
-import java.util.function.IntConsumer;
 import java.util.List;
+import java.util.function.IntConsumer;
 import org.ecotone.runtime.Parallel;
 
 /**
  * Numbers the points of a rectangular grid row by row, inside a frame of points that stay zero, so
- * that a stencil needs no test at the edge. Columns and rows count from 1. Work is spread over bands
- * of rows that do not depend on the number of threads, so no result does.
+ * that a stencil needs no test at the edge. Columns and rows count from 1. Work is spread over
+ * bands of rows that do not depend on the number of threads, so no result does.
  */
 public record PaddedGrid(int columns, int rows) {
   /** A band has about this many points, whose work repays handing it to another thread. */
@@ -19,8 +19,8 @@ public record PaddedGrid(int columns, int rows) {
   }
 
   /** The same, giving several sums or other figures. */
-  public interface Tally {
-    double[] run(int from, int to);
+  public interface Tally<T> {
+    T run(int from, int to);
   }
 
   /** The step from a point to the one above it. */
@@ -70,16 +70,17 @@ public record PaddedGrid(int columns, int rows) {
     for (int first = 0; first < 2; first++) {
       int offset = first;
       Parallel.forEach(
-          (bands() + 1 - offset) / 2, k -> work.run(start(2 * k + offset), start(2 * k + offset + 1)));
+          (bands() + 1 - offset) / 2,
+          k -> work.run(start(2 * k + offset), start(2 * k + offset + 1)));
     }
   }
 
   /** What each band gives, in order. */
-  public List<double[]> byBand(Tally work) {
+  public <T> List<T> byBand(Tally<T> work) {
     return Parallel.map(bands(), band -> work.run(start(band), start(band + 1)));
   }
 
-  public double[] sums(Tally work) {
+  public double[] sums(Tally<double[]> work) {
     List<double[]> parts = byBand(work);
     double[] total = new double[parts.get(0).length];
     parts.forEach(part -> Vectors.add(total, 1, part));
@@ -87,8 +88,8 @@ public record PaddedGrid(int columns, int rows) {
   }
 
   /**
-   * Does {@code first} on every row, and {@code second} on each once {@code first} is done on it and
-   * on both its neighbours. A row is then still in the processor's cache.
+   * Does {@code first} on every row, and {@code second} on each once {@code first} is done on it
+   * and on both its neighbours. A row is then still in the processor's cache.
    */
   void inTwoStages(IntConsumer first, IntConsumer second) {
     forBands(

@@ -37,9 +37,26 @@ public final class Vectors {
 
   /** The largest magnitude, or NaN if any entry is. */
   public static double peak(double[] a) {
+    return peak(a, 0, a.length);
+  }
+
+  /** The sum of the entries. */
+  public static double sum(double[] a) {
+    double sum = 0;
+    for (double entry : a) {
+      sum += entry;
+    }
+    return sum;
+  }
+
+  /** The largest magnitude on a stretch; NaN if any entry is. */
+  public static double peak(double[] a, int from, int to) {
     double peak = 0;
-    for (double value : a) {
-      peak = Math.max(peak, Math.abs(value));
+    for (int i = from; i < to; i++) {
+      double size = Math.abs(a[i]);
+      if (!(size <= peak)) {
+        peak = Math.max(peak, size);
+      }
     }
     return peak;
   }

@@ -10,7 +10,8 @@ import org.ecotone.numerics.linear.Vectors;
  * A function on a mesh, by its values at each cell's nodes. A cell outside the function's support
  * has no values, and counts as zero. {@code smooth} says that it is continuous by construction.
  */
-public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) implements MeshFunction {
+public record ElementFunction(Mesh mesh, double[][] values, boolean smooth)
+    implements MeshFunction {
   public static final double[] ABSENT = new double[0];
 
   /** A value, and the node's share of its mesh's numbering and quadrature rules. */
@@ -90,6 +91,7 @@ public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) impl
   }
 
   /** The same function on another mesh, exact if that one is a refinement of this. */
+  @Override
   public ElementFunction on(Mesh target) {
     if (target.equals(mesh)) {
       return this;
@@ -116,9 +118,10 @@ public record ElementFunction(Mesh mesh, double[][] values, boolean smooth) impl
     return new ElementFunction(target, result, smooth);
   }
 
-  /** The error carries the decay of the modes on to the degree at which the rule stops being exact. */
+  /**
+   * The error carries the decay of the modes on to the degree at which the rule stops being exact.
+   */
   @Override
-
   public Sums sums() {
     double sum = 0;
     double magnitude = 0;

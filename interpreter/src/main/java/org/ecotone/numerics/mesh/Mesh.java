@@ -1,12 +1,10 @@
 package org.ecotone.numerics.mesh;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.ecotone.problem.geometry.Border;
-import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.geometry.Side;
 import org.jspecify.annotations.Nullable;
 
@@ -30,14 +28,10 @@ public interface Mesh extends Tessellation {
    */
   int MANY_CELLS = 1200;
 
-  
-
   int degree();
 
   /** The degree that was asked for, which names the resolution even where a lower one is used. */
   int nominalDegree();
-
-  
 
   int nodesPerCell();
 

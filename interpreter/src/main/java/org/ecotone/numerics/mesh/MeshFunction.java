@@ -1,7 +1,8 @@
 package org.ecotone.numerics.mesh;
 
-import java.util.function.DoublePredicate;
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.DoublePredicate;
 
 /** A function on a tessellation. Outside its support it counts as zero. */
 public interface MeshFunction {
@@ -15,6 +16,9 @@ public interface MeshFunction {
   record Extreme(double value, double truncation) {}
 
   Tessellation mesh();
+
+  /** Whether it is continuous by construction. */
+  boolean smooth();
 
   /** The largest magnitude. */
   double peak();
@@ -32,6 +36,18 @@ public interface MeshFunction {
   Extreme extreme(double sign);
 
   Sums sums();
+
+  /** The same function on a mesh of elements, by its values at their nodes. */
+  default ElementFunction on(Mesh target) {
+    double[][] values = new double[target.cellCount()][target.nodesPerCell()];
+    for (int c = 0; c < values.length; c++) {
+      int cell = c;
+      Arrays.setAll(
+          values[c],
+          local -> at(target.position(cell, target.reference(local)), target.centre(cell)));
+    }
+    return new ElementFunction(target, values, smooth());
+  }
 
   /** The absolute value, times a factor. */
   MeshFunction magnitude(double factor);

@@ -20,7 +20,8 @@ public interface Tessellation {
   double spacing(double[] point, int axis);
 
   /**
-   * The perturbations that its symmetry cannot represent; round a disk or a ball, the first of them.
+   * The perturbations that its symmetry cannot represent; round a disk or a ball, the first of
+   * them.
    */
   List<Mesh.Mode> hiddenModes();
 }

@@ -55,7 +55,7 @@ final class DampedNewton {
               new Linearisation(state, 0, Newton.shift(system, scales), true, Mesh.Mode.SYMMETRIC));
       double[] residual = system.residual(state, 0, true);
       double[] step = residual.clone();
-      solver.solve(step);
+      solver.solve(step, Newton.FORCING);
       double change = Vectors.peak(Vectors.quotient(step, scale));
       if (!Double.isFinite(change)) {
         break;

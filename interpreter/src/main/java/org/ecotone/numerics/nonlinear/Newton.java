@@ -23,6 +23,12 @@ public final class Newton {
   /** A correction above this share of the last has stagnated; a double root's shrinks by half. */
   static final double STAGNANT = 0.6;
 
+  /**
+   * The accuracy of an iterative solve, which then slows no step much (Dembo, Eisenstat and
+   * Steihaug 1982).
+   */
+  static final double FORCING = 1e-3;
+
   /** A bound on the work, with room for the slow convergence to a multiple root. */
   private static final int MAX_ITERATIONS = 90;
 
@@ -139,7 +145,7 @@ public final class Newton {
         solver = system.factor(Linearisation.steady(state, shift(system, scales)));
       }
       double[] step = system.residual(state, 0, false);
-      solver.solve(step);
+      solver.solve(step, FORCING);
       double[] next = Vectors.sum(state, 1, step);
       predicted = first ? next : predicted;
       Progress progress = measure(state, step, next, iteration);

@@ -29,6 +29,9 @@ public final class SteadySolver {
   /** About ten roundings. */
   private static final double TIGHTEST_GOAL = 2e-15;
 
+  /** On cells steps are dear, and no level has an error near this. */
+  private static final double GOAL_ON_CELLS = 1e-8;
+
   private SteadySolver() {}
 
   /** Empty if there is no root within the share {@code trustRadius} that plain steps reach. */
@@ -67,6 +70,9 @@ public final class SteadySolver {
   }
 
   private static double goal(Resolution resolution) {
+    if (resolution.isOnCells()) {
+      return GOAL_ON_CELLS;
+    }
     return Math.max(TIGHTEST_GOAL, FIRST_GOAL * Math.pow(GOAL_RATIO, resolution.level()));
   }
 

@@ -5,8 +5,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.ecotone.numerics.discrete.DiscreteSystem;
+import org.ecotone.numerics.discrete.Sampler;
+import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.discrete.TimeScales;
-import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.geometry.Cellwise;
@@ -57,16 +59,34 @@ public final class DoubleRoot {
   /** Each unknown at its peak, and the place at the middle of the field's first cell. */
   private static ToDoubleFunction<Symbol> peaks(
       DiscreteSystem system, double[] state, Equation.Field field) {
-    double[] place = system.meshes().of(field.site()).centre(0);
+    double[] place =
+        system
+            .meshes()
+            .elements(field.site())
+            .map(mesh -> mesh.centre(0))
+            .orElseGet(() -> somePlace(system, field));
     return symbol -> {
       if (!(symbol instanceof Unknown unknown)) {
         return Cellwise.isPlace(symbol) ? Cellwise.valueIfAny(symbol, place) : 0;
       } else if (system.problem().unknowns().contains(unknown)) {
         return system.range(unknown).peak(state);
       }
-      ElementFunction given = system.background().fields().get(unknown);
+      MeshFunction given = system.background().fields().get(unknown);
       return given == null ? 0 : given.peak();
     };
+  }
+
+  private static double[] somePlace(DiscreteSystem system, Equation.Field field) {
+    return Sampler.sample(
+            Term.ONE,
+            field.support(),
+            field.site(),
+            system.meshes().of(field.site()),
+            Solution.EMPTY,
+            0)
+        .firstFailing(value -> false)
+        .map(MeshFunction.NodalValue::point)
+        .orElse(new double[3]);
   }
 
   private static boolean isLost(

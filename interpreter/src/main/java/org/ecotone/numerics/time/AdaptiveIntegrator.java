@@ -71,11 +71,18 @@ public final class AdaptiveIntegrator {
   /** The shift of an error filter is this many times the fastest rate, so as to magnify little. */
   private static final double FILTER_MARGIN = 4;
 
+  /** A solve's error is a share of a stage, and later stages correct most of it. */
+  private static final double SOLVE_PER_TOLERANCE =
+      Double.parseDouble(System.getProperty("spt", "5"));
+
+  /** Beyond this the method would lose its stability. */
+  private static final double LOOSEST_SOLVE = 2e-2;
+
   /** Until a time, an error e counts as σ(σM − J)⁻¹Me, which is what is left after the time 1/σ. */
   private record ErrorFilter(double until, double shift, LinearSolver solver) {
-    double[] apply(DiscreteSystem system, double[] error) {
+    double[] apply(DiscreteSystem system, double[] error, double accuracy) {
       double[] left = Vectors.scaled(shift, system.mass(error));
-      solver.solve(left);
+      solver.solve(left, accuracy);
       return left;
     }
   }
@@ -180,6 +187,19 @@ public final class AdaptiveIntegrator {
     }
   }
 
+  /**
+   * Lets iterative solves stop at what the present tolerance needs. Such steps cannot be
+   * differenced.
+   */
+  public void solveInexactly() {
+    method =
+        new Rosenbrock(
+            system(),
+            method.tableau(),
+            true,
+            Math.min(LOOSEST_SOLVE, SOLVE_PER_TOLERANCE * tolerance));
+  }
+
   /** Accepts errors up to this relative size in unit time, whatever the tolerance. */
   public void allowRounding(double rate) {
     roundingRate = rate;
@@ -249,7 +269,7 @@ public final class AdaptiveIntegrator {
       errors.move(system(), other);
     }
     tails = null;
-    method = new Rosenbrock(other, method.tableau(), true);
+    method = new Rosenbrock(other, method.tableau(), true, method.accuracy());
     filter = null;
   }
 
@@ -361,7 +381,9 @@ public final class AdaptiveIntegrator {
     DiscreteSystem system = system();
     double[] next = step.state();
     double[] estimate =
-        filter != null && end <= filter.until() ? filter.apply(system, step.error()) : step.error();
+        filter != null && end <= filter.until()
+            ? filter.apply(system, step.error(), method.accuracy())
+            : step.error();
     double[] change = Vectors.sum(next, -1, state);
     double worst = Double.isFinite(Vectors.peak(next)) ? 0 : Double.NaN;
     double moved = 0;

@@ -7,10 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.DoublePredicate;
+import org.ecotone.numerics.cells.CellMesh;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.DofRange;
 import org.ecotone.numerics.discrete.FeatureCells;
+import org.ecotone.numerics.discrete.MeshPlanner;
 import org.ecotone.numerics.discrete.Meshes;
+import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
@@ -97,9 +100,19 @@ public final class ForcingEvents {
     return cells.compute(
         site,
         (unused, known) ->
-            known != null && known.mesh().equals(meshes.of(site))
-                ? known
-                : new FeatureCells(meshes.of(site)));
+            meshes.of(site) instanceof Mesh mesh
+                ? (known != null && known.mesh().equals(mesh) ? known : new FeatureCells(mesh))
+                : new FeatureCells(boxAround(site)));
+  }
+
+  /**
+   * Elements that stand in for a grid's cells, which are too many to search and cannot be halved.
+   */
+  private static Mesh boxAround(Site site) {
+    return MeshPlanner.plan(
+        new Site(site.patch(), site.member(), site.shape().bounds().orElseThrow()),
+        List.of(),
+        new Resolution(0));
   }
 
   /** The longest step, up to {@code length}, whose stages show all that happens within it. */
@@ -134,10 +147,12 @@ public final class ForcingEvents {
     for (Map.Entry<Site, List<Feature>> site : moving.entrySet()) {
       for (Feature feature :
           meshes.bySite().containsKey(site.getKey()) ? site.getValue() : List.<Feature>of()) {
-        safe =
-            halved(
-                safe,
-                trial -> cells(site.getKey(), meshes).hidesBetween(feature, time, time + trial));
+        FeatureCells own = cells(site.getKey(), meshes);
+        FeatureCells seen =
+            meshes.of(site.getKey()) instanceof CellMesh grid
+                ? own.showing(feature, time, grid.typicalWidth())
+                : own;
+        safe = halved(safe, trial -> seen.hidesBetween(feature, time, time + trial));
       }
     }
     return safe;
@@ -179,6 +194,9 @@ public final class ForcingEvents {
     Map<Site, Mesh> finer = new HashMap<>();
     moving.forEach(
         (site, features) -> {
+          if (meshes.elements(site).isEmpty()) {
+            return;
+          }
           FeatureCells current = cells(site, meshes).resolving(features, from);
           double length = to - from;
           for (double time = from; time < to; ) {

@@ -41,10 +41,20 @@ public final class Rosenbrock {
   private final DiscreteSystem system;
   private final boolean forced;
   private final boolean clip;
+  private final double accuracy;
   private final RosenbrockTableau tableau;
 
   /** With {@code clip}, formulas see zero where a primary field has undershot. */
   public Rosenbrock(DiscreteSystem system, RosenbrockTableau tableau, boolean clip) {
+    this(system, tableau, clip, LinearSolver.FULL_ACCURACY);
+  }
+
+  /**
+   * The same, where iterative solves may stop at a relative accuracy. Steps are then not smooth in
+   * the state.
+   */
+  Rosenbrock(DiscreteSystem system, RosenbrockTableau tableau, boolean clip, double accuracy) {
+    this.accuracy = accuracy;
     this.tableau = tableau;
     this.system = system;
     this.forced = system.problem().dependsOnTime();
@@ -61,6 +71,11 @@ public final class Rosenbrock {
 
   private double spacing() {
     return tableau.order() > RosenbrockTableau.FOURTH_ORDER.order() ? SPACING : SPACING_NEAR_KINKS;
+  }
+
+  /** The relative accuracy of iterative solves. */
+  double accuracy() {
+    return accuracy;
   }
 
   boolean isForced() {
@@ -86,7 +101,7 @@ public final class Rosenbrock {
     double[] result = new double[perturbation.length];
     for (double weight : tableau.exponential()) {
       power = Vectors.scaled(shift(length), system.mass(power));
-      solver.solve(power);
+      solver.solve(power, accuracy);
       Vectors.add(result, weight, power);
     }
     return result;
@@ -117,7 +132,7 @@ public final class Rosenbrock {
       if (forced) {
         Vectors.add(k[i], length * tableau.forcing()[i], slope);
       }
-      solver.solve(k[i]);
+      solver.solve(k[i], accuracy);
     }
     Vectors.add(at, 1, k[k.length - 1]);
     return new Step(at, k[k.length - 1], solver);

@@ -81,6 +81,11 @@ public final class Trajectory {
         });
   }
 
+  /** The local error that its steps are allowed, but for any slack. */
+  public double tolerance() {
+    return start.resolution().timeTolerance();
+  }
+
   /** Whether errors fall slowly and unevenly from one resolution to the next. */
   public boolean isKinked() {
     return kinked;

@@ -75,7 +75,8 @@ record TrajectoryStart(
    * cells are spent on early times. {@code below} is the start at the resolution below, if any.
    */
   static TrajectoryStart of(
-      Problem whole, Resolution resolution, double earliest, @Nullable TrajectoryStart below) {
+      Problem whole, Resolution level, double earliest, @Nullable TrajectoryStart below) {
+    Resolution resolution = level.suiting(whole, Solution.EMPTY);
     Problem confined = Reachability.confine(whole);
     Set<Unknown> zeros = confined.empty();
     Problem problem = confined.without(zeros);
@@ -86,10 +87,14 @@ record TrajectoryStart(
       system = TailResolution.resolvingStart(system);
       system = meshes.hasTriangles() ? afterPilotRun(system, resolution, onset) : system;
     }
-    double slack = Math.max(meshes.hasTriangles() ? TRIANGLE_SLACK : 1, slack(problem, resolution));
+    double slack =
+        resolution.isOnCells()
+            ? 1
+            : Math.max(meshes.hasTriangles() ? TRIANGLE_SLACK : 1, slack(problem, resolution));
     AdaptiveIntegrator integrator =
         new AdaptiveIntegrator(
             system, InitialCondition.state(system), 0, resolution.timeTolerance() * slack);
+    integrator.solveInexactly();
     // Only diffusion makes early errors fade, and it may vanish with the field.
     if (problem.fields().stream().anyMatch(Equation.Field::isDegenerate)) {
       onset = AFTER_FIRST_STEP;

@@ -56,11 +56,22 @@ final class TrajectoryStepper {
     kinked = TrajectoryStart.isKinked(start.problem());
     slack = TrajectoryStart.slack(start.problem(), start.resolution());
     cellLimit = REGROWTH * start.meshes().cellCount();
-    if (start.origin() == TrajectoryStart.Origin.INITIAL_VALUES) {
+    if (start.origin() == TrajectoryStart.Origin.INITIAL_VALUES && followsErrors()) {
       integrator.follow(errors);
       integrator.watchStability();
     }
     integrator.allowGrowth();
+  }
+
+  /**
+   * On cells that costs more than the steps. One field obeys a comparison principle and needs no
+   * watch. Several are watched at the first level, with which the others must then agree.
+   */
+  private boolean followsErrors() {
+    DiscreteSystem system = integrator.system();
+    return !system.meshes().hasCells()
+        || (start.resolution().level() == 0
+            && (system.hasScalars() || system.primaries().size() > 1));
   }
 
   int steps() {
@@ -96,7 +107,10 @@ final class TrajectoryStepper {
       double[] before = integrator.state();
       integrator.advance(Double.POSITIVE_INFINITY);
       boolean changed = underflow.adjust(integrator, before);
-      if (dimension > 0 && time() >= start.onset() && steps() % REFINEMENT_STEPS == 0) {
+      if (dimension > 0
+          && integrator.system().hasElements()
+          && time() >= start.onset()
+          && steps() % REFINEMENT_STEPS == 0) {
         changed |= integrator.remesh(fittedMeshes());
       }
       changed |= integrator.refineForFeaturesAndTails();

@@ -1,10 +1,11 @@
 package org.ecotone.problem.failure;
 
-import org.ecotone.runtime.Cause;
-import org.ecotone.syntax.Digits;
-import org.ecotone.runtime.Failure;
-import org.ecotone.syntax.Span;
+import java.util.Optional;
 import org.ecotone.problem.Unknown;
+import org.ecotone.runtime.Cause;
+import org.ecotone.runtime.Failure;
+import org.ecotone.syntax.Digits;
+import org.ecotone.syntax.Span;
 
 /** Why a problem could not be put on the cells of its grids. */
 public sealed interface GridFailure extends Cause {
@@ -18,7 +19,11 @@ public sealed interface GridFailure extends Cause {
 
     @Override
     public String sentence() {
-      return "The grid's cells, divided again, would make " + unknowns + " unknowns, which is more than the limit of " + limit + ".";
+      return "The grid's cells, divided again, would make "
+          + unknowns
+          + " unknowns, which is more than the limit of "
+          + limit
+          + ".";
     }
   }
 
@@ -33,7 +38,11 @@ public sealed interface GridFailure extends Cause {
 
     @Override
     public String sentence() {
-      return "The " + cells + " cells of the grid under this patch need about " + Digits.significant(bytes / GIGABYTE, 2) + " GB, which is more than the heap allows.";
+      return "The "
+          + cells
+          + " cells of the grid under this patch need about "
+          + Digits.significant(bytes / GIGABYTE, 2)
+          + " GB, which is more than the heap allows.";
     }
 
     @Override
@@ -51,7 +60,9 @@ public sealed interface GridFailure extends Cause {
 
     @Override
     public String sentence() {
-      return "Outlines, other grids and narrow features cut the grid's cells into more pieces than the limit of " + limit + ".";
+      return "Outlines, other grids and narrow features cut the grid's cells into more pieces than the limit of "
+          + limit
+          + ".";
     }
 
     @Override
@@ -60,8 +71,8 @@ public sealed interface GridFailure extends Cause {
     }
   }
 
-  /** An edge rule needs the gradient of a field on the edge, which cells do not hold. */
-  record GradientOnEdge(Span span, Unknown unknown) implements GridFailure {
+  /** A source or an integral in the equations reads a gradient in a way that cells cannot. */
+  record GradientInSource() implements GridFailure {
     @Override
     public Failure.Kind kind() {
       return Failure.Kind.INVALID;
@@ -69,7 +80,47 @@ public sealed interface GridFailure extends Cause {
 
     @Override
     public String sentence() {
-      return "On a large grid, the `slope` rule of `" + unknown.owner() + "` cannot be joined with movement that follows another density.";
+      return "On a large grid, growth and integrals in the equations cannot depend on a gradient.";
+    }
+  }
+
+  /** A formula of place and time has a feature that the cells would miss. */
+  record NarrowMovingFeature(double cell) implements GridFailure {
+    @Override
+    public Failure.Kind kind() {
+      return Failure.Kind.LIMIT;
+    }
+
+    @Override
+    public String sentence() {
+      return "A formula of place and time has a feature that is narrower than the grid's cells, which are "
+          + Digits.significant(cell, 2)
+          + " wide.";
+    }
+
+    @Override
+    public String hint() {
+      return "Widen the feature, or resample the grid finer.";
+    }
+  }
+
+  /** An edge rule needs the gradient of a field on the edge, which cells do not hold. */
+  record GradientOnEdge(Span span, Unknown unknown) implements GridFailure {
+    @Override
+    public Optional<Span> place() {
+      return Optional.of(span);
+    }
+
+    @Override
+    public Failure.Kind kind() {
+      return Failure.Kind.INVALID;
+    }
+
+    @Override
+    public String sentence() {
+      return "On a large grid, the `slope` rule of `"
+          + unknown.owner()
+          + "` cannot be joined with movement that follows another density.";
     }
 
     @Override

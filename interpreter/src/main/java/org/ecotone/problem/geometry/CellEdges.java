@@ -48,7 +48,8 @@ final class CellEdges {
         Border.Segment b = halves.get(1);
         double dx = b.x2() - a.x1();
         double dy = b.y2() - a.y1();
-        double sag = Math.abs(dx * (a.y2() - a.y1()) - dy * (a.x2() - a.x1())) / (dx * dx + dy * dy);
+        double sag =
+            Math.abs(dx * (a.y2() - a.y1()) - dy * (a.x2() - a.x1())) / (dx * dx + dy * dy);
         worst = sag > worst ? sag : worst;
       }
     }

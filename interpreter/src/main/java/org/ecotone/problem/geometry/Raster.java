@@ -54,7 +54,8 @@ public final class Raster implements Gridded {
 
   /** A grid whose values are at hand. */
   public static Raster of(GridHeader header, Transform transform, CellValues values) {
-    Raster fresh = new Raster(header, transform, Placement.of(header, transform), values, null, null);
+    Raster fresh =
+        new Raster(header, transform, Placement.of(header, transform), values, null, null);
     return Request.cached(IN_USE, List.of(fresh), () -> fresh);
   }
 
@@ -264,6 +265,8 @@ public final class Raster implements Gridded {
 
   @Override
   public String toString() {
-    return "raster(\"" + header.name() + (header.band() == 1 ? "\")" : "\", " + header.band() + ")");
+    return "raster(\""
+        + header.name()
+        + (header.band() == 1 ? "\")" : "\", " + header.band() + ")");
   }
 }

@@ -23,8 +23,7 @@ public final class Form {
   /**
    * The part that does not depend on the numbers. Entry k is ∂outputs[rows[k]]/∂inputs[columns[k]].
    */
-  private record Shared(
-      Kernel values, Kernel slopes, int[] rows, int[] columns, List<BitSet> reads) {}
+  private record Shared(Tape values, Tape slopes, int[] rows, int[] columns, List<BitSet> reads) {}
 
   private final Shared shared;
   private final double[] blank;
@@ -96,6 +95,11 @@ public final class Form {
   /** A fresh input array: zeros for the caller to fill in, then the formulas' numbers. */
   public double[] input() {
     return blank.clone();
+  }
+
+  /** A fresh means of evaluating it at many points at once. */
+  public Strips strips() {
+    return new Strips(shared.values(), shared.slopes(), blank);
   }
 
   public int outputs() {

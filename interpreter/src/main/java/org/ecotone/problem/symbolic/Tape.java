@@ -100,6 +100,14 @@ final class Tape implements Kernel {
     }
   }
 
+  Step[] steps() {
+    return steps;
+  }
+
+  int[] results() {
+    return results;
+  }
+
   Kernel compile() {
     return Bytecode.compile(steps, results);
   }

@@ -120,7 +120,8 @@ final class Words {
               && Character.isDigit(word.charAt(word.length() - 1))
               && word.indexOf('x') < 0
               && word.indexOf('X') < 0;
-      return OptionalDouble.of(usual ? Double.parseDouble(word) : new BigDecimal(word).doubleValue());
+      return OptionalDouble.of(
+          usual ? Double.parseDouble(word) : new BigDecimal(word).doubleValue());
     } catch (NumberFormatException e) {
       return OptionalDouble.empty();
     }

@@ -1,0 +1,100 @@
+package org.ecotone.numerics.cells;
+
+import org.ecotone.numerics.linear.PaddedGrid;
+
+/**
+ * What is known beforehand of how a solution on cells converges as they are halved.
+ *
+ * @param regular whether no line cuts a cell, so that errors fall evenly
+ * @param ratio the largest share of an error that one halving can leave
+ * @param exchange the slowest rate at which a cell exchanges with its neighbours
+ * @param reaction the fastest rate of the reactions
+ */
+public record CellConvergence(boolean regular, double ratio, double exchange, double reaction) {
+  /** Of first order, as where the kind of rule changes along a straight edge. */
+  private static final double FIRST_ORDER = 0.5;
+
+  /** Where it changes at an inward corner, the solution goes as r^(1/3) (Grisvard 1985). */
+  private static final double MIXED_CORNER = 0.63;
+
+  /** A cap, which only a contrast of more than ten thousand reaches. */
+  private static final double SLOWEST = 0.98;
+
+  /** For a field that does not move, or whose equations are not known. */
+  public static CellConvergence plain(CellMesh mesh) {
+    return new CellConvergence(mesh.isRegular(), FIRST_ORDER, Double.POSITIVE_INFINITY, 0);
+  }
+
+  /** {@code conductance} is by padded cell, or empty if it is uniform. */
+  static CellConvergence of(
+      FieldLayout layout,
+      boolean mixedRules,
+      double[] conductance,
+      double exchange,
+      double reaction) {
+    double ratio =
+        Math.max(
+            mixedRules ? MIXED_CORNER : FIRST_ORDER,
+            conductance.length == 0 ? 0 : atCorners(layout, conductance));
+    return new CellConvergence(
+        layout.mesh.isRegular(), Math.min(SLOWEST, ratio), exchange, reaction);
+  }
+
+  /**
+   * Where four conductances meet, the solution goes as r^α (Kellogg 1974), and an error falls by
+   * 4^α. Two good cells that touch only at a corner have the least α.
+   */
+  private static double atCorners(FieldLayout layout, double[] k) {
+    PaddedGrid grid = layout.mesh.grid;
+    int s = grid.stride();
+    boolean[] active = layout.active;
+    double squaredTangent =
+        grid
+            .byBand(
+                (from, to) -> {
+                  double least = Double.POSITIVE_INFINITY;
+                  for (int i = grid.index(1, from), end = grid.index(0, to) - 1; i < end; i++) {
+                    double rising = k[i] * k[i + s + 1];
+                    double falling = k[i + 1] * k[i + s];
+                    if (rising != falling
+                        && rising * falling > 0
+                        && active[i]
+                        && active[i + 1]
+                        && active[i + s]
+                        && active[i + s + 1]) {
+                      double first = k[i] + k[i + s + 1];
+                      double second = k[i + 1] + k[i + s];
+                      least =
+                          Math.min(
+                              least,
+                              (first + second)
+                                  * (rising * second + falling * first)
+                                  / ((rising - falling) * (rising - falling)));
+                    }
+                  }
+                  return least;
+                })
+            .stream()
+            .reduce(Double.POSITIVE_INFINITY, Math::min);
+    return Math.pow(4, -2 / Math.PI * Math.atan(Math.sqrt(squaredTangent)));
+  }
+
+  /** The worse of two in each respect. */
+  public CellConvergence and(CellConvergence other) {
+    return new CellConvergence(
+        regular && other.regular,
+        Math.max(ratio, other.ratio),
+        Math.min(exchange, other.exchange),
+        Math.max(reaction, other.reaction));
+  }
+
+  /** The same for a solution that has had only so long to form its layers. */
+  public CellConvergence after(double time) {
+    return new CellConvergence(regular, ratio, exchange, Math.max(reaction, 1 / time));
+  }
+
+  /** A cell's width over that of the thinnest layer, √(D/r). A cell has four neighbours. */
+  public double widthInLayers() {
+    return Math.sqrt(4 * reaction / exchange);
+  }
+}

@@ -1,0 +1,146 @@
+package org.ecotone.numerics.cells;
+
+import java.util.Arrays;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One value for each cell of a region, as a symbol in formulas. Each object is a symbol of its own.
+ * Between centres it is linear on each side of a face.
+ */
+final class CellField implements FieldReading {
+  /** How far a second difference is from the error of linear interpolation. */
+  private static final double BEND = 1.0 / 16;
+
+  final CellRegion region;
+
+  /** By padded cell; zero outside the region. */
+  final double[] values;
+
+  /** Null for a field that does not move, which may jump wherever a map does. */
+  private final @Nullable FaceValues faces;
+
+  CellField(CellRegion region, double[] values, @Nullable FaceValues faces) {
+    this.region = region;
+    this.values = values;
+    this.faces = faces;
+  }
+
+  /** Any function, by its values at the centres of a region's cells and pieces. */
+  static CellField of(
+      CellRegion region, Supplier<ToDoubleFunction<double[]>> readers, boolean smooth) {
+    CellMesh mesh = region.mesh;
+    double[] values = new double[mesh.grid.size()];
+    mesh.grid.forBands(
+        (from, to) -> {
+          ToDoubleFunction<double[]> function = readers.get();
+          double[] point = new double[3];
+          for (int row = from; row < to; row++) {
+            point[1] = mesh.middles[1][row];
+            for (int column = 1, cell = mesh.grid.index(1, row);
+                column <= mesh.grid.columns();
+                column++, cell++) {
+              point[0] = mesh.middles[0][column];
+              values[cell] = region.whole[cell] ? function.applyAsDouble(point) : 0;
+            }
+          }
+        });
+    ToDoubleFunction<double[]> function = readers.get();
+    region
+        .partials()
+        .forEach(
+            (cell, part) ->
+                values[cell] =
+                    part.pieces().stream()
+                            .mapToDouble(
+                                piece -> piece.area() * function.applyAsDouble(piece.centroid()))
+                            .sum()
+                        / part.area);
+    return new CellField(region, values, smooth ? FaceValues.uniform(region) : null);
+  }
+
+  /** The same field on another mesh of the same shape. */
+  CellField on(CellMesh mesh) {
+    return mesh.equals(region.mesh)
+        ? this
+        : of(
+            CellRegion.of(mesh, region.condition()),
+            () -> point -> at(region.mesh.cellAt(point), point[0], point[1]),
+            isSmooth());
+  }
+
+  CellConvergence convergence() {
+    return faces == null ? CellConvergence.plain(region.mesh) : faces.convergence();
+  }
+
+  boolean isSmooth() {
+    return faces != null;
+  }
+
+  CellField magnitude(double factor) {
+    return new CellField(
+        region,
+        Arrays.stream(values).map(value -> factor * Math.abs(value)).toArray(),
+        isSmooth() ? FaceValues.uniform(region) : null);
+  }
+
+  @Override
+  public CellField field() {
+    return this;
+  }
+
+  @Override
+  public double mean(int cell) {
+    return values[cell];
+  }
+
+  double offset(int cell, int axis, double coordinate) {
+    return coordinate - region.mesh.middles[axis][region.mesh.position(cell, axis)];
+  }
+
+  /** A value is not carried across zero, since a density cannot be. */
+  @Override
+  public double at(int cell, double x, double y) {
+    double dx = offset(cell, 0, x);
+    double dy = offset(cell, 1, y);
+    double value = values[cell] + dx * slope(cell, 0, dx > 0) + dy * slope(cell, 1, dy > 0);
+    return values[cell] >= 0 ? Math.max(0, value) : value;
+  }
+
+  /** Between the centre and one face. */
+  double slope(int cell, int axis, boolean high) {
+    if (faces == null) {
+      return limitedSlope(cell, axis);
+    }
+    double own = faces.slope(values, cell, axis, high);
+    double either = Double.isNaN(own) ? faces.slope(values, cell, axis, !high) : own;
+    return Double.isNaN(either) ? 0 : either;
+  }
+
+  /** The lesser of the two differences, which no jump disturbs (Roe 1986). */
+  private double limitedSlope(int cell, int axis) {
+    CellMesh mesh = region.mesh;
+    int step = mesh.grid.step(axis);
+    if (!(region.covers(cell - step) && region.covers(cell + step))) {
+      return 0;
+    }
+    double width = mesh.width(cell, axis);
+    double low = 2 * (values[cell] - values[cell - step]) / (width + mesh.width(cell - step, axis));
+    double high =
+        2 * (values[cell + step] - values[cell]) / (width + mesh.width(cell + step, axis));
+    return low * high <= 0 ? 0 : Math.abs(low) < Math.abs(high) ? low : high;
+  }
+
+  /** The error of interpolation in a cell. */
+  double truncation(int cell) {
+    double error = 0;
+    for (int axis = 0; axis < 2; axis++) {
+      error +=
+          BEND
+              * region.mesh.width(cell, axis)
+              * Math.abs(slope(cell, axis, true) - slope(cell, axis, false));
+    }
+    return error;
+  }
+}

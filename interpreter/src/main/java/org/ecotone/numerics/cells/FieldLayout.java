@@ -1,0 +1,145 @@
+package org.ecotone.numerics.cells;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.ecotone.numerics.linear.PaddedGrid;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Cache;
+import org.ecotone.runtime.Request;
+
+/** The cells in which one field has an unknown, the faces that join them, and those of its edge. */
+final class FieldLayout implements FaceValues.Openings {
+  private static final Cache.Kind<FieldLayout> LAYOUTS = new Cache.Kind<>(FieldLayout::bytes);
+
+  /** A face with its wall and its place. */
+  private static final long FACE_BYTES = 160;
+
+  final CellRegion region;
+  final CellMesh mesh;
+  final boolean[] active;
+
+  /** By point, the area that it stands for; zero where the field has no unknown. */
+  final double[] weights;
+
+  final List<EdgeFaces.Face> faces;
+  private final BitSet pinned = new BitSet();
+
+  /** By row, the number of unknowns before it. */
+  private final int[] starts;
+
+  private FieldLayout(Equation.Field field, CellPoints points) {
+    mesh = points.mesh;
+    region = CellRegion.of(mesh, field.support());
+    active = region.whole.clone();
+    region.partials().keySet().forEach(cell -> active[cell] = true);
+    EdgeFaces edge = new EdgeFaces(field, region);
+    edge.pinned.keySet().forEach(pinned::set);
+    if (field.traits().reachable().is(1)) {
+      weights = points.weights(region);
+    } else {
+      new Components(field, region).keepMostlyWithin(field.traits().reachable(), active);
+      weights = points.weights(region).clone();
+      Arrays.setAll(weights, point -> active[points.cell(point)] ? weights[point] : 0);
+    }
+    faces = edge.faces.stream().filter(face -> active[face.wall().cell()]).toList();
+    starts = new int[mesh.grid.rows() + 2];
+    for (int row = 1; row <= mesh.grid.rows(); row++) {
+      int count = 0;
+      for (int cell = mesh.grid.index(0, row), end = mesh.grid.index(0, row + 1);
+          cell < end;
+          cell++) {
+        count += active[cell] ? 1 : 0;
+      }
+      starts[row + 1] = starts[row] + count;
+    }
+  }
+
+  static FieldLayout of(Equation.Field field, CellPoints points) {
+    Term reachable = field.traits().reachable();
+    List<?> rules =
+        field.edge().stream().map(rule -> List.of(rule.where(), rule.kind().name())).toList();
+    return Request.cached(
+        LAYOUTS,
+        List.of(
+            points.mesh,
+            field.support(),
+            field.isContinuous(),
+            rules,
+            reachable,
+            reachable.is(1) ? reachable : Components.moves(field)),
+        () -> new FieldLayout(field, points));
+  }
+
+  private long bytes() {
+    return active.length + FACE_BYTES * faces.size();
+  }
+
+  @Override
+  public CellMesh mesh() {
+    return mesh;
+  }
+
+  int size() {
+    return starts[starts.length - 1];
+  }
+
+  @Override
+  public double aperture(int cell, int axis) {
+    int next = cell + mesh.grid.step(axis);
+    return active[cell] && active[next] && !pinned.get(cell) && !pinned.get(next)
+        ? region.aperture(cell, axis)
+        : 0;
+  }
+
+  /** The apertures of so many cells of one row. */
+  void apertures(int column, int row, int count, int axis, double[] into) {
+    int step = mesh.grid.step(axis);
+    boolean[] whole = region.whole;
+    for (int i = 0, cell = mesh.grid.index(column, row); i < count; i++, cell++) {
+      if (!(active[cell] && active[cell + step])) {
+        into[i] = 0;
+      } else if (whole[cell] && whole[cell + step]) {
+        into[i] = axis == 0 ? mesh.widths[1][row] : mesh.widths[0][column + i];
+      } else {
+        into[i] = aperture(cell, axis);
+      }
+    }
+  }
+
+  /**
+   * Copies the unknowns from {@code offset} on, times a factor, to their cells. Other cells are
+   * left.
+   */
+  void scatter(double[] state, int offset, double factor, double[] padded) {
+    PaddedGrid grid = mesh.grid;
+    grid.forBands(
+        (from, to) -> {
+          boolean[] has = active;
+          for (int cell = grid.index(0, from), end = grid.index(0, to), at = offset + starts[from];
+              cell < end;
+              cell++) {
+            if (has[cell]) {
+              padded[cell] = factor * state[at++];
+            }
+          }
+        });
+  }
+
+  /** The reverse. */
+  void gather(double[] padded, double factor, double[] state, int offset) {
+    PaddedGrid grid = mesh.grid;
+    grid.forBands(
+        (from, to) -> {
+          boolean[] has = active;
+          for (int cell = grid.index(0, from), end = grid.index(0, to), at = offset + starts[from];
+              cell < end;
+              cell++) {
+            if (has[cell]) {
+              state[at++] = factor * padded[cell];
+            }
+          }
+        });
+  }
+}

@@ -1,0 +1,151 @@
+package org.ecotone.query;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.ecotone.numerics.cells.CellConvergence;
+import org.ecotone.numerics.cells.CellFunction;
+import org.ecotone.numerics.cells.CellMesh;
+import org.ecotone.numerics.discrete.Meshes;
+import org.ecotone.numerics.discrete.Solution;
+
+/**
+ * The error of a quantity that was computed on cells, from how it moved as they were halved. The
+ * error is taken to be a sum of parts, of which each halving leaves between a quarter and the ratio
+ * that the corners of the map allow. Where three even levels agree with that, the value is
+ * extrapolated (Richardson 1911). The margins are our own, and the standing check tests them.
+ *
+ * @param correction what to add to the finest value
+ */
+record GridError(double correction, double error) {
+  /** What a halving leaves of the error of a smooth solution. */
+  private static final double SECOND_ORDER = 0.25;
+
+  /** An observed ratio may lie this far outside its range and still be extrapolated. */
+  private static final double RATIO_SLACK = 0.05;
+
+  /**
+   * The share of a correction that is added to the error, for the parts that the model leaves out.
+   */
+  private static final double UNMODELLED = 0.4;
+
+  /**
+   * Where lines cut cells, errors scatter from level to level, and a move counts this many times.
+   */
+  private static final double SCATTER = 1.5;
+
+  /** Layers are resolved well enough to extrapolate once a cell is this share of their width. */
+  private static final double RESOLVED = 0.7;
+
+  /** A level with no more cells than this is always computed, since two can agree by chance. */
+  private static final int CHEAP = 400_000;
+
+  /**
+   * The cells behind a value.
+   *
+   * @param last the finest level that fits
+   */
+  record Grid(CellConvergence convergence, int level, int last, long cells) {
+    static Optional<Grid> of(Solution solution) {
+      List<CellFunction> functions =
+          solution.fields().values().stream()
+              .filter(CellFunction.class::isInstance)
+              .map(CellFunction.class::cast)
+              .toList();
+      return functions.stream()
+          .map(
+              function -> {
+                CellMesh mesh = function.mesh();
+                int fields =
+                    (int) functions.stream().filter(other -> other.mesh().equals(mesh)).count();
+                return new Grid(
+                    function.convergence(),
+                    mesh.level(),
+                    mesh.lastLevel(fields),
+                    (long) fields * mesh.cellCount());
+              })
+          .reduce(Grid::and);
+    }
+
+    /** For meshes whose solution is not at hand. */
+    static Optional<Grid> of(Meshes meshes) {
+      return meshes.bySite().values().stream()
+          .filter(CellMesh.class::isInstance)
+          .map(CellMesh.class::cast)
+          .map(
+              mesh ->
+                  new Grid(
+                      CellConvergence.plain(mesh),
+                      mesh.level(),
+                      mesh.lastLevel(1),
+                      mesh.cellCount()))
+          .reduce(Grid::and);
+    }
+
+    Grid and(Grid other) {
+      return new Grid(
+          convergence.and(other.convergence),
+          Math.max(level, other.level),
+          Math.min(last, other.last),
+          Math.max(cells, other.cells));
+    }
+
+    Grid after(double time) {
+      return new Grid(convergence.after(time), level, last, cells);
+    }
+
+    /** Whether a third level is still to come, and costs little. */
+    boolean awaitsThirdLevel() {
+      return level == 1 && 4 * cells <= CHEAP;
+    }
+
+    /** The least share of the present error that the finest level could leave. */
+    double bestGain() {
+      double extrapolated =
+          level == 1 && last > 1 && convergence.regular()
+              ? UNMODELLED * remainder(SECOND_ORDER)
+              : 1;
+      return extrapolated * Math.pow(SECOND_ORDER, Math.max(0, last - level));
+    }
+
+    /** The share that it can be expected to leave. */
+    double likelyGain() {
+      return Math.pow(convergence.ratio(), Math.max(0, last - level));
+    }
+  }
+
+  /** {@code move} is from the level below to this one, and {@code before} the move before that. */
+  static GridError of(Grid grid, double move, OptionalDouble before) {
+    CellConvergence known = grid.convergence();
+    double ratio = known.ratio();
+    // A layer thinner than a cell shows in a move only in proportion to its width.
+    double factor =
+        Math.max(remainder(ratio), known.widthInLayers()) * (known.regular() ? 1 : SCATTER);
+    if (before.isEmpty()) {
+      return new GridError(0, factor * Math.abs(move));
+    }
+    double earlier = before.getAsDouble();
+    double slow = ratio * (move - SECOND_ORDER * earlier) / (ratio - SECOND_ORDER);
+    double ofExtremes = slow * remainder(ratio) + (move - slow) * remainder(SECOND_ORDER);
+    double seen = move / earlier;
+    if (known.regular()
+        && known.widthInLayers() < RESOLVED
+        && seen > SECOND_ORDER - RATIO_SLACK
+        && seen < Math.min(ratio + RATIO_SLACK, (1 + ratio) / 2)) {
+      double ofOne = move * remainder(seen);
+      double correction = (ofOne + ofExtremes) / 2;
+      return new GridError(
+          correction, Math.abs(ofOne - ofExtremes) / 2 + UNMODELLED * Math.abs(correction));
+    }
+    return new GridError(
+        0,
+        Math.max(
+            factor * Math.abs(move),
+            Math.max(Math.abs(ofExtremes), SECOND_ORDER * Math.abs(earlier))));
+  }
+
+  /** The sum of all later moves over the last, if each is this share of the one before. */
+  private static double remainder(double ratio) {
+    return ratio / (1 - ratio);
+  }
+}
