@@ -33,9 +33,13 @@ final class DerivativeQuestion implements Question {
 
   @Override
   public Value answer(QueryContext query, Expr.Call call, Context context) {
+    double x = query.evaluator().number(call.arguments().get(1), context).value();
+    return FixedGridLevel.refined(query, () -> slope(query, call, context, x));
+  }
+
+  private static Value.Num slope(QueryContext query, Expr.Call call, Context context, double x) {
     Evaluator evaluator = query.evaluator();
     Expr.Name variable = (Expr.Name) call.arguments().get(1);
-    double x = evaluator.number(variable, context).value();
     Sampling sampling =
         new Sampling(
             query,

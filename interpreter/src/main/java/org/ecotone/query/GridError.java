@@ -44,8 +44,9 @@ record GridError(double correction, double error) {
    * The cells behind a value.
    *
    * @param last the finest level that fits
+   * @param stepped whether time steps add errors of their own, which do not fall evenly
    */
-  record Grid(CellConvergence convergence, int level, int last, long cells) {
+  record Grid(CellConvergence convergence, int level, int last, long cells, boolean stepped) {
     static Optional<Grid> of(Solution solution) {
       List<CellFunction> functions =
           solution.fields().values().stream()
@@ -62,7 +63,8 @@ record GridError(double correction, double error) {
                     function.convergence(),
                     mesh.level(),
                     mesh.lastLevel(fields),
-                    (long) fields * mesh.cellCount());
+                    (long) fields * mesh.cellCount(),
+                    false);
               })
           .reduce(Grid::and);
     }
@@ -78,7 +80,8 @@ record GridError(double correction, double error) {
                       CellConvergence.plain(mesh),
                       mesh.level(),
                       mesh.lastLevel(1),
-                      mesh.cellCount()))
+                      mesh.cellCount(),
+                      false))
           .reduce(Grid::and);
     }
 
@@ -87,11 +90,17 @@ record GridError(double correction, double error) {
           convergence.and(other.convergence),
           Math.max(level, other.level),
           Math.min(last, other.last),
-          Math.max(cells, other.cells));
+          Math.max(cells, other.cells),
+          stepped || other.stepped);
     }
 
     Grid after(double time) {
-      return new Grid(convergence.after(time), level, last, cells);
+      return new Grid(convergence.after(time), level, last, cells, true);
+    }
+
+    /** Whether its errors fall evenly enough to be extrapolated. */
+    private boolean isEven() {
+      return convergence.regular() && !stepped;
     }
 
     /** Whether a third level is still to come, and costs little. */
@@ -102,9 +111,7 @@ record GridError(double correction, double error) {
     /** The least share of the present error that the finest level could leave. */
     double bestGain() {
       double extrapolated =
-          level == 1 && last > 1 && convergence.regular()
-              ? UNMODELLED * remainder(SECOND_ORDER)
-              : 1;
+          level == 1 && last > 1 && isEven() ? UNMODELLED * remainder(SECOND_ORDER) : 1;
       return extrapolated * Math.pow(SECOND_ORDER, Math.max(0, last - level));
     }
 
@@ -128,7 +135,7 @@ record GridError(double correction, double error) {
     double slow = ratio * (move - SECOND_ORDER * earlier) / (ratio - SECOND_ORDER);
     double ofExtremes = slow * remainder(ratio) + (move - slow) * remainder(SECOND_ORDER);
     double seen = move / earlier;
-    if (known.regular()
+    if (grid.isEven()
         && known.widthInLayers() < RESOLVED
         && seen > SECOND_ORDER - RATIO_SLACK
         && seen < Math.min(ratio + RATIO_SLACK, (1 + ratio) / 2)) {

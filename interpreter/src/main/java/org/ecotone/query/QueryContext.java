@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.ecotone.language.compile.Compiler;
 import org.ecotone.language.eval.Context;
@@ -44,6 +46,7 @@ public final class QueryContext implements Questions {
   private final Evaluator evaluator;
   private final PerScenario<Compiler> compilers;
   private Observed observed = new Observed();
+  private Optional<FixedGridLevel> fixedGridLevel = Optional.empty();
   private double accuracy;
   private long solves;
   private @Nullable Supplier<RuntimeException> refusal;
@@ -139,6 +142,21 @@ public final class QueryContext implements Questions {
     }
   }
 
+  /** Does part of the work with all cells at one level. */
+  <T> T holding(FixedGridLevel level, Supplier<T> work) {
+    Optional<FixedGridLevel> before = fixedGridLevel;
+    fixedGridLevel = Optional.of(level);
+    try {
+      return work.get();
+    } finally {
+      fixedGridLevel = before;
+    }
+  }
+
+  Optional<FixedGridLevel> fixedGridLevel() {
+    return fixedGridLevel;
+  }
+
   /** The value of an expression with no formula left in it. */
   public Value value(Expr expr, Context context) {
     return evaluator.operands().constant(evaluator.evaluate(expr, context), context, expr.span());
@@ -189,18 +207,20 @@ public final class QueryContext implements Questions {
     Map<Thread, QueryContext> passes =
         new ConcurrentHashMap<>(Map.of(Thread.currentThread(), this));
     double wanted = accuracy;
+    Optional<FixedGridLevel> held = fixedGridLevel;
+    Function<Thread, QueryContext> fresh =
+        thread -> {
+          QueryContext pass = new QueryContext(workspace, wanted, rounding, remarks);
+          pass.fixedGridLevel = held;
+          return pass;
+        };
     List<T> results =
         observing(
             new Observed(),
             () ->
                 Parallel.map(
                     count,
-                    i ->
-                        task.apply(
-                            passes.computeIfAbsent(
-                                Thread.currentThread(),
-                                thread -> new QueryContext(workspace, wanted, rounding, remarks)),
-                            i)));
+                    i -> task.apply(passes.computeIfAbsent(Thread.currentThread(), fresh), i)));
     solves = passes.values().stream().mapToLong(QueryContext::solves).sum();
     return results;
   }

@@ -194,7 +194,8 @@ final class Refinement {
   /** The quantity to the query's accuracy; or the best that was found, with the shortfall noted. */
   static Num estimate(QueryContext query, Function<Resolution, Sample> quantity) {
     Num best = new Refinement(query).refine(quantity);
-    if (best.error() > query.accuracy() * best.scale()) {
+    if (best.error() > query.accuracy() * best.scale()
+        && query.fixedGridLevel().filter(FixedGridLevel::isUsed).isEmpty()) {
       query.remarks().noteShortfall(best.error() / best.scale());
     }
     return best;
@@ -222,7 +223,15 @@ final class Refinement {
         tolerate(failure);
         continue;
       }
-      if (coarser != null) {
+      Optional<FixedGridLevel> fixed =
+          sample.grid().isPresent() ? query.fixedGridLevel() : Optional.empty();
+      if (fixed.isPresent()
+          && level >= fixed.get().level()
+          && (level == 0 || sample.objection().isEmpty())) {
+        fixed.get().note(sample.grid().orElseThrow());
+        query.observed().noteStates(sample.states());
+        return new Num(sample.value(), sample.floor() + sample.grownRounding(), sample.scale());
+      } else if (coarser != null && fixed.isEmpty()) {
         latest = compare(sample, coarser, new Resolution(level - 1));
         if (sample.grid().isPresent() && isFinalOnCells(latest, sample.grid().get())) {
           query.observed().noteStates(sample.states());

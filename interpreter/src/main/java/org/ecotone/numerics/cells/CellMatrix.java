@@ -86,6 +86,46 @@ final class CellMatrix {
     lower[f][f] = same ? ahead : behind;
   }
 
+  /** Turns the fields' blocks A into D⁻¹·A·D, given D's diagonal by field and cell. */
+  void rescale(double[][] diagonal) {
+    for (int f = 0; f < fields; f++) {
+      for (int g = 0; g < fields; g++) {
+        double[] rows = diagonal[f];
+        double[] columns = diagonal[g];
+        centre[f][g] = f == g ? centre[f][g] : rescaled(centre[f][g], rows, 0, columns, 0);
+        if (isLinked(f, g)) {
+          double[][] ahead = upper[f][g];
+          double[][] behind = lower[f][g];
+          upper[f][g] =
+              new double[][] {
+                rescaled(ahead[0], rows, 0, columns, 1),
+                rescaled(ahead[1], rows, 0, columns, grid.stride())
+              };
+          lower[f][g] =
+              new double[][] {
+                rescaled(behind[0], rows, 1, columns, 0),
+                rescaled(behind[1], rows, grid.stride(), columns, 0)
+              };
+        }
+      }
+    }
+  }
+
+  private double[] rescaled(
+      double[] entries, double[] rows, int rowStep, double[] columns, int columnStep) {
+    double[] result = new double[entries.length];
+    if (entries.length > 0) {
+      grid.forBands(
+          (from, to) -> {
+            for (int i = grid.index(0, from), end = grid.index(0, to); i < end; i++) {
+              result[i] =
+                  entries[i] == 0 ? 0 : entries[i] * (columns[i + columnStep] / rows[i + rowStep]);
+            }
+          });
+    }
+    return result;
+  }
+
   /** A block of two fields that are linked. */
   FivePointMatrix block(int row, int column) {
     return new FivePointMatrix(grid, centre(row, column), upper[row][column], lower[row][column]);

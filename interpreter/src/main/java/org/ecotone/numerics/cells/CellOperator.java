@@ -116,9 +116,11 @@ public final class CellOperator {
     void solve(double[] b, int offset, double accuracy);
   }
 
-  /** {@code sizes} has each field's typical size. */
+  /**
+   * {@code scale} has the typical size of each entry of the state. Solves are accurate against it.
+   */
   public Blocks matrix(
-      double[] state, double[] scalars, double time, boolean clip, double shift, double[] sizes) {
+      double[] state, double[] scalars, double time, boolean clip, double shift, double[] scale) {
     CellMatrix matrix =
         volumes.matrix(new CellState(scattered(state, work()[1]), scalars, time, clip), shift);
     double[][] rows = new double[scalars.length][];
@@ -126,12 +128,37 @@ public final class CellOperator {
     Arrays.setAll(rows, s -> compact(f -> matrix.centre[count + s][f]));
     Arrays.setAll(columns, s -> compact(f -> matrix.centre[f][count + s]));
     return new Blocks(
-        count == 0
-            ? (b, from, accuracy) -> {}
-            : new BlockSolver(matrix, volumes, sizes, work())::solve,
+        count == 0 ? (b, from, accuracy) -> {} : solver(matrix, scale),
         rows,
         columns,
         matrix.corner);
+  }
+
+  private FieldSolver solver(CellMatrix matrix, double[] scale) {
+    int[] starts = volumes.starts;
+    double[] sizes = new double[count];
+    Arrays.setAll(sizes, f -> starts[f] == starts[f + 1] ? 1 : scale[offset + starts[f]]);
+    boolean uniform = true;
+    for (int f = 0; f < count; f++) {
+      for (int i = offset + starts[f]; i < offset + starts[f + 1] && uniform; i++) {
+        uniform = scale[i] == sizes[f];
+      }
+    }
+    if (uniform) {
+      return new BlockSolver(matrix, volumes, sizes, work())::solve;
+    }
+    matrix.rescale(scattered(scale, work()[1]));
+    Arrays.fill(sizes, 1);
+    BlockSolver ratios = new BlockSolver(matrix, volumes, sizes, work());
+    return (b, from, accuracy) -> {
+      for (int i = 0; i < starts[count]; i++) {
+        b[from + i] /= scale[offset + i];
+      }
+      ratios.solve(b, from, accuracy);
+      for (int i = 0; i < starts[count]; i++) {
+        b[from + i] *= scale[offset + i];
+      }
+    };
   }
 
   private double[] compact(IntFunction<double[]> byField) {

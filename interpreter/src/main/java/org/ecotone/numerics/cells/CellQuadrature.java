@@ -1,12 +1,13 @@
 package org.ecotone.numerics.cells;
 
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoublePredicate;
 import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Range;
 import org.ecotone.problem.symbolic.Term;
 import org.ecotone.runtime.Request;
 
@@ -16,13 +17,14 @@ import org.ecotone.runtime.Request;
  * level.
  */
 final class CellQuadrature {
-  /**
-   * Gauss points each way where a field crosses a threshold, which then falls between cell centres.
-   */
-  private static final int THRESHOLD_ORDER = 4;
+  /** A cell in which a field crosses a threshold is read in so many parts each way. */
+  private static final int THRESHOLD_PARTS = 16;
 
-  /** The share of such a cell that the rule is taken to misplace; most of its errors cancel. */
-  private static final double MISPLACED = 1.0 / 32;
+  /**
+   * A threshold is then misplaced by at most half a part; this share of that is not taken to
+   * cancel.
+   */
+  private static final double UNCANCELLED = 0.25;
 
   /** The integrals, and the largest magnitude that was met. */
   record Summary(MeshFunction.Sums sums, double peak) {}
@@ -31,7 +33,10 @@ final class CellQuadrature {
   private final CellMesh mesh;
   private final Term formula;
   private final FieldFormula compiled;
-  private final boolean thresholds;
+
+  /** Changes wherever a field crosses one of the formula's thresholds; empty if there are none. */
+  private final Optional<FieldFormula> sides;
+
   private final int order;
 
   CellQuadrature(CellRegion region, Term formula, FieldFormula compiled, int level) {
@@ -39,20 +44,23 @@ final class CellQuadrature {
     this.formula = formula;
     this.compiled = compiled;
     mesh = region.mesh;
-    Set<Term> parts = new HashSet<>();
-    formula.visit(parts::add);
-    thresholds =
-        parts.stream()
-            .anyMatch(
-                part ->
-                    part instanceof Term.Node node
-                        && node.op().isStep()
-                        && node.mentions(FieldReading.class::isInstance));
-    boolean varies = variesWithinCells(formula);
+    Set<Term> steps = new LinkedHashSet<>();
+    formula.visit(
+        part -> {
+          if (part instanceof Term.Node node
+              && node.op().isStep()
+              && node.mentions(FieldReading.class::isInstance)) {
+            steps.add(node);
+          }
+        });
+    sides =
+        steps.stream()
+            .reduce((code, step) -> code.times(Term.of(Math.PI)).plus(step))
+            .map(code -> new FieldFormula(mesh, code));
     order =
-        thresholds
-            ? THRESHOLD_ORDER
-            : varies && !formula.mentions(FieldReading.class::isInstance) ? 2 + level : 1;
+        variesWithinCells(formula) && !formula.mentions(FieldReading.class::isInstance)
+            ? 2 + level
+            : 1;
   }
 
   /** Whether it reads a coordinate other than in a condition. */
@@ -73,15 +81,23 @@ final class CellQuadrature {
 
   private Tally overRows(int from, int to, PiecePoints.Rule rule) {
     FieldFormula.Reader reader = compiled.new Reader();
+    FieldFormula.Reader side = sides.map(code -> code.new Reader()).orElse(null);
+    PiecePoints.Rule parts = PiecePoints.Rule.midpoints(THRESHOLD_PARTS);
     Tally tally = new Tally();
     for (int row = from; row < to; row++) {
       for (int column = 1, cell = mesh.grid.index(1, row);
           column <= mesh.grid.columns();
           column++, cell++) {
-        if (region.whole[cell] && order == 1) {
-          tally.add(
-              mesh.widths[0][column] * mesh.widths[1][row], reader.atCentre(cell, column, row));
-        } else if (region.whole[cell]) {
+        if (!region.whole[cell]) {
+          continue;
+        }
+        double area = mesh.widths[0][column] * mesh.widths[1][row];
+        if (side != null && isCrossed(cell, side)) {
+          double spread = overCell(cell, parts, reader, tally);
+          tally.error += UNCANCELLED * area / (2 * THRESHOLD_PARTS) * spread;
+        } else if (order == 1) {
+          tally.add(area, reader.atCentre(cell, column, row));
+        } else {
           overCell(cell, rule, reader, tally);
         }
       }
@@ -89,29 +105,41 @@ final class CellQuadrature {
     return tally;
   }
 
-  private void overCell(int cell, PiecePoints.Rule rule, FieldFormula.Reader reader, Tally tally) {
+  /** Judged by the cell's corners and its centre. */
+  private boolean isCrossed(int cell, FieldFormula.Reader side) {
+    double[] centre = mesh.centre(cell);
+    double own = side.at(cell, centre[0], centre[1], centre);
+    Range xs = mesh.span(cell, 0);
+    Range ys = mesh.span(cell, 1);
+    return side.at(cell, xs.low(), ys.low(), centre) != own
+        || side.at(cell, xs.high(), ys.low(), centre) != own
+        || side.at(cell, xs.low(), ys.high(), centre) != own
+        || side.at(cell, xs.high(), ys.high(), centre) != own;
+  }
+
+  /** Gives the spread of the values that it met. */
+  private double overCell(
+      int cell, PiecePoints.Rule rule, FieldFormula.Reader reader, Tally tally) {
     double[] centre = mesh.centre(cell);
     double width = mesh.width(cell, 0);
     double height = mesh.width(cell, 1);
     double least = Double.POSITIVE_INFINITY;
     double most = Double.NEGATIVE_INFINITY;
-    for (int i = 0; i < order; i++) {
-      for (int j = 0; j < order; j++) {
+    double[] places = rule.places();
+    for (int i = 0; i < places.length; i++) {
+      for (int j = 0; j < places.length; j++) {
         double value =
             reader.at(
                 cell,
-                centre[0] + (rule.places()[i] - 0.5) * width,
-                centre[1] + (rule.places()[j] - 0.5) * height,
+                centre[0] + (places[i] - 0.5) * width,
+                centre[1] + (places[j] - 0.5) * height,
                 centre);
         tally.add(width * height * rule.weights()[i] * rule.weights()[j], value);
         least = Math.min(least, value);
         most = Math.max(most, value);
       }
     }
-    // Only a jump sets the values of one cell this far apart.
-    if (thresholds && most - least > Math.min(Math.abs(most), Math.abs(least))) {
-      tally.error += MISPLACED * width * height * (most - least);
-    }
+    return most - least;
   }
 
   private Tally overPieces() {

@@ -2,6 +2,7 @@ package org.ecotone.numerics.cells;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
@@ -16,8 +17,15 @@ final class PiecePoints {
   /** A point with its weight; {@code near} is the middle of its piece, where maps are read. */
   record Point(int cell, double x, double y, double weight, double[] near) {}
 
-  /** A Gauss rule on the unit interval. */
+  /** A rule on the unit interval. */
   record Rule(double[] places, double[] weights) {
+    static Rule midpoints(int parts) {
+      return new Rule(
+          IntStream.range(0, parts).mapToDouble(k -> (k + 0.5) / parts).toArray(),
+          DoubleStream.generate(() -> 1.0 / parts).limit(parts).toArray());
+    }
+
+    /** Gauss's. */
     static Rule of(int order) {
       if (order == 1) {
         return new Rule(new double[] {0.5}, new double[] {1});

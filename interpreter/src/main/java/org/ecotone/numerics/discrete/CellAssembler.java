@@ -177,13 +177,7 @@ final class CellAssembler extends SiteOperator {
   Factors factor(Linearisation at, double[] scale) {
     CellOperator.Blocks blocks =
         operator()
-            .matrix(
-                at.state(),
-                scalarsIn(at.state()),
-                at.time(),
-                at.clip(),
-                at.shift(),
-                sizes(at.state(), scale));
+            .matrix(at.state(), scalarsIn(at.state()), at.time(), at.clip(), at.shift(), scale);
     double[] slopes = lumped(lumped.slopes(), lumped.entries(), at.state(), at.time());
     for (int e = 0; e < slopes.length; e++) {
       blocks.corner()[lumpedRows[lumped.row(e)]][lumped.column(e)] -= slopes[e];

@@ -46,9 +46,6 @@ final class NodaIteration {
   /** The error sought, as a share of the fastest rate: near the most that doubles give. */
   private static final double GOAL = 1e-13;
 
-  /** On cells, whose solves are iterative and whose own errors are far larger. */
-  private static final double GOAL_ON_CELLS = 1e-7;
-
   /** Nor is it sought below the usual rounding, which is this many times less than its bound. */
   private static final double ROUNDING_MARGIN = 10;
 
@@ -93,10 +90,7 @@ final class NodaIteration {
   }
 
   static PrincipalEigenpair solve(DiscreteSystem system, OptionalDouble estimate) {
-    if (system.primaries().isEmpty()) {
-      return PrincipalEigenpair.ofEmptySpectrum(system.meshes());
-    }
-    requireAdmissible(system);
+
     NodaIteration iteration = new NodaIteration(system, estimate);
     iteration.raiseShiftAboveSpectrum();
     return iteration.result(iteration.converge());
@@ -128,8 +122,7 @@ final class NodaIteration {
 
   /** Iterates, and gives the error that is left. */
   private double converge() {
-    double share = system.meshes().hasCells() ? GOAL_ON_CELLS : GOAL;
-    double goal = Math.max(share * scales.rate(), scales.noise() / ROUNDING_MARGIN);
+    double goal = Math.max(GOAL * scales.rate(), scales.noise() / ROUNDING_MARGIN);
     double clearance = CLEARANCE * scales.noise();
     double error = Double.POSITIVE_INFINITY;
     for (int iteration = 0; iteration < MAX_ITERATIONS && error > goal; iteration++) {
@@ -190,6 +183,10 @@ final class NodaIteration {
   /** The shift less the eigenvalue, by the Rayleigh quotient of the vector's image. */
   private double gap(double[] image) {
     double[] weighted = system.mass(image);
+    // A field with a companion is stored in the companion's rows, where the vector says nothing.
+    if (system.problem().fields().stream().anyMatch(field -> !field.unknown().isPrimary())) {
+      return Vectors.dot(weighted, system.mass(vector)) / Vectors.dot(weighted, weighted);
+    }
     return Vectors.dot(weighted, vector) / Vectors.dot(weighted, image);
   }
 

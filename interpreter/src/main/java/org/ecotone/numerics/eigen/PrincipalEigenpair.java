@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import org.ecotone.numerics.cells.CellOperator;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.MeshAdaptation;
 import org.ecotone.numerics.discrete.Meshes;
@@ -32,23 +33,37 @@ public record PrincipalEigenpair(
 
   /** Solves on the system's own meshes. */
   public static PrincipalEigenpair of(DiscreteSystem system) {
-    return onCells(system, Solution.EMPTY)
-        .orElseGet(() -> NodaIteration.solve(system, OptionalDouble.empty()));
+    return of(system, Double.NaN);
+  }
+
+  /** The same, sooner if the estimate is good. One that is not finite is ignored. */
+  public static PrincipalEigenpair of(DiscreteSystem system, double estimate) {
+    return of(system, estimate, Solution.EMPTY);
+  }
+
+  private static PrincipalEigenpair of(DiscreteSystem system, double estimate, Solution guess) {
+    if (system.primaries().isEmpty()) {
+      return ofEmptySpectrum(system.meshes());
+    }
+    NodaIteration.requireAdmissible(system);
+    OptionalDouble near =
+        Double.isFinite(estimate) ? OptionalDouble.of(estimate) : OptionalDouble.empty();
+    if (!system.meshes().hasCells()) {
+      return NodaIteration.solve(system, near);
+    }
+    return system
+        .loneCells()
+        .flatMap(cells -> ifSymmetric(system, cells, guess))
+        .orElseGet(() -> RescaledNodaIteration.solve(system, near, guess));
   }
 
   /** A symmetric matrix on cells has a method that needs no linear solves. */
-  private static Optional<PrincipalEigenpair> onCells(DiscreteSystem system, Solution guess) {
-    if (system.loneCells().isEmpty()) {
-      return Optional.empty();
-    }
-    NodaIteration.requireAdmissible(system);
+  private static Optional<PrincipalEigenpair> ifSymmetric(
+      DiscreteSystem system, CellOperator cells, Solution guess) {
     Unknown unknown = system.primaries().get(0).unknown();
     TimeScales scales = TimeScales.of(system, system.uniform(1), 0);
-    return system
-        .loneCells()
-        .flatMap(
-            cells ->
-                cells.principal(Optional.ofNullable(guess.fields().get(unknown)), scales.rate()))
+    return cells
+        .principal(Optional.ofNullable(guess.fields().get(unknown)), scales.rate())
         .map(
             pair ->
                 new PrincipalEigenpair(
@@ -59,14 +74,6 @@ public record PrincipalEigenpair(
                     scales.rate()));
   }
 
-  /** The same, sooner if the estimate is good. One that is not finite is ignored. */
-  public static PrincipalEigenpair of(DiscreteSystem system, double estimate) {
-    return Double.isFinite(estimate)
-        ? onCells(system, Solution.EMPTY)
-            .orElseGet(() -> NodaIteration.solve(system, OptionalDouble.of(estimate)))
-        : of(system);
-  }
-
   /** Solves, and refines the meshes until they resolve the eigenvector. */
   public static PrincipalEigenpair resolve(DiscreteSystem system, Resolution resolution) {
     return refine(new Solved(system, of(system)), resolution);
@@ -75,8 +82,7 @@ public record PrincipalEigenpair(
   /** The same, starting from the pair of a coarser resolution. */
   public static PrincipalEigenpair resolve(
       DiscreteSystem system, Resolution resolution, PrincipalEigenpair coarser) {
-    return onCells(system, coarser.vector())
-        .orElseGet(() -> refine(new Solved(system, of(system, coarser.value())), resolution));
+    return refine(new Solved(system, of(system, coarser.value(), coarser.vector())), resolution);
   }
 
   private static PrincipalEigenpair refine(Solved first, Resolution resolution) {
