@@ -1,5 +1,10 @@
 package org.ecotone.query;
 
+import org.ecotone.language.compile.Compiler;
+import org.ecotone.problem.Gradient;
+import java.util.HashMap;
+import java.util.Objects;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -36,7 +41,11 @@ final class Formula {
   /** A value this large, far beyond any choice of units, counts as infinite. */
   private static final double AS_INFINITE = 1e90;
 
+  /** The rounding in a slope, over its field's size per length of shape, on the finest meshes. */
+  private static final double SLOPE_ROUNDING = 1e-12;
+
   private final List<Site> sites;
+  private final Map<Site, Set<SiteFlux>> fluxes = new HashMap<>();
   private final List<Term> terms = new ArrayList<>();
   private final List<Term> supports = new ArrayList<>();
   private final List<Function<Resolution, Observation.View>> sources = new ArrayList<>();
@@ -90,20 +99,41 @@ final class Formula {
 
   static List<Unknown> unknowns(Term term) {
     return term.symbols().stream()
-        .filter(Unknown.class::isInstance)
-        .map(Unknown.class::cast)
+        .map(Unknown::behind)
+        .filter(Objects::nonNull)
+        .distinct()
         .toList();
   }
 
-  private static Term lowered(
+  private Term lowered(
       QueryContext query, Density density, Site site, Map<Context, Set<Unknown>> wanted) {
     Context from = density.context().everywhere();
-    Term term = query.compiler(from.scenario()).density(density.declaration(), site);
+    Compiler compiler = query.compiler(from.scenario());
+    Term term = compiler.density(density.declaration(), site);
+    if (from.moment() instanceof Density.Flux reading) {
+      Optional<SiteFlux> flux = SiteFlux.of(compiler, density, site);
+      flux.ifPresent(it -> fluxes.computeIfAbsent(site, key -> new LinkedHashSet<>()).add(it));
+      term = flux.map(SiteFlux::size).orElse(Term.ZERO);
+      from = from.at(reading.state());
+    }
     Context state = new Context(from.scenario(), from.axes(), null, Map.of(), false, from.moment());
     wanted.computeIfAbsent(state, key -> new LinkedHashSet<>()).addAll(unknowns(term));
     int source = List.copyOf(wanted.keySet()).indexOf(state);
+    // The time in a coefficient is that of the state, which need not be the formula's.
+    Double when = from.axes().get(Axis.T);
+    if (when == null && term.mentions(Axis.T::equals)) {
+      throw Failure.invalid(
+          null,
+          "`" + density.name() + "` depends on `t`, which has no value here.",
+          "Give it one `with t = …`, or ask for an `average` over the seasons.");
+    }
     return term.substitute(
-        symbol -> symbol instanceof Unknown unknown ? renamed(unknown, source).term() : null);
+        symbol ->
+            symbol instanceof Gradient gradient
+                ? new Gradient(renamed(gradient.of(), source), gradient.axis()).term()
+                : symbol instanceof Unknown unknown
+                    ? renamed(unknown, source).term()
+                    : symbol == Axis.T && when != null ? Term.of(when) : null);
   }
 
   private static Unknown renamed(Unknown unknown, int source) {
@@ -122,6 +152,15 @@ final class Formula {
     return supports.get(site);
   }
 
+  boolean hasFlux() {
+    return !fluxes.isEmpty();
+  }
+
+  /** The fluxes that the formula holds on one site. */
+  List<SiteFlux> fluxes(int site) {
+    return List.copyOf(fluxes.getOrDefault(sites.get(site), Set.of()));
+  }
+
   boolean isLinear() {
     return terms.stream().allMatch(term -> Sampler.isLinearInFields(Cellwise.wrap(term)));
   }
@@ -134,7 +173,7 @@ final class Formula {
     List<Solution> solutions = new ArrayList<>();
     List<Attractor> states = new ArrayList<>();
     List<Observation.Path> paths = new ArrayList<>();
-    double noise = 0;
+    double noise = hasFlux() ? SLOPE_ROUNDING : 0;
     for (Function<Resolution, Observation.View> source : sources) {
       Observation.View view = source.apply(resolution);
       int index = solutions.size();

@@ -69,6 +69,9 @@ final class PointValue {
       QueryContext query, Formula formula, double[] point, double[] near, Resolution resolution) {
     Observation.View view = formula.view(resolution);
     query.observed().notePlace(view.solution(), resolution, point);
+    if (formula.hasFlux()) {
+      return FluxValue.sample(formula, view, point, near);
+    }
     Term term = view.solution().insert(formula.term(0));
     ToDoubleFunction<ToDoubleFunction<ElementFunction>> read =
         reading ->

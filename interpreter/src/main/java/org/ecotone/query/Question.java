@@ -17,6 +17,7 @@ public sealed interface Question
         BranchPointsQuestion,
         CriticalQuestion,
         DerivativeQuestion,
+        FluxQuestion,
         FlyingQuestion,
         FoldsQuestion,
         HopfsQuestion,

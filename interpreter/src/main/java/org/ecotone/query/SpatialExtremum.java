@@ -16,7 +16,9 @@ final class SpatialExtremum {
   private SpatialExtremum() {}
 
   static Num of(QueryContext query, Formula formula, Sense sense) {
-    return Refinement.estimate(query, resolution -> sample(formula, sense, resolution));
+    return formula.hasFlux()
+        ? FluxExtremum.of(query, formula, sense)
+        : Refinement.estimate(query, resolution -> sample(formula, sense, resolution));
   }
 
   private static Refinement.Sample sample(Formula formula, Sense sense, Resolution resolution) {

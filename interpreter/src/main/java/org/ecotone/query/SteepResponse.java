@@ -22,10 +22,31 @@ final class SteepResponse {
   /** Errors that are magnified less than this mostly cancel in an integral, as Galerkin's do. */
   private static final double STEEP = 100;
 
+  /**
+   * The share of a cell's first missing mode that a kink leaves in its integral, since the modes
+   * beyond it do not die away. Chosen by experiment on cones: half of it understates errors.
+   */
+  private static final double KINK = 0.3;
+
   private SteepResponse() {}
 
-  /** How far the integral moves, in those places, if each density is raised by its truncation. */
   static double error(Formula formula, int site, Solution solution, ElementFunction integrand) {
+    return magnified(formula, site, solution, integrand)
+        + (formula.hasFlux() ? atKinks(integrand) : 0);
+  }
+
+  /** The size of a flux turns sharply where the flux is zero. */
+  private static double atKinks(ElementFunction integrand) {
+    double[][] missing = new double[integrand.values().length][];
+    for (int cell = 0; cell < missing.length; cell++) {
+      missing[cell] = new double[integrand.values()[cell].length];
+      Arrays.fill(missing[cell], KINK * integrand.truncation(cell));
+    }
+    return new ElementFunction(integrand.mesh(), missing, false).sums().integral();
+  }
+
+  /** How far the integral moves, in those places, if each density is raised by its truncation. */
+  private static double magnified(Formula formula, int site, Solution solution, ElementFunction integrand) {
     Term term = solution.insert(formula.term(site));
     Map<Unknown, ElementFunction> raised = new HashMap<>(solution.fields());
     double share = 0;

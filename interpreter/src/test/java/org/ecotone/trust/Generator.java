@@ -76,6 +76,10 @@ final class Generator {
           new Kind("group-defence", 1, Outcomes::groupDefence),
           new Kind("release-plane", 1, NarrowFeatures::releaseInPlane),
           new Kind("refuge-plane", 1, NarrowFeatures::refugeInPlane),
+          new Kind("flux-watershed", 3, Fluxes::watershed),
+          new Kind("flux-ripple", 2, Fluxes::ripple),
+          new Kind("flux-ball", 1, Fluxes::ball),
+          new Kind("flux-plane", 1, Fluxes::plane),
           new Kind("made-box", 1, Manufactured::box));
 
   /** Successive seeds go round this, so that any long run has the same mix. */

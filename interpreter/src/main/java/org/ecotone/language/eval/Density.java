@@ -15,8 +15,20 @@ import org.jspecify.annotations.Nullable;
 public record Density(Declaration.Named declaration, int member, Context context)
     implements Symbol {
 
+  /**
+   * As a context's moment, says that the size of the flux is meant in place of the density.
+   *
+   * @param state the moment that it is read at, if that is not the settled one
+   */
+  public record Flux(Context.@Nullable Moment state) implements Context.Moment {}
+
+  public boolean isFlux() {
+    return context.moment() instanceof Flux;
+  }
+
+  /** As it is written. */
   public String name() {
-    return declaration.name().id();
+    return isFlux() ? "flux(" + declaration.name().id() + ")" : declaration.name().id();
   }
 
   /** Whether it is part of an equation rather than of an answer. */

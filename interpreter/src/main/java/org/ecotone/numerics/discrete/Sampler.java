@@ -1,5 +1,12 @@
 package org.ecotone.numerics.discrete;
 
+import java.util.function.Function;
+
+import org.ecotone.problem.FluxSize;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+
 import java.util.List;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.ElementFunction;
@@ -29,14 +36,15 @@ public final class Sampler {
   /** The term where {@code support} holds. Its unknowns must be fields of the solution. */
   public static ElementFunction sample(
       Term term, Term support, Site site, Mesh mesh, Solution known, double time) {
+    CarriedSlopes carried = CarriedSlopes.of(term, known, mesh);
     // Undershoots cancel in a linear term. Any other sees zero there, as the equations do.
     return sample(
-        term,
+        carried.term(),
         !(term instanceof Term.Var) && !isLinearInFields(Cellwise.wrap(term)),
         support,
         site,
         mesh,
-        known,
+        carried.known(),
         time);
   }
 
@@ -77,21 +85,24 @@ public final class Sampler {
   public static ElementFunction resolve(
       Term term, Term support, Site site, Solution known, double time, Resolution resolution) {
     Term fields = known.insert(term);
-    Mesh mesh = MeshPlanner.plan(site, List.of(fields, support), resolution);
-    for (Mesh other : known.meshesIn(List.of(fields))) {
+    // To plan the mesh, a flux stands as a field: its own mesh knows its symmetry and its jumps.
+    FluxSize.Masked masked = FluxSize.masked(fields);
+    Solution planned = known.plus(FluxCells.asFields(masked, size -> resolve(size, support, site, known, time, resolution)));
+    Mesh mesh = MeshPlanner.plan(site, List.of(masked.term(), support), resolution);
+    for (Mesh other : planned.meshesIn(List.of(fields, masked.term()))) {
       mesh = other.covering(mesh);
     }
     boolean plain = isLinear(fields);
-    ResponseCells responses = new ResponseCells(plain ? List.of() : List.of(fields), known, time);
+    ResponseCells responses =
+        new ResponseCells(plain ? List.of() : List.of(masked.term()), planned, time);
     mesh = responses.resolving(mesh);
     ElementFunction function = sample(fields, support, site, mesh, known, time);
+    Function<ElementFunction, Mesh.Marker> rough = roughness(fields, support, site, mesh, known, time, resolution);
     for (int round = 0;
         round < Meshes.MAX_HALVINGS && !plain && mesh.nodeCount() < MAX_NODES;
         round++) {
       // Halving for one edge of a band may leave the other in a cell whose nodes miss it.
-      Mesh finer =
-          responses.resolving(
-              mesh.split(function.roughness(resolution.roughness(mesh.dimension()))));
+      Mesh finer = responses.resolving(mesh.split(rough.apply(function)));
       if (finer.equals(mesh)) {
         break;
       }
@@ -99,6 +110,19 @@ public final class Sampler {
       function = sample(fields, support, site, mesh, known, time);
     }
     return function;
+  }
+
+  
+
+  private static Function<ElementFunction, Mesh.Marker> roughness(
+      Term term, Term support, Site site, Mesh mesh, Solution known, double time, Resolution resolution) {
+    double threshold = resolution.roughness(mesh.dimension());
+    if (!FluxSize.occursIn(term)) {
+      return function -> function.roughness(threshold);
+    }
+    ElementFunction.Sums parts =
+        sample(FluxSize.magnitude(term, site.shape()), support, site, mesh, known, time).sums();
+    return function -> FluxCells.marker(function, threshold, parts.magnitude() / parts.area());
   }
 
   /** A linear term of fields is as well resolved as they are. */
