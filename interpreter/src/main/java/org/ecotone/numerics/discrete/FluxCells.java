@@ -1,15 +1,16 @@
 package org.ecotone.numerics.discrete;
 
-import org.ecotone.problem.geometry.Cellwise;
-import org.ecotone.numerics.mesh.ElementFunction;
-import org.ecotone.problem.FluxSize;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.Map;
-import org.ecotone.numerics.mesh.Mesh;
 import java.util.Set;
-import org.ecotone.problem.symbolic.Term;
+import java.util.function.Function;
+import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.problem.FluxSize;
 import org.ecotone.problem.Unknown;
+import org.ecotone.problem.geometry.Breakpoints;
+import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.symbolic.Term;
 
 /** What resolving a formula needs where it holds a flux. The rules are our own. */
 final class FluxCells {
@@ -26,7 +27,9 @@ final class FluxCells {
 
   /** The fluxes to which a formula responds, each resolved as a field under its stand-in's name. */
   static Solution asFields(FluxSize.Masked masked, Function<Term, ElementFunction> resolve) {
-    if (masked.sizes().isEmpty() || Sampler.isLinearInFields(Cellwise.wrap(masked.term()))) {
+    if (masked.sizes().isEmpty()
+        || (Sampler.isLinearInFields(Cellwise.wrap(masked.term()))
+            && Breakpoints.steps(masked.term()).stream().allMatch(Cellwise::isOfPlace))) {
       return Solution.EMPTY;
     }
     Map<Unknown, ElementFunction> sizes = new HashMap<>();
