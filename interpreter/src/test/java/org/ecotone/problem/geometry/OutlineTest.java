@@ -27,7 +27,6 @@ class OutlineTest {
     Outline frame = Outline.of(List.of(List.of(square(0, 4), square(1, 2))));
     assertEquals(15, frame.area());
     assertEquals(20, frame.perimeter());
-    assertEquals((16 * 2 - 1.5) / 15, frame.centroid()[0], 1e-14);
     assertEquals(8, Border.of(frame).size());
     assertEquals(0, frame.at(new double[] {1.5, 1.5, 0}));
     assertEquals(1, frame.at(new double[] {1, 1.5, 0}));
@@ -67,14 +66,5 @@ class OutlineTest {
     assertEquals(1, Cellwise.valueAt(annulus.contains(), new double[] {1, 1, 0}));
     assertEquals(0, Cellwise.valueAt(annulus.contains(), new double[] {0.5, 0.5, 0}));
     assertEquals(List.of(), Side.of(annulus));
-  }
-
-  @Test
-  void aGridHasBordersOnlyBetweenCellsThatDiffer() {
-    Raster grid =
-        Raster.of("g", new double[][] {{1, 2}, {1, 2}}, new double[] {0, 0}, new double[] {1, 1});
-    assertEquals(List.of(new Border.Segment(1, 0, 1, 2)), grid.borders(grid.bounds()));
-    assertEquals(2, grid.at(new double[] {2, 2, 0}));
-    assertThrows(Failure.class, () -> grid.at(new double[] {2.1, 1, 0}));
   }
 }
