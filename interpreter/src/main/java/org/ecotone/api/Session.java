@@ -133,6 +133,7 @@ public final class Session {
             Expectation::new,
             rows -> new Table(rows, engine, place),
             drawn -> new Figure(drawn.figure(), engine, place),
+            mapped -> new Grid(mapped.grid(), engine, place),
             diagram -> new Diagram(diagram, engine, place),
             fit -> new Fit(fit, engine, place),
             Community::new));

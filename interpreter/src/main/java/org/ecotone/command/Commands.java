@@ -25,10 +25,7 @@ public final class Commands {
           case EXPECT -> () -> results.accept(ExpectCommand.run(session, (Command.Expect) command));
           case TABLE -> () -> results.accept(new TableCommand(session, (Command.Sweep) command));
           case PLOT ->
-              () ->
-                  results.accept(
-                      new Outcome.Drawn(
-                          new PlotCommand(session, (Command.Sweep) command).figure()));
+              () -> results.accept(plotted(new PlotCommand(session, (Command.Sweep) command)));
           case BIFURCATION ->
               () -> results.accept(new BifurcationCommand(session, (Command.Sweep) command).run());
           case COMMUNITY ->
@@ -36,6 +33,12 @@ public final class Commands {
           case FIT -> () -> FitCommand.run(session, (Command.Fit) command, results);
         };
     work.run();
+  }
+
+  private static Outcome plotted(PlotCommand plot) {
+    return plot.grid()
+        .<Outcome>map(Outcome.Mapped::new)
+        .orElseGet(() -> new Outcome.Drawn(plot.figure()));
   }
 
   /** The name of the file that a command's {@code to} gives. */

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.ecotone.command.plot.PlacedGrid;
 import org.ecotone.figure.Figure;
 import org.ecotone.query.Survey;
 import org.ecotone.runtime.Failure;
@@ -20,6 +21,7 @@ public sealed interface Outcome {
       Function<Expectation, T> expectation,
       Function<Rows, T> rows,
       Function<Drawn, T> drawn,
+      Function<Mapped, T> mapped,
       Function<Diagram, T> diagram,
       Function<Fitted, T> fitted,
       Function<Surveyed, T> surveyed) {}
@@ -76,6 +78,14 @@ public sealed interface Outcome {
     @Override
     public <T> T map(Cases<T> cases) {
       return cases.drawn().apply(this);
+    }
+  }
+
+  /** A grid for a GIS. */
+  record Mapped(PlacedGrid grid) implements Outcome {
+    @Override
+    public <T> T map(Cases<T> cases) {
+      return cases.mapped().apply(this);
     }
   }
 

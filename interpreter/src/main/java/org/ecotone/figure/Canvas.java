@@ -39,6 +39,9 @@ interface Canvas {
 
   void image(BufferedImage image, Frame frame);
 
+  /** An image whose pixels keep their sharp edges at any size. */
+  void pixels(BufferedImage image, Frame frame);
+
   /** Draws only inside a frame. */
   void clipped(Frame frame, Runnable drawing);
 }

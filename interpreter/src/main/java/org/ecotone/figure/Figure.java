@@ -5,13 +5,33 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** Panels side by side under one title. Heat maps in one figure share their colours. */
 public record Figure(String title, List<Panel> panels) {
 
   /** One pair of axes. With {@code map}, both have the same unit, and a circle is round. */
-  public record Panel(String caption, Scale x, Scale y, boolean map, List<Layer> layers) {}
+  public record Panel(
+      String caption,
+      Scale x,
+      Scale y,
+      boolean map,
+      List<Layer> layers,
+      Optional<Geography> geography) {
+    public Panel(String caption, Scale x, Scale y, boolean map, List<Layer> layers) {
+      this(caption, x, y, map, layers, Optional.empty());
+    }
+
+    List<Tick> xTicks(int about) {
+      return geography.map(place -> place.x().ticks(about)).orElseGet(() -> x.marks(about));
+    }
+
+    List<Tick> yTicks(int about) {
+      return geography.map(place -> place.y().ticks(about)).orElseGet(() -> y.marks(about));
+    }
+  }
 
   /** Something drawn in a panel. An empty label keeps it out of the legend. */
   public sealed interface Layer {}
@@ -30,6 +50,35 @@ public record Figure(String title, List<Panel> panels) {
    */
   public record Heat(String label, double[][] values) implements Layer {}
 
+  /**
+   * Values by row from the bottom, in pixels that tile the panel and are never blended. NaN is left
+   * blank.
+   */
+  public record Pixels(String label, Shading shading, double[][] values) implements Layer {
+    double at(double across, double up) {
+      double[] row = values[Math.min(values.length - 1, (int) (up * values.length))];
+      return row[Math.min(row.length - 1, (int) (across * row.length))];
+    }
+
+    /** What the legend calls a class. */
+    String name(double code) {
+      return switch (shading) {
+        case RAMP, CLASSES -> label + " = " + Ruler.plain(code);
+        case TRUTH -> code == 0 ? "not (" + label + ")" : label;
+      };
+    }
+  }
+
+  /** How pixels are coloured. */
+  public enum Shading {
+    /** As a heat map. */
+    RAMP,
+    /** Each value is the code of a class, with a colour of its own. */
+    CLASSES,
+    /** The same for a condition, which is 0 or 1. */
+    TRUTH
+  }
+
   /** A tinted area: polygons that do not overlap, each a list of points. */
   public record Area(String label, int colour, List<List<double[]>> polygons) implements Layer {}
 
@@ -43,12 +92,27 @@ public record Figure(String title, List<Panel> panels) {
 
   /** The range of the heat maps, if there are any. */
   Optional<Scale> colours() {
-    List<Heat> maps = all(Heat.class);
+    List<Heat> maps =
+        Stream.concat(
+                all(Heat.class).stream(),
+                all(Pixels.class).stream()
+                    .filter(pixels -> pixels.shading() == Shading.RAMP)
+                    .map(pixels -> new Heat(pixels.label(), pixels.values())))
+            .toList();
     DoubleStream values =
         maps.stream().flatMap(heat -> Arrays.stream(heat.values())).flatMapToDouble(Arrays::stream);
     return maps.isEmpty()
         ? Optional.empty()
         : Optional.of(Scale.around(maps.get(0).label(), values, false, false));
+  }
+
+  /** The names of the coordinates of its maps, as one line. */
+  String systems() {
+    return panels.stream()
+        .flatMap(panel -> panel.geography().stream())
+        .map(Geography::system)
+        .distinct()
+        .collect(Collectors.joining("; "));
   }
 
   /** The first layer of each label. */

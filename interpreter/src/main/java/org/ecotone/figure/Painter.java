@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.awt.image.BufferedImage;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import org.ecotone.figure.Canvas.Frame;
 import org.ecotone.figure.Figure.Layer;
@@ -18,11 +20,13 @@ final class Painter {
   private static final double FONT = 13;
   private static final double ROW = 19;
   private static final double BAR = 14;
+  private static final double ZONE_LINE = 1.4;
   private static final int PIXELS = 420;
   private static final float[] SOLID = new float[0];
 
   private final Figure figure;
   private final Optional<Scale> colours;
+  private final ClassColours classes;
   private final List<Frame> frames = new ArrayList<>();
   private final Map<String, double[]> legend = new LinkedHashMap<>();
   private final double width;
@@ -32,10 +36,13 @@ final class Painter {
   Painter(Figure figure) {
     this.figure = figure;
     colours = figure.colours();
+    classes = new ClassColours(figure);
     List<Panel> panels = figure.panels();
     int columns = panels.size() <= 5 ? panels.size() : 4;
     double side = columns == 1 ? 520 : columns == 2 ? 340 : 220;
-    double left = 34 + panels.stream().mapToDouble(panel -> tickWidth(panel.y())).max().orElse(0);
+    double left =
+        34 + panels.stream().mapToDouble(panel -> tickWidth(panel.yTicks(5))).max().orElse(0);
+    double strip = panels.get(0).geography().isPresent() ? MapPainter.STRIP : 0;
     double shape =
         panels.stream()
             .mapToDouble(panel -> panel.map() ? Math.min(0.85, aspect(panel)) : 0.66)
@@ -48,6 +55,7 @@ final class Painter {
     width =
         columns * (left + cell + 8)
             + 16
+            + strip / 2
             + colours.map(scale -> BAR + 40 + tickWidth(scale)).orElse(0.0);
     titleSize =
         Math.max(
@@ -67,11 +75,15 @@ final class Painter {
       frames.add(
           new Frame(
               left + i % columns * (left + cell + 8),
-              top + row * (tall + 72) + tall - high,
+              top + row * (tall + 72 + strip) + tall - high,
               wide,
               high));
     }
-    height = frames.get(frames.size() - 1).bottom() + 50;
+    height =
+        frames.get(frames.size() - 1).bottom()
+            + 50
+            + strip
+            + (figure.systems().isEmpty() ? 0 : ROW);
   }
 
   /** A very long or very narrow patch is stretched, to stay readable. */
@@ -90,7 +102,7 @@ final class Painter {
   }
 
   /** A generous estimate, since the reader's font is not known. */
-  private static double textWidth(String text, double size) {
+  static double textWidth(String text, double size) {
     return size
         * text.codePoints()
             .mapToDouble(
@@ -102,16 +114,19 @@ final class Painter {
   }
 
   private static double tickWidth(Scale scale) {
-    return scale.ticks(5).stream()
-        .mapToDouble(tick -> textWidth(Scale.text(tick), FONT))
-        .max()
-        .orElse(0);
+    return tickWidth(scale.marks(5));
+  }
+
+  private static double tickWidth(List<Tick> ticks) {
+    return ticks.stream().mapToDouble(tick -> textWidth(tick.text(), FONT)).max().orElse(0);
   }
 
   private double placeLegend(double left, double top) {
     double x = left;
     double y = top;
-    for (String label : figure.legend().keySet()) {
+    Set<String> labels = new LinkedHashSet<>(classes.numbers().keySet());
+    labels.addAll(figure.legend().keySet());
+    for (String label : labels) {
       double room = 48 + textWidth(label, FONT);
       if (x > left && x + room > width) {
         x = left;
@@ -129,17 +144,28 @@ final class Painter {
     figure
         .legend()
         .forEach((label, layer) -> key(canvas, label, layer, requireNonNull(legend.get(label))));
+    classes.numbers().forEach((name, number) -> classKey(canvas, name, number));
     for (int i = 0; i < frames.size(); i++) {
       Panel panel = figure.panels().get(i);
       Frame frame = frames.get(i);
       canvas.clipped(
           frame, () -> panel.layers().forEach(layer -> layer(canvas, panel, frame, layer)));
       axes(canvas, panel, frame);
+      panel
+          .geography()
+          .ifPresent(place -> MapPainter.scaleBar(canvas, frame, place.bar(panel.x())));
       panel.layers().stream()
           .filter(Figure.Dots.class::isInstance)
           .forEach(dots -> dots(canvas, panel, frame, (Figure.Dots) dots));
     }
     colours.ifPresent(scale -> colourBar(canvas, scale));
+    MapPainter.system(canvas, figure.systems(), frames.get(0).left(), width, height);
+  }
+
+  private void classKey(Canvas canvas, String name, int number) {
+    double[] at = requireNonNull(legend.get(name));
+    MapPainter.swatch(canvas, new Frame(at[0] + 4, at[1] - 6, 22, 12), Palette.ofClass(number));
+    canvas.text(name, at[0] + 32, at[1] + 4.5, FONT, 0, false);
   }
 
   private static void key(Canvas canvas, String label, Layer layer, double[] at) {
@@ -179,11 +205,13 @@ final class Painter {
         }
       }
       lines.removeIf(line -> line.size() < 2);
-      canvas.stroke(
-          lines,
-          Palette.line(curve.colour()),
-          curve.colour() < 0 ? 1.2 : Math.max(1.5, 2.6 - 0.45 * curve.colour()),
-          Palette.dashes(curve));
+      double thickness = curve.colour() < 0 ? 1.2 : Math.max(1.5, 2.6 - 0.45 * curve.colour());
+      if (panel.geography().isPresent() && curve.colour() >= 0) {
+        // A white casing shows a zone's line against any colour of the map.
+        thickness = ZONE_LINE;
+        canvas.stroke(lines, Palette.PAPER, 2 * ZONE_LINE, SOLID);
+      }
+      canvas.stroke(lines, Palette.line(curve.colour()), thickness, Palette.dashes(curve));
     } else if (layer instanceof Figure.Area area) {
       canvas.fill(
           area.polygons().stream()
@@ -196,6 +224,8 @@ final class Painter {
           Palette.tint(area.colour()));
     } else if (layer instanceof Figure.Heat heat) {
       canvas.image(image(heat.values(), colours.orElseThrow(), PIXELS), frame);
+    } else if (layer instanceof Figure.Pixels pixels) {
+      MapPainter.pixels(canvas, frame, pixels, colours, classes);
     }
   }
 
@@ -253,16 +283,16 @@ final class Painter {
 
   private static void axes(Canvas canvas, Panel panel, Frame frame) {
     List<List<double[]>> lines = new ArrayList<>(List.of(frame.corners()));
-    for (double tick :
-        panel.x().ticks(Math.max(2, (int) (frame.width() / (tickWidth(panel.x()) + 55))))) {
-      double x = frame.left() + frame.width() * panel.x().share(tick);
+    for (Tick tick :
+        panel.xTicks(Math.max(2, (int) (frame.width() / (tickWidth(panel.xTicks(5)) + 55))))) {
+      double x = frame.left() + frame.width() * tick.share();
       lines.add(List.of(new double[] {x, frame.bottom()}, new double[] {x, frame.bottom() + 5}));
-      canvas.text(Scale.text(tick), x, frame.bottom() + 19, FONT, 0.5, false);
+      canvas.text(tick.text(), x, frame.bottom() + 19, FONT, 0.5, false);
     }
-    for (double tick : panel.y().ticks(Math.max(2, Math.min(5, (int) (frame.height() / 45))))) {
-      double y = frame.bottom() - frame.height() * panel.y().share(tick);
+    for (Tick tick : panel.yTicks(Math.max(2, Math.min(5, (int) (frame.height() / 45))))) {
+      double y = frame.bottom() - frame.height() * tick.share();
       lines.add(List.of(new double[] {frame.left() - 5, y}, new double[] {frame.left(), y}));
-      canvas.text(Scale.text(tick), frame.left() - 8, y + 4.5, FONT, 1, false);
+      canvas.text(tick.text(), frame.left() - 8, y + 4.5, FONT, 1, false);
     }
     canvas.stroke(lines, Palette.INK, 1, SOLID);
     canvas.text(
@@ -276,7 +306,7 @@ final class Painter {
         false);
     canvas.text(
         panel.y().label(),
-        frame.left() - tickWidth(panel.y()) - 16,
+        frame.left() - tickWidth(panel.yTicks(5)) - 16,
         frame.top() + frame.height() / 2,
         fitted(panel.y().label(), frame.height()),
         0.5,

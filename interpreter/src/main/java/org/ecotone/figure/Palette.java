@@ -15,7 +15,29 @@ final class Palette {
     0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725
   };
 
+  /** For classes: the same set with its yellow, in an order that alternates light and dark. */
+  private static final int[] CLASSES = {
+    0xF0E442, 0x009E73, 0x56B4E9, 0xD55E00, 0xCC79A7, 0x0072B2, 0xE69F00, 0x999999
+  };
+
+  /** Further classes go round the hues by the golden ratio, so that no two come close for long. */
+  private static final double HUE_STEP = (Math.sqrt(5) - 1) / 2;
+
+  /** And take these in turn, so that near hues differ in strength or in lightness. */
+  private static final float[] SATURATIONS = {0.85f, 0.25f, 0.9f, 0.45f};
+
+  private static final float[] BRIGHTNESSES = {0.45f, 0.97f, 0.8f, 0.62f};
+
   private Palette() {}
+
+  static int ofClass(int number) {
+    int turn = number % SATURATIONS.length;
+    return number < CLASSES.length
+        ? CLASSES[number]
+        : PAPER
+            & java.awt.Color.HSBtoRGB(
+                (float) (number * HUE_STEP % 1), SATURATIONS[turn], BRIGHTNESSES[turn]);
+  }
 
   static int line(int index) {
     return index < 0 ? INK : LINES[index % LINES.length];

@@ -17,6 +17,7 @@ import java.util.function.IntUnaryOperator;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
+import org.ecotone.language.data.crs.Frame;
 import org.ecotone.runtime.Failure;
 
 /** Draws a figure as PNG, with Java 2D and no display. */
@@ -129,6 +130,15 @@ public final class Png implements Canvas {
             frame.left(),
             frame.top()),
         null);
+  }
+
+  @Override
+  public void pixels(BufferedImage image, Frame frame) {
+    graphics.setRenderingHint(
+        RenderingHints.KEY_INTERPOLATION, RenderingHints.VALUE_INTERPOLATION_NEAREST_NEIGHBOR);
+    image(image, frame);
+    graphics.setRenderingHint(
+        RenderingHints.KEY_INTERPOLATION, RenderingHints.VALUE_INTERPOLATION_BILINEAR);
   }
 
   @Override

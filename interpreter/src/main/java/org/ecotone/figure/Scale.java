@@ -72,6 +72,19 @@ public record Scale(String label, double low, double high, boolean log) {
     return ticks;
   }
 
+  /** The greatest number of 1, 2 or 5 times a power of ten that is no more than a positive one. */
+  public static double roundBelow(double value) {
+    int power = (int) Math.floor(Math.log10(value));
+    double mantissa = value / Math.pow(10, power);
+    return BigDecimal.valueOf(mantissa < 2 ? 1 : mantissa < 5 ? 2 : 5)
+        .scaleByPowerOfTen(power)
+        .doubleValue();
+  }
+
+  List<Tick> marks(int about) {
+    return ticks(about).stream().map(tick -> new Tick(share(tick), text(tick))).toList();
+  }
+
   static String text(double tick) {
     double size = Math.abs(tick);
     String plain = Digits.significant(tick, 10);

@@ -9,6 +9,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.ecotone.language.data.crs.Frame;
 import org.ecotone.syntax.Markup;
 
 /** Draws a figure as SVG, with its text as text. */
@@ -136,6 +137,16 @@ public final class Svg implements Canvas {
 
   @Override
   public void image(BufferedImage image, Frame frame) {
+    image(image, frame, "");
+  }
+
+  @Override
+  public void pixels(BufferedImage image, Frame frame) {
+    // Drawing programs read the attribute, and browsers the style.
+    image(image, frame, " image-rendering=\"optimizeSpeed\" style=\"image-rendering:pixelated\"");
+  }
+
+  private void image(BufferedImage image, Frame frame, String style) {
     ByteArrayOutputStream png = new ByteArrayOutputStream();
     try {
       Png.encode(image, png);
@@ -144,6 +155,7 @@ public final class Svg implements Canvas {
     }
     out.append("<image ")
         .append(box(frame))
+        .append(style)
         .append(" preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,")
         .append(Base64.getEncoder().encodeToString(png.toByteArray()))
         .append("\"/>\n");

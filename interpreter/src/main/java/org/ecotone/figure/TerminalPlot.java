@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.DoubleToIntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -20,6 +21,11 @@ public final class TerminalPlot {
   private static final int ROWS = 18;
   private static final String SHADES = "·░▒▓█";
   private static final String FILLS = "░▒/\\+x";
+
+  /** Without colour, the classes of a map take these in turn, and then capitals and digits. */
+  private static final String CLASS_MARKS =
+      "░█▒/x·▓\\+o#=~:*%&@ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
+
   private static final int[][] DOTS = {{1, 2, 4, 64}, {8, 16, 32, 128}};
 
   private final Panel panel;
@@ -60,11 +66,29 @@ public final class TerminalPlot {
                     .distinct()
                     .count()
                 > 1;
+    Optional<Scale> colours = figure.colours();
+    ClassColours classes = new ClassColours(figure);
     for (Panel panel : figure.panels()) {
       TerminalPlot plot = new TerminalPlot(panel, width - 14, colour);
-      panel.layers().forEach(layer -> plot.layer(layer, figure.colours(), lettered));
+      for (Layer layer : panel.layers()) {
+        if (layer instanceof Figure.Pixels pixels) {
+          plot.pixels(pixels, colours, classes);
+        } else {
+          plot.layer(layer, colours, lettered);
+        }
+      }
       text.append(plot.render());
     }
+    text.append(figure.systems().isEmpty() ? "" : "  " + safe(figure.systems()) + "\n");
+    classes
+        .numbers()
+        .forEach(
+            (name, number) ->
+                text.append("  ")
+                    .append(inked(mark(number, colour).repeat(3), Palette.ofClass(number), colour))
+                    .append(' ')
+                    .append(safe(name))
+                    .append('\n'));
     figure
         .legend()
         .forEach(
@@ -74,27 +98,25 @@ public final class TerminalPlot {
                     .append(' ')
                     .append(safe(label))
                     .append('\n'));
-    figure
-        .colours()
-        .ifPresent(
-            scale ->
-                text.append("  ")
-                    .append(safe(scale.label()))
-                    .append(": ")
-                    .append(Digits.significant(scale.low(), 3))
-                    .append(' ')
-                    .append(
-                        IntStream.range(0, 5)
-                            .mapToObj(
-                                i ->
-                                    inked(
-                                        colour ? "██" : SHADES.substring(i, i + 1),
-                                        Palette.ramp(i / 4.0),
-                                        colour))
-                            .collect(Collectors.joining()))
-                    .append(' ')
-                    .append(Digits.significant(scale.high(), 3))
-                    .append('\n'));
+    colours.ifPresent(
+        scale ->
+            text.append("  ")
+                .append(safe(scale.label()))
+                .append(": ")
+                .append(Digits.significant(scale.low(), 3))
+                .append(' ')
+                .append(
+                    IntStream.range(0, 5)
+                        .mapToObj(
+                            i ->
+                                inked(
+                                    colour ? "██" : SHADES.substring(i, i + 1),
+                                    Palette.ramp(i / 4.0),
+                                    colour))
+                        .collect(Collectors.joining()))
+                .append(' ')
+                .append(Digits.significant(scale.high(), 3))
+                .append('\n'));
     return text.toString();
   }
 
@@ -146,18 +168,11 @@ public final class TerminalPlot {
       }
     } else if (layer instanceof Figure.Heat heat) {
       everyCell(
-          (across, up) -> {
-            double share = colours.orElseThrow().share(Painter.between(heat.values(), across, up));
-            put(
-                Double.isNaN(share)
-                    ? ""
-                    : colour
-                        ? "█"
-                        : String.valueOf(SHADES.charAt((int) Math.max(0, Math.min(4, 5 * share)))),
-                across,
-                up,
-                Palette.ramp(share));
-          });
+          (across, up) ->
+              shade(
+                  colours.orElseThrow().share(Painter.between(heat.values(), across, up)),
+                  across,
+                  up));
     } else if (layer instanceof Figure.Area area) {
       Path2D shape = new Path2D.Double();
       for (List<double[]> polygon : area.polygons()) {
@@ -174,6 +189,36 @@ public final class TerminalPlot {
                   up,
                   Palette.line(area.colour())));
     }
+  }
+
+  private void shade(double share, double across, double up) {
+    if (!Double.isNaN(share)) {
+      char shade = colour ? '█' : SHADES.charAt((int) Math.max(0, Math.min(4, 5 * share)));
+      put(String.valueOf(shade), across, up, Palette.ramp(share));
+    }
+  }
+
+  private static String mark(int number, boolean colour) {
+    return colour ? "█" : String.valueOf(CLASS_MARKS.charAt(number % CLASS_MARKS.length()));
+  }
+
+  private void pixels(Figure.Pixels pixels, Optional<Scale> colours, ClassColours classes) {
+    DoubleToIntFunction numbers = classes.of(pixels);
+    everyCell(
+        (across, up) -> {
+          double value = pixels.at(across, up);
+          if (pixels.shading() == Figure.Shading.RAMP) {
+            shade(colours.orElseThrow().share(value), across, up);
+          } else if (!Double.isNaN(value)) {
+            int number = numbers.applyAsInt(value);
+            put(mark(number, colour), across, up, Palette.ofClass(number));
+          }
+        });
+  }
+
+  private String scaleBar(Geography.Bar bar) {
+    int length = Math.max(2, (int) Math.round(bar.share() * columns));
+    return "├" + "─".repeat(length - 1) + "┤ " + bar.label() + "\n";
   }
 
   private void everyCell(BiConsumer<Double, Double> visitor) {
@@ -235,10 +280,7 @@ public final class TerminalPlot {
   private String render() {
     String[] labels = new String[ROWS];
     Arrays.fill(labels, "");
-    panel
-        .y()
-        .ticks(4)
-        .forEach(tick -> labels[index(1 - panel.y().share(tick), ROWS)] = Scale.text(tick));
+    panel.yTicks(4).forEach(tick -> labels[index(1 - tick.share(), ROWS)] = tick.text());
     int margin = Arrays.stream(labels).mapToInt(String::length).max().orElse(0) + 1;
     StringBuilder text =
         new StringBuilder((safe(panel.y().label()) + "   " + safe(panel.caption())).strip())
@@ -256,12 +298,12 @@ public final class TerminalPlot {
     }
     StringBuilder axis = new StringBuilder("─".repeat(columns));
     StringBuilder numbers = new StringBuilder();
-    for (double tick : panel.x().ticks(Math.max(2, columns / 12))) {
-      int column = index(Math.max(0, panel.x().share(tick)), columns);
-      int start = margin + 2 + column - Scale.text(tick).length() / 2;
+    for (Tick tick : panel.xTicks(Math.max(2, columns / 12))) {
+      int column = index(Math.max(0, tick.share()), columns);
+      int start = margin + 2 + column - tick.text().length() / 2;
       if (start > numbers.length()) {
         axis.setCharAt(column, '┬');
-        numbers.append(" ".repeat(start - numbers.length())).append(Scale.text(tick));
+        numbers.append(" ".repeat(start - numbers.length())).append(tick.text());
       }
     }
     return text
@@ -272,6 +314,10 @@ public final class TerminalPlot {
         + numbers
         + "   "
         + safe(panel.x().label())
-        + "\n";
+        + "\n"
+        + panel
+            .geography()
+            .map(place -> " ".repeat(margin + 2) + scaleBar(place.bar(panel.x())))
+            .orElse("");
   }
 }

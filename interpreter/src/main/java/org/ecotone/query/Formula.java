@@ -1,18 +1,16 @@
 package org.ecotone.query;
 
-import org.ecotone.language.compile.Compiler;
-import org.ecotone.problem.Gradient;
-import java.util.HashMap;
-import java.util.Objects;
-
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.ecotone.language.compile.Compiler;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Density;
 import org.ecotone.numerics.attractor.Attractor;
@@ -20,6 +18,7 @@ import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.problem.Gradient;
 import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
@@ -162,7 +161,8 @@ final class Formula {
   }
 
   boolean isLinear() {
-    return terms.stream().allMatch(term -> Sampler.isLinearInFields(Cellwise.wrap(term)));
+    return !hasFlux()
+        && terms.stream().allMatch(term -> Sampler.isLinearInFields(Cellwise.wrap(term)));
   }
 
   double time() {

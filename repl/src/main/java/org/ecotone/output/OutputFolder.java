@@ -22,14 +22,19 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.ecotone.api.Place;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The only way in which a model writes files: figures and tables, inside one folder, never over an
- * input, and whole or not at all.
+ * The only way in which a model writes files: figures, grids and tables, inside one folder, never
+ * over an input, and whole or not at all.
  */
 public record OutputFolder(Path root, Supplier<Set<Path>> inputs) {
+
+  /** The kinds of input that never read a .prj beside them. */
+  private static final Set<String> SELF_CONTAINED =
+      Set.of("eco", "csv", "geojson", "json", "gpkg", "zip", "tif", "tiff");
 
   /** Writes a file's contents. */
   public interface Contents {
@@ -84,6 +89,52 @@ public record OutputFolder(Path root, Supplier<Set<Path>> inputs) {
       return file.normalize();
     } catch (IOException | InvalidPathException e) {
       throw unwritable(name, e).at(place);
+    }
+  }
+
+  /**
+   * The .prj file that goes with an ASCII grid. A Shapefile of the same name, or another grid that
+   * the model reads, would take it for its own.
+   */
+  public Path projectionOf(String grid, @Nullable Place place) {
+    String name = grid.substring(0, grid.lastIndexOf('.')) + ".prj";
+    Path file = resolve(name, List.of("prj"), place);
+    Stream<Path> shapefiles =
+        Stream.of(".shp", ".SHP").map(end -> file.resolveSibling(stem(file) + end));
+    Stream<Path> data =
+        inputs.get().stream().filter(input -> !SELF_CONTAINED.contains(suffix(input.toString())));
+    for (Path other : Stream.concat(shapefiles, data).filter(Files::exists).toList()) {
+      if (stem(other).equalsIgnoreCase(stem(file)) && isBeside(other, file)) {
+        throw new Refusal(
+            place,
+            "`"
+                + name
+                + "` would give its coordinate system to `"
+                + other.getFileName()
+                + "` too, so it is not written.",
+            "Choose another name, or write a .tif.");
+      }
+    }
+    return file;
+  }
+
+  private static String stem(Path file) {
+    return file.getFileName().toString().replaceFirst("\\.[^.]*$", "");
+  }
+
+  private static boolean isBeside(Path one, Path other) {
+    try {
+      return Files.isSameFile(one.toAbsolutePath().getParent(), other.toAbsolutePath().getParent());
+    } catch (IOException e) {
+      throw unwritable(other, e);
+    }
+  }
+
+  public static void remove(Path file) {
+    try {
+      Files.deleteIfExists(file);
+    } catch (IOException e) {
+      throw unwritable(file, e);
     }
   }
 

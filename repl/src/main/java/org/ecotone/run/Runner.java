@@ -11,6 +11,7 @@ import org.ecotone.api.EcotoneException;
 import org.ecotone.api.Expectation;
 import org.ecotone.api.Figure;
 import org.ecotone.api.Fit;
+import org.ecotone.api.Grid;
 import org.ecotone.api.NamedAnswer;
 import org.ecotone.api.Place;
 import org.ecotone.api.Result;
@@ -112,7 +113,8 @@ public final class Runner {
     // A file that cannot be written is refused before any work is done for it.
     Optional<Path> file =
         switch (task.command().kind()) {
-          case PLOT, FIT -> task.target("svg", "png");
+          case PLOT -> task.plotTarget();
+          case FIT -> task.target("svg", "png");
           case BIFURCATION -> task.target("svg", "png", "csv");
           case SHOW, EXPRESSION, SET, TOLERANCE, EXPECT, TABLE, COMMUNITY -> Optional.empty();
         };
@@ -145,6 +147,8 @@ public final class Runner {
       fail(expectation.passed() ? Exit.DONE : Exit.EXPECTATION_FAILED);
     } else if (result instanceof Figure figure) {
       task.present(figure, file);
+    } else if (result instanceof Grid grid) {
+      task.present(grid, file);
     } else if (result instanceof Diagram diagram) {
       task.present(diagram, file);
     } else if (result instanceof Fit fit) {

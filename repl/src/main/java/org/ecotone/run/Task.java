@@ -9,6 +9,7 @@ import org.ecotone.api.Command;
 import org.ecotone.api.Diagram;
 import org.ecotone.api.Figure;
 import org.ecotone.api.Fit;
+import org.ecotone.api.Grid;
 import org.ecotone.api.Session;
 import org.ecotone.output.Journal;
 import org.ecotone.output.OutputFolder;
@@ -40,8 +41,53 @@ record Task(
             .target(command)
             .map(
                 name ->
-                    new OutputFolder(around.options().out(), session::inputs)
-                        .resolve(name, List.of(suffixes), command.targetPlace().orElseThrow()));
+                    folder().resolve(name, List.of(suffixes), command.targetPlace().orElseThrow()));
+  }
+
+  private OutputFolder folder() {
+    return new OutputFolder(around.options().out(), session::inputs);
+  }
+
+  /**
+   * The same for a figure or a grid, once the .prj that an ASCII grid needs is known to be free.
+   */
+  Optional<Path> plotTarget() {
+    Optional<Path> file = target("svg", "png", "tif", "tiff", "asc");
+    file.filter(Task::isAscii).ifPresent(unused -> projectionFile());
+    return file;
+  }
+
+  private static boolean isAscii(Path file) {
+    return OutputFolder.suffix(file.toString()).equals("asc");
+  }
+
+  private Path projectionFile() {
+    return folder()
+        .projectionOf(session.target(command).orElseThrow(), command.targetPlace().orElseThrow());
+  }
+
+  /**
+   * Shows a grid, or writes it. The target is checked again, since more files have now been read.
+   */
+  void present(Grid grid, Optional<Path> file) {
+    if (file.isEmpty()) {
+      present(grid.figure(), file);
+      return;
+    }
+    Path target = plotTarget().orElseThrow();
+    byte[] bytes = isAscii(target) ? grid.ascii() : grid.geoTiff();
+    OutputFolder.write(target, out -> out.write(bytes));
+    print(printer -> printer.wrote(target));
+    if (isAscii(target)) {
+      Path projection = projectionFile();
+      if (grid.projection().isPresent()) {
+        OutputFolder.write(projection, grid.projection().get());
+        print(printer -> printer.wrote(projection));
+      } else {
+        // One that an earlier grid of this name left would give this one a false place.
+        OutputFolder.remove(projection);
+      }
+    }
   }
 
   /** Shows a figure, or writes it to a file that ends in svg or png. */

@@ -1,12 +1,15 @@
 package org.ecotone.command.plot;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ecotone.command.plot.Labels.Direction;
 import org.ecotone.figure.Figure.Panel;
 import org.ecotone.figure.Scale;
+import org.ecotone.language.data.crs.Frame;
 import org.ecotone.language.eval.Evaluator;
 import org.ecotone.language.eval.Value;
 import org.ecotone.problem.symbolic.Range;
@@ -39,8 +42,11 @@ final class FieldPlot {
   private final Labels labels;
   private final Legend legend;
   private final FieldPanels panels;
+  private final Optional<Frame> frame;
 
-  FieldPlot(FieldSampler sampler, Labels labels, Legend legend) {
+  /** {@code frame} is empty for a model without map files. */
+  FieldPlot(FieldSampler sampler, Labels labels, Legend legend, Optional<Frame> frame) {
+    this.frame = frame;
     this.sampler = sampler;
     this.evaluator = sampler.evaluator();
     this.labels = labels;
@@ -87,19 +93,51 @@ final class FieldPlot {
 
   /** One for each site that the series lies on. */
   private List<FieldView> views(Series series) {
-    List<SampledField> fields = sampler.sample(series);
+    FieldSampler.Sampled sampled = sampler.sample(series);
+    List<SampledField> fields = sampled.fields();
     return fields.stream()
         .map(
             field ->
                 FieldView.of(
                     field,
+                    sampled.logical(),
                     series,
                     legend.label(series) + (fields.size() > 1 ? " on " + field.site() : "")))
         .toList();
   }
 
+  /** A family with too many members for a map each shares one, where each lies in its place. */
+  private List<List<FieldView>> byMap(List<FieldView> views) {
+    return views.size() <= MAX_PANELS
+        ? views.stream().map(List::of).toList()
+        : List.copyOf(
+            views.stream()
+                .collect(
+                    Collectors.groupingBy(
+                        FieldView::series, LinkedHashMap::new, Collectors.toList()))
+                .values());
+  }
+
+  private List<Panel> maps(List<List<FieldView>> maps) {
+    List<Panel> drawn = new ArrayList<>();
+    for (List<FieldView> views : maps) {
+      Series series = views.get(0).series();
+      String caption = views.size() > 1 ? legend.label(series) : views.get(0).label();
+      drawn.add(
+          new MapPanel(views, frame.orElseThrow(), labels, maps.size())
+              .panel(maps.size() > 1 ? caption : "", legend.quantity(series), evaluator));
+    }
+    return drawn;
+  }
+
   private List<Panel> snapshots(List<FieldView> views) {
-    if (views.size() > MAX_PANELS
+
+    if (frame.isPresent()
+        && views.stream()
+            .allMatch(view -> !view.isProfile() && view.field().site().dimension() == 2)
+        && byMap(views).size() <= MAX_PANELS) {
+      return maps(byMap(views));
+    } else if (views.size() > MAX_PANELS
         || views.stream().map(FieldView::isProfile).distinct().count() > 1) {
       throw Failure.invalid(
           null,

@@ -1,11 +1,11 @@
 package org.ecotone.command.plot;
 
+
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
 import org.ecotone.command.Session;
-import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Evaluator;
 import org.ecotone.language.eval.Rounding;
 import org.ecotone.language.eval.Value;
@@ -23,7 +23,8 @@ final class FieldSampler {
   /** Multiples of these, less their whole parts, fill a box evenly (Weyl 1916). */
   private static final double[] STRIDES = {Math.sqrt(2), Math.sqrt(3), Math.sqrt(5)};
 
-  private record Sampled(Series series, List<SampledField> fields) {}
+  /** A series on each of its sites. It is {@code logical} if it is a condition. */
+  record Sampled(Series series, boolean logical, List<SampledField> fields) {}
 
   private final QueryContext query;
   private final List<Sampled> sampled = new ArrayList<>();
@@ -56,21 +57,17 @@ final class FieldSampler {
     return query.evaluator();
   }
 
-  /** One field for each site that the series lies on. */
-  List<SampledField> sample(Series series) {
-    Evaluator evaluator = evaluator();
-    Context context = series.context().everywhere();
+  Sampled sample(Series series) {
     Span span = series.expr().span();
     try {
-      Value value =
-          evaluator.operands().captured(evaluator.evaluate(series.expr(), context), context);
-      Value.Field field =
-          value instanceof Value.Field formula
-              ? formula
-              : new Value.Field(evaluator.operands().term(value, context, span), false);
-      List<SampledField> fields = SampledField.of(query, field, context, span);
-      sampled.add(new Sampled(series, fields));
-      return fields;
+      Value.Field field = series.field(evaluator());
+      Sampled one =
+          new Sampled(
+              series,
+              field.logical(),
+              SampledField.of(query, field, series.context().everywhere(), span));
+      sampled.add(one);
+      return one;
     } catch (Failure failure) {
       throw series.variant().isEmpty() ? failure.at(span) : failure.at(span).when(series.variant());
     }
@@ -81,7 +78,7 @@ final class FieldSampler {
     double gap = 0;
     try {
       for (Sampled one : sampled) {
-        List<SampledField> others = moved.sample(one.series());
+        List<SampledField> others = moved.sample(one.series()).fields();
         if (others.size() != one.fields().size()) {
           return false;
         }

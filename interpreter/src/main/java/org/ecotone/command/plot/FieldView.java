@@ -19,9 +19,14 @@ import org.ecotone.syntax.Digits;
 
 /** A field seen along its one or two free axes, with the other coordinates at {@code origin}. */
 record FieldView(
-    SampledField field, List<Integer> free, double[] origin, String label, Series series) {
+    SampledField field,
+    boolean logical,
+    List<Integer> free,
+    double[] origin,
+    String label,
+    Series series) {
   /** A solid is cut through the middle of its height. */
-  static FieldView of(SampledField field, Series series, String label) {
+  static FieldView of(SampledField field, boolean logical, Series series, String label) {
     Site site = field.site();
     List<Integer> free =
         IntStream.range(0, site.dimension())
@@ -35,12 +40,12 @@ record FieldView(
           "This has one value on each patch of a family.",
           "Plot it member by member, as in `mean(u[n]) for n in 1..5 step 1`.");
     } else if (free.size() < 3) {
-      return new FieldView(field, free, origin, label, series);
+      return new FieldView(field, logical, free, origin, label, series);
     }
     Shape.Box box = site.shape().bounds().orElseThrow();
     origin[2] = box.low().get(2) + box.length(2) / 2;
     String cut = ", z = " + Digits.significant(origin[2], Series.LABEL_DIGITS);
-    return new FieldView(field, free.subList(0, 2), origin, label + cut, series);
+    return new FieldView(field, logical, free.subList(0, 2), origin, label + cut, series);
   }
 
   boolean isProfile() {

@@ -31,6 +31,11 @@ public final class Passes {
         .toList();
   }
 
+  /** For values that are written out: that at which {@code show} starts, and one more. */
+  static List<Double> forNumbers(Session session) {
+    return List.of(session.tolerance() / 2, session.tolerance() / 2 / TIGHTENING);
+  }
+
   static QueryContext at(Session session, double accuracy, Rounding rounding) {
     return new QueryContext(session.workspace(), accuracy, rounding, new Remarks());
   }

@@ -2,6 +2,8 @@ package org.ecotone.command.plot;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import org.ecotone.command.Display;
 import org.ecotone.command.Session;
 import org.ecotone.command.TableCommand;
@@ -11,7 +13,10 @@ import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Evaluator;
 import org.ecotone.language.eval.Value;
 import org.ecotone.runtime.Failure;
+import org.ecotone.syntax.Binding;
 import org.ecotone.syntax.Command;
+import org.ecotone.syntax.Digits;
+import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Loop;
 
 /** Chooses the figure that a {@code plot} stands for. */
@@ -25,6 +30,20 @@ public final class PlotCommand {
   /** Shares of the ranges at which a first value is sought: the ends, then ever finer halves. */
   private static final List<Double> TRIAL_SHARES = List.of(1.0, 0.0, 0.5, 0.25, 0.75);
 
+  /** What each series becomes. */
+  private enum Use {
+    CURVES("curves", "a figure"),
+    BANDS("bands", "a grid");
+
+    private final String plural;
+    private final String holder;
+
+    Use(String plural, String holder) {
+      this.plural = plural;
+      this.holder = holder;
+    }
+  }
+
   private final Session session;
   private final Command.Sweep sweep;
   private final PointEvaluator points;
@@ -32,6 +51,7 @@ public final class PlotCommand {
   private final Context context;
   private final Labels labels;
   private final Legend legend;
+  private final ModelMaps maps;
 
   public PlotCommand(Session session, Command.Sweep sweep) {
     this.session = session;
@@ -41,6 +61,51 @@ public final class PlotCommand {
     context = evaluator.modified(sweep.modifiers(), session.context());
     labels = Labels.of(sweep, evaluator, context);
     legend = Legend.of(sweep);
+    maps = new ModelMaps(session.workspace(), sweep);
+  }
+
+  /** The grid that the command's file is to hold; empty if it asks for a figure. */
+  public Optional<PlacedGrid> grid() {
+    Optional<GridPlot.Format> format =
+        Optional.ofNullable(sweep.target())
+            .map(target -> evaluator.text(target, context))
+            .flatMap(GridPlot.Format::of);
+    Optional<Binding> cell =
+        sweep.options().stream()
+            .filter(option -> option.name().id().equals(Labels.CELL))
+            .reduce((earlier, later) -> later);
+    if (format.isEmpty()) {
+      if (cell.isPresent()) {
+        throw Failure.invalid(
+            cell.get().name().span(),
+            "`cell` sizes the cells of a grid, but this makes a figure.",
+            "Write it to a file that ends in .tif or .asc.");
+      }
+      return Optional.empty();
+    }
+    for (Loop loop : sweep.loops()) {
+      if (loop.isOpenRange()) {
+        throw Failure.invalid(
+            loop.span(),
+            "A grid has a band for each value, but this range names none.",
+            "Give it a `step`, or list the values, as in `for t in [0, 10, 20]`.");
+      }
+    }
+    OptionalDouble size = cell.stream().mapToDouble(option -> cellSize(option.value())).findFirst();
+    return Optional.of(
+        new GridPlot(session, maps, labels, format.get(), sweep.span())
+            .grid(series(sweep.loops(), Use.BANDS), size));
+  }
+
+  private double cellSize(Expr expr) {
+    double size = evaluator.plain(expr, context);
+    if (!(size > 0 && Double.isFinite(size))) {
+      throw Failure.invalid(
+          expr.span(),
+          "The size of a cell is " + Digits.brief(size) + ", but it must be positive.",
+          "Give it in the units of x and y, as in `{ cell = 30 }`.");
+    }
+    return size;
   }
 
   public Figure figure() {
@@ -61,7 +126,7 @@ public final class PlotCommand {
               session,
               sweep.span(),
               sampler ->
-                  new FieldPlot(sampler, labels, legend)
+                  new FieldPlot(sampler, labels, legend, maps.frame())
                       .panels(series, ranges.stream().findFirst())));
     } else if (ranges.isEmpty() && lists.isEmpty()) {
       throw Failure.invalid(
@@ -87,6 +152,10 @@ public final class PlotCommand {
 
   /** Each item, for each combination of the lists' values. */
   private List<Series> series(List<Loop> lists) {
+    return series(lists, Use.CURVES);
+  }
+
+  private List<Series> series(List<Loop> lists, Use use) {
     List<Series> all =
         sweep.items().stream()
             .map(
@@ -106,11 +175,22 @@ public final class PlotCommand {
         }
       }
       // With no range, the first list runs along the axis and makes no curves.
-      boolean alongAxis = loop.equals(sweep.loops().get(0)) && lists.size() >= sweep.loops().size();
+      boolean alongAxis =
+          use == Use.CURVES
+              && loop.equals(sweep.loops().get(0))
+              && lists.size() >= sweep.loops().size();
       if (more.isEmpty() || (more.size() > MAX_CURVES && !alongAxis)) {
         throw Failure.invalid(
             loop.span(),
-            "This makes " + more.size() + " curves, but a figure holds 1 to " + MAX_CURVES + ".",
+            "This makes "
+                + more.size()
+                + " "
+                + use.plural
+                + ", but "
+                + use.holder
+                + " holds 1 to "
+                + MAX_CURVES
+                + ".",
             "");
       }
       all = more;

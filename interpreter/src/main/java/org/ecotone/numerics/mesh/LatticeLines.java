@@ -1,0 +1,120 @@
+package org.ecotone.numerics.mesh;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import org.ecotone.problem.geometry.Border;
+import org.ecotone.problem.geometry.Lattice;
+import org.ecotone.problem.geometry.Transform;
+import org.ecotone.runtime.Request;
+
+/** The lines of a mesh in the coordinates of a lattice, by the cells that they cross. */
+final class LatticeLines {
+  /** A curve is followed by chords of at most this share of a cell, where the lattice is warped. */
+  private static final double CHORD = 0.5;
+
+  /** And a circle by at least so many, which lose a millionth of its area. */
+  private static final int CHORDS_OF_CIRCLE = 2600;
+
+  /** A chord that comes out this many times longer than planned has leapt a seam of the map. */
+  private static final double LEAP = 1e3;
+
+  private final Lattice lattice;
+  private final Map<Integer, List<Border>> byCell = new HashMap<>();
+
+  private LatticeLines(Lattice lattice) {
+    this.lattice = lattice;
+  }
+
+  static LatticeLines of(Mesh mesh, Lattice lattice, Optional<Transform> warp) {
+    LatticeLines lines = new LatticeLines(lattice);
+    if (warp.isEmpty()) {
+      MeshLines.forEach(mesh, lines::add);
+    } else {
+      double chord = CHORD * lines.cellInFrame(warp.get());
+      MeshLines.forEach(mesh, line -> lines.addWarped(line, warp.get(), chord));
+    }
+    return lines;
+  }
+
+  List<Border> across(int column, int row) {
+    return byCell.getOrDefault(row * lattice.count(0) + column, List.of());
+  }
+
+  private double cellInFrame(Transform warp) {
+    int column = lattice.count(0) / 2;
+    int row = lattice.count(1) / 2;
+    double[] from = warp.toFrame(lattice.line(0, column), lattice.line(1, row));
+    double[] to = warp.toFrame(lattice.line(0, column + 1), lattice.line(1, row + 1));
+    return Math.hypot(to[0] - from[0], to[1] - from[1]) / Math.sqrt(2);
+  }
+
+  private void addWarped(Border line, Transform warp, double chord) {
+    DoubleFunction<double[]> path;
+    int count;
+    if (line instanceof Border.Circle circle) {
+      count = (int) Math.max(CHORDS_OF_CIRCLE, 2 * Math.PI * circle.radius() / chord);
+      path =
+          share ->
+              warp.fromFrame(
+                  circle.x() + circle.radius() * Math.cos(2 * Math.PI * share),
+                  circle.y() + circle.radius() * Math.sin(2 * Math.PI * share));
+    } else {
+      Border.Segment s = (Border.Segment) line;
+      count = 1 + (int) (Math.hypot(s.x2() - s.x1(), s.y2() - s.y1()) / chord);
+      path =
+          share ->
+              warp.fromFrame(
+                  s.x1() + share * (s.x2() - s.x1()), s.y1() + share * (s.y2() - s.y1()));
+    }
+    double[] from = path.apply(0);
+    for (int k = 1; k <= count; k++) {
+      double[] to = path.apply((double) k / count);
+      if (Math.abs(to[0] - from[0]) < LEAP * lattice.width(0, 0)
+          && Double.isFinite(to[1] - from[1])) {
+        add(new Border.Segment(from[0], from[1], to[0], to[1]));
+      }
+      from = to;
+    }
+  }
+
+  private void add(Border line) {
+    Request.check();
+    if (!(line instanceof Border.Segment s
+        && (followsLattice(0, s.x1(), s.x2()) || followsLattice(1, s.y1(), s.y2())))) {
+      add(line, 0, 0, lattice.count(0), lattice.count(1));
+    }
+  }
+
+  private boolean followsLattice(int axis, double from, double to) {
+    int cell = lattice.index(axis, from);
+    double nearest = lattice.line(axis, from < lattice.middle(axis, cell) ? cell : cell + 1);
+    double slack = CellMeans.SLIVER * lattice.width(axis, cell);
+    return Math.abs(from - nearest) <= slack && Math.abs(to - nearest) <= slack;
+  }
+
+  /**
+   * Halves a block of cells, given by its first and last lines, for as long as the line meets it.
+   */
+  private void add(Border line, int west, int south, int east, int north) {
+    if (!new CutRectangle(
+            lattice.line(0, west),
+            lattice.line(1, south),
+            lattice.line(0, east),
+            lattice.line(1, north))
+        .meets(line)) {
+      return;
+    } else if (east - west == 1 && north - south == 1) {
+      byCell.computeIfAbsent(south * lattice.count(0) + west, key -> new ArrayList<>()).add(line);
+    } else if (east - west > north - south) {
+      add(line, west, south, (west + east) / 2, north);
+      add(line, (west + east) / 2, south, east, north);
+    } else {
+      add(line, west, south, east, (south + north) / 2);
+      add(line, west, (south + north) / 2, east, north);
+    }
+  }
+}
