@@ -74,7 +74,10 @@ public sealed interface Command extends Statement {
       List<Binding> options,
       List<Modifier> modifiers,
       Span span)
-      implements Command {}
+      implements Command {
+    /** The one option that is a number: the size of the cells of a grid that is written. */
+    public static final String CELL = "cell";
+  }
 
   /** A column or a curve, with the label given by {@code as}. */
   record Item(Expr value, @Nullable Expr label) {}

@@ -40,6 +40,9 @@ public record Figure(String title, List<Panel> panels) {
   public record Curve(String label, int colour, boolean dashed, double[] x, double[] y)
       implements Layer {}
 
+  /** Fine lines across a zone whose border is too intricate to draw. */
+  public record Hatching(Curve lines) implements Layer {}
+
   /** Dots, each with {@code tag} beside it. A negative colour is black. */
   public record Dots(String label, int colour, String tag, double[] x, double[] y)
       implements Layer {}
@@ -124,7 +127,9 @@ public record Figure(String title, List<Panel> panels) {
               ? curve.label()
               : layer instanceof Dots dots
                   ? dots.label()
-                  : layer instanceof Area area ? area.label() : "",
+                  : layer instanceof Area area
+                      ? area.label()
+                      : layer instanceof Hatching hatching ? hatching.lines().label() : "",
           layer);
     }
     entries.remove("");

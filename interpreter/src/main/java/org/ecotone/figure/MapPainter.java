@@ -1,6 +1,7 @@
 package org.ecotone.figure;
 
 import java.awt.image.BufferedImage;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +17,7 @@ final class MapPainter {
   private static final double BELOW = 50;
 
   private static final double SMALL_FONT = 11;
+  private static final double HAIRLINE = 0.8;
 
   /** The shades of the ramp, few enough for the image to compress well. */
   private static final int SHADES = 200;
@@ -52,6 +54,19 @@ final class MapPainter {
     image.setRGB(0, 0, colour);
     canvas.pixels(image, frame);
     canvas.stroke(List.of(frame.corners()), Palette.INK, 0.5, new float[0]);
+  }
+
+  static void hatching(Canvas canvas, List<List<double[]>> lines, int colour) {
+    canvas.stroke(lines, Palette.line(colour), HAIRLINE, new float[0]);
+  }
+
+  static void hatchedSwatch(Canvas canvas, Frame frame, int colour) {
+    double run = frame.height() / 2;
+    List<List<double[]>> lines = new ArrayList<>(List.of(frame.corners()));
+    for (double x = frame.left(); x + run <= frame.right(); x += frame.width() / 4) {
+      lines.add(List.of(new double[] {x, frame.bottom()}, new double[] {x + run, frame.top()}));
+    }
+    hatching(canvas, lines, colour);
   }
 
   static void scaleBar(Canvas canvas, Frame frame, Geography.Bar bar) {

@@ -20,7 +20,12 @@ final class Painter {
   private static final double FONT = 13;
   private static final double ROW = 19;
   private static final double BAR = 14;
-  private static final double ZONE_LINE = 1.4;
+  private static final double ZONE_LINE = 1.3;
+  private static final double CASING = 1.7;
+
+  /** On a map that is narrower than this, the lines of zones are thinner in proportion. */
+  private static final double FULL_LINES = 300;
+
   private static final int PIXELS = 420;
   private static final float[] SOLID = new float[0];
 
@@ -164,8 +169,12 @@ final class Painter {
 
   private void classKey(Canvas canvas, String name, int number) {
     double[] at = requireNonNull(legend.get(name));
-    MapPainter.swatch(canvas, new Frame(at[0] + 4, at[1] - 6, 22, 12), Palette.ofClass(number));
+    MapPainter.swatch(canvas, swatchAt(at), Palette.ofClass(number));
     canvas.text(name, at[0] + 32, at[1] + 4.5, FONT, 0, false);
+  }
+
+  private static Frame swatchAt(double[] key) {
+    return new Frame(key[0] + 4, key[1] - 6, 22, 12);
   }
 
   private static void key(Canvas canvas, String label, Layer layer, double[] at) {
@@ -176,8 +185,9 @@ final class Painter {
           2,
           Palette.dashes(curve));
     } else if (layer instanceof Figure.Area area) {
-      canvas.fill(
-          List.of(new Frame(at[0] + 4, at[1] - 6, 22, 12).corners()), Palette.tint(area.colour()));
+      canvas.fill(List.of(swatchAt(at).corners()), Palette.tint(area.colour()));
+    } else if (layer instanceof Figure.Hatching hatching) {
+      MapPainter.hatchedSwatch(canvas, swatchAt(at), hatching.lines().colour());
     } else if (layer instanceof Figure.Dots dots) {
       canvas.dot(at[0] + 18, at[1], 3.5, Palette.line(dots.colour()));
     }
@@ -192,24 +202,31 @@ final class Painter {
     };
   }
 
-  private void layer(Canvas canvas, Panel panel, Frame frame, Layer layer) {
-    if (layer instanceof Figure.Curve curve) {
-      // Later curves are thinner, so that one which coincides with another does not hide it.
-      List<List<double[]>> lines = new ArrayList<>(List.of(new ArrayList<>()));
-      for (int i = 0; i < curve.x().length; i++) {
-        double[] point = place(panel, frame, curve.x()[i], curve.y()[i]);
-        if (Double.isNaN(point[0] + point[1])) {
-          lines.add(new ArrayList<>());
-        } else {
-          lines.get(lines.size() - 1).add(point);
-        }
+  private static List<List<double[]>> lines(Panel panel, Frame frame, Figure.Curve curve) {
+    List<List<double[]>> lines = new ArrayList<>(List.of(new ArrayList<>()));
+    for (int i = 0; i < curve.x().length; i++) {
+      double[] point = place(panel, frame, curve.x()[i], curve.y()[i]);
+      if (Double.isNaN(point[0] + point[1])) {
+        lines.add(new ArrayList<>());
+      } else {
+        lines.get(lines.size() - 1).add(point);
       }
-      lines.removeIf(line -> line.size() < 2);
+    }
+    lines.removeIf(line -> line.size() < 2);
+    return lines;
+  }
+
+  private void layer(Canvas canvas, Panel panel, Frame frame, Layer layer) {
+    if (layer instanceof Figure.Hatching hatching) {
+      MapPainter.hatching(canvas, lines(panel, frame, hatching.lines()), hatching.lines().colour());
+    } else if (layer instanceof Figure.Curve curve) {
+      List<List<double[]>> lines = lines(panel, frame, curve);
+      // Later curves are thinner, so that one which coincides with another does not hide it.
       double thickness = curve.colour() < 0 ? 1.2 : Math.max(1.5, 2.6 - 0.45 * curve.colour());
       if (panel.geography().isPresent() && curve.colour() >= 0) {
         // A white casing shows a zone's line against any colour of the map.
-        thickness = ZONE_LINE;
-        canvas.stroke(lines, Palette.PAPER, 2 * ZONE_LINE, SOLID);
+        thickness = ZONE_LINE * Math.min(1, frame.width() / FULL_LINES);
+        canvas.stroke(lines, Palette.PAPER, CASING * thickness, SOLID);
       }
       canvas.stroke(lines, Palette.line(curve.colour()), thickness, Palette.dashes(curve));
     } else if (layer instanceof Figure.Area area) {

@@ -15,9 +15,9 @@ final class Palette {
     0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725
   };
 
-  /** For classes: the same set with its yellow, in an order that alternates light and dark. */
+  /** For classes: the same set with its yellow. Those that the first zones take come last. */
   private static final int[] CLASSES = {
-    0xF0E442, 0x009E73, 0x56B4E9, 0xD55E00, 0xCC79A7, 0x0072B2, 0xE69F00, 0x999999
+    0xF0E442, 0x009E73, 0x56B4E9, 0x999999, 0x0072B2, 0xE69F00, 0xCC79A7, 0xD55E00
   };
 
   /** Further classes go round the hues by the golden ratio, so that no two come close for long. */

@@ -16,6 +16,9 @@ public record Ruler(Notation notation, double[] values) {
 
   private static final double TURN = 360;
 
+  /** To ask for this many more ticks always gives two, on a side that has any length. */
+  private static final int MORE_TICKS = 5;
+
   /** How a coordinate is written. */
   public enum Notation {
     /** With every digit, as eastings and northings are. */
@@ -43,12 +46,16 @@ public record Ruler(Notation notation, double[] values) {
     return new BigDecimal(value, DIGITS).stripTrailingZeros().toPlainString().replace('-', '−');
   }
 
-  /** Round values, about so many. */
+  /** Round values, about so many, and at least two. */
   List<Tick> ticks(int about) {
     double first = values[0];
     double last = values[values.length - 1];
     Scale span = new Scale("", Math.min(first, last), Math.max(first, last), false);
-    return span.ticks(about).stream()
+    List<Double> round = span.ticks(about);
+    for (int more = about + 1; round.size() < 2 && more < about + MORE_TICKS; more++) {
+      round = span.ticks(more);
+    }
+    return round.stream()
         .map(value -> new Tick(shareOf(value, Math.signum(last - first)), notation.text(value)))
         .sorted(Comparator.comparingDouble(Tick::share))
         .toList();

@@ -2,8 +2,10 @@ package org.ecotone.figure;
 
 import java.awt.geom.Path2D;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleToIntFunction;
 import java.util.function.IntUnaryOperator;
@@ -25,6 +27,9 @@ public final class TerminalPlot {
   /** Without colour, the classes of a map take these in turn, and then capitals and digits. */
   private static final String CLASS_MARKS =
       "░█▒/x·▓\\+o#=~:*%&@ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
+
+  /** A line on a map that runs through more than this share of its characters would bury it. */
+  private static final double BURYING = 0.3;
 
   private static final int[][] DOTS = {{1, 2, 4, 64}, {8, 16, 32, 128}};
 
@@ -68,11 +73,16 @@ public final class TerminalPlot {
                 > 1;
     Optional<Scale> colours = figure.colours();
     ClassColours classes = new ClassColours(figure);
+    Set<String> leftOut = new HashSet<>();
     for (Panel panel : figure.panels()) {
       TerminalPlot plot = new TerminalPlot(panel, width - 14, colour);
       for (Layer layer : panel.layers()) {
         if (layer instanceof Figure.Pixels pixels) {
           plot.pixels(pixels, colours, classes);
+        } else if (layer instanceof Figure.Hatching hatching) {
+          leftOut.add(hatching.lines().label());
+        } else if (layer instanceof Figure.Curve curve && plot.isBuriedBy(curve)) {
+          leftOut.add(curve.label());
         } else {
           plot.layer(layer, colours, lettered);
         }
@@ -94,9 +104,10 @@ public final class TerminalPlot {
         .forEach(
             (label, layer) ->
                 text.append("  ")
-                    .append(key(layer, colour, lettered))
+                    .append(leftOut.contains(label) ? "   " : key(layer, colour, lettered))
                     .append(' ')
                     .append(safe(label))
+                    .append(leftOut.contains(label) ? ": too intricate to show here" : "")
                     .append('\n'));
     colours.ifPresent(
         scale ->
@@ -214,6 +225,17 @@ public final class TerminalPlot {
             put(mark(number, colour), across, up, Palette.ofClass(number));
           }
         });
+  }
+
+  private boolean isBuriedBy(Figure.Curve curve) {
+    if (panel.geography().isEmpty()) {
+      return false;
+    }
+    TerminalPlot alone = new TerminalPlot(panel, columns, colour);
+    alone.curve(curve, false);
+    long inked =
+        Arrays.stream(alone.inks).flatMapToInt(Arrays::stream).filter(ink -> ink >= 0).count();
+    return inked > BURYING * ROWS * columns;
   }
 
   private String scaleBar(Geography.Bar bar) {

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.ecotone.language.eval.Context;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.mesh.CellMeans;
+import org.ecotone.numerics.mesh.MapPieces;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.geometry.Cellwise;
@@ -74,8 +75,8 @@ public final class FieldMeans {
   public List<CellMeans> on(Function<SampledField, CellMeans> averaging) {
     Function<Resolution, List<CellMeans>> at =
         resolution -> SampledField.at(formula, resolution).stream().map(averaging).toList();
-    if (SampledField.isOfGrids(formula)) {
-      return at.apply(new Resolution(0));
+    if (IntStream.range(0, sites().size()).allMatch(i -> MapPieces.isOfMaps(formula.term(i)))) {
+      return SampledField.unmeshed(formula).stream().map(averaging).toList();
     }
     boolean jumps = jumpsWithDensity();
     double wanted = Math.max(query.accuracy(), jumps ? FINEST_AT_JUMPS : FINEST);

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Value;
 import org.ecotone.numerics.discrete.Resolution;
@@ -12,13 +13,14 @@ import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.mesh.CellAveraging;
 import org.ecotone.numerics.mesh.CellMeans;
 import org.ecotone.numerics.mesh.ElementFunction;
-import org.ecotone.numerics.mesh.FunctionReader;
+import org.ecotone.numerics.mesh.ElementPieces;
+import org.ecotone.numerics.mesh.MapPieces;
+import org.ecotone.numerics.mesh.PiecewiseSmooth;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.failure.DiscretisationFailure;
 import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Gridded;
 import org.ecotone.problem.geometry.Lattice;
-import org.ecotone.problem.geometry.PiecewiseConstant;
 import org.ecotone.problem.geometry.Transform;
 import org.ecotone.problem.symbolic.Term;
 import org.ecotone.runtime.Failure;
@@ -55,24 +57,31 @@ public final class SampledField {
             Extent.sharedSites(query, field.term(), List.of(), context, span),
             context);
     if (isOfGrids(formula)) {
-      return IntStream.range(0, formula.sites().size())
-          .mapToObj(i -> new SampledField(formula, i, null))
-          .toList();
+      return unmeshed(formula);
     }
     SpatialIntegral integral = new SpatialIntegral(query, formula);
     drawable(query, integral, span);
     return at(formula, integral.finest());
   }
 
-  static boolean isOfGrids(Formula formula) {
+  /** Whether it is a formula of place alone in which, or in whose patch, there is a grid. */
+  private static boolean isOfGrids(Formula formula) {
     return IntStream.range(0, formula.sites().size())
         .allMatch(
             i -> {
-              Term term = Cellwise.unwrap(formula.term(i));
-              return formula.sites().get(i).dimension() == 2
-                  && term.mentions(Gridded.class::isInstance)
-                  && !term.mentions(symbol -> !(symbol instanceof PiecewiseConstant));
+              Site site = formula.sites().get(i);
+              return site.dimension() == 2
+                  && Cellwise.isOfPlace(formula.term(i))
+                  && Stream.of(formula.term(i), site.shape().contains())
+                      .anyMatch(term -> Cellwise.unwrap(term).mentions(Gridded.class::isInstance));
             });
+  }
+
+  /** For a formula of place. Only one that is {@link MapPieces#isOfMaps of maps} then has means. */
+  static List<SampledField> unmeshed(Formula formula) {
+    return IntStream.range(0, formula.sites().size())
+        .mapToObj(i -> new SampledField(formula, i, null))
+        .toList();
   }
 
   /** The mean, which must be known well enough for a picture. */
@@ -95,7 +104,7 @@ public final class SampledField {
     return site;
   }
 
-  /** Whether it is constant in the cells of some grids, so that its values are exactly theirs. */
+  /** Whether it is read from grids, with no mesh, so that its values are exact. */
   public boolean isOfGrids() {
     return function == null;
   }
@@ -110,8 +119,7 @@ public final class SampledField {
   /** The same for a run of nearby points, which may miss the very edge. It is for one thread. */
   public ToDoubleFunction<double[]> reader() {
     Term inside = site.shape().contains();
-    ToDoubleFunction<double[]> value =
-        function == null ? this::ofGrids : new FunctionReader(function)::at;
+    ToDoubleFunction<double[]> value = function == null ? this::ofGrids : pieces().reader();
     return point -> Cellwise.valueAt(inside, point) == 1 ? value.applyAsDouble(point) : Double.NaN;
   }
 
@@ -132,15 +140,17 @@ public final class SampledField {
    * On a site in the plane, its mean over the site's part of each cell of a lattice in the frame.
    */
   public CellMeans means(Lattice lattice) {
-    return CellAveraging.of(onMesh(), site.shape(), lattice, Optional.empty());
+    return CellAveraging.of(pieces(), site.shape(), lattice, Optional.empty());
   }
 
   /** The same for a lattice that is turned or curved in the frame, in its own coordinates. */
   public CellMeans means(Lattice lattice, Transform toFrame) {
-    return CellAveraging.of(onMesh(), site.shape(), lattice, Optional.of(toFrame));
+    return CellAveraging.of(pieces(), site.shape(), lattice, Optional.of(toFrame));
   }
 
-  private ElementFunction onMesh() {
-    return function != null ? function : formula.resolved(index, Solution.EMPTY, new Resolution(0));
+  private PiecewiseSmooth pieces() {
+    return function == null
+        ? new MapPieces(formula.term(index), site.shape(), this::ofGrids)
+        : new ElementPieces(function);
   }
 }

@@ -17,8 +17,6 @@ import org.ecotone.syntax.Loop;
 
 /** The options of a figure. */
 public record Labels(Map<String, String> options) {
-  /** The one option that is a number, and no label: the size of a grid's cells. */
-  static final String CELL = "cell";
 
   /**
    * An axis of a panel, with its letter in the option {@code log} and the option that labels it.
@@ -39,7 +37,7 @@ public record Labels(Map<String, String> options) {
   public static Labels of(Command.Sweep sweep, Evaluator evaluator, Context context) {
     Map<String, String> options = new HashMap<>();
     for (Binding option : sweep.options()) {
-      if (option.name().id().equals(CELL)) {
+      if (option.name().id().equals(Command.Sweep.CELL)) {
         continue;
       }
       String text = evaluator.text(option.value(), context);

@@ -3,6 +3,7 @@ package org.ecotone.command.plot;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.ecotone.command.plot.Labels.Direction;
@@ -61,9 +62,16 @@ record MapAxes(Scale across, Scale up, Geography geography) {
         new Geography(
             new Ruler(Ruler.Notation.FULL, new double[] {x.low() / unit, x.high() / unit}),
             new Ruler(Ruler.Notation.FULL, new double[] {y.low() / unit, y.high() / unit}),
-            system.isEmpty() ? "" : frame.name(),
+            system.map(MapAxes::name).orElse(""),
             system.isEmpty() ? OptionalDouble.empty() : OptionalDouble.of(1),
             ""));
+  }
+
+  /** With its code, even if its file gives none. */
+  private static String name(CoordinateSystem system) {
+    OptionalInt code = system.epsg();
+    return system.name().replace('_', ' ')
+        + (code.isPresent() ? " (EPSG:" + code.getAsInt() + ")" : "");
   }
 
   private static Range around(Shape.Box box, int axis, double length) {

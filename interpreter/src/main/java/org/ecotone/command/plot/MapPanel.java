@@ -108,10 +108,11 @@ final class MapPanel {
         (name, regions) -> {
           int number = declared.indexOf(name);
           PixelMask mask = mask(regions);
+          int colour = number < ZONE_COLOURS.size() ? ZONE_COLOURS.get(number) : number;
           layers.add(
               border(regions, mask)
-                  .orElseGet(() -> mask.hatching(number))
-                  .curve(name, number < ZONE_COLOURS.size() ? ZONE_COLOURS.get(number) : number));
+                  .<Layer>map(line -> line.curve(name, colour))
+                  .orElseGet(() -> new Figure.Hatching(mask.hatching(number).curve(name, colour))));
         });
     return axes.panel(caption, layers);
   }

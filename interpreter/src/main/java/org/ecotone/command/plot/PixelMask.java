@@ -20,7 +20,7 @@ final class PixelMask {
   private static final int MAX_PIECES = 3000;
 
   /** The pixels from one line of hatching to the next. */
-  private static final int HATCH = 14;
+  private static final int HATCH = 10;
 
   private final Lattice pixels;
   private final BitSet[] rows;

@@ -72,7 +72,7 @@ public final class PlotCommand {
             .flatMap(GridPlot.Format::of);
     Optional<Binding> cell =
         sweep.options().stream()
-            .filter(option -> option.name().id().equals(Labels.CELL))
+            .filter(option -> option.name().id().equals(Command.Sweep.CELL))
             .reduce((earlier, later) -> later);
     if (format.isEmpty()) {
       if (cell.isPresent()) {

@@ -242,16 +242,22 @@ public final class Checker {
     Optional.ofNullable(sweep.target())
         .ifPresent(target -> exprs.expect(target, Kind.TEXT, Scope.EMPTY));
     for (Binding option : sweep.options()) {
-      if (sweep.verb() == Command.Verb.TABLE || !FIGURE_OPTIONS.contains(option.name().id())) {
+      boolean isCell = option.name().id().equals(Command.Sweep.CELL);
+      if (isCell
+          ? sweep.verb() != Command.Verb.PLOT
+          : sweep.verb() == Command.Verb.TABLE || !FIGURE_OPTIONS.contains(option.name().id())) {
         exprs.error(
             option.name().span(),
             "There is no option `" + option.name().id() + "` here.",
             Spelling.hint(
                 option.name().id(),
                 FIGURE_OPTIONS,
-                "A figure takes " + String.join(", ", FIGURE_OPTIONS) + "."));
+                "A figure takes "
+                    + String.join(", ", FIGURE_OPTIONS)
+                    + ", and a grid takes cell."));
+      } else {
+        exprs.expect(option.value(), isCell ? Kind.NUMBER : Kind.TEXT, Scope.EMPTY);
       }
-      exprs.expect(option.value(), Kind.TEXT, Scope.EMPTY);
     }
   }
 }

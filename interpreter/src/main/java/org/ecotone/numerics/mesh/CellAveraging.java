@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.ToDoubleFunction;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.problem.geometry.Border;
 import org.ecotone.problem.geometry.Cellwise;
@@ -17,8 +18,8 @@ import org.ecotone.runtime.Request;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Averages a function on a mesh over the cells of a lattice. Each cell is cut along the mesh's
- * lines, so that Gauss's rule sees no jump, no layer and no edge of the shape.
+ * Averages a function over the cells of a lattice. Each cell is cut along the function's own lines,
+ * so that Gauss's rule sees no jump, no layer and no edge of the shape.
  */
 public final class CellAveraging {
   /** Across a cell narrower than this share of its element, the polynomial is nearly a cubic. */
@@ -30,7 +31,7 @@ public final class CellAveraging {
   /** The points added across a strip that a circle bounds, for the change of variable. */
   private static final int POINTS_FOR_ARCS = 6;
 
-  private final ElementFunction function;
+  private final PiecewiseSmooth function;
   private final Term inside;
   private final Metric metric;
   private final Lattice lattice;
@@ -41,21 +42,21 @@ public final class CellAveraging {
   private final CutRectangle.Rule curved;
 
   private CellAveraging(
-      ElementFunction function, Shape shape, Lattice lattice, Optional<Transform> warp) {
+      PiecewiseSmooth function, Shape shape, Lattice lattice, Optional<Transform> warp) {
     this.function = function;
     this.inside = shape.contains();
     this.metric = shape.metric();
     this.lattice = lattice;
     this.warp = warp;
-    lines = LatticeLines.of(function.mesh(), lattice, warp);
-    int points = Math.max(FEW_POINTS, function.mesh().degree() / 2 + 1);
+    lines = LatticeLines.of(function, lattice, warp);
+    int points = Math.max(FEW_POINTS, function.degree() / 2 + 1);
     full = CutRectangle.Rule.gauss(points);
     curved = CutRectangle.Rule.gauss(points + POINTS_FOR_ARCS).clustered();
   }
 
   /** The lattice is in the frame, unless {@code warp} leads there from its coordinates. */
   public static CellMeans of(
-      ElementFunction function, Shape shape, Lattice lattice, Optional<Transform> warp) {
+      PiecewiseSmooth function, Shape shape, Lattice lattice, Optional<Transform> warp) {
     CellAveraging averaging = new CellAveraging(function, shape, lattice, warp);
     int cells = Math.toIntExact(lattice.cells());
     CellMeans result = new CellMeans(new double[cells], new double[cells]);
@@ -65,36 +66,54 @@ public final class CellAveraging {
 
   private void average(int row, CellMeans result) {
     Request.check();
-    FunctionReader reader = new FunctionReader(function);
+    ToDoubleFunction<double[]> reader = function.reader();
     for (int column = 0; column < lattice.count(0); column++) {
-      CutRectangle cell =
-          new CutRectangle(
-              lattice.line(0, column),
-              lattice.line(1, row),
-              lattice.line(0, column + 1),
-              lattice.line(1, row + 1));
-      Sums sums = new Sums(cell, reader);
-      List<Border> crossing = lines.across(column, row);
-      if (!crossing.isEmpty()) {
-        cell.integrate(crossing, full, curved, sums);
-      } else if (sums.covers(lattice.middle(0, column), lattice.middle(1, row))) {
-        cell.integrate(isNarrow(cell) ? few : full, sums);
+      Sums sums = new Sums(cell(lattice, column, row), reader);
+      int west = lines.firstPart(0, column);
+      int east = lines.firstPart(0, column + 1);
+      int south = lines.firstPart(1, row);
+      int north = lines.firstPart(1, row + 1);
+      for (int j = south; j < north; j++) {
+        for (int i = west; i < east; i++) {
+          integrate(i, j, east - west == 1 && north - south == 1, sums);
+        }
       }
       double share = sums.covered / (lattice.width(0, column) * lattice.width(1, row));
       int index = row * lattice.count(0) + column;
       result.shares()[index] = share > CellMeans.SLIVER ? share : 0;
-      result.means()[index] = share > CellMeans.SLIVER ? sums.integral / sums.area : Double.NaN;
+      result.means()[index] = share > CellMeans.SLIVER ? sums.mean() : Double.NaN;
+    }
+  }
+
+  private static CutRectangle cell(Lattice cells, int column, int row) {
+    return new CutRectangle(
+        cells.line(0, column),
+        cells.line(1, row),
+        cells.line(0, column + 1),
+        cells.line(1, row + 1));
+  }
+
+  /** Over one part of a cell, which may be the {@code whole} of it. */
+  private void integrate(int column, int row, boolean whole, Sums sums) {
+    Lattice parts = lines.parts();
+    CutRectangle part = cell(parts, column, row);
+    List<Border> crossing = lines.across(column, row);
+    if (!crossing.isEmpty()) {
+      part.integrate(crossing, full, curved, sums);
+    } else if (sums.covers(parts.middle(0, column), parts.middle(1, row))) {
+      if (whole && function.degree() == 0) {
+        sums.fill();
+      } else {
+        part.integrate(function.degree() == 0 || isNarrow(part) ? few : full, sums);
+      }
     }
   }
 
   private boolean isNarrow(CutRectangle cell) {
-    Mesh mesh = function.mesh();
-    double[] middle = inFrame((cell.west() + cell.east()) / 2, (cell.south() + cell.north()) / 2);
+    double[] centre = inFrame((cell.west() + cell.east()) / 2, (cell.south() + cell.north()) / 2);
     double[] corner = inFrame(cell.west(), cell.south());
-    double diagonal = 2 * Math.hypot(middle[0] - corner[0], middle[1] - corner[1]);
-    int element = mesh.cellAt(middle);
-    return diagonal
-        < NARROW * Math.min(mesh.width(element, 0), mesh.width(element, mesh.directions() - 1));
+    double diagonal = 2 * Math.hypot(centre[0] - corner[0], centre[1] - corner[1]);
+    return diagonal < NARROW * function.widthAt(centre);
   }
 
   private double[] inFrame(double x, double y) {
@@ -104,13 +123,19 @@ public final class CellAveraging {
   /** The integrals over one cell. */
   private final class Sums implements CutRectangle.Integrand {
     private final CutRectangle cell;
-    private final FunctionReader reader;
+    private final ToDoubleFunction<double[]> reader;
     private @Nullable DoubleBinaryOperator stretch;
     private double covered;
     private double area;
     private double integral;
 
-    Sums(CutRectangle cell, FunctionReader reader) {
+    /** The value in the piece at hand, if the function is constant in each. */
+    private double held;
+
+    /** Values are summed less the first, so that the mean of a constant is exactly that. */
+    private double first = Double.NaN;
+
+    Sums(CutRectangle cell, ToDoubleFunction<double[]> reader) {
       this.cell = cell;
       this.reader = reader;
     }
@@ -118,7 +143,11 @@ public final class CellAveraging {
     @Override
     public boolean covers(double x, double y) {
       double[] point = inFrame(x, y);
-      return Double.isFinite(point[0] + point[1]) && Cellwise.valueAt(inside, point) == 1;
+      if (!Double.isFinite(point[0] + point[1]) || Cellwise.valueAt(inside, point) != 1) {
+        return false;
+      }
+      held = function.degree() == 0 ? reader.applyAsDouble(point) : held;
+      return true;
     }
 
     @Override
@@ -129,9 +158,22 @@ public final class CellAveraging {
       double[] point = inFrame(x, y);
       double scale = metric.at(point[0], point[1]);
       double ground = weight * stretch.applyAsDouble(x, y) * scale * scale;
+      double value = function.degree() == 0 ? held : reader.applyAsDouble(point);
+      first = covered == 0 ? value : first;
       covered += weight;
       area += ground;
-      integral += ground * reader.at(point);
+      integral += ground * (value - first);
+    }
+
+    /** Gives the whole cell the value that is held. */
+    void fill() {
+      first = held;
+      covered = (cell.east() - cell.west()) * (cell.north() - cell.south());
+      area = covered;
+    }
+
+    double mean() {
+      return first + integral / area;
     }
   }
 

@@ -1,17 +1,16 @@
 package org.ecotone.numerics.mesh;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.ecotone.problem.geometry.Border;
 
 /**
- * Gauss's rule on a rectangle that lines cross. It is cut into strips at the ends of the lines and
- * where they leave it, so that within a strip each piece lies between two of them. Lines may cross
- * each other only where one of them ends.
+ * Gauss's rule on a rectangle that lines cross. It is cut into strips where the lines end, cross or
+ * leave it, so that within a strip each piece lies between two of them.
  */
 record CutRectangle(double west, double south, double east, double north) {
   /** The work grows as the square of the lines, so a rectangle with more is quartered first. */
@@ -53,7 +52,8 @@ record CutRectangle(double west, double south, double east, double north) {
   }
 
   private void integrate(List<Border> all, Rule rule, Rule curved, Integrand integrand, int depth) {
-    List<Border> lines = all.stream().filter(this::meets).toList();
+    List<Border> lines = new ArrayList<>(all);
+    lines.removeIf(line -> !meets(line));
     if (lines.size() > FEW_LINES && depth < MAX_DEPTH) {
       double x = (west + east) / 2;
       double y = (south + north) / 2;
@@ -67,29 +67,37 @@ record CutRectangle(double west, double south, double east, double north) {
       }
       return;
     }
-    Rule across = lines.stream().anyMatch(Border.Circle.class::isInstance) ? curved : rule;
-    double[] cuts = within(west, east, lines.stream().flatMapToDouble(this::cuts));
+    Rule across = rule;
+    Cuts xs = new Cuts(west, east);
+    for (int i = 0; i < lines.size(); i++) {
+      across = lines.get(i) instanceof Border.Circle ? curved : across;
+      cuts(lines.get(i), xs);
+      for (int j = 0; j < i; j++) {
+        Crossings.of(lines.get(i), lines.get(j), xs::add);
+      }
+    }
+    double[] cuts = xs.ascending();
     for (int strip = 0; strip + 1 < cuts.length; strip++) {
       double width = cuts[strip + 1] - cuts[strip];
-      for (int q = 0; q < across.points().length; q++) {
+      for (int q = 0; width > 0 && q < across.points().length; q++) {
         double x = cuts[strip] + width * across.points()[q];
-        double[] ys =
-            within(south, north, lines.stream().flatMapToDouble(line -> heights(line, x)));
-        column(x, width * across.weights()[q], ys, rule, integrand);
+        Cuts ys = new Cuts(south, north);
+        for (Border line : lines) {
+          heights(line, x, ys);
+        }
+        column(x, width * across.weights()[q], ys.ascending(), rule, integrand);
       }
     }
   }
 
-  /** The same where no line crosses it. */
+  /** The same where no line crosses it, and it is known to count. */
   void integrate(Rule rule, Integrand integrand) {
-    if (integrand.covers((west + east) / 2, (south + north) / 2)) {
-      for (int i = 0; i < rule.points().length; i++) {
-        for (int j = 0; j < rule.points().length; j++) {
-          integrand.add(
-              west + (east - west) * rule.points()[i],
-              south + (north - south) * rule.points()[j],
-              (east - west) * (north - south) * rule.weights()[i] * rule.weights()[j]);
-        }
+    for (int i = 0; i < rule.points().length; i++) {
+      for (int j = 0; j < rule.points().length; j++) {
+        integrand.add(
+            west + (east - west) * rule.points()[i],
+            south + (north - south) * rule.points()[j],
+            (east - west) * (north - south) * rule.weights()[i] * rule.weights()[j]);
       }
     }
   }
@@ -97,7 +105,7 @@ record CutRectangle(double west, double south, double east, double north) {
   private static void column(double x, double width, double[] ys, Rule rule, Integrand integrand) {
     for (int piece = 0; piece + 1 < ys.length; piece++) {
       double height = ys[piece + 1] - ys[piece];
-      if (integrand.covers(x, ys[piece] + height / 2)) {
+      if (height > 0 && integrand.covers(x, ys[piece] + height / 2)) {
         for (int q = 0; q < rule.points().length; q++) {
           integrand.add(
               x, ys[piece] + height * rule.points()[q], width * height * rule.weights()[q]);
@@ -106,12 +114,29 @@ record CutRectangle(double west, double south, double east, double north) {
     }
   }
 
-  /** The two ends, and the values between them, ascending. */
-  private static double[] within(double low, double high, DoubleStream values) {
-    return DoubleStream.concat(DoubleStream.of(low, high), values.filter(v -> v > low && v < high))
-        .sorted()
-        .distinct()
-        .toArray();
+  /** Gathers the values that lie between two ends. */
+  private static final class Cuts {
+    private double[] values = new double[FEW_LINES];
+    private int count = 2;
+
+    Cuts(double low, double high) {
+      values[0] = low;
+      values[1] = high;
+    }
+
+    void add(double value) {
+      if (value > values[0] && value < values[1]) {
+        values = count < values.length ? values : Arrays.copyOf(values, 2 * count);
+        values[count++] = value;
+      }
+    }
+
+    /** With the ends. */
+    double[] ascending() {
+      double[] sorted = Arrays.copyOf(values, count);
+      Arrays.sort(sorted);
+      return sorted;
+    }
   }
 
   boolean meets(Border line) {
@@ -134,33 +159,36 @@ record CutRectangle(double west, double south, double east, double north) {
   }
 
   /** The values of x at which a line ends, turns back, or passes the top or the bottom. */
-  private DoubleStream cuts(Border line) {
+  private void cuts(Border line, Cuts xs) {
     if (line instanceof Border.Circle circle) {
-      return DoubleStream.of(circle.y(), south, north)
-          .flatMap(y -> chord(circle.x(), circle.radius(), y - circle.y()));
+      for (double y : new double[] {circle.y(), south, north}) {
+        chord(circle.x(), circle.radius(), y - circle.y(), xs);
+      }
+    } else if (line instanceof Border.Segment s) {
+      xs.add(s.x1());
+      xs.add(s.x2());
+      xs.add(crossing(s.y1(), s.y2(), south, s.x1(), s.x2()));
+      xs.add(crossing(s.y1(), s.y2(), north, s.x1(), s.x2()));
     }
-    Border.Segment s = (Border.Segment) line;
-    return DoubleStream.concat(
-        DoubleStream.of(s.x1(), s.x2()),
-        DoubleStream.of(south, north).flatMap(y -> crossing(s.y1(), s.y2(), y, s.x1(), s.x2())));
   }
 
-  private static DoubleStream heights(Border line, double x) {
+  private static void heights(Border line, double x, Cuts ys) {
     if (line instanceof Border.Circle circle) {
-      return chord(circle.y(), circle.radius(), x - circle.x());
+      chord(circle.y(), circle.radius(), x - circle.x(), ys);
+    } else if (line instanceof Border.Segment s) {
+      ys.add(crossing(s.x1(), s.x2(), x, s.y1(), s.y2()));
     }
-    Border.Segment s = (Border.Segment) line;
-    return crossing(s.x1(), s.x2(), x, s.y1(), s.y2());
   }
 
-  /** One coordinate of a segment where the other, which runs between two values, has a third. */
-  private static DoubleStream crossing(double from, double to, double at, double a, double b) {
+  /** One coordinate of a segment where the other has some value; NaN if it never has. */
+  private static double crossing(double from, double to, double at, double a, double b) {
     double share = (at - from) / (to - from);
-    return share > 0 && share < 1 ? DoubleStream.of(a + share * (b - a)) : DoubleStream.empty();
+    return share > 0 && share < 1 ? a + share * (b - a) : Double.NaN;
   }
 
-  private static DoubleStream chord(double centre, double radius, double offset) {
+  private static void chord(double centre, double radius, double offset, Cuts ends) {
     double half = Math.sqrt((radius - offset) * (radius + offset));
-    return half > 0 ? DoubleStream.of(centre - half, centre + half) : DoubleStream.empty();
+    ends.add(centre - half);
+    ends.add(centre + half);
   }
 }

@@ -1,17 +1,24 @@
 package org.ecotone.numerics.mesh;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.ecotone.problem.geometry.Border;
 import org.ecotone.problem.geometry.Lattice;
+import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.geometry.Transform;
 import org.ecotone.runtime.Request;
 
-/** The lines of a mesh in the coordinates of a lattice, by the cells that they cross. */
+/**
+ * The lines of a function in the coordinates of a lattice. Those of parallel grids divide its cells
+ * into parts, and the rest are listed by the parts that they cross.
+ */
 final class LatticeLines {
   /** A curve is followed by chords of at most this share of a cell, where the lattice is warped. */
   private static final double CHORD = 0.5;
@@ -22,22 +29,75 @@ final class LatticeLines {
   /** A chord that comes out this many times longer than planned has leapt a seam of the map. */
   private static final double LEAP = 1e3;
 
+  /** Lines of two grids within this share of the smaller cell are one, since headers round. */
+  private static final double SAME_LINE = 1e-3;
+
   private final Lattice lattice;
+  private final int[][] firstParts;
+  private final double slack;
   private final Map<Integer, List<Border>> byCell = new HashMap<>();
 
-  private LatticeLines(Lattice lattice) {
-    this.lattice = lattice;
+  private LatticeLines(Lattice cells, List<Lattice> grids, double slack) {
+    this.slack = slack;
+    lattice = Lattice.of(merged(0, cells, grids), merged(1, cells, grids));
+    firstParts = new int[][] {positions(0, cells), positions(1, cells)};
   }
 
-  static LatticeLines of(Mesh mesh, Lattice lattice, Optional<Transform> warp) {
-    LatticeLines lines = new LatticeLines(lattice);
+  static LatticeLines of(PiecewiseSmooth function, Lattice cells, Optional<Transform> warp) {
     if (warp.isEmpty()) {
-      MeshLines.forEach(mesh, lines::add);
-    } else {
-      double chord = CHORD * lines.cellInFrame(warp.get());
-      MeshLines.forEach(mesh, line -> lines.addWarped(line, warp.get(), chord));
+      LatticeLines lines = new LatticeLines(cells, function.lattices(), CellMeans.SLIVER);
+      function.forEachBorder(lines::add);
+      return lines;
+    }
+    // The chords that stand for this lattice's own lines in the frame stray from them.
+    LatticeLines lines = new LatticeLines(cells, List.of(), SAME_LINE);
+    double chord = CHORD * lines.cellInFrame(warp.get());
+    function.forEachBorder(line -> lines.addWarped(line, warp.get(), chord));
+    for (Lattice grid : function.lattices()) {
+      Shape.Box box = grid.bounds();
+      for (int axis = 0; axis < 2; axis++) {
+        for (double line : grid.lines(axis)) {
+          lines.addWarped(Border.across(box, axis, line), warp.get(), chord);
+        }
+      }
     }
     return lines;
+  }
+
+  private static double[] merged(int axis, Lattice cells, List<Lattice> grids) {
+    double[] lines = cells.lines(axis);
+    for (Lattice grid : grids) {
+      Lattice known = Lattice.of(lines, lines);
+      DoubleStream more =
+          IntStream.rangeClosed(0, grid.count(axis))
+              .filter(i -> divides(known, grid.line(axis, i), grid.width(axis, Math.max(0, i - 1))))
+              .mapToDouble(i -> grid.line(axis, i));
+      lines = DoubleStream.concat(Arrays.stream(lines), more).sorted().toArray();
+    }
+    return lines;
+  }
+
+  /** Whether a line of a grid whose cells have some width passes through a column of another. */
+  private static boolean divides(Lattice known, double line, double width) {
+    int cell = known.index(0, line);
+    double margin = SAME_LINE * Math.min(width, known.width(0, cell));
+    return line > known.line(0, cell) + margin && line < known.line(0, cell + 1) - margin;
+  }
+
+  private int[] positions(int axis, Lattice cells) {
+    double[] all = lattice.lines(axis);
+    return Arrays.stream(cells.lines(axis))
+        .mapToInt(line -> Arrays.binarySearch(all, line))
+        .toArray();
+  }
+
+  Lattice parts() {
+    return lattice;
+  }
+
+  /** The first part of a column or a row of cells, or after the last one the number of parts. */
+  int firstPart(int axis, int cell) {
+    return firstParts[axis][cell];
   }
 
   List<Border> across(int column, int row) {
@@ -92,8 +152,8 @@ final class LatticeLines {
   private boolean followsLattice(int axis, double from, double to) {
     int cell = lattice.index(axis, from);
     double nearest = lattice.line(axis, from < lattice.middle(axis, cell) ? cell : cell + 1);
-    double slack = CellMeans.SLIVER * lattice.width(axis, cell);
-    return Math.abs(from - nearest) <= slack && Math.abs(to - nearest) <= slack;
+    return Math.max(Math.abs(from - nearest), Math.abs(to - nearest))
+        <= slack * lattice.width(axis, cell);
   }
 
   /**

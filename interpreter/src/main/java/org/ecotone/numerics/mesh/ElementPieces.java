@@ -1,20 +1,59 @@
 package org.ecotone.numerics.mesh;
 
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.ecotone.problem.geometry.Border;
+import org.ecotone.problem.geometry.Lattice;
 import org.ecotone.problem.geometry.Shape;
 
-/**
- * The lines in the plane between which a function on a mesh is smooth, edges of its shape included.
- */
-final class MeshLines {
-  private MeshLines() {}
+/** A function on finite elements, as the polynomials between the lines of its mesh. */
+public record ElementPieces(ElementFunction function) implements PiecewiseSmooth {
+  @Override
+  public List<Lattice> lattices() {
+    return List.of();
+  }
+
+  @Override
+  public int degree() {
+    return function.mesh().degree();
+  }
+
+  @Override
+  public double widthAt(double[] point) {
+    Mesh mesh = function.mesh();
+    int element = mesh.cellAt(point);
+    return Math.min(mesh.width(element, 0), mesh.width(element, mesh.directions() - 1));
+  }
+
+  /** It keeps the polynomial of the last cell, which a run of nearby points is likely to share. */
+  @Override
+  public ToDoubleFunction<double[]> reader() {
+    Mesh mesh = function.mesh();
+    return new ToDoubleFunction<>() {
+      private int cell = Mesh.NO_CELL;
+      private ToDoubleFunction<double[]> polynomial = reference -> 0;
+
+      @Override
+      public double applyAsDouble(double[] point) {
+        int found = mesh.cellAt(point, cell);
+        if (found != cell) {
+          cell = found;
+          polynomial =
+              function.covers(cell) ? mesh.interpolant(function.values()[cell]) : reference -> 0;
+        }
+        return polynomial.applyAsDouble(mesh.referenceOf(cell, point));
+      }
+    };
+  }
 
   /** Those of the whole shape, even where the mesh stands for it by symmetry. */
-  static void forEach(Mesh mesh, Consumer<Border> visitor) {
+  @Override
+  public void forEachBorder(Consumer<Border> visitor) {
+    Mesh mesh = function.mesh();
     if (mesh instanceof TriangleMesh) {
       triangles(mesh, visitor);
     } else if (mesh.shape() instanceof Shape.Ball disk) {
