@@ -220,7 +220,7 @@ public final class DataFile {
 
   /**
    * The file beside this one with another ending, in any letter case: shx, dbf, prj or cpg for a
-   * Shapefile, and prj or tfw for a grid.
+   * Shapefile, and those of {@code Sidecars} for a grid.
    */
   public Optional<DataFile> sibling(String suffix) {
     DataFile sibling = siblings.get(suffix.toLowerCase(Locale.ROOT));

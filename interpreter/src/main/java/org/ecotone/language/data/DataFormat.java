@@ -3,6 +3,7 @@ package org.ecotone.language.data;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.ecotone.language.data.grid.Sidecars;
 import org.ecotone.language.model.Builtin;
 import org.ecotone.syntax.Expr;
 
@@ -40,7 +41,7 @@ enum DataFormat {
     return switch (this) {
       case CSV -> List.of();
       case OUTLINE -> hasSuffix(name, "shp") ? List.of("shx", "dbf", "prj", "cpg") : List.of();
-      case RASTER -> List.of("prj", "tfw");
+      case RASTER -> Sidecars.suffixes(name);
     };
   }
 

@@ -111,7 +111,7 @@ final class AsciiGrid implements GridFile {
 
   @Override
   public Optional<CoordinateSystem> system() {
-    return Optional.empty();
+    return Sidecars.projection(file);
   }
 
   @Override

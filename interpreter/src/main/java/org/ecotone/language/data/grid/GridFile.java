@@ -8,7 +8,7 @@ import org.ecotone.problem.geometry.GridLayout;
 
 /** A file of grids whose header has been read. Threads may share it. */
 interface GridFile {
-  /** Takes the cells that have data, by their column and row within a window. */
+  /** Takes cells by their column and row within a window. NaN takes a cell's data away. */
   interface Sink {
     void set(int column, int row, double value);
   }
@@ -21,7 +21,7 @@ interface GridFile {
    */
   boolean startsAtLastRow();
 
-  /** The system that the file itself states. */
+  /** The system that the file states, or one beside it. */
   Optional<CoordinateSystem> system();
 
   int bands();

@@ -69,19 +69,22 @@ public final class Grids {
     return Request.cached(
         SYSTEMS,
         List.of(file),
-        () ->
-            open(file)
-                .system()
-                .or(
-                    () ->
-                        file.sibling("prj")
-                            .map(DataFile::text)
-                            .filter(text -> !text.isBlank())
-                            .map(CoordinateSystem::ofWkt)));
+        () -> {
+          GridFile grid = open(file);
+          try {
+            return grid.system();
+          } catch (Failure unusable) {
+            throw Failure.invalid(
+                null, "In `" + file.name() + "`: " + unusable.sentence(), unusable.hint());
+          }
+        });
   }
 
   private static GridFile open(DataFile file) {
-    return Request.cached(HEADERS, List.of(file), () -> AsciiGrid.open(file));
+    return Request.cached(
+        HEADERS,
+        List.of(file),
+        () -> Sidecars.isTiff(file) ? GeoTiff.open(file) : AsciiGrid.open(file));
   }
 
   private static int band(DataFile file, GridFile grid, List<Value> arguments) {
