@@ -38,7 +38,7 @@ public final class AsciiGridWriter {
     text.write("NODATA_value " + number(nodata) + "\n");
     for (int row = 0; row < layout.rows(); row++) {
       Request.check();
-      double[] values = grid.rowFromTop(0, row, nodata);
+      double[] values = grid.rowInFile(0, row, nodata);
       for (int column = 0; column < values.length; column++) {
         text.write(number(values[column]));
         text.write(column + 1 < values.length ? ' ' : '\n');

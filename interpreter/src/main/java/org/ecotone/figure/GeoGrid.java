@@ -42,9 +42,9 @@ public record GeoGrid(GridLayout layout, Optional<Reference> system, List<Band> 
         .anyMatch(value -> Math.abs(value - mark) <= reach);
   }
 
-  /** The values of one row of a band, counted from the top as files have them. */
-  double[] rowFromTop(int band, int row, double nodata) {
-    int start = (layout.rows() - 1 - row) * layout.columns();
+  /** The values of one row of a band. Files start in the north, unless the grid is turned. */
+  double[] rowInFile(int band, int row, double nodata) {
+    int start = (isUpright(layout) ? layout.rows() - 1 - row : row) * layout.columns();
     return Arrays.stream(bands.get(band).values(), start, start + layout.columns())
         .map(value -> Double.isNaN(value) ? nodata : value)
         .toArray();

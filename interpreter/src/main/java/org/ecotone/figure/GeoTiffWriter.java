@@ -99,7 +99,7 @@ public final class GeoTiffWriter {
     ByteBuffer line = TiffDirectory.buffer(Double.BYTES * grid.layout().columns());
     try (DeflaterOutputStream deflating = new DeflaterOutputStream(packed)) {
       for (int row = first; row < Math.min(first + rows, grid.layout().rows()); row++) {
-        line.asDoubleBuffer().put(grid.rowFromTop(band, row, nodata));
+        line.asDoubleBuffer().put(grid.rowInFile(band, row, nodata));
         deflating.write(line.array());
       }
     } catch (IOException e) {
@@ -141,17 +141,17 @@ public final class GeoTiffWriter {
   }
 
   private static void place(TiffDirectory directory, GridLayout layout) {
-    double[] top = layout.point(0, layout.rows());
     if (!GeoGrid.isUpright(layout)) {
       double[][] matrix = {
-        {layout.width(), -layout.xPerRow(), 0, top[0]},
-        {layout.yPerColumn(), -layout.height(), 0, top[1]},
+        {layout.width(), layout.xPerRow(), 0, layout.x()},
+        {layout.yPerColumn(), layout.height(), 0, layout.y()},
         {0, 0, 0, 0},
         {0, 0, 0, 1}
       };
       directory.putDoubles(
           TRANSFORMATION, Stream.of(matrix).flatMapToDouble(Arrays::stream).toArray());
     } else {
+      double[] top = layout.point(0, layout.rows());
       directory.putDoubles(PIXEL_SCALE, layout.width(), layout.height(), 0);
       directory.putDoubles(TIE_POINT, 0, 0, 0, top[0], top[1], 0);
     }

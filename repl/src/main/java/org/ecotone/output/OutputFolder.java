@@ -130,14 +130,6 @@ public record OutputFolder(Path root, Supplier<Set<Path>> inputs) {
     }
   }
 
-  public static void remove(Path file) {
-    try {
-      Files.deleteIfExists(file);
-    } catch (IOException e) {
-      throw unwritable(file, e);
-    }
-  }
-
   private static Refusal outside(String name, @Nullable Place place) {
     return new Refusal(
         place,

@@ -1,11 +1,13 @@
 package org.ecotone.run;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.ecotone.api.Answer;
 import org.ecotone.api.Command;
+import org.ecotone.api.Diagnostic;
 import org.ecotone.api.Diagram;
 import org.ecotone.api.Figure;
 import org.ecotone.api.Fit;
@@ -83,9 +85,18 @@ record Task(
       if (grid.projection().isPresent()) {
         OutputFolder.write(projection, grid.projection().get());
         print(printer -> printer.wrote(projection));
-      } else {
-        // One that an earlier grid of this name left would give this one a false place.
-        OutputFolder.remove(projection);
+      } else if (Files.exists(projection)) {
+        Diagnostic warning =
+            command
+                .targetPlace()
+                .orElseThrow()
+                .diagnostic(
+                    Diagnostic.Severity.WARNING,
+                    "This grid has no coordinate system, but a GIS will give it the one in `"
+                        + projection.getFileName()
+                        + "`.",
+                    "Delete that file, unless it is meant for this grid.");
+        progress.aside(() -> around.streams().report(warning));
       }
     }
   }

@@ -17,7 +17,6 @@ import java.util.stream.Stream;
 import org.ecotone.command.Session;
 import org.ecotone.figure.GeoGrid;
 import org.ecotone.language.data.crs.Frame;
-import org.ecotone.language.data.grid.GridSystem;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Density;
 import org.ecotone.language.eval.Evaluator;
@@ -83,9 +82,10 @@ final class GridPlot {
       Rounding rounding = Rounding.unmoved();
       QueryContext query = Passes.at(session, accuracy, rounding);
       List<Item> items = items(query, series);
-      Shape.Box box =
-          MapPanel.boundsOf(items.stream().flatMap(item -> item.means().sites().stream()));
-      OutputCells cells = cells(query, items, box, cell);
+      List<Site> sites =
+          items.stream().flatMap(item -> item.means().sites().stream()).distinct().toList();
+      Shape.Box box = MapPanel.boundsOf(sites.stream());
+      OutputCells cells = cells(query, items, sites, cell);
       List<GeoGrid.Band> bands = bands(items, cells);
       // An answer inside a formula loses its error there, so it is moved by that error.
       if (!rounding.lostErrors()
@@ -177,12 +177,14 @@ final class GridPlot {
   }
 
   private OutputCells cells(
-      QueryContext query, List<Item> items, Shape.Box box, OptionalDouble cell) {
+      QueryContext query, List<Item> items, List<Site> sites, OptionalDouble cell) {
+    Shape.Box box = MapPanel.boundsOf(sites.stream());
+    Frame frame = maps.frame().orElse(Frame.LOCAL);
     Optional<Raster> finest = cell.isPresent() ? Optional.empty() : finest(query, items, box);
     OutputCells cells =
         finest
-            .map(grid -> OutputCells.of(grid, GridSystem.of(grid), box))
-            .orElseGet(() -> OutputCells.of(maps.frame().orElse(Frame.LOCAL), cell, box));
+            .map(grid -> OutputCells.of(grid, frame, sites))
+            .orElseGet(() -> OutputCells.of(frame, cell, box));
     GridLayout layout = cells.layout();
     OutputCells.requireRoom(layout.columns(), layout.rows(), items.size());
     if (format == Format.ASCII && !GeoGrid.isUpright(layout)) {

@@ -6,15 +6,18 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 import org.ecotone.figure.GeoGrid;
 import org.ecotone.figure.Scale;
 import org.ecotone.language.data.crs.CoordinateSystem;
 import org.ecotone.language.data.crs.Frame;
+import org.ecotone.language.data.grid.Grids;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.CellMeans;
 import org.ecotone.problem.Site;
+import org.ecotone.problem.geometry.Border;
 import org.ecotone.problem.geometry.CellWindow;
 import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.GridLayout;
@@ -45,13 +48,30 @@ record OutputCells(GridLayout layout, Transform transform, Optional<CoordinateSy
   /** An edge that passes a line by less than this share of a cell needs no further cell. */
   private static final double SLACK = CellMeans.SLIVER;
 
+  /** The same for curved cells, whose edges are followed by chords. */
+  private static final double CURVED_SLACK = 1e-3;
+
   /** In metres, on a sphere of the Earth's mean radius. */
   private static final double DEGREE = 111_195;
 
   private static final double POLE = 90;
 
+  /** Two systems that put a grid within this share of a cell of each other are one for it. */
+  private static final double SAME_PLACE = 1e-2;
+
   /** Some whole columns and rows, which may reach beyond the layout. */
   private record Block(double column, double row, double columns, double rows) {
+    /** Those that a range of indices enters by more than {@code slack}. */
+    static Block around(Shape.Box span, double slack) {
+      double west = Math.floor(span.low().get(0) + slack);
+      double south = Math.floor(span.low().get(1) + slack);
+      return new Block(
+          west,
+          south,
+          Math.max(1, Math.ceil(span.high().get(0) - slack) - west),
+          Math.max(1, Math.ceil(span.high().get(1) - slack) - south));
+    }
+
     Block hull(Block other) {
       double west = Math.min(column, other.column);
       double south = Math.min(row, other.row);
@@ -64,23 +84,44 @@ record OutputCells(GridLayout layout, Transform transform, Optional<CoordinateSy
   }
 
   /**
-   * The cells of a file, continued over all of a box. They are the whole file's, so that the two
-   * can be laid on each other in a GIS, unless that is large or lies elsewhere.
+   * The cells of a file, continued over all of some sites. They are the whole file's, so that the
+   * two can be laid on each other in a GIS, unless that is large or lies elsewhere.
    */
-  static OutputCells of(Raster grid, Optional<CoordinateSystem> system, Shape.Box box) {
+  static OutputCells of(Raster grid, Frame frame, List<Site> sites) {
+    Optional<CoordinateSystem> system = Grids.system(grid).or(() -> assumedSystem(grid, frame));
     GridLayout layout = grid.header().layout();
     OutputCells own = new OutputCells(layout, grid.transform(), system);
-    Block needed = own.covering(box);
+    Block needed =
+        sites.stream()
+            .map(site -> own.tightlyCovering(site.shape()))
+            .reduce(Block::hull)
+            .orElseThrow();
     Block both = needed.hull(new Block(0, 0, layout.columns(), layout.rows()));
     return own.cropped(both.columns() * both.rows() <= Raster.SMALL ? both : needed);
+  }
+
+  private static Optional<CoordinateSystem> systemOf(Frame frame) {
+    return frame
+        .system()
+        .or(() -> Optional.of(CoordinateSystem.wgs84()).filter(unused -> frame.isPlaced()));
+  }
+
+  /** For a file that states none: the frame's, if the model has taken its coordinates for those. */
+  private static Optional<CoordinateSystem> assumedSystem(Raster grid, Frame frame) {
+    GridLayout layout = grid.header().layout();
+    OutputCells taken = new OutputCells(layout, grid.transform(), Optional.empty());
+    OutputCells named = new OutputCells(layout, frame.fromSystem(), Optional.empty());
+    double[] middle = {layout.columns() / 2.0, layout.rows() / 2.0};
+    double[] place = taken.inFrame(middle[0], middle[1]);
+    double gap = Vectors.norm(Vectors.sum(named.indices(place[0], place[1]), -1, middle));
+    return systemOf(frame).filter(unused -> gap < SAME_PLACE);
   }
 
   /** Square cells in the frame's system or in degrees, with lines at multiples of their size. */
   static OutputCells of(Frame frame, OptionalDouble metres, Shape.Box box) {
     boolean inDegrees = frame.system().isEmpty() && frame.isPlaced();
     double unit = inDegrees ? DEGREE : frame.system().map(CoordinateSystem::unit).orElse(1.0);
-    Optional<CoordinateSystem> system =
-        inDegrees ? Optional.of(CoordinateSystem.wgs84()) : frame.system();
+    Optional<CoordinateSystem> system = systemOf(frame);
     DoubleFunction<OutputCells> sized =
         size ->
             new OutputCells(GridLayout.upright(1, 1, 0, 0, size, size), frame.fromSystem(), system);
@@ -113,13 +154,7 @@ record OutputCells(GridLayout layout, Transform transform, Optional<CoordinateSy
   /** The inverse of that. */
   double[] indices(double x, double y) {
     double[] own = transform.fromFrame(x, y);
-    double east = own[0] - layout.x();
-    double north = own[1] - layout.y();
-    double area = layout.width() * layout.height() - layout.xPerRow() * layout.yPerColumn();
-    return new double[] {
-      (east * layout.height() - north * layout.xPerRow()) / area,
-      (north * layout.width() - east * layout.yPerColumn()) / area
-    };
+    return layout.indices(own[0], own[1]);
   }
 
   private boolean isAligned() {
@@ -178,14 +213,49 @@ record OutputCells(GridLayout layout, Transform transform, Optional<CoordinateSy
           "Give a size, as in `{ cell = 30 }`.");
     }
     // A curved side may bulge between the points at which it was read.
-    double slack = isAligned() ? SLACK : -span.longestSide() / (PARTS * PARTS);
-    double west = Math.floor(span.low().get(0) + slack);
-    double south = Math.floor(span.low().get(1) + slack);
-    return new Block(
-        west,
-        south,
-        Math.max(1, Math.ceil(span.high().get(0) - slack) - west),
-        Math.max(1, Math.ceil(span.high().get(1) - slack) - south));
+    return Block.around(span, isAligned() ? SLACK : -span.longestSide() / (PARTS * PARTS));
+  }
+
+  /** Where the cells are turned or curved, a shape needs fewer of them than its box does. */
+  private Block tightlyCovering(Shape shape) {
+    Shape.Box box = shape.bounds().orElseThrow();
+    Block loose = covering(box);
+    if (isAligned() || !polesIn(box).isEmpty()) {
+      return loose;
+    }
+    DoubleSummaryStatistics columns = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics rows = new DoubleSummaryStatistics();
+    for (Border line : Border.of(shape)) {
+      if (!(line instanceof Border.Segment segment)) {
+        return loose;
+      }
+      follow(
+          segment,
+          at -> {
+            columns.accept(at[0]);
+            rows.accept(at[1]);
+          });
+    }
+    Shape.Box span =
+        new Shape.Box(
+            List.of(columns.getMin(), rows.getMin()), List.of(columns.getMax(), rows.getMax()));
+    Block tight = Block.around(span, CURVED_SLACK);
+    return tight.columns() * tight.rows() < loose.columns() * loose.rows() ? tight : loose;
+  }
+
+  /** Gives the indices of points along a line, about one to a cell. */
+  private void follow(Border.Segment line, Consumer<double[]> visitor) {
+    double[] from = indices(line.x1(), line.y1());
+    double[] to = indices(line.x2(), line.y2());
+    visitor.accept(from);
+    visitor.accept(to);
+    int steps = (int) Math.min(PARTS * PARTS, Vectors.norm(Vectors.sum(to, -1, from)));
+    for (int k = 1; k < steps; k++) {
+      visitor.accept(
+          indices(
+              line.x1() + (line.x2() - line.x1()) * k / steps,
+              line.y1() + (line.y2() - line.y1()) * k / steps));
+    }
   }
 
   private OutputCells cropped(Block block) {

@@ -37,11 +37,13 @@ public record GridLayout(
 
   /** The point so many columns and rows from the first corner. */
   public double[] point(double column, double row) {
-    return new double[] {x + column * width + row * xPerRow, y + column * yPerColumn + row * height};
+    return new double[] {
+      x + column * width + row * xPerRow, y + column * yPerColumn + row * height
+    };
   }
 
   /** The inverse of {@link #point}. */
-  double[] indices(double atX, double atY) {
+  public double[] indices(double atX, double atY) {
     double area = width * height - xPerRow * yPerColumn;
     return new double[] {
       ((atX - x) * height - (atY - y) * xPerRow) / area,
