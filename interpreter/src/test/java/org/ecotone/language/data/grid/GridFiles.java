@@ -4,8 +4,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import org.ecotone.api.Ecotone;
+import org.ecotone.api.NamedAnswer;
+import org.ecotone.api.Result;
+import org.ecotone.api.Session;
 import org.ecotone.language.data.DataFile;
 import org.ecotone.language.data.crs.Frame;
 import org.ecotone.language.eval.Value;
@@ -18,7 +23,26 @@ import org.ecotone.runtime.Supervision;
 
 /** Writes and reads grids for the tests. */
 final class GridFiles {
+  /** What {@code tools/grid_references.py} had GDAL write. */
+  static final Path SAMPLES = Path.of("src/test/resources/org/ecotone/language/data/grid");
+
   private GridFiles() {}
+
+  static Path sample(String name) {
+    return SAMPLES.resolve(name + ".tif");
+  }
+
+  static Raster read(Path path, int band) {
+    return read(path, band, Frame.of(List.of(Grids.footprint(DataFile.of(path)))));
+  }
+
+  /** The answer to an expression in a model that lies in the folder. */
+  static double ask(Path folder, String model, String expression) {
+    Session session = Ecotone.load(write(folder.resolve("m.eco"), model)).session(warning -> {});
+    List<Result> results = new ArrayList<>();
+    session.run(session.expressions(expression).get(0), results::add);
+    return ((NamedAnswer) results.get(0)).answer().value();
+  }
 
   static Path write(Path file, String text) {
     try {
@@ -45,7 +69,7 @@ final class GridFiles {
 
   /** In the frame that the file has alone. */
   static Raster read(Path path) {
-    return read(path, 1, Frame.of(List.of(Grids.footprint(DataFile.of(path)))));
+    return read(path, 1);
   }
 
   static Raster read(Path path, int band, Frame frame) {
