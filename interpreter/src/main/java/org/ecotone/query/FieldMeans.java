@@ -41,13 +41,12 @@ public final class FieldMeans {
   private final Formula formula;
   private final Span span;
 
-  /** The formula's coordinates must be free. {@code named} are its sites if no density says so. */
-  public FieldMeans(QueryContext query, Term term, List<Site> named, Context context, Span span) {
+  /** The formula's coordinates must be free. */
+  public FieldMeans(QueryContext query, Term term, Context context, Span span) {
     this.query = query;
     this.span = span;
-    List<Site> sites =
-        named.isEmpty() ? Extent.sharedSites(query, term, named, context, span) : named;
-    formula = new Formula(query, term, Term.ONE, sites, context);
+    formula =
+        new Formula(query, term, Term.ONE, MappedLand.of(query, term, context, span), context);
   }
 
   public List<Site> sites() {

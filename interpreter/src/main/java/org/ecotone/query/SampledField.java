@@ -54,7 +54,7 @@ public final class SampledField {
             query,
             field.term(),
             Term.ONE,
-            Extent.sharedSites(query, field.term(), List.of(), context, span),
+            MappedLand.ofFigure(query, field.term(), context, span),
             context);
     if (isOfGrids(formula)) {
       return unmeshed(formula);

@@ -18,7 +18,6 @@ import org.ecotone.command.Session;
 import org.ecotone.figure.GeoGrid;
 import org.ecotone.language.data.crs.Frame;
 import org.ecotone.language.eval.Context;
-import org.ecotone.language.eval.Density;
 import org.ecotone.language.eval.Evaluator;
 import org.ecotone.language.eval.Rounding;
 import org.ecotone.language.eval.Value;
@@ -32,7 +31,6 @@ import org.ecotone.problem.symbolic.Term;
 import org.ecotone.query.FieldMeans;
 import org.ecotone.query.QueryContext;
 import org.ecotone.runtime.Failure;
-import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Span;
 
 /** Makes the grid that {@code plot … to "f.tif"} stands for, with a band for each series. */
@@ -57,8 +55,8 @@ final class GridPlot {
     }
   }
 
-  /** A series as a formula. It is {@code ofPlace} if it names no species or zone. */
-  private record Item(Series series, boolean logical, boolean ofPlace, FieldMeans means) {}
+  /** A series as a formula. */
+  private record Item(Series series, boolean logical, FieldMeans means) {}
 
   private record Computed(Item item, List<BandValues.Part> parts) {}
 
@@ -140,24 +138,8 @@ final class GridPlot {
           "this does not vary with place", "For single numbers, use `table … to \"f.csv\"`.");
     }
     Value.Field field = series.field(evaluator);
-    boolean ofPlace = !field.term().mentions(Density.class::isInstance);
-    List<Site> everywhere =
-        evaluator.model().all(Declaration.Patch.class).stream()
-            .filter(patch -> ofPlace)
-            .flatMap(
-                patch ->
-                    evaluator
-                        .habitat()
-                        .sites(patch.name().id(), Site.ALONE, context.scenario())
-                        .stream())
-            .filter(site -> site.dimension() == 2)
-            .toList();
-    if (ofPlace && everywhere.isEmpty()) {
-      throw noMap(
-          "this model has no patch in the plane", "Declare one, as in `patch land = cells(…)`.");
-    }
     FieldMeans means =
-        new FieldMeans(query, field.term(), everywhere, context.everywhere(), series.expr().span());
+        new FieldMeans(query, field.term(), context.everywhere(), series.expr().span());
     for (Site site : means.sites()) {
       if (site.dimension() != 2) {
         throw noMap(
@@ -169,7 +151,7 @@ final class GridPlot {
             "Plot it to a file that ends in .svg or .png.");
       }
     }
-    return new Item(series, field.logical(), ofPlace, means);
+    return new Item(series, field.logical(), means);
   }
 
   private static Failure noMap(String reason, String hint) {
@@ -252,6 +234,14 @@ final class GridPlot {
 
   private static Computed computed(Item item, OutputCells cells) {
     List<CellMeans> means = about(item.series(), () -> item.means().on(cells::means));
+    if (means.stream()
+        .flatMapToDouble(site -> Arrays.stream(site.shares()))
+        .allMatch(share -> share == 0)) {
+      throw Failure.invalid(
+          item.series().expr().span(),
+          "The patch covers less than a millionth of any cell, so the grid would hold only NODATA.",
+          "Use smaller cells, as in `{ cell = … }`.");
+    }
     return new Computed(
         item,
         IntStream.range(0, means.size())
@@ -266,7 +256,7 @@ final class GridPlot {
         new BandValues(
             cells.layout(), computed.stream().flatMap(one -> one.parts().stream()).toList());
     Item first = computed.get(0).item();
-    if (values.overlaps() && !(computed.size() == 1 && first.ofPlace())) {
+    if (values.overlaps()) {
       return Optional.empty();
     }
     String variant = first.series().variant();
@@ -281,9 +271,7 @@ final class GridPlot {
   private static Failure overlap(Item item) {
     return Failure.invalid(
         item.series().expr().span(),
-        "The members of `"
-            + item.means().sites().get(0).patch()
-            + "` overlap, so this has several values in one place.",
+        "The patches of this map overlap, so a cell would have several values.",
         "Pick members, as in `u[1], u[2]`, or move them apart with `shift`.");
   }
 }

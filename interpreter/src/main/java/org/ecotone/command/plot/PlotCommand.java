@@ -102,7 +102,7 @@ public final class PlotCommand {
     if (!(size > 0 && Double.isFinite(size))) {
       throw Failure.invalid(
           expr.span(),
-          "The size of a cell is " + Digits.brief(size) + ", but it must be positive.",
+          "The size of a cell is " + Digits.brief(size) + ", but it must be positive and finite.",
           "Give it in the units of x and y, as in `{ cell = 30 }`.");
     }
     return size;
