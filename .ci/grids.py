@@ -172,6 +172,19 @@ class Grids(unittest.TestCase):
             np.testing.assert_allclose(grid.place, (-10, 5, 0, 70, 0, -5))
             np.testing.assert_allclose(grid.values.T, [[1, (high - edge) / (high - low), 0, 0, 0, 0]] * 4, atol=1e-6)
 
+    def test_a_grid_goes_once_round_a_pole(self):
+        ring = [(-180, -72.5), (180, -72.5), (180, -90), (-180, -90), (-180, -72.5)]
+        self.outline("cap.geojson", ring)
+        self.outline("coast.geojson", [(-180, -70), (180, -70), (180, -73), (-180, -73), (-180, -70)])
+        model = 'patch cap = outline("cap.geojson"); zone coast = outline("coast.geojson")'
+        height = osr.CoordinateTransformation(system("EPSG:4326"), system("+proj=cea +datum=WGS84"))
+        low, edge, high = (height.TransformPoint(0, latitude)[1] for latitude in (-74, -73, -72.5))
+        for grid in self.plot(model, "coast", f"{{ cell = {2 * 111195} }}"):
+            self.assertEqual((grid.place[:2], grid.values.shape[1]), ((-180, 2), 180))
+            self.assertEqual(grid.place[3] + grid.place[5] * len(grid.values), -90)
+            self.assertTrue(np.isnan(grid.values[:-9]).all())
+            np.testing.assert_allclose(grid.values[-9:].T, [[(high - edge) / (high - low)] + [0] * 8] * 180, atol=1e-3)
+
     def test_a_density_has_a_named_band_for_each_value(self):
         self.grid("in.tif", np.ones((30, 40)), CORNER, UTM)
         model = """param g = 1

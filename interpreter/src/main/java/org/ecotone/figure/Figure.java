@@ -58,6 +58,9 @@ public record Figure(String title, List<Panel> panels) {
    * blank.
    */
   public record Pixels(String label, Shading shading, double[][] values) implements Layer {
+    /** Each class repeats the label, and must fit above a map. */
+    private static final int LONGEST_LABEL = 40;
+
     double at(double across, double up) {
       double[] row = values[Math.min(values.length - 1, (int) (up * values.length))];
       return row[Math.min(row.length - 1, (int) (across * row.length))];
@@ -65,9 +68,13 @@ public record Figure(String title, List<Panel> panels) {
 
     /** What the legend calls a class. */
     String name(double code) {
+      String brief =
+          label.codePointCount(0, label.length()) <= LONGEST_LABEL
+              ? label
+              : label.substring(0, label.offsetByCodePoints(0, LONGEST_LABEL)) + "…";
       return switch (shading) {
-        case RAMP, CLASSES -> label + " = " + Ruler.plain(code);
-        case TRUTH -> code == 0 ? "not (" + label + ")" : label;
+        case RAMP, CLASSES -> brief + " = " + Ruler.plain(code);
+        case TRUTH -> code == 0 ? "not (" + brief + ")" : brief;
       };
     }
   }

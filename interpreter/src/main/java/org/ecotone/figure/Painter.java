@@ -131,8 +131,15 @@ final class Painter {
     double y = top;
     Set<String> labels = new LinkedHashSet<>(classes.numbers().keySet());
     labels.addAll(figure.legend().keySet());
+    // Classes stand in columns.
+    double widest =
+        classes.numbers().keySet().stream()
+            .mapToDouble(name -> textWidth(name, FONT))
+            .max()
+            .orElse(0);
     for (String label : labels) {
-      double room = 48 + textWidth(label, FONT);
+      double room =
+          classes.numbers().containsKey(label) ? 36 + widest : 48 + textWidth(label, FONT);
       if (x > left && x + room > width) {
         x = left;
         y += ROW;

@@ -72,6 +72,16 @@ record OutputCells(GridLayout layout, Transform transform, Optional<CoordinateSy
           Math.max(1, Math.ceil(span.high().get(1) - slack) - south));
     }
 
+    Block overlap(Block other) {
+      double west = Math.max(column, other.column);
+      double south = Math.max(row, other.row);
+      return new Block(
+          west,
+          south,
+          Math.min(column + columns, other.column + other.columns) - west,
+          Math.min(row + rows, other.row + other.rows) - south);
+    }
+
     Block hull(Block other) {
       double west = Math.min(column, other.column);
       double south = Math.min(row, other.row);
@@ -154,7 +164,22 @@ record OutputCells(GridLayout layout, Transform transform, Optional<CoordinateSy
   /** The inverse of that. */
   double[] indices(double x, double y) {
     double[] own = transform.fromFrame(x, y);
+    if (isRound()) {
+      double middle = layout.point(layout.columns() / 2.0, 0)[0];
+      own[0] = middle + Math.IEEEremainder(own[0] - middle, 4 * quarterTurn());
+    }
     return layout.indices(own[0], own[1]);
+  }
+
+  /** Whether its rows are parallels that the frame bends, so that they may go round a pole. */
+  private boolean isRound() {
+    return !isAligned()
+        && !layout.isTurned()
+        && system.filter(CoordinateSystem::isGeographic).isPresent();
+  }
+
+  private double quarterTurn() {
+    return POLE / system.orElseThrow().unit();
   }
 
   private boolean isAligned() {
@@ -190,14 +215,13 @@ record OutputCells(GridLayout layout, Transform transform, Optional<CoordinateSy
   /** A pole is a whole row of a grid in degrees, which no sample of the box need come near. */
   private List<double[]> polesIn(Shape.Box box) {
     List<double[]> ends = new ArrayList<>();
-    if (!isAligned()
-        && !layout.isTurned()
-        && system.filter(CoordinateSystem::isGeographic).isPresent()) {
-      double quarter = POLE / system.get().unit();
+    if (isRound()) {
+      double quarter = quarterTurn();
+      double middle = layout.point(Math.floorDiv(layout.columns(), 2), 0)[0];
       for (double latitude : List.of(-quarter, quarter)) {
         if (Cellwise.valueAt(box.contains(), transform.toFrame(0, latitude)) == 1) {
-          ends.add(indices(box.low().get(0), box.low().get(1)));
-          ends.get(ends.size() - 1)[1] = (latitude - layout.y()) / layout.height();
+          ends.add(layout.indices(middle - 2 * quarter, latitude));
+          ends.add(layout.indices(middle + 2 * quarter, latitude));
         }
       }
     }
@@ -213,7 +237,19 @@ record OutputCells(GridLayout layout, Transform transform, Optional<CoordinateSy
           "Give a size, as in `{ cell = 30 }`.");
     }
     // A curved side may bulge between the points at which it was read.
-    return Block.around(span, isAligned() ? SLACK : -span.longestSide() / (PARTS * PARTS));
+    Block block = Block.around(span, isAligned() ? SLACK : -span.longestSide() / (PARTS * PARTS));
+    List<double[]> pole = polesIn(box);
+    if (pole.isEmpty()) {
+      return block;
+    }
+    double[] west = pole.get(0);
+    double otherPole = layout.indices(0, 0)[1] * 2 - west[1];
+    return block.overlap(
+        Block.around(
+            new Shape.Box(
+                List.of(west[0], Math.min(west[1], otherPole)),
+                List.of(pole.get(1)[0], Math.max(west[1], otherPole))),
+            SLACK));
   }
 
   /** Where the cells are turned or curved, a shape needs fewer of them than its box does. */
@@ -340,6 +376,13 @@ record OutputCells(GridLayout layout, Transform transform, Optional<CoordinateSy
     @Override
     public boolean isAffine() {
       return cells.transform().isAffine();
+    }
+
+    @Override
+    public OptionalDouble turn() {
+      return cells.isRound()
+          ? OptionalDouble.of(4 * cells.quarterTurn() / cells.layout().width())
+          : OptionalDouble.empty();
     }
 
     @Override

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -25,9 +26,6 @@ final class LatticeLines {
 
   /** And a circle by at least so many, which lose a millionth of its area. */
   private static final int CHORDS_OF_CIRCLE = 2600;
-
-  /** A chord that comes out this many times longer than planned has leapt a seam of the map. */
-  private static final double LEAP = 1e3;
 
   /** Lines of two grids within this share of the smaller cell are one, since headers round. */
   private static final double SAME_LINE = 1e-3;
@@ -133,11 +131,23 @@ final class LatticeLines {
     double[] from = path.apply(0);
     for (int k = 1; k <= count; k++) {
       double[] to = path.apply((double) k / count);
-      if (Math.abs(to[0] - from[0]) < LEAP * lattice.width(0, 0)
-          && Double.isFinite(to[1] - from[1])) {
-        add(new Border.Segment(from[0], from[1], to[0], to[1]));
+      if (Double.isFinite(to[0] - from[0] + to[1] - from[1])) {
+        addChord(from, to, warp.turn());
       }
       from = to;
+    }
+  }
+
+  /** Where the columns go round the globe, a chord takes the short way, and lies at both ends. */
+  private void addChord(double[] from, double[] to, OptionalDouble turn) {
+    if (turn.isEmpty()) {
+      add(new Border.Segment(from[0], from[1], to[0], to[1]));
+      return;
+    }
+    double run = Math.IEEEremainder(to[0] - from[0], turn.getAsDouble());
+    for (int laps = -1; laps <= 1; laps++) {
+      double start = from[0] + laps * turn.getAsDouble();
+      add(new Border.Segment(start, from[1], start + run, to[1]));
     }
   }
 
