@@ -112,7 +112,8 @@ record Draft(List<Declaration> active, List<Declaration> waiting) {
                 : span.text());
     for (Expr expr : Uses.flattened(Uses.expressions(declaration))) {
       if (expr instanceof Expr.Call call
-          && List.of("csv", "raster", "geojson", "outline", "attributes").contains(call.callee().id())
+          && List.of("csv", "raster", "geojson", "outline", "attributes")
+              .contains(call.callee().id())
           && !call.arguments().isEmpty()
           && call.arguments().get(0) instanceof Expr.Quoted file) {
         Path moved =

@@ -1,8 +1,7 @@
 package org.ecotone.command;
 
-import org.ecotone.runtime.Request;
-import java.io.InputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +16,7 @@ import java.util.stream.Stream;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Value;
 import org.ecotone.runtime.Failure;
+import org.ecotone.runtime.Request;
 import org.ecotone.syntax.Command;
 import org.ecotone.syntax.Digits;
 

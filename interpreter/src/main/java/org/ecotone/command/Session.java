@@ -1,15 +1,14 @@
 package org.ecotone.command;
 
-import org.ecotone.problem.geometry.PiecewiseConstant;
-import org.ecotone.language.data.DataFiles;
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.ecotone.language.data.DataFiles;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Evaluator;
 import org.ecotone.language.eval.Rounding;
@@ -17,6 +16,7 @@ import org.ecotone.language.eval.Scenario;
 import org.ecotone.language.eval.Value;
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.language.model.Captures;
+import org.ecotone.problem.geometry.PiecewiseConstant;
 import org.ecotone.query.Accuracy;
 import org.ecotone.query.QueryContext;
 import org.ecotone.query.Remarks;

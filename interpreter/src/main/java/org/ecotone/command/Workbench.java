@@ -1,18 +1,18 @@
 package org.ecotone.command;
 
-import org.ecotone.language.data.crs.Frame;
-import org.ecotone.language.data.DataFiles;
-import java.util.Optional;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.ecotone.language.data.DataFiles;
+import org.ecotone.language.data.crs.Frame;
 import org.ecotone.language.model.Loader;
 import org.ecotone.language.model.Model;
 import org.ecotone.language.model.Uses;
@@ -52,7 +52,9 @@ public final class Workbench {
     this.draft = draft;
     this.files = files;
     this.warnings = warnings;
-    session = new Session(new Workspace(model, new DataFiles(model, own, BundledModels::bytes)), warnings);
+    session =
+        new Session(
+            new Workspace(model, new DataFiles(model, own, BundledModels::bytes)), warnings);
   }
 
   public static Workbench of(Program program, Consumer<Diagnostic> warnings) {
@@ -95,8 +97,10 @@ public final class Workbench {
     session.captures(commands).stream().filter(captures::add).forEach(session::warn);
   }
 
-  private Workbench changed(Draft next, List<Command> commands, Set<Path> read, Predicate<String> settingsKept) {
-    Workbench result = new Workbench(next, QuestionIndex.model(next.active()), commands, read, warnings);
+  private Workbench changed(
+      Draft next, List<Command> commands, Set<Path> read, Predicate<String> settingsKept) {
+    Workbench result =
+        new Workbench(next, QuestionIndex.model(next.active()), commands, read, warnings);
     result.session.inherit(session, settingsKept);
     result.captures.addAll(captures);
     return result;
@@ -213,7 +217,11 @@ public final class Workbench {
             Stream.concat(draft.active().stream(), draft.waiting().stream())
                 .filter(typed -> !base.contains(typed) && !keys.contains(Draft.key(typed)))
                 .toList());
-    return changed(next, file.commands(), file.files(), name -> textOf(draft, name).equals(textOf(next, name)));
+    return changed(
+        next,
+        file.commands(),
+        file.files(),
+        name -> textOf(draft, name).equals(textOf(next, name)));
   }
 
   private static List<String> textOf(Draft draft, String name) {

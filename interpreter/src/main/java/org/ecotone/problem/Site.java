@@ -1,7 +1,7 @@
 package org.ecotone.problem;
 
-import org.ecotone.problem.geometry.Metric;
 import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.geometry.Metric;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Hashes;
 import org.ecotone.problem.symbolic.Term;

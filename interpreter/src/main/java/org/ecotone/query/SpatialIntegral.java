@@ -1,13 +1,13 @@
 package org.ecotone.query;
 
-import org.ecotone.problem.geometry.Metric;
-import java.util.function.Function;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.problem.geometry.Metric;
 import org.ecotone.problem.symbolic.Calculus;
 import org.ecotone.problem.symbolic.Term;
 import org.ecotone.runtime.Parallel;

@@ -22,7 +22,8 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class OneFrameTest {
   private static final String PARK = "patch p = outline(\"park.geojson\")\n";
-  private static final String PLOT_IN_PARK = "area(outline(\"plot.geojson\") and outline(\"park.geojson\"))";
+  private static final String PLOT_IN_PARK =
+      "area(outline(\"plot.geojson\") and outline(\"park.geojson\"))";
   private static final double IN_UTM = 500_000;
 
   /** A square kilometre of that zone's map, where its scale is 0.9996. */
@@ -142,7 +143,9 @@ class OneFrameTest {
   @Test
   void explainShowsTheEquationAsItWasWritten() throws IOException {
     String text =
-        session(PARK + "species u { diffusion 3; drift (0, 2); growth u*(1 - total(u)); boundary leaky(5) }")
+        session(
+                PARK
+                    + "species u { diffusion 3; drift (0, 2); growth u*(1 - total(u)); boundary leaky(5) }")
             .explain();
     assertTrue(text.contains("WGS 84 ellipsoid, on Mercator's map centred at 52.05"), text);
     assertTrue(text.contains("∂u/∂t") && text.contains("J·n = 5"), text);

@@ -1,6 +1,5 @@
 package org.ecotone.command.describe;
 
-import org.ecotone.language.data.crs.Frame;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -11,6 +10,7 @@ import java.util.stream.Collectors;
 import org.ecotone.command.Display;
 import org.ecotone.command.Session;
 import org.ecotone.language.compile.Compiler;
+import org.ecotone.language.data.crs.Frame;
 import org.ecotone.language.eval.Value;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
@@ -62,28 +62,31 @@ public final class Configuration {
                                     },
                                     "term",
                                     Notation.write(rule.term())))));
-    Map<String, Object> data = object(
-        "parameters", parameters,
-        "domains",
-            sites.stream()
-                .map(
-                    site ->
-                        object(
-                            "name",
-                            site,
-                            "dimension",
-                            site.dimension(),
-                            "shape",
-                            Display.shape(site.shape())))
-                .toList(),
-        "unknowns", problem.equations().stream().map(Configuration::unknown).toList(),
-        "equations", problem.equations().stream().map(Configuration::equation).toList(),
-        "boundaries", boundaries,
-        "couplings",
-            problem.equations().stream()
-                .map(equation -> object("unknown", equation.unknown(), "reads", others(equation)))
-                .toList(),
-        "methods", Methods.of(problem, session.tolerance(), compiler.season()));
+    Map<String, Object> data =
+        object(
+            "parameters", parameters,
+            "domains",
+                sites.stream()
+                    .map(
+                        site ->
+                            object(
+                                "name",
+                                site,
+                                "dimension",
+                                site.dimension(),
+                                "shape",
+                                Display.shape(site.shape())))
+                    .toList(),
+            "unknowns", problem.equations().stream().map(Configuration::unknown).toList(),
+            "equations", problem.equations().stream().map(Configuration::equation).toList(),
+            "boundaries", boundaries,
+            "couplings",
+                problem.equations().stream()
+                    .map(
+                        equation ->
+                            object("unknown", equation.unknown(), "reads", others(equation)))
+                    .toList(),
+            "methods", Methods.of(problem, session.tolerance(), compiler.season()));
     Frame frame = session.workspace().data().frame();
     if (frame.isPlaced()) {
       data.put("frame", frame.name());

@@ -1,23 +1,23 @@
 package org.ecotone.command.describe;
 
-import org.ecotone.problem.geometry.Metric;
-import org.ecotone.language.data.crs.Frame;
-import java.util.stream.Stream;
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.ecotone.command.Display;
 import org.ecotone.command.Session;
+import org.ecotone.language.data.crs.Frame;
 import org.ecotone.language.model.Model;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
+import org.ecotone.problem.geometry.Metric;
 import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Notation;
 import org.ecotone.problem.symbolic.Symbol;

@@ -327,10 +327,13 @@ final class SpeciesCompiler {
         rule ->
             switch (rule.primitive()) {
               case VALUE -> rule.amount().minus(density());
-              case OUTFLOW -> perMapLength(divided ? rule.amount().over(diffusivity) : rule.amount());
+              case OUTFLOW ->
+                  perMapLength(divided ? rule.amount().over(diffusivity) : rule.amount());
               case SLOPE ->
                   outward(advective::get)
-                      .minus(conductance.times(potentialSlope(potential, perMapLength(rule.amount()))));
+                      .minus(
+                          conductance.times(
+                              potentialSlope(potential, perMapLength(rule.amount()))));
             };
     return new EdgeRules(
             evaluator,

@@ -1,9 +1,5 @@
 package org.ecotone.language.data;
 
-import org.ecotone.language.data.crs.Footprint;
-import org.ecotone.runtime.Request;
-import org.ecotone.runtime.Cache;
-import java.util.stream.Stream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -11,12 +7,16 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.ecotone.language.data.crs.Footprint;
 import org.ecotone.language.data.crs.Frame;
 import org.ecotone.language.data.grid.Grids;
 import org.ecotone.language.data.vector.Outlines;
 import org.ecotone.language.eval.Value;
 import org.ecotone.language.model.Builtin;
 import org.ecotone.language.model.Model;
+import org.ecotone.runtime.Cache;
+import org.ecotone.runtime.Request;
 import org.ecotone.syntax.Span;
 import org.ecotone.syntax.Statement;
 

@@ -20,7 +20,9 @@ import org.jspecify.annotations.Nullable;
  * What has been evaluated makes no difference. Threads may share it.
  */
 final class Georeference {
-  /** {@code moved} is the first declared file, if a command's file has taken it to another frame. */
+  /**
+   * {@code moved} is the first declared file, if a command's file has taken it to another frame.
+   */
   private record Choice(Frame frame, Optional<String> moved) {}
 
   private final FileRegister register;

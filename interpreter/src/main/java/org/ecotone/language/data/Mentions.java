@@ -2,14 +2,12 @@ package org.ecotone.language.data;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.ecotone.language.model.Model;
 import org.ecotone.language.model.Uses;
 import org.ecotone.syntax.Command;
-import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Span;
 import org.ecotone.syntax.Statement;
@@ -49,7 +47,11 @@ final class Mentions {
           literal.add(new File(DataFormat.readBy(call).orElseThrow(), name.value(), call.span()));
         } else {
           for (String suffix : DataFormat.readBy(call).orElseThrow().suffixes()) {
-            namesEndingIn(suffix).forEach(name -> computed.add(new File(DataFormat.readBy(call).orElseThrow(), name, call.span())));
+            namesEndingIn(suffix)
+                .forEach(
+                    name ->
+                        computed.add(
+                            new File(DataFormat.readBy(call).orElseThrow(), name, call.span())));
           }
         }
       }

@@ -33,7 +33,8 @@ final class NamedMaps {
   NamedMaps(Model model, List<? extends Statement> commands, FileRegister register) {
     this.model = model;
     this.register = register;
-    statements = Stream.<Statement>concat(model.declarations().stream(), commands.stream()).toList();
+    statements =
+        Stream.<Statement>concat(model.declarations().stream(), commands.stream()).toList();
   }
 
   /** In the order of the text, declarations first. */

@@ -1,16 +1,15 @@
 package org.ecotone.numerics.discrete;
 
-import org.ecotone.numerics.mesh.ElementFunction;
-import org.ecotone.numerics.mesh.Quadrature;
-import org.ecotone.problem.geometry.Metric;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.geometry.Border;
 import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.geometry.Metric;
 import org.ecotone.problem.geometry.Outline;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Term;
@@ -104,6 +103,7 @@ public final class Measures {
         || IntStream.range(0, mesh.cellCount())
             .allMatch(
                 cell ->
-                    Math.pow(mesh.width(cell, 0) / metric.smoothLength(), mesh.degree() + 1) < MESHED);
+                    Math.pow(mesh.width(cell, 0) / metric.smoothLength(), mesh.degree() + 1)
+                        < MESHED);
   }
 }

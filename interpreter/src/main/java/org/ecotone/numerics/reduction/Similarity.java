@@ -1,6 +1,5 @@
 package org.ecotone.numerics.reduction;
 
-import org.ecotone.problem.geometry.Metric;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -12,6 +11,7 @@ import org.ecotone.problem.Problem;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.geometry.Metric;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Calculus;
 import org.ecotone.problem.symbolic.Term;
@@ -61,13 +61,15 @@ public record Similarity(Problem unit, double growth, double speed) {
     List<Equation.EdgeRule> edge = new ArrayList<>();
     for (Equation.EdgeRule rule : field.edge()) {
       if (rule.where().mentions(Cellwise::isPlace)
-          || !(Calculus.derivative(metric.onGround(rule.term()), self) instanceof Term.Const loss)) {
+          || !(Calculus.derivative(metric.onGround(rule.term()), self)
+              instanceof Term.Const loss)) {
         return Optional.empty();
       }
       Term factor =
           switch (rule.kind()) {
             case DIRICHLET -> Term.of(-1);
-            case FLUX -> shape.metric().scale().times(Term.of(loss.value() * size / diffusivity.value()));
+            case FLUX ->
+                shape.metric().scale().times(Term.of(loss.value() * size / diffusivity.value()));
           };
       edge.add(new Equation.EdgeRule(rule.where(), rule.kind(), factor.times(self.term())));
     }

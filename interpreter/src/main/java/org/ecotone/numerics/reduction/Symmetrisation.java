@@ -1,7 +1,5 @@
 package org.ecotone.numerics.reduction;
 
-import org.ecotone.problem.symbolic.Range;
-import org.ecotone.problem.geometry.Metric;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -17,8 +15,10 @@ import org.ecotone.problem.Equation;
 import org.ecotone.problem.Gradient;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.geometry.Metric;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Calculus;
+import org.ecotone.problem.symbolic.Range;
 import org.ecotone.problem.symbolic.Term;
 
 /**

@@ -1,6 +1,5 @@
 package org.ecotone.numerics.reduction;
 
-import org.ecotone.problem.geometry.Metric;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoublePredicate;
@@ -12,6 +11,7 @@ import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.geometry.Breakpoints;
+import org.ecotone.problem.geometry.Metric;
 import org.ecotone.problem.geometry.PiecewiseConstant;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Axis;

@@ -119,8 +119,10 @@ public record Arc(Coordinate from, Coordinate to, Border.@Nullable Circle circle
     double aside = nx * (circle.x() - point.x) + ny * (circle.y() - point.y);
     if (Math.abs(aside) <= circle.radius() + tolerance) {
       double half = halfChord(circle.radius(), aside, tolerance);
-      shares.accept(share(circle.x() - aside * nx + half * ny, circle.y() - aside * ny - half * nx));
-      shares.accept(share(circle.x() - aside * nx - half * ny, circle.y() - aside * ny + half * nx));
+      shares.accept(
+          share(circle.x() - aside * nx + half * ny, circle.y() - aside * ny - half * nx));
+      shares.accept(
+          share(circle.x() - aside * nx - half * ny, circle.y() - aside * ny + half * nx));
     }
   }
 

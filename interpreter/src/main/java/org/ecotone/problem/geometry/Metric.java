@@ -1,10 +1,10 @@
 package org.ecotone.problem.geometry;
 
-import org.ecotone.problem.symbolic.Range;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Op;
+import org.ecotone.problem.symbolic.Range;
 import org.ecotone.problem.symbolic.Term;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,13 @@ public final class Metric {
    * The radius of a parallel is a·c·P(c²), where c = sech ψ is the cosine of the conformal
    * latitude. These are P's coefficients, a Chebyshev interpolant that is good to 1e-13.
    */
-  private static final double[] PARALLEL = {0.9966546735238865, 0.003321134146435561, 2.3965250379899704e-05, 2.245958682897893e-07, 2.4833734062136e-09};
+  private static final double[] PARALLEL = {
+    0.9966546735238865,
+    0.003321134146435561,
+    2.3965250379899704e-05,
+    2.245958682897893e-07,
+    2.4833734062136e-09
+  };
 
   /** The nodes of the five-point Gauss rule on [0, 1]. */
   private static final double[] NODES = {

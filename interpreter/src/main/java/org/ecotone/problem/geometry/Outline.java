@@ -102,7 +102,9 @@ public final class Outline implements Shape, PiecewiseConstant {
       throw Failure.invalid(null, "The outline is empty: its corners lie on one line.", "");
     } else if (fault != null) {
       throw Failure.invalid(
-          null, "The outline " + describe(fault) + ".", "List the corners in order round the edge.");
+          null,
+          "The outline " + describe(fault) + ".",
+          "List the corners in order round the edge.");
     }
     return polygon;
   }

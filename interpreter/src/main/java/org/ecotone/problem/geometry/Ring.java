@@ -135,7 +135,8 @@ public final class Ring {
     if (circle == null) {
       return Size.ofSegment(metric, base, edge.from(), edge.to());
     } else if (metric.isFlat()) {
-      double bulge = circle.radius() * circle.radius() * (edge.sweep() - Math.sin(edge.sweep())) / 2;
+      double bulge =
+          circle.radius() * circle.radius() * (edge.sweep() - Math.sin(edge.sweep())) / 2;
       return new Size(
           Size.ofSegment(metric, base, edge.from(), edge.to()).area() + bulge, edge.length());
     }

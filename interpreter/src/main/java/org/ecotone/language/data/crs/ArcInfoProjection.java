@@ -25,7 +25,8 @@ final class ArcInfoProjection {
     String name = (method + " " + lines.getOrDefault("ZONE", "")).strip();
     boolean degrees = method.equals("GEOGRAPHIC");
     if (!degrees && !method.equals("UTM")) {
-      throw Names.unusable(name, "is in ArcInfo's old form, which is read for UTM and degrees only");
+      throw Names.unusable(
+          name, "is in ArcInfo's old form, which is read for UTM and degrees only");
     }
     String unit = degrees ? "DD" : "METERS";
     double shift = number(lines.getOrDefault("YSHIFT", "0"));

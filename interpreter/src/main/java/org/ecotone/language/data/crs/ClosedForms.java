@@ -25,8 +25,7 @@ final class ClosedForms {
 
   static Projector mercator(Projection projection) {
     Ellipsoid figure = projection.figure();
-    double radius =
-        projection.get(Parameter.K) * figure.semiMajor();
+    double radius = projection.get(Parameter.K) * figure.semiMajor();
     return new Cylinder(
         radius, phi -> radius * figure.isometric(phi), y -> figure.latitudeOfIsometric(y / radius));
   }
@@ -115,7 +114,8 @@ final class ClosedForms {
         double east = figure.parallelRadius(latitude) * longitude;
         double raised = 1 + height / figure.meridianRadius((origin + latitude) / 2);
         double bend = Math.tan(origin) * east * east / (2 * meridian * normal);
-        return new Pair((1 + height / normal) * east, raised * meridian * (latitude - origin + bend));
+        return new Pair(
+            (1 + height / normal) * east, raised * meridian * (latitude - origin + bend));
       }
 
       @Override

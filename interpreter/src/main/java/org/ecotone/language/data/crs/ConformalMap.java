@@ -88,7 +88,8 @@ sealed interface ConformalMap extends Chart {
     @Override
     public double[] point(Degrees place) {
       double radius = unit * share(place.latitude(), side);
-      double longitude = place.longitude() - Degrees.TURN * Math.floor(place.longitude() / Degrees.TURN);
+      double longitude =
+          place.longitude() - Degrees.TURN * Math.floor(place.longitude() / Degrees.TURN);
       double angle = Math.toRadians(longitude - centre.longitude());
       return new double[] {radius * Math.sin(angle), pole - side * radius * Math.cos(angle)};
     }

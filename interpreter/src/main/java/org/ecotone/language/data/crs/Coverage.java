@@ -89,7 +89,6 @@ record Coverage(Footprint file, CoordinateSystem system) {
     double d = (north[1] - here[1]) / up;
     double turning = Math.hypot(a + d, c - b) / 2;
     double mirroring = Math.hypot(a - d, c + b) / 2;
-    return Math.max(
-        Math.abs(turning + mirroring - 1), Math.abs(Math.abs(turning - mirroring) - 1));
+    return Math.max(Math.abs(turning + mirroring - 1), Math.abs(Math.abs(turning - mirroring) - 1));
   }
 }

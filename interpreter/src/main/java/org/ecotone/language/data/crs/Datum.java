@@ -42,7 +42,8 @@ record Datum(
         name,
         known
             .filter(
-                datum -> Math.abs(datum.ellipsoid.semiMajor() - ellipsoid.semiMajor()) < ROUNDED_AXIS)
+                datum ->
+                    Math.abs(datum.ellipsoid.semiMajor() - ellipsoid.semiMajor()) < ROUNDED_AXIS)
             .flatMap(Datum::code),
         ellipsoid,
         meridian,

@@ -38,7 +38,10 @@ record Ellipsoid(double semiMajor, double flattening) {
   }
 
   double meridianRadius(double latitude) {
-    return Math.pow(normalRadius(latitude), 3) * (1 - eccentricitySquared()) / semiMajor / semiMajor;
+    return Math.pow(normalRadius(latitude), 3)
+        * (1 - eccentricitySquared())
+        / semiMajor
+        / semiMajor;
   }
 
   double parallelRadius(double latitude) {

@@ -127,7 +127,8 @@ final class EpsgTables {
             wanted ->
                 Datums.ROWS.values().stream()
                     .filter(row -> row.contains(wanted))
-                    .filter(row -> List.of(cell(row, DatumColumn.NAMES).split(" ")).contains(wanted)))
+                    .filter(
+                        row -> List.of(cell(row, DatumColumn.NAMES).split(" ")).contains(wanted)))
         .findFirst()
         .map(EpsgTables::datum);
   }
@@ -154,7 +155,10 @@ final class EpsgTables {
     return all.stream()
         .filter(published -> published.covers(place))
         .findFirst()
-        .or(() -> all.stream().max(Comparator.comparing(one -> one.width() * (one.north - one.south))))
+        .or(
+            () ->
+                all.stream()
+                    .max(Comparator.comparing(one -> one.width() * (one.north - one.south))))
         .map(Published::shift);
   }
 }

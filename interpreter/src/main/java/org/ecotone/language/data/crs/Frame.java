@@ -92,7 +92,7 @@ public final class Frame {
     Shape.Box box = one.file().bounds();
     return !one.system().isGeographic()
         || Math.max(-box.low().get(1), box.high().get(1)) * one.system().unit()
-            <= (one.isGrid() ? Degrees.POLE + box.length(1) / 2 : MAX_GRID_LATITUDE)
+                <= (one.isGrid() ? Degrees.POLE + box.length(1) / 2 : MAX_GRID_LATITUDE)
             && Math.abs(one.file().centreX()) * one.system().unit() <= 2 * Degrees.TURN;
   }
 
@@ -236,7 +236,8 @@ public final class Frame {
       return OptionalDouble.empty();
     }
     Shape.Box box = own.file().bounds();
-    double x = own.system().point(new Degrees(meridian + Degrees.TURN / 2, 0).near(own.middle()))[0];
+    double x =
+        own.system().point(new Degrees(meridian + Degrees.TURN / 2, 0).near(own.middle()))[0];
     double margin = ON_EDGE * box.length(0);
     return x > box.low().get(0) + margin && x < box.high().get(0) - margin
         ? OptionalDouble.of(x)

@@ -35,7 +35,9 @@ record Helmert(Vector translation, Vector rotation, double stretch) {
     return parameters.size() == 3 || parameters.size() == ALL_PARAMETERS;
   }
 
-  /** From three parameters or seven. Adding zero turns −0 into 0, so that equal shifts are equal. */
+  /**
+   * From three parameters or seven. Adding zero turns −0 into 0, so that equal shifts are equal.
+   */
   static Helmert of(List<Double> parameters) {
     double[] all = new double[ALL_PARAMETERS];
     for (int i = 0; i < parameters.size(); i++) {

@@ -72,7 +72,10 @@ enum Method {
   NEW_ZEALAND("nzmg", "New_Zealand_Map_Grid", LAT_0),
   COLOMBIA_URBAN("col_urban", "IGAC_Plano_Cartesiano Colombia_Urban", LAT_0, H_0),
   MERCATOR(
-      "merc", "Mercator_1SP Mercator_2SP Mercator Mercator_variant_A Mercator_variant_B", LAT_TS, K),
+      "merc",
+      "Mercator_1SP Mercator_2SP Mercator Mercator_variant_A Mercator_variant_B",
+      LAT_TS,
+      K),
   WEB_MERCATOR(
       "webmerc",
       "Mercator_Auxiliary_Sphere Popular_Visualisation_Pseudo_Mercator Mercator_1SP_Spherical"),
@@ -110,7 +113,8 @@ enum Method {
   static Optional<Method> inWkt(String name) {
     String key = Names.key(name);
     return Arrays.stream(values())
-        .filter(method -> Arrays.stream(method.names.split(" ")).map(Names::key).anyMatch(key::equals))
+        .filter(
+            method -> Arrays.stream(method.names.split(" ")).map(Names::key).anyMatch(key::equals))
         .findFirst();
   }
 

@@ -67,10 +67,12 @@ final class ObliqueMercator implements Projector {
     double across = (x * Math.cos(rotation) - y * Math.sin(rotation)) / radius;
     double along = (y * Math.cos(rotation) + x * Math.sin(rotation) + start) / radius;
     double height = -Math.sinh(across);
-    double sine = (Math.sin(along) * Math.cos(azimuth) + height * Math.sin(azimuth)) / Math.cosh(across);
+    double sine =
+        (Math.sin(along) * Math.cos(azimuth) + height * Math.sin(azimuth)) / Math.cosh(across);
     double psi = Math.log((1 + sine) / (1 - sine)) / 2;
     double angle =
-        Math.atan2(height * Math.cos(azimuth) - Math.sin(along) * Math.sin(azimuth), Math.cos(along));
+        Math.atan2(
+            height * Math.cos(azimuth) - Math.sin(along) * Math.sin(azimuth), Math.cos(along));
     return new Pair(node - angle / power, figure.latitudeOfIsometric((psi - lift) / power));
   }
 }

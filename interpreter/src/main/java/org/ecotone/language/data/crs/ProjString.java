@@ -74,8 +74,7 @@ final class ProjString {
         .map(
             value ->
                 Optional.ofNullable(table.get(text))
-                    .orElseThrow(
-                        () -> Names.unusable(name, "has an unknown `" + key + "`")));
+                    .orElseThrow(() -> Names.unusable(name, "has an unknown `" + key + "`")));
   }
 
   /** The datum that the words describe; WGS 84 if they describe none. */
@@ -172,7 +171,8 @@ final class ProjString {
     for (String key : words.keySet().stream().sorted().toList()) {
       if (!UNDERSTOOD.contains(key)
           && List.of(Parameter.values()).stream().noneMatch(one -> one.projName().equals(key))) {
-        throw Names.unusable(name, "has the parameter `" + Names.brief(key) + "`, which is unknown");
+        throw Names.unusable(
+            name, "has the parameter `" + Names.brief(key) + "`, which is unknown");
       }
     }
   }
@@ -194,9 +194,13 @@ final class ProjString {
     }
     double width = Degrees.TURN / UTM_ZONES;
     return Map.of(
-        Parameter.LON_0, width * zone - (width + Degrees.TURN) / 2,
-        Parameter.K, UTM_SCALE,
-        Parameter.X_0, UTM_EASTING,
-        Parameter.Y_0, words.containsKey("south") ? UTM_SOUTH_NORTHING : 0);
+        Parameter.LON_0,
+        width * zone - (width + Degrees.TURN) / 2,
+        Parameter.K,
+        UTM_SCALE,
+        Parameter.X_0,
+        UTM_EASTING,
+        Parameter.Y_0,
+        words.containsKey("south") ? UTM_SOUTH_NORTHING : 0);
   }
 }

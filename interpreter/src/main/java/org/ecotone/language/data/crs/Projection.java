@@ -33,12 +33,14 @@ record Projection(Method method, Ellipsoid figure, Map<Parameter, Double> values
       all.put(Parameter.LAT_1, first);
       all.put(Parameter.LAT_2, second);
     } else if (method == Method.STEREOGRAPHIC && all.containsKey(Parameter.LAT_TS)) {
-      all.putIfAbsent(Parameter.LAT_0, Math.copySign(Degrees.POLE, all.getOrDefault(Parameter.LAT_TS, 0.0)));
+      all.putIfAbsent(
+          Parameter.LAT_0, Math.copySign(Degrees.POLE, all.getOrDefault(Parameter.LAT_TS, 0.0)));
     } else if (method == Method.STEREOGRAPHIC) {
       all.put(Parameter.LAT_TS, origin);
     } else if (method.takes(Parameter.GAMMA)) {
       double azimuth = all.getOrDefault(Parameter.ALPHA, 0.0);
-      boolean eastward = azimuth == Degrees.POLE && all.getOrDefault(Parameter.GAMMA, azimuth) == azimuth;
+      boolean eastward =
+          azimuth == Degrees.POLE && all.getOrDefault(Parameter.GAMMA, azimuth) == azimuth;
       all.putIfAbsent(Parameter.GAMMA, azimuth);
       method = eastward && method == Method.OBLIQUE_MERCATOR ? Method.SWISS : method;
     } else if (method == Method.MERCATOR

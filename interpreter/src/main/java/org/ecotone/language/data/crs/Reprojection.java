@@ -28,7 +28,8 @@ record Reprojection(
     Degrees own = source.place(x, y);
     Degrees place = shift.isPresent() ? shift.get().apply(own) : own;
     // Whole turns come off first, so that each end of a file that goes round keeps its side.
-    double longitude = place.longitude() - Degrees.TURN * Math.rint((middle - anchor) / Degrees.TURN);
+    double longitude =
+        place.longitude() - Degrees.TURN * Math.rint((middle - anchor) / Degrees.TURN);
     double[] point = target.point(new Degrees(longitude, place.latitude()).near(anchor));
     return new double[] {point[0] * metres, point[1] * metres};
   }

@@ -81,7 +81,8 @@ record Wkt(String keyword, List<String> words, List<Double> numbers, List<Wkt> n
       take("");
       int start = at;
       while (at < text.length()
-          && (Character.isLetterOrDigit(text.charAt(at)) || "_+-.:".indexOf(text.charAt(at)) >= 0)) {
+          && (Character.isLetterOrDigit(text.charAt(at))
+              || "_+-.:".indexOf(text.charAt(at)) >= 0)) {
         at++;
       }
       return text.substring(start, at);

@@ -98,7 +98,9 @@ final class WktReader {
 
   private CoordinateSystem geographic() {
     if (root.first("DERIVINGCONVERSION").isPresent()
-        || root.first("CS").filter(axes -> !axes.name().equalsIgnoreCase("ellipsoidal")).isPresent()) {
+        || root.first("CS")
+            .filter(axes -> !axes.name().equalsIgnoreCase("ellipsoidal"))
+            .isPresent()) {
       throw Names.unusable(name, "is neither geographic nor projected");
     }
     return CoordinateSystem.geographic(name, datum(root), degrees(root).orElse(1.0));
@@ -113,7 +115,9 @@ final class WktReader {
             .map(
                 prime ->
                     number(prime, 0)
-                        * (base.is("GEOGCS") ? 1 : degrees(prime).or(() -> degrees(base)).orElse(1.0)))
+                        * (base.is("GEOGCS")
+                            ? 1
+                            : degrees(prime).or(() -> degrees(base)).orElse(1.0)))
             .orElse(0.0);
     Optional<List<Double>> shift = datum.first("TOWGS84").map(Wkt::numbers);
     if (shift.isPresent() && !Helmert.fits(shift.get())) {
@@ -212,7 +216,9 @@ final class WktReader {
                     () ->
                         Names.unusable(
                             name,
-                            "has the parameter `" + Names.brief(node.name()) + "`, which is unknown"));
+                            "has the parameter `"
+                                + Names.brief(node.name())
+                                + "`, which is unknown"));
         double size =
             switch (parameter.unit()) {
               case ANGLE -> degrees(node).orElse(degrees);
@@ -225,7 +231,9 @@ final class WktReader {
     return values;
   }
 
-  /** Files put eastings first whatever a system says. ESRI's Krovak has a scale in place of axes. */
+  /**
+   * Files put eastings first whatever a system says. ESRI's Krovak has a scale in place of axes.
+   */
   private Axes axes() {
     List<String> directions =
         root.all("AXIS")

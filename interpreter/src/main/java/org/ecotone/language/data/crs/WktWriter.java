@@ -34,7 +34,8 @@ final class WktWriter {
             ? geographic(system.datum(), system.unit())
             : projected(system, system.projection().orElseThrow());
     code.ifPresent(known -> parts.add(node("AUTHORITY", "EPSG", "\"" + known + "\"")));
-    return node(system.isGeographic() ? "GEOGCS" : "PROJCS", system.name(), String.join(",", parts));
+    return node(
+        system.isGeographic() ? "GEOGCS" : "PROJCS", system.name(), String.join(",", parts));
   }
 
   private static List<String> geographic(Datum datum, double degrees) {
@@ -61,7 +62,8 @@ final class WktWriter {
   private static List<String> projected(CoordinateSystem system, Projection projection) {
     Map<Parameter, Double> values = new EnumMap<>(projection.values());
     List<String> parts = new ArrayList<>();
-    parts.add(node("GEOGCS", system.datum().name(), String.join(",", geographic(system.datum(), 1))));
+    parts.add(
+        node("GEOGCS", system.datum().name(), String.join(",", geographic(system.datum(), 1))));
     parts.add("PROJECTION[\"" + variant(system, projection, values) + "\"]");
     values.forEach(
         (parameter, value) -> {

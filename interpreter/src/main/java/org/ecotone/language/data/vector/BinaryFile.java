@@ -8,6 +8,7 @@ import java.util.function.Function;
 import org.ecotone.language.data.DataFile;
 import org.ecotone.runtime.Failure;
 import org.ecotone.runtime.Request;
+
 /** A file on disk or from a zip, of which only the parts that are needed are read. */
 sealed interface BinaryFile {
   /** For messages. */

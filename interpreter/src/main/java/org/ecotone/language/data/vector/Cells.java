@@ -5,9 +5,11 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.ecotone.language.eval.Value;
 import org.ecotone.syntax.Digits;
+
 /** The values of attributes. */
 final class Cells {
-  private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
 
   private Cells() {}
 

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.ecotone.runtime.Failure;
+
 /** The encoding that a .cpg file names, in any of the ways in which ArcGIS and GDAL write it. */
 final class CodePage {
   /** What a Shapefile without a .cpg is taken to use. */

@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.ecotone.language.eval.Value;
 import org.ecotone.runtime.Failure;
+
 /** The dBase table of a Shapefile, which has a record for each shape. */
 final class Dbase {
   /** The file's header, and each field's description after it, have this length. */
@@ -49,14 +50,20 @@ final class Dbase {
     headerLength = Short.toUnsignedInt(start.getShort(HEADER_LENGTH_AT));
     recordLength = Short.toUnsignedInt(start.getShort(RECORD_LENGTH_AT));
     // The third byte is the month of the last change, which no text can pass for.
-    if (records < 0 || headerLength < BLOCK || recordLength < 1 || start.get(2) > Month.values().length) {
+    if (records < 0
+        || headerLength < BLOCK
+        || recordLength < 1
+        || start.get(2) > Month.values().length) {
       throw notDbase();
     } else if (position(records) > bytes.size()) {
       throw BinaryFile.cutOff(file.name());
     }
     Layer.requireFewFeatures(file.name(), records);
     readFields(bytes.read(0, headerLength));
-    live = IntStream.range(0, records).filter(i -> bytes.read(position(i), 1).get() != DELETED).toArray();
+    live =
+        IntStream.range(0, records)
+            .filter(i -> bytes.read(position(i), 1).get() != DELETED)
+            .toArray();
   }
 
   static Dbase of(BinaryFile file, Charset charset) {
@@ -72,7 +79,9 @@ final class Dbase {
 
   private void readFields(ByteBuffer header) {
     int offset = 1;
-    for (int at = BLOCK; at + BLOCK <= headerLength && header.get(at) != END_OF_FIELDS; at += BLOCK) {
+    for (int at = BLOCK;
+        at + BLOCK <= headerLength && header.get(at) != END_OF_FIELDS;
+        at += BLOCK) {
       char type = Character.toUpperCase((char) header.get(at + NAME_LENGTH));
       int length = Byte.toUnsignedInt(header.get(at + FIELD_LENGTH_AT));
       int wide = Short.toUnsignedInt(header.getShort(at + FIELD_LENGTH_AT));
@@ -113,7 +122,8 @@ final class Dbase {
     return file.reading(
         bytes ->
             Arrays.stream(live)
-                .mapToObj(i -> cell(field.type, bytes.read(position(i) + field.offset, field.length)))
+                .mapToObj(
+                    i -> cell(field.type, bytes.read(position(i) + field.offset, field.length)))
                 .toList());
   }
 

@@ -23,6 +23,7 @@ import org.locationtech.jts.operation.overlayng.OverlayNG;
 import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 import org.locationtech.jts.operation.union.UnaryUnionOp;
 import org.locationtech.jts.operation.union.UnionStrategy;
+
 /**
  * Unites polygons. Where a vertex of one lies on the edge of another, rounding in the file leaves a
  * crack, which would count twice in the perimeter and be a wall to a species. Such cracks are shut.

@@ -8,6 +8,7 @@ import org.ecotone.language.data.crs.CoordinateSystem;
 import org.ecotone.runtime.Failure;
 import org.ecotone.runtime.Request;
 import org.locationtech.jts.geom.Coordinate;
+
 /**
  * The geometry of a feature as its file gives it, in the file's own coordinates.
  *

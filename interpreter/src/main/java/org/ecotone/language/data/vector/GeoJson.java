@@ -1,5 +1,7 @@
 package org.ecotone.language.data.vector;
 
+import static org.ecotone.language.data.vector.JsonTree.member;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -15,7 +17,6 @@ import org.ecotone.language.data.crs.CoordinateSystem;
 import org.ecotone.language.eval.Value;
 import org.ecotone.syntax.Digits;
 import org.locationtech.jts.geom.Coordinate;
-import static org.ecotone.language.data.vector.JsonTree.member;
 
 /** A GeoJSON file (RFC 7946), which may state a system as the specification of 2008 allowed. */
 final class GeoJson implements Layer {
@@ -39,9 +40,11 @@ final class GeoJson implements Layer {
     } else if (type(root).isEmpty()) {
       throw JsonTree.malformed(name, "it has no `type`");
     }
-    features = type(root).equals("featurecollection") ? list(member(root, "features")) : List.of(root);
+    features =
+        type(root).equals("featurecollection") ? list(member(root, "features")) : List.of(root);
     Set<String> names = new LinkedHashSet<>();
-    features.forEach(feature -> properties(feature).keySet().forEach(key -> names.add((String) key)));
+    features.forEach(
+        feature -> properties(feature).keySet().forEach(key -> names.add((String) key)));
     hasIds = features.stream().anyMatch(feature -> !member(feature, "id").equals(""));
     List<String> columns = new ArrayList<>(names);
     if (hasIds) {
@@ -112,7 +115,12 @@ final class GeoJson implements Layer {
     if (member(properties, "code") instanceof Double code) {
       return "EPSG:" + Digits.full(code);
     }
-    return Stream.of(crs, member(properties, "name"), member(properties, "urn"), member(properties, "code"), member(properties, "href"))
+    return Stream.of(
+            crs,
+            member(properties, "name"),
+            member(properties, "urn"),
+            member(properties, "code"),
+            member(properties, "href"))
         .filter(value -> value instanceof String text && !text.isBlank())
         .map(value -> value.toString().strip())
         .map(text -> text.matches("\\d+") ? "EPSG:" + text : text)

@@ -1,5 +1,8 @@
 package org.ecotone.language.data.vector;
 
+import static org.ecotone.language.data.vector.Sqlite.quoted;
+import static org.ecotone.language.data.vector.Sqlite.texts;
+
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -15,8 +18,6 @@ import org.ecotone.language.data.crs.CoordinateSystem;
 import org.ecotone.language.eval.Value;
 import org.ecotone.runtime.Failure;
 import org.jspecify.annotations.Nullable;
-import static org.ecotone.language.data.vector.Sqlite.quoted;
-import static org.ecotone.language.data.vector.Sqlite.texts;
 
 /**
  * A layer of a GeoPackage (OGC 12-128). Only stored tables and columns are read, so no query of the
@@ -230,7 +231,9 @@ final class GeoPackage implements Layer {
       }
       Optional<byte[]> blob = Optional.ofNullable(result.getBytes(1));
       return Feature.of(
-          row, system, found -> blob.ifPresent(bytes -> new Wkb(file.name(), row, bytes).read(found)));
+          row,
+          system,
+          found -> blob.ifPresent(bytes -> new Wkb(file.name(), row, bytes).read(found)));
     }
   }
 

@@ -16,6 +16,7 @@ import java.util.Map;
 import org.ecotone.runtime.Failure;
 import org.ecotone.runtime.Request;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Reads JSON as maps, lists, doubles, booleans and strings, with null as the empty string. A list
  * of positions becomes one array of x and y in turn, since those are nearly all of a map.
@@ -40,7 +41,9 @@ final class JsonTree {
       return root;
     } catch (JsonEOFException e) {
       throw Failure.invalid(
-          null, "`" + name + "` is cut off: it ends inside its JSON.", "Copy or download it again.");
+          null,
+          "`" + name + "` is cut off: it ends inside its JSON.",
+          "Copy or download it again.");
     } catch (IOException e) {
       // Jackson's own message would quote the file.
       JsonLocation at = e instanceof JsonProcessingException json ? json.getLocation() : null;

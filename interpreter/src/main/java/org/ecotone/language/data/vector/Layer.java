@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.ecotone.language.eval.Value;
 import org.ecotone.runtime.Failure;
+
 /** The features of a file, numbered from 0. Their contents are read only when asked for. */
 sealed interface Layer permits GeoJson, Shapefile, GeoPackage {
   /** As many as a list may hold, so that each column is one. */

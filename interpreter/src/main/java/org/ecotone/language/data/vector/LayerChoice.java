@@ -3,6 +3,7 @@ package org.ecotone.language.data.vector;
 import java.util.List;
 import org.ecotone.language.data.DataFile;
 import org.ecotone.runtime.Failure;
+
 /** Finds the layer that a file's name asks for. */
 final class LayerChoice {
   private LayerChoice() {}

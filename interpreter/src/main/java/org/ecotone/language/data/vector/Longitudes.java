@@ -12,6 +12,7 @@ import org.ecotone.language.data.crs.CoordinateSystem;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.GeometryFactory;
+
 /**
  * Undoes the cut at longitude ±180° in a system whose x goes round the Earth.
  *
@@ -24,7 +25,9 @@ record Longitudes(double turn, boolean hasPoles) {
   /** The length of the equator on the sphere of Web Mercator. */
   private static final double WEB_MERCATOR_TURN = 2 * Math.PI * 6_378_137;
 
-  /** Files round the cut and the poles to six decimals of a degree, which is this share of a turn. */
+  /**
+   * Files round the cut and the poles to six decimals of a degree, which is this share of a turn.
+   */
   private static final double ROUNDING = 1.01e-6 / 360;
 
   static Optional<Longitudes> of(Optional<CoordinateSystem> system) {
@@ -39,7 +42,8 @@ record Longitudes(double turn, boolean hasPoles) {
 
   boolean isOnEarth(Coordinate point) {
     return !hasPoles
-        || (Math.abs(point.x) <= turn * (1 + ROUNDING) && Math.abs(point.y) <= turn * (0.25 + ROUNDING));
+        || (Math.abs(point.x) <= turn * (1 + ROUNDING)
+            && Math.abs(point.y) <= turn * (0.25 + ROUNDING));
   }
 
   boolean isPole(Coordinate point) {
@@ -114,7 +118,11 @@ record Longitudes(double turn, boolean hasPoles) {
     List<Envelope> sorted =
         boxes.stream().sorted(Comparator.comparingDouble(box -> wrapped(box.getMinX()))).toList();
     double reached =
-        sorted.stream().mapToDouble(box -> wrapped(box.getMinX()) + box.getWidth()).max().orElseThrow() - turn;
+        sorted.stream()
+                .mapToDouble(box -> wrapped(box.getMinX()) + box.getWidth())
+                .max()
+                .orElseThrow()
+            - turn;
     double widestGap = 0;
     double west = Collections.max(boxes, Comparator.comparingDouble(Envelope::getWidth)).getMinX();
     for (Envelope box : sorted) {

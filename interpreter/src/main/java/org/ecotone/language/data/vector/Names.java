@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.ecotone.syntax.Spelling;
+
 /** Matches the names of layers, columns and features, and lists them in messages. */
 final class Names {
   /** A message lists at most this many, to stay readable. */
@@ -36,7 +37,9 @@ final class Names {
   static String hint(String wanted, List<String> names, String preface) {
     String bare = bare(wanted);
     List<String> holding =
-        names.stream().filter(name -> bare.length() >= LEAST_PART && bare(name).contains(bare)).toList();
+        names.stream()
+            .filter(name -> bare.length() >= LEAST_PART && bare(name).contains(bare))
+            .toList();
     if (holding.isEmpty()) {
       return Spelling.hint(wanted, names, preface + listed(names) + ".");
     }

@@ -16,6 +16,7 @@ import org.ecotone.runtime.Cache;
 import org.ecotone.runtime.Failure;
 import org.ecotone.runtime.Request;
 import org.locationtech.jts.geom.Coordinate;
+
 /** The outlines and attributes in a file. {@code pick} holds the arguments after its name. */
 public final class Outlines {
   private static final Cache.Kind<Layer> LAYERS = new Cache.Kind<>(Layer::bytes);
@@ -57,7 +58,9 @@ public final class Outlines {
     Shape.Box box = footprint.bounds();
     boolean couldBeDegrees =
         Stream.of(box.low(), box.high())
-            .allMatch(corner -> Longitudes.DEGREES.isOnEarth(new Coordinate(corner.get(0), corner.get(1))));
+            .allMatch(
+                corner ->
+                    Longitudes.DEGREES.isOnEarth(new Coordinate(corner.get(0), corner.get(1))));
     return "`"
         + file.name()
         + (file.hasSuffix("gpkg") ? "` states no coordinate system" : "` has no .prj file")

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.ecotone.language.eval.Value;
 import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Digits;
+
 /**
  * The features that the arguments after a file's name ask for.
  *
@@ -40,7 +41,13 @@ record Pick(List<Integer> rows, Optional<String> name) {
     if (number % 1 != 0 || number < 1 || number > table.rows()) {
       throw Failure.invalid(
           null,
-          "There is no feature " + Digits.brief(number) + " in `" + table.name() + "`, which has " + table.rows() + ".",
+          "There is no feature "
+              + Digits.brief(number)
+              + " in `"
+              + table.name()
+              + "`, which has "
+              + table.rows()
+              + ".",
           "Features are counted from 1. To pick by an attribute, give its column and the value.");
     }
     return new Pick(List.of((int) number - 1), Optional.empty());
@@ -50,7 +57,8 @@ record Pick(List<Integer> rows, Optional<String> name) {
   private static Pick byName(AttributeTable table, String wanted) {
     List<Integer> own = table.nameColumn().stream().boxed().toList();
     List<Integer> all = IntStream.range(0, table.header().size()).boxed().toList();
-    for (Predicate<String> test : List.<Predicate<String>>of(wanted::equals, wanted::equalsIgnoreCase)) {
+    for (Predicate<String> test :
+        List.<Predicate<String>>of(wanted::equals, wanted::equalsIgnoreCase)) {
       for (List<Integer> columns : List.of(own, all)) {
         BitSet found = new BitSet();
         for (int column : columns) {
@@ -58,7 +66,9 @@ record Pick(List<Integer> rows, Optional<String> name) {
           found.or(
               table.where(
                   column,
-                  cell -> (numbersToo || cell instanceof Value.Text) && test.test(Cells.written(cell))));
+                  cell ->
+                      (numbersToo || cell instanceof Value.Text)
+                          && test.test(Cells.written(cell))));
         }
         if (!found.isEmpty()) {
           return new Pick(found.stream().boxed().toList(), Optional.of(wanted));
@@ -91,7 +101,8 @@ record Pick(List<Integer> rows, Optional<String> name) {
     Optional<Value> number = Cells.parse(text);
     for (Predicate<Value> test :
         List.<Predicate<Value>>of(
-            cell -> cell instanceof Value.Text own ? own.value().equals(text) : isSame(cell, number),
+            cell ->
+                cell instanceof Value.Text own ? own.value().equals(text) : isSame(cell, number),
             cell -> cell instanceof Value.Text own && own.value().equalsIgnoreCase(text),
             cell ->
                 wanted instanceof Value.Num
@@ -105,7 +116,13 @@ record Pick(List<Integer> rows, Optional<String> name) {
     List<String> values = table.distinct(column);
     throw Failure.invalid(
         null,
-        "`" + table.name() + "` has no feature whose `" + table.header().get(column) + "` is `" + text + "`.",
+        "`"
+            + table.name()
+            + "` has no feature whose `"
+            + table.header().get(column)
+            + "` is `"
+            + text
+            + "`.",
         values.isEmpty()
             ? "That column is empty."
             : number.isPresent()
@@ -114,6 +131,8 @@ record Pick(List<Integer> rows, Optional<String> name) {
   }
 
   private static boolean isSame(Value number, Optional<Value> other) {
-    return other.filter(one -> ((Value.Num) one).value() == ((Value.Num) number).value()).isPresent();
+    return other
+        .filter(one -> ((Value.Num) one).value() == ((Value.Num) number).value())
+        .isPresent();
   }
 }

@@ -17,6 +17,7 @@ import org.ecotone.syntax.Digits;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.CoordinateFilter;
 import org.locationtech.jts.geom.Geometry;
+
 /**
  * Lays a region in the frame, where its straight edges become curves. How an edge is divided
  * depends on that edge alone, so two outlines that share it still meet without a crack.
@@ -98,7 +99,9 @@ final class Placement {
     if (image(west).distance(image(seam.pointOnEast())) > SAME_PLACE) {
       throw Failure.invalid(
           null,
-          "The outline in `" + name + "` goes all the way round the Earth, but the model's frame has two ends.",
+          "The outline in `"
+              + name
+              + "` goes all the way round the Earth, but the model's frame has two ends.",
           "Pick the features of one region, or project them in a GIS.");
     }
     List<Arc> edges = new ArrayList<>();
@@ -108,7 +111,9 @@ final class Placement {
         edges.add(Arc.straight(points.get(i - 1), points.get(i)));
       }
     }
-    return Linker.link(edges, edge -> edge, SAME_PLACE).orElseThrow(() -> unplaceable(west)).stream()
+    return Linker.link(edges, edge -> edge, SAME_PLACE)
+        .orElseThrow(() -> unplaceable(west))
+        .stream()
         .map(Ring::of)
         .toList();
   }

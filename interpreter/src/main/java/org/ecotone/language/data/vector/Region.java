@@ -20,6 +20,7 @@ import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.util.GeometryFixer;
 import org.locationtech.jts.operation.valid.IsValidOp;
 import org.locationtech.jts.operation.valid.TopologyValidationError;
+
 /**
  * The union of the picked features, as valid polygons in their file's coordinates.
  *
@@ -82,7 +83,10 @@ record Region(Geometry polygons, Optional<Longitudes> longitudes, List<String> w
   private static List<Feature.Part> joined(List<Feature.Part> parts, Longitudes longitudes) {
     OptionalDouble west =
         longitudes.west(
-            parts.stream().flatMap(part -> part.rings().stream()).map(CoordinateArrays::envelope).toList());
+            parts.stream()
+                .flatMap(part -> part.rings().stream())
+                .map(CoordinateArrays::envelope)
+                .toList());
     if (west.isEmpty()) {
       return parts;
     }
@@ -124,7 +128,9 @@ record Region(Geometry polygons, Optional<Longitudes> longitudes, List<String> w
       warnings.add(
           worst
               + ". It is repaired, which "
-              + (share < NO_CHANGE ? "keeps its area." : "changes its area by " + percent(share) + "."));
+              + (share < NO_CHANGE
+                  ? "keeps its area."
+                  : "changes its area by " + percent(share) + "."));
     }
     return valid;
   }

@@ -13,12 +13,15 @@ import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Location;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.index.strtree.STRtree;
+
 /**
  * Sorts rings into polygons by their places alone, since writers do not agree on order or winding.
  * A ring directly inside an outer ring is a hole, and one directly inside a hole is an island.
  */
 final class RingNesting {
-  /** So many vertices of a ring are tried, since a hole may touch its outer ring or stray over it. */
+  /**
+   * So many vertices of a ring are tried, since a hole may touch its outer ring or stray over it.
+   */
   private static final int SAMPLES = 16;
 
   private static final GeometryFactory FACTORY = new GeometryFactory();
@@ -63,7 +66,10 @@ final class RingNesting {
       return List.of(FACTORY.createPolygon(rings.get(0)));
     }
     List<Node> nodes =
-        rings.stream().map(Node::new).sorted(Comparator.comparingDouble(node -> -node.area)).toList();
+        rings.stream()
+            .map(Node::new)
+            .sorted(Comparator.comparingDouble(node -> -node.area))
+            .toList();
     STRtree index = new STRtree();
     nodes.forEach(node -> index.insert(node.ring.getEnvelopeInternal(), node));
     for (Node node : nodes) {

@@ -10,6 +10,7 @@ import org.ecotone.problem.geometry.Arc;
 import org.ecotone.problem.geometry.Ring;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
+
 /**
  * The cut along a meridian that a file makes in a region that goes all the way round the Earth, as
  * Antarctica does. It shows as edges that face each other a whole turn apart.
@@ -33,7 +34,8 @@ record Seam(List<Arc> edges, Coordinate pointOnWest, Coordinate pointOnEast) {
     for (Ring ring : Ring.of(region.polygons())) {
       for (Arc edge : ring.oriented().edges()) {
         if (edge.from().x == edge.to().x) {
-          long meridian = Math.floorMod(Math.round(edge.from().x / turn / SAME), Math.round(1 / SAME));
+          long meridian =
+              Math.floorMod(Math.round(edge.from().x / turn / SAME), Math.round(1 / SAME));
           meridians.computeIfAbsent(meridian, unused -> new ArrayList<>()).add(edge);
         } else {
           edges.add(edge);
@@ -48,7 +50,9 @@ record Seam(List<Arc> edges, Coordinate pointOnWest, Coordinate pointOnEast) {
     return shared.map(west -> new Seam(edges, west, new Coordinate(west.x + turn, west.y)));
   }
 
-  /** Keeps the stretches of a meridian with the region on one side, and finds one with it on both. */
+  /**
+   * Keeps the stretches of a meridian with the region on one side, and finds one with it on both.
+   */
   private static Optional<Coordinate> cancel(List<Arc> along, List<Arc> kept) {
     double west = along.stream().mapToDouble(edge -> edge.from().x).min().orElseThrow();
     if (along.stream().allMatch(edge -> edge.from().x == west)) {
@@ -70,7 +74,9 @@ record Seam(List<Arc> edges, Coordinate pointOnWest, Coordinate pointOnEast) {
       double north = Objects.requireNonNull(stretches.higherKey(south));
       if (stretch.getValue().size() == 1) {
         Arc edge = stretch.getValue().get(0);
-        Arc part = Arc.straight(new Coordinate(edge.from().x, south), new Coordinate(edge.from().x, north));
+        Arc part =
+            Arc.straight(
+                new Coordinate(edge.from().x, south), new Coordinate(edge.from().x, north));
         kept.add(edge.from().y < edge.to().y ? part : part.reversed());
       } else if (!stretch.getValue().isEmpty()) {
         shared = Optional.of(new Coordinate(west, (south + north) / 2));

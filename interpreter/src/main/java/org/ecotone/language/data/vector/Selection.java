@@ -14,6 +14,7 @@ import org.ecotone.syntax.Digits;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.CoordinateArrays;
 import org.locationtech.jts.geom.CoordinateList;
+
 /**
  * The polygons of the picked features in their file's coordinates, with closed rings and no jump at
  * longitude ±180°. Their topology is not yet checked.

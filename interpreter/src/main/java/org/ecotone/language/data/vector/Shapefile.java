@@ -17,6 +17,7 @@ import org.ecotone.language.data.crs.CoordinateSystem;
 import org.ecotone.language.eval.Value;
 import org.ecotone.runtime.Failure;
 import org.locationtech.jts.geom.Coordinate;
+
 /** A Shapefile (ESRI's technical description, 1998): the shapes, their table and their system. */
 final class Shapefile implements Layer {
   private static final int FILE_CODE = 9994;
@@ -56,7 +57,10 @@ final class Shapefile implements Layer {
     this.shapes = shapes;
     long end = shapes.reading(this::declaredLength);
     Charset charset =
-        sibling.apply("cpg").map(cpg -> CodePage.of(cpg.name(), text(cpg))).orElse(CodePage.DEFAULT);
+        sibling
+            .apply("cpg")
+            .map(cpg -> CodePage.of(cpg.name(), text(cpg)))
+            .orElse(CodePage.DEFAULT);
     table = Dbase.of(sibling.apply("dbf").orElseThrow(this::missingTable), charset);
     system = sibling.apply("prj").flatMap(Shapefile::system);
     offsets =
@@ -170,7 +174,8 @@ final class Shapefile implements Layer {
   public void read(List<Integer> rows, Consumer<Feature> reader) {
     shapes.reading(
         bytes -> {
-          rows.forEach(row -> reader.accept(Feature.of(row, system, found -> read(bytes, row, found))));
+          rows.forEach(
+              row -> reader.accept(Feature.of(row, system, found -> read(bytes, row, found))));
           return rows;
         });
   }

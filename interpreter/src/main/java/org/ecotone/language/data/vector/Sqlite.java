@@ -20,6 +20,7 @@ import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteException;
 import org.sqlite.SQLiteLimits;
+
 /** Opens an SQLite database so that nothing in its folder is made, locked or changed. */
 final class Sqlite {
   private static final byte[] MAGIC = "SQLite format 3\0".getBytes(StandardCharsets.US_ASCII);
@@ -52,7 +53,8 @@ final class Sqlite {
       return result;
     } catch (SQLException e) {
       Request.check();
-      throw e instanceof SQLiteException known && known.getResultCode() == SQLiteErrorCode.SQLITE_TOOBIG
+      throw e instanceof SQLiteException known
+              && known.getResultCode() == SQLiteErrorCode.SQLITE_TOOBIG
           ? Layer.tooManyVertices(file.name())
           : damaged(file);
     }
@@ -69,7 +71,9 @@ final class Sqlite {
     boolean database =
         new BinaryFile.Stored(file)
             .reading(
-                bytes -> bytes.size() >= MAGIC.length && bytes.read(0, MAGIC.length).equals(ByteBuffer.wrap(MAGIC)));
+                bytes ->
+                    bytes.size() >= MAGIC.length
+                        && bytes.read(0, MAGIC.length).equals(ByteBuffer.wrap(MAGIC)));
     if (!database) {
       throw Failure.invalid(null, "`" + file.name() + "` is not a GeoPackage.", "");
     }
@@ -78,7 +82,11 @@ final class Sqlite {
     if (log.toFile().length() > 0) {
       throw Failure.invalid(
           null,
-          "`" + file.name() + "` may have changes that are as yet only in `" + log.getFileName() + "`.",
+          "`"
+              + file.name()
+              + "` may have changes that are as yet only in `"
+              + log.getFileName()
+              + "`.",
           "Close it in your GIS, which writes them into the file. If it is closed, open and close it.");
     }
   }

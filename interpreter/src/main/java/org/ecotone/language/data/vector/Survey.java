@@ -14,6 +14,7 @@ import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.math.Vector2D;
+
 /** Finds where some features lie, without keeping or checking their rings. */
 final class Survey {
   /**
@@ -44,11 +45,14 @@ final class Survey {
       double shift =
           west.isEmpty()
               ? 0
-              : longitudes.orElseThrow().turn() * longitudes.orElseThrow().turnsTo(west.getAsDouble(), box);
+              : longitudes.orElseThrow().turn()
+                  * longitudes.orElseThrow().turnsTo(west.getAsDouble(), box);
       box.translate(shift, 0);
       bounds.expandToInclude(box);
       area += ring.area;
-      moment = moment.add(new Vector2D(origin, ring.centroid).add(new Vector2D(shift, 0)).multiply(ring.area));
+      moment =
+          moment.add(
+              new Vector2D(origin, ring.centroid).add(new Vector2D(shift, 0)).multiply(ring.area));
     }
     Coordinate centroid = moment.divide(area).translate(origin);
     centroid = bounds.intersects(centroid) && area != 0 ? centroid : bounds.centre();
@@ -56,7 +60,8 @@ final class Survey {
         file.name(),
         system,
         new Shape.Box(
-            List.of(bounds.getMinX(), bounds.getMinY()), List.of(bounds.getMaxX(), bounds.getMaxY())),
+            List.of(bounds.getMinX(), bounds.getMinY()),
+            List.of(bounds.getMaxX(), bounds.getMaxY())),
         centroid.x,
         centroid.y);
   }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.ecotone.runtime.Failure;
 import org.locationtech.jts.geom.Coordinate;
+
 /**
  * A geometry of a GeoPackage: a header, and then well-known binary (ISO 13249-3). JTS cannot read
  * the curved types, in which ArcGIS and QGIS often store polygons whose edges are all straight.
@@ -116,7 +117,12 @@ final class Wkb {
         List<Coordinate[]> rings = new ArrayList<>();
         for (int left = count(Integer.BYTES); left > 0; left--) {
           List<Coordinate> ring = new ArrayList<>();
-          curve(header.type == Type.CURVE_POLYGON ? header() : new Header(Type.LINE_STRING, header.pointBytes), ring, depth);
+          curve(
+              header.type == Type.CURVE_POLYGON
+                  ? header()
+                  : new Header(Type.LINE_STRING, header.pointBytes),
+              ring,
+              depth);
           rings.add(ring.toArray(new Coordinate[0]));
         }
         found.add(rings, true);

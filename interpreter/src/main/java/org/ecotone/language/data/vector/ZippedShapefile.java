@@ -21,6 +21,7 @@ import java.util.zip.ZipFile;
 import org.ecotone.language.data.DataFile;
 import org.ecotone.runtime.Failure;
 import org.ecotone.runtime.Request;
+
 /** Unpacks a Shapefile from a zip into memory. Nothing is written to disk. */
 final class ZippedShapefile {
   /** The same as for any binary file that is read whole. */
@@ -34,10 +35,15 @@ final class ZippedShapefile {
   static Shapefile of(DataFile file) {
     try (ZipFile zip = open(Outlines.onDisk(file).toFile())) {
       Map<String, ZipEntry> members = members(file, zip);
-      if (members.values().stream().mapToDouble(ZipEntry::getSize).sum() > MAX_MEGABYTES * MEGABYTE) {
+      if (members.values().stream().mapToDouble(ZipEntry::getSize).sum()
+          > MAX_MEGABYTES * MEGABYTE) {
         throw Failure.limit(
             null,
-            "`" + file.name() + "` would unpack to more than the limit of " + MAX_MEGABYTES + " MB.",
+            "`"
+                + file.name()
+                + "` would unpack to more than the limit of "
+                + MAX_MEGABYTES
+                + " MB.",
             "Unzip it and name the .shp file, which is read in parts.");
       }
       Map<String, BinaryFile> unpacked = new HashMap<>();
@@ -68,7 +74,9 @@ final class ZippedShapefile {
   private static Failure damaged(DataFile file) {
     return Failure.invalid(
         null,
-        "`" + file.name() + "` cannot be unzipped: it is cut off, damaged, locked or packed in a rare way.",
+        "`"
+            + file.name()
+            + "` cannot be unzipped: it is cut off, damaged, locked or packed in a rare way.",
         "Download it again, or unzip it and name the .shp file.");
   }
 

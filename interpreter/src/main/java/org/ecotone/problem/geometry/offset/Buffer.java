@@ -99,7 +99,8 @@ public record Buffer(Optional<Shape> shape, double error) {
       if (Boundary.isInside(contains, new Coordinate((ends.get(i - 1) + ends.get(i)) / 2, 0))) {
         Shape.Box part = new Shape.Box(List.of(ends.get(i - 1)), List.of(ends.get(i)));
         int last = parts.size() - 1;
-        if (last >= 0 && ends.get(i - 1) - parts.get(last).high().get(0) <= Math.max(0, 2 * distance)) {
+        if (last >= 0
+            && ends.get(i - 1) - parts.get(last).high().get(0) <= Math.max(0, 2 * distance)) {
           parts.set(last, new Shape.Box(parts.get(last).low(), part.high()));
         } else {
           parts.add(part);

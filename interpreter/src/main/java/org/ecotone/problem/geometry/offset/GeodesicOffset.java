@@ -177,7 +177,8 @@ record GeodesicOffset(Metric metric, double distance) {
     Circle circle = piece.arc().circle();
     Arc chord = Arc.straight(curve.apply(0), curve.apply(1));
     Coordinate middle = curve.apply(0.5);
-    double tolerance = circle == null ? EDGE_SAGITTA * chord.chord() : ARC_SAGITTA * circle.radius();
+    double tolerance =
+        circle == null ? EDGE_SAGITTA * chord.chord() : ARC_SAGITTA * circle.radius();
     // A single chord loses its area, so it must be far closer.
     double single = circle == null ? MEETING * (distance + chord.chord()) : tolerance / 4;
     return chord.distance(middle.x, middle.y) <= single

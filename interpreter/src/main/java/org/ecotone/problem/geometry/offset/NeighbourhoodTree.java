@@ -38,7 +38,9 @@ final class NeighbourhoodTree {
     leaves =
         IntStream.range(0, all.size())
             .mapToLong(
-                i -> (long) encoder.encode(new Envelope(all.get(i).edge().from())) << Integer.SIZE | i)
+                i ->
+                    (long) encoder.encode(new Envelope(all.get(i).edge().from())) << Integer.SIZE
+                        | i)
             .sorted()
             .mapToObj(key -> all.get((int) key))
             .toList();
@@ -51,7 +53,8 @@ final class NeighbourhoodTree {
     bounds[node] =
         high - low == 1
             ? leaves.get(low).bound()
-            : enclosing(build(node + 1, low, middle), build(node + 2 * (middle - low), middle, high));
+            : enclosing(
+                build(node + 1, low, middle), build(node + 2 * (middle - low), middle, high));
     return bounds[node];
   }
 

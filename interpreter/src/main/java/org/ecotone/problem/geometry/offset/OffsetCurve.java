@@ -74,8 +74,7 @@ final class OffsetCurve {
         before = after;
       }
     }
-    double radius =
-        all.stream().mapToDouble(OffsetCurve::largestRadius).max().orElseThrow();
+    double radius = all.stream().mapToDouble(OffsetCurve::largestRadius).max().orElseThrow();
     double gap = TANGENT_GAPS * Math.sqrt(rounding * Math.max(rounding, radius));
     return Linker.link(curve.pieces, Piece::arc, gap)
         .map(paths -> paths.stream().filter(path -> curve.encloses(path, gap)).toList());

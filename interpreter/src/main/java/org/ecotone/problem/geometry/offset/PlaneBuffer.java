@@ -39,7 +39,8 @@ record PlaneBuffer(Shape shape, double distance) {
             .orElseThrow();
     for (double ulps : ROUNDING_ULPS) {
       double rounding = ulps * Math.ulp(largest + Math.abs(distance));
-      Optional<Buffer> found = Boundary.of(shape, rounding).flatMap(rings -> around(rings, rounding));
+      Optional<Buffer> found =
+          Boundary.of(shape, rounding).flatMap(rings -> around(rings, rounding));
       if (found.isPresent()) {
         return found.get();
       }

@@ -89,7 +89,8 @@ class CoordinateSystemTest {
       Optional<DatumShift> shift = DatumShift.between(Datum.WGS84, system.datum(), place);
       Degrees moved = shift.map(known -> known.apply(place)).orElse(place);
       assertEquals(0, metresApart(moved, system.place(all[2], all[3])), 3, row[0]);
-      assertEquals(0, metresApart(place, shift.map(s -> s.undo(moved)).orElse(moved)), 1e-5, row[0]);
+      assertEquals(
+          0, metresApart(place, shift.map(s -> s.undo(moved)).orElse(moved)), 1e-5, row[0]);
     }
   }
 
@@ -133,7 +134,8 @@ class CoordinateSystemTest {
     }
     assertEquals(OptionalInt.of(27_700), CoordinateSystem.ofEpsg(7405).epsg());
     assertEquals(OptionalInt.of(3857), CoordinateSystem.ofName("EPSG:900913").epsg());
-    assertEquals(CoordinateSystem.wgs84(), CoordinateSystem.ofName("urn:ogc:def:crs:OGC:1.3:CRS84"));
+    assertEquals(
+        CoordinateSystem.wgs84(), CoordinateSystem.ofName("urn:ogc:def:crs:OGC:1.3:CRS84"));
     assertTrue(CoordinateSystem.ofEpsg(6668).isGeographic());
     assertFalse(CoordinateSystem.ofEpsg(4087).isGeographic());
   }
@@ -147,7 +149,8 @@ class CoordinateSystemTest {
 
   @Test
   void whatCannotBeComputedIsRefusedByName() {
-    for (String name : List.of("EPSG:99999", "EPSG:4978", "EPSG:8441", "Bob's grid", "ESRI:54030")) {
+    for (String name :
+        List.of("EPSG:99999", "EPSG:4978", "EPSG:8441", "Bob's grid", "ESRI:54030")) {
       Failure failure = assertThrows(Failure.class, () -> CoordinateSystem.ofName(name));
       assertTrue(failure.sentence().contains(name), failure.sentence());
     }

@@ -58,9 +58,18 @@ class FrameTest {
   @Test
   void filesMeetInTheFrame() {
     Frame frame = Frame.of(List.of(ZONE_33, PARK));
-    assertArrayEquals(new double[] {637294.3658943721, 5762926.812914039}, frame.transform(PARK).toFrame(17, 52), 1e-6);
-    assertArrayEquals(new double[] {712791.6222543768, 5765576.403344469}, frame.transform(ZONE_34).toFrame(300933.9364336127, 5765009.564735073), 1e-6);
-    assertArrayEquals(new double[] {17, 52}, frame.transform(PARK).fromFrame(637294.3658943721, 5762926.812914039), 1e-11);
+    assertArrayEquals(
+        new double[] {637294.3658943721, 5762926.812914039},
+        frame.transform(PARK).toFrame(17, 52),
+        1e-6);
+    assertArrayEquals(
+        new double[] {712791.6222543768, 5765576.403344469},
+        frame.transform(ZONE_34).toFrame(300933.9364336127, 5765009.564735073),
+        1e-6);
+    assertArrayEquals(
+        new double[] {17, 52},
+        frame.transform(PARK).fromFrame(637294.3658943721, 5762926.812914039),
+        1e-11);
     assertTrue(frame.transform(ZONE_33).isAffine());
     assertTrue(frame.transform(outline(25_833, 640e3, 5760e3, 650e3, 5770e3)).isAffine());
   }
@@ -69,7 +78,9 @@ class FrameTest {
   void feetBecomeMetres() {
     Footprint feet = outline(2263, 1.1e6, 2.2e5, 1.11e6, 2.3e5);
     assertArrayEquals(
-        new double[] {1200, 2400}, Frame.of(List.of(feet)).transform(feet).toFrame(3937, 7874), 1e-9);
+        new double[] {1200, 2400},
+        Frame.of(List.of(feet)).transform(feet).toFrame(3937, 7874),
+        1e-9);
   }
 
   @Test
@@ -95,11 +106,17 @@ class FrameTest {
     Footprint start = outline(4326, 9, 59, 11, 61);
     Frame north = Frame.of(List.of(start));
     double[] end = north.metric().travel(0, 0, Math.toRadians(90 - 50), 900e3);
-    assertArrayEquals(new double[] {24.452823104652737, 64.50119878438218}, north.transform(start).fromFrame(end[0], end[1]), 1e-8);
+    assertArrayEquals(
+        new double[] {24.452823104652737, 64.50119878438218},
+        north.transform(start).fromFrame(end[0], end[1]),
+        1e-8);
     Frame south = Frame.of(List.of(outline(4326, 29, -81, 31, -79), ANTARCTICA));
     end = south.metric().travel(0, 0, Math.toRadians(90 - 200), 1500e3);
     assertEquals(Metric.Kind.POLAR, south.metric().kind());
-    assertArrayEquals(new double[] {-90.09953323083076, -84.7318371433869}, south.transform(ANTARCTICA).fromFrame(end[0], end[1]), 1e-7);
+    assertArrayEquals(
+        new double[] {-90.09953323083076, -84.7318371433869},
+        south.transform(ANTARCTICA).fromFrame(end[0], end[1]),
+        1e-7);
   }
 
   @Test
@@ -133,8 +150,10 @@ class FrameTest {
   @Test
   void aGridWithNoSystemIsInDegreesOnlyNearAnOutlineThatIs() {
     Frame frame = Frame.of(List.of(PARK));
-    assertFalse(frame.transform(Footprint.ofGrid("g", Optional.empty(), box(16, 51, 18, 53))).isAffine());
-    assertTrue(frame.transform(Footprint.ofGrid("g", Optional.empty(), box(0, 0, 10, 10))).isAffine());
+    assertFalse(
+        frame.transform(Footprint.ofGrid("g", Optional.empty(), box(16, 51, 18, 53))).isAffine());
+    assertTrue(
+        frame.transform(Footprint.ofGrid("g", Optional.empty(), box(0, 0, 10, 10))).isAffine());
   }
 
   @Test
