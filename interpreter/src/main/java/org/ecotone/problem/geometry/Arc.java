@@ -10,7 +10,7 @@ import org.locationtech.jts.math.Vector2D;
  * An edge of an outline: part of a circle, or straight if it has none. A place on it is given as a
  * share of the way along.
  *
- * @param sweep the angle through which it turns anticlockwise, at most half a turn
+ * @param sweep the angle through which it turns anticlockwise, at most about half a turn
  */
 public record Arc(Coordinate from, Coordinate to, Border.@Nullable Circle circle, double sweep) {
   public static Arc straight(Coordinate from, Coordinate to) {

@@ -51,6 +51,9 @@ public final class Metric {
   /** Over a panel of this width in u and v, that rule integrates the scale to rounding. */
   private static final double PANEL = 0.1;
 
+  /** And over this angle, it integrates cos² θ to 1e-14. */
+  private static final double ANGULAR_PANEL = 0.4;
+
   /** A Runge-Kutta step of this length in u and v follows a geodesic to 1e-10 of its length. */
   private static final double STEP = 0.005;
 
@@ -227,9 +230,25 @@ public final class Metric {
   }
 
   private double strip(double from, double to, double y) {
+    if (kind == Kind.POLAR && Math.abs(to - from) > unit) {
+      return longStrip(from, to, y);
+    }
     DoubleUnaryOperator squared = s -> Math.pow(at(from + s * (to - from), y), 2);
     return (to - from)
         * (kind == Kind.MERCATOR ? squared.applyAsDouble(0) : mean(Math.abs(to - from), squared));
+  }
+
+  /** With x − x₀ = h tan θ, the integrand is nearly cos² θ, however far the strip reaches. */
+  private double longStrip(double from, double to, double y) {
+    double h = Arc.norm(unit, y - y0);
+    double first = Math.atan((from - x0) / h);
+    double angle = Math.atan((to - x0) / h) - first;
+    DoubleUnaryOperator squared =
+        s -> {
+          double tangent = Math.tan(first + s * angle);
+          return Math.pow(at(x0 + h * tangent, y), 2) * (1 + tangent * tangent);
+        };
+    return h * angle * mean(Math.abs(angle) * unit * PANEL / ANGULAR_PANEL, squared);
   }
 
   /** The mean over [0, 1] of a function along a path with this length on the map. */

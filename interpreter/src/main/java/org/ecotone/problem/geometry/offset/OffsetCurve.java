@@ -97,19 +97,19 @@ final class OffsetCurve {
   private void addCorner(Neighbourhood before, Neighbourhood after) {
     Vector2D in = before.normal(1);
     Vector2D out = after.normal(0);
+    double bend = before.edge().normal(1).angleTo(after.edge().normal(0));
+    boolean cusp = Math.abs(bend) > Math.PI - CUSP;
+    // Where the disks grow towards a sharp corner, its arc is more than half a turn.
+    double about = cusp ? Math.PI : bend;
     double turn = in.angleTo(out);
-    boolean cusp = Math.abs(turn) > Math.PI - CUSP;
-    if (turn > 0 || cusp) {
+    turn += 2 * Math.PI * Math.rint((about - turn) / (2 * Math.PI));
+    if (turn > 0) {
       Circle disk = after.first();
-      Arc arc =
-          new Arc(
-              Neighbourhood.on(disk, in),
-              Neighbourhood.on(disk, out),
-              disk,
-              turn > 0 ? turn : turn + 2 * Math.PI);
+      Arc arc = new Arc(Neighbourhood.on(disk, in), Neighbourhood.on(disk, out), disk, turn);
+      // The arc of a cusp, or of a corner that touches another ring, may lie on the wrong side.
       List<Piece> kept =
           trimmed(arc, before, after).stream()
-              .filter(piece -> !cusp || isOnRight.test(piece.arc().at(0.5)))
+              .filter(piece -> isOnRight.test(piece.arc().at(0.5)))
               .toList();
       if (!kept.isEmpty() && roundedCorners.add(after.edge().from())) {
         pieces.addAll(kept);
