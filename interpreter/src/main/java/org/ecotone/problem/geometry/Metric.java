@@ -1,10 +1,10 @@
 package org.ecotone.problem.geometry;
 
-import org.ecotone.problem.symbolic.Range;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Op;
+import org.ecotone.problem.symbolic.Range;
 import org.ecotone.problem.symbolic.Term;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,13 @@ public final class Metric {
    * The radius of a parallel is a·c·P(c²), where c = sech ψ is the cosine of the conformal
    * latitude. These are P's coefficients, a Chebyshev interpolant that is good to 1e-13.
    */
-  private static final double[] PARALLEL = {0.9966546735238865, 0.003321134146435561, 2.3965250379899704e-05, 2.245958682897893e-07, 2.4833734062136e-09};
+  private static final double[] PARALLEL = {
+    0.9966546735238865,
+    0.003321134146435561,
+    2.3965250379899704e-05,
+    2.245958682897893e-07,
+    2.4833734062136e-09
+  };
 
   /** The nodes of the five-point Gauss rule on [0, 1]. */
   private static final double[] NODES = {
@@ -44,6 +50,9 @@ public final class Metric {
 
   /** Over a panel of this width in u and v, that rule integrates the scale to rounding. */
   private static final double PANEL = 0.1;
+
+  /** And over this angle, it integrates cos² θ to 1e-14. */
+  private static final double ANGULAR_PANEL = 0.4;
 
   /** A Runge-Kutta step of this length in u and v follows a geodesic to 1e-10 of its length. */
   private static final double STEP = 0.005;
@@ -221,9 +230,25 @@ public final class Metric {
   }
 
   private double strip(double from, double to, double y) {
+    if (kind == Kind.POLAR && Math.abs(to - from) > unit) {
+      return longStrip(from, to, y);
+    }
     DoubleUnaryOperator squared = s -> Math.pow(at(from + s * (to - from), y), 2);
     return (to - from)
         * (kind == Kind.MERCATOR ? squared.applyAsDouble(0) : mean(Math.abs(to - from), squared));
+  }
+
+  /** With x − x₀ = h tan θ, the integrand is nearly cos² θ, however far the strip reaches. */
+  private double longStrip(double from, double to, double y) {
+    double h = Arc.norm(unit, y - y0);
+    double first = Math.atan((from - x0) / h);
+    double angle = Math.atan((to - x0) / h) - first;
+    DoubleUnaryOperator squared =
+        s -> {
+          double tangent = Math.tan(first + s * angle);
+          return Math.pow(at(x0 + h * tangent, y), 2) * (1 + tangent * tangent);
+        };
+    return h * angle * mean(Math.abs(angle) * unit * PANEL / ANGULAR_PANEL, squared);
   }
 
   /** The mean over [0, 1] of a function along a path with this length on the map. */
