@@ -14,7 +14,7 @@ import shapely.geometry
 from osgeo import gdal, osr
 
 gdal.UseExceptions()
-LAUNCHER = sys.argv.pop(1)
+LAUNCHER = Path(sys.argv.pop(1)).absolute()
 UTM = "EPSG:32633"
 CORNER = (640000, 100, 0, 5773000, 0, -100)
 FIELD = [(17.050, 52.070), (17.085, 52.066), (17.072, 52.076), (17.091, 52.085), (17.055, 52.083), (17.050, 52.070)]

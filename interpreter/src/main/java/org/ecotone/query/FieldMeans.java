@@ -86,9 +86,9 @@ public final class FieldMeans {
                 jumps ? wanted : query.accuracy(),
                 () -> SampledField.drawable(query, integral, span))
             .scale();
-    int level = integral.finest().level();
+    int level = Math.max(1, integral.finest().level());
     List<CellMeans> means = at.apply(new Resolution(level));
-    double move = move(at.apply(new Resolution(Math.max(0, level - 1))), means, scale);
+    double move = move(at.apply(new Resolution(level - 1)), means, scale);
     while (move > wanted && ++level < Resolution.LEVELS) {
       try {
         List<CellMeans> finer = at.apply(new Resolution(level));
