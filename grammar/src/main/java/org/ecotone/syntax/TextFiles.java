@@ -87,6 +87,11 @@ public final class TextFiles {
         return new String(bytes, StandardCharsets.UTF_16BE);
       }
     }
+    // This is many times quicker than a strict decoder, and marks whatever is not UTF-8.
+    String lenient = new String(bytes, StandardCharsets.UTF_8);
+    if (lenient.indexOf('\uFFFD') < 0) {
+      return lenient;
+    }
     try {
       return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {

@@ -1,16 +1,16 @@
 package org.ecotone.numerics.discrete;
 
-import org.ecotone.numerics.mesh.ElementFunction;
-import org.ecotone.numerics.mesh.Quadrature;
-import org.ecotone.problem.geometry.Metric;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.geometry.Border;
+import org.ecotone.problem.geometry.Cells;
 import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.geometry.Metric;
 import org.ecotone.problem.geometry.Outline;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Term;
@@ -49,6 +49,9 @@ public final class Measures {
     if (condition.is(1) && site.shape() instanceof Outline outline) {
       return outline.area();
     }
+    if (condition.is(1) && site.shape() instanceof Cells cells) {
+      return cells.area();
+    }
     Term scale = site.metric().areaScale();
     ElementFunction.Sums sums =
         Sampler.sample(scale, condition, site, mesh(site, condition), Solution.EMPTY, 0).sums();
@@ -59,6 +62,9 @@ public final class Measures {
   public static double perimeter(Site site, Term condition) {
     if (condition.is(1) && site.shape() instanceof Outline outline) {
       return outline.perimeter();
+    }
+    if (condition.is(1) && site.shape() instanceof Cells cells) {
+      return cells.perimeter();
     }
     Mesh mesh = mesh(site, condition);
     IntPredicate inside = cell -> Cellwise.valueAt(condition, mesh.centre(cell)) == 1;
@@ -104,6 +110,7 @@ public final class Measures {
         || IntStream.range(0, mesh.cellCount())
             .allMatch(
                 cell ->
-                    Math.pow(mesh.width(cell, 0) / metric.smoothLength(), mesh.degree() + 1) < MESHED);
+                    Math.pow(mesh.width(cell, 0) / metric.smoothLength(), mesh.degree() + 1)
+                        < MESHED);
   }
 }

@@ -13,6 +13,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
@@ -76,7 +77,20 @@ class AsciiGridTest {
       assertTrue(words.readNumber());
       assertEquals(Double.parseDouble(exact.toString()), words.number(), 0);
     }
-    for (String word : List.of("-", ".", "1f", "0x1p3", "1.2.3", "1e", "--1")) {
+    for (int i = 0; i < 20_000; i++) {
+      // Near the middle between two doubles, where the last of many digits decides.
+      double low = Math.scalb(1 + random.nextDouble(), random.nextInt(70) - 15);
+      String text =
+          new BigDecimal(low)
+              .add(new BigDecimal(Math.ulp(low) / 2))
+              .round(new MathContext(16 + random.nextInt(12)))
+              .toPlainString();
+      Words words = new Words(text);
+      assertTrue(words.readNumber());
+      assertEquals(Double.parseDouble(text), words.number(), text);
+    }
+    for (String word :
+        List.of("-", "-.", ".", "1f", "0x1p3", "1.2.3", "1e", "1e+0x", "e+01", "--1")) {
       assertFalse(new Words(word).readNumber(), word);
     }
   }
