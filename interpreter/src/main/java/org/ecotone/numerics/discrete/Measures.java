@@ -8,6 +8,7 @@ import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.geometry.Border;
+import org.ecotone.problem.geometry.Cells;
 import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Metric;
 import org.ecotone.problem.geometry.Outline;
@@ -48,6 +49,9 @@ public final class Measures {
     if (condition.is(1) && site.shape() instanceof Outline outline) {
       return outline.area();
     }
+    if (condition.is(1) && site.shape() instanceof Cells cells) {
+      return cells.area();
+    }
     Term scale = site.metric().areaScale();
     ElementFunction.Sums sums =
         Sampler.sample(scale, condition, site, mesh(site, condition), Solution.EMPTY, 0).sums();
@@ -58,6 +62,9 @@ public final class Measures {
   public static double perimeter(Site site, Term condition) {
     if (condition.is(1) && site.shape() instanceof Outline outline) {
       return outline.perimeter();
+    }
+    if (condition.is(1) && site.shape() instanceof Cells cells) {
+      return cells.perimeter();
     }
     Mesh mesh = mesh(site, condition);
     IntPredicate inside = cell -> Cellwise.valueAt(condition, mesh.centre(cell)) == 1;
