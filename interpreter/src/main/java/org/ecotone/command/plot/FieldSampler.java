@@ -1,6 +1,5 @@
 package org.ecotone.command.plot;
 
-
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
