@@ -1,12 +1,12 @@
 package org.ecotone.problem;
 
-import org.ecotone.problem.symbolic.Calculus;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.ecotone.problem.symbolic.Op;
 import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.symbolic.Calculus;
+import org.ecotone.problem.symbolic.Op;
 import org.ecotone.problem.symbolic.Term;
 
 /**

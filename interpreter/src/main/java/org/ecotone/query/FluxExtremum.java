@@ -1,31 +1,30 @@
 package org.ecotone.query;
 
 import java.util.ArrayList;
-import org.ecotone.problem.symbolic.Axis;
-import org.ecotone.problem.geometry.Cellwise;
 import java.util.Comparator;
-import org.ecotone.numerics.mesh.ElementFunction;
-import org.ecotone.runtime.Failure;
-import org.ecotone.problem.FluxSize;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
-import org.ecotone.numerics.mesh.Mesh;
-import org.ecotone.language.eval.Value.Num;
-import java.util.Optional;
-import org.ecotone.problem.geometry.PiecewiseConstant;
-import org.ecotone.numerics.discrete.PointSampler;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
-import org.ecotone.problem.symbolic.Range;
-import org.ecotone.runtime.Request;
+import java.util.stream.IntStream;
+import org.ecotone.language.eval.Value.Num;
+import org.ecotone.numerics.discrete.PointSampler;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Sampler;
-import org.ecotone.problem.Site;
 import org.ecotone.numerics.discrete.SitePoints;
 import org.ecotone.numerics.discrete.Solution;
-import org.ecotone.problem.symbolic.Term;
-import org.ecotone.problem.Unknown;
 import org.ecotone.numerics.linear.Vectors;
+import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.problem.FluxSize;
+import org.ecotone.problem.Site;
+import org.ecotone.problem.Unknown;
+import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.geometry.PiecewiseConstant;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Range;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Failure;
+import org.ecotone.runtime.Request;
 
 /**
  * The least or the greatest value of a formula that holds a flux. A flux has a kink at zero, so the
@@ -147,7 +146,9 @@ final class FluxExtremum {
         .sorted(Comparator.comparingDouble(c -> -sign * values[c][top[c]]))
         .limit(nodal.mesh().dimension() == 1 ? values.length : CANDIDATES)
         .map(c -> climb(nodal.mesh(), c, top[c], sign * values[c][top[c]], sampler))
-        .map(found -> new Top(found.height(), sampler.read(found.point(), found.near()).truncation()))
+        .map(
+            found ->
+                new Top(found.height(), sampler.read(found.point(), found.near()).truncation()))
         .toList();
   }
 
@@ -157,9 +158,7 @@ final class FluxExtremum {
     double[] at = mesh.reference(node);
     Candidate start = candidate(mesh, cell, at, sampler);
     Candidate best =
-        Double.isFinite(start.height())
-            ? start
-            : new Candidate(start.near(), start.near(), height);
+        Double.isFinite(start.height()) ? start : new Candidate(start.near(), start.near(), height);
     double step = FIRST_STEP;
     for (int round = 0; round < MAX_ROUNDS && step > LAST_STEP; round++) {
       boolean moved = false;
@@ -185,7 +184,9 @@ final class FluxExtremum {
     return new Candidate(point, near, sign * sampler.value(point, near));
   }
 
-  /** An unbounded flux matters only where the formula follows it, as {@code min(flux, 1)} does not. */
+  /**
+   * An unbounded flux matters only where the formula follows it, as {@code min(flux, 1)} does not.
+   */
   private void requireBounded(int index, Mesh mesh, Solution solution) {
     Site site = formula.sites().get(index);
     Term term = Cellwise.wrap(solution.insert(formula.term(index)));

@@ -1,20 +1,20 @@
 package org.ecotone.query;
 
-import org.ecotone.language.eval.Context;
-import org.ecotone.syntax.Declaration;
-import org.ecotone.language.eval.Density;
-import org.ecotone.language.model.DiffusionLaw;
-import org.ecotone.syntax.Expr;
-import org.ecotone.runtime.Failure;
-import org.ecotone.language.model.Kind;
-import org.ecotone.syntax.Line;
 import java.util.List;
+import org.ecotone.language.eval.Context;
+import org.ecotone.language.eval.Density;
 import org.ecotone.language.eval.Operands;
+import org.ecotone.language.eval.Value;
+import org.ecotone.language.model.DiffusionLaw;
+import org.ecotone.language.model.Kind;
 import org.ecotone.language.model.Signature;
 import org.ecotone.problem.Site;
+import org.ecotone.runtime.Failure;
+import org.ecotone.syntax.Declaration;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Line;
 import org.ecotone.syntax.Span;
 import org.ecotone.syntax.SpeciesLine;
-import org.ecotone.language.eval.Value;
 
 /** The size of a species' flux, as a value that varies with place. */
 final class FluxQuestion implements Question {
@@ -77,7 +77,8 @@ final class FluxQuestion implements Question {
         .isPresent()) {
       throw Failure.invalid(
           span,
-          name + " has `nondivergent` diffusion, which does not conserve numbers and has no `flux`.",
+          name
+              + " has `nondivergent` diffusion, which does not conserve numbers and has no `flux`.",
           "Use `fickian` or `ecological` diffusion.");
     }
   }

@@ -1,17 +1,18 @@
 package org.ecotone.query;
 
-import java.util.Arrays;
-import org.ecotone.problem.failure.DiscretisationFailure;
-import org.ecotone.runtime.Failure;
-import org.ecotone.problem.FluxSize;
-import java.util.List;
-import org.ecotone.numerics.mesh.Mesh;
-import org.ecotone.numerics.discrete.PointSampler;
-import java.util.function.Predicate;
-import org.ecotone.problem.Site;
-import org.ecotone.problem.symbolic.Term;
-import org.ecotone.numerics.linear.Vectors;
 import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import org.ecotone.numerics.discrete.PointSampler;
+import org.ecotone.numerics.linear.Vectors;
+import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.problem.FluxSize;
+import org.ecotone.problem.Site;
+import org.ecotone.problem.failure.DiscretisationFailure;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Failure;
 
 /** The size of a flux at one point. */
 final class FluxValue {

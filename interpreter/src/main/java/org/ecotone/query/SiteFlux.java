@@ -1,22 +1,22 @@
 package org.ecotone.query;
 
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.ecotone.language.compile.Compiler;
 import org.ecotone.language.eval.Density;
-import org.ecotone.problem.failure.DiscretisationFailure;
-import org.ecotone.problem.Equation;
-import org.ecotone.runtime.Failure;
-import org.ecotone.problem.FluxSize;
+import org.ecotone.numerics.discrete.SingularCorners;
 import org.ecotone.numerics.mesh.Mesh;
-import java.util.Optional;
-import java.util.function.Predicate;
+import org.ecotone.problem.Equation;
+import org.ecotone.problem.FluxSize;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Role;
-import java.util.Set;
-import org.ecotone.numerics.discrete.SingularCorners;
 import org.ecotone.problem.Site;
-import java.util.stream.Stream;
-import org.ecotone.problem.symbolic.Term;
 import org.ecotone.problem.Unknown;
+import org.ecotone.problem.failure.DiscretisationFailure;
+import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Failure;
 
 /**
  * The flux of one species on one site.

@@ -46,7 +46,8 @@ final class SteepResponse {
   }
 
   /** How far the integral moves, in those places, if each density is raised by its truncation. */
-  private static double magnified(Formula formula, int site, Solution solution, ElementFunction integrand) {
+  private static double magnified(
+      Formula formula, int site, Solution solution, ElementFunction integrand) {
     Term term = solution.insert(formula.term(site));
     Map<Unknown, ElementFunction> raised = new HashMap<>(solution.fields());
     double share = 0;

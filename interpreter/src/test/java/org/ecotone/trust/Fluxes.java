@@ -1,8 +1,5 @@
 package org.ecotone.trust;
 
-import java.util.function.DoubleBinaryOperator;
-import java.util.function.DoubleUnaryOperator;
-
 import static java.lang.Math.PI;
 import static java.lang.Math.abs;
 import static java.lang.Math.cos;
@@ -14,6 +11,9 @@ import static java.lang.Math.max;
 import static java.lang.Math.sin;
 import static java.lang.Math.sinh;
 import static java.lang.Math.sqrt;
+
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
 
 /** Models whose flux has a closed form. */
 final class Fluxes {
@@ -38,8 +38,7 @@ final class Fluxes {
             new Law("diffusion (1 + a*x/km)*km^2/yr as ecological", 0.5),
             new Law("diffusion (1 + a*u/K)*km^2/yr", 0.5),
             new Law("diffusion (1 + a*u/K)*km^2/yr as ecological", 0.5),
-            new Law(
-                "diffusion (if x < km/2 then 1 else a)*km^2/yr", (1 + 3 / a) / (4 + 4 / a)));
+            new Law("diffusion (if x < km/2 then 1 else a)*km^2/yr", (1 + 3 / a) / (4 + 4 / a)));
     d.model(
         """
         patch strip = interval(km)
@@ -99,13 +98,13 @@ final class Fluxes {
     double unit = d.density * d.km / d.yr;
     d.ask("flux(u) with x = x1*km, y = 0, z = y1*km", flux.applyAsDouble(r), unit);
     d.ask("peak(flux(u))", flux.applyAsDouble(1), unit);
-    d.ask(
-        "mean(flux(u))", Quadrature.integral(s -> 3 * s * s * flux.applyAsDouble(s), 0, 1), unit);
+    d.ask("mean(flux(u))", Quadrature.integral(s -> 3 * s * s * flux.applyAsDouble(s), 0, 1), unit);
   }
 
   /**
-   * An even supply in an equilateral triangle of height 3 with a lethal edge, which is Saint-Venant's
-   * problem of torsion; or one that grows eastwards in a disk, whose flux is zero off the centre.
+   * An even supply in an equilateral triangle of height 3 with a lethal edge, which is
+   * Saint-Venant's problem of torsion; or one that grows eastwards in a disk, whose flux is zero
+   * off the centre.
    */
   static void plane(Draw d) {
     double x = d.uniform("x1", -0.5, 0.5);

@@ -1,19 +1,19 @@
 package org.ecotone.numerics.discrete;
 
-import org.ecotone.numerics.mesh.CellGradient;
-import org.ecotone.numerics.mesh.ElementFunction;
-import org.ecotone.problem.FluxSize;
-import org.ecotone.problem.Gradient;
 import java.util.HashMap;
 import java.util.Map;
-import org.ecotone.numerics.mesh.Mesh;
-import org.ecotone.runtime.Request;
-import org.ecotone.problem.Role;
 import java.util.Set;
+import org.ecotone.numerics.linear.Vectors;
+import org.ecotone.numerics.mesh.CellGradient;
+import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.problem.FluxSize;
+import org.ecotone.problem.Gradient;
+import org.ecotone.problem.Role;
+import org.ecotone.problem.Unknown;
 import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
-import org.ecotone.problem.Unknown;
-import org.ecotone.numerics.linear.Vectors;
+import org.ecotone.runtime.Request;
 
 /**
  * A term whose gradients were taken on their fields' own meshes, and stand as fields on another.

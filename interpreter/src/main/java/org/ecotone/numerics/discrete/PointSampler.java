@@ -1,27 +1,28 @@
 package org.ecotone.numerics.discrete;
 
-import org.ecotone.problem.symbolic.Axis;
-import org.ecotone.numerics.mesh.CellGradient;
-import org.ecotone.problem.geometry.Cellwise;
-import org.ecotone.numerics.mesh.ElementFunction;
-import org.ecotone.problem.FluxSize;
-import org.ecotone.problem.Gradient;
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.ecotone.problem.geometry.Shape;
+import java.util.function.ToDoubleFunction;
+import org.ecotone.numerics.mesh.CellGradient;
+import org.ecotone.numerics.mesh.ElementFunction;
+import org.ecotone.problem.FluxSize;
+import org.ecotone.problem.Gradient;
 import org.ecotone.problem.Site;
+import org.ecotone.problem.Unknown;
+import org.ecotone.problem.geometry.Cellwise;
+import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
-import java.util.function.ToDoubleFunction;
-import org.ecotone.problem.Unknown;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Evaluates a formula of known fields and their fluxes at single points. The size of a flux has a
- * kink at zero, so it is formed at the point, and never interpolated. It remembers the cells that it
- * has read, so each thread needs its own.
+ * kink at zero, so it is formed at the point, and never interpolated. It remembers the cells that
+ * it has read, so each thread needs its own.
  */
 public final class PointSampler {
   /**

@@ -1,18 +1,13 @@
 package org.ecotone.numerics.discrete;
 
-import java.util.function.Function;
-
-import org.ecotone.problem.FluxSize;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Set;
-
 import java.util.List;
+import java.util.function.Function;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.problem.Equation;
+import org.ecotone.problem.FluxSize;
 import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
@@ -87,7 +82,10 @@ public final class Sampler {
     Term fields = known.insert(term);
     // To plan the mesh, a flux stands as a field: its own mesh knows its symmetry and its jumps.
     FluxSize.Masked masked = FluxSize.masked(fields);
-    Solution planned = known.plus(FluxCells.asFields(masked, size -> resolve(size, support, site, known, time, resolution)));
+    Solution planned =
+        known.plus(
+            FluxCells.asFields(
+                masked, size -> resolve(size, support, site, known, time, resolution)));
     Mesh mesh = MeshPlanner.plan(site, List.of(masked.term(), support), resolution);
     for (Mesh other : planned.meshesIn(List.of(fields, masked.term()))) {
       mesh = other.covering(mesh);
@@ -97,7 +95,8 @@ public final class Sampler {
         new ResponseCells(plain ? List.of() : List.of(masked.term()), planned, time);
     mesh = responses.resolving(mesh);
     ElementFunction function = sample(fields, support, site, mesh, known, time);
-    Function<ElementFunction, Mesh.Marker> rough = roughness(fields, support, site, mesh, known, time, resolution);
+    Function<ElementFunction, Mesh.Marker> rough =
+        roughness(fields, support, site, mesh, known, time, resolution);
     for (int round = 0;
         round < Meshes.MAX_HALVINGS && !plain && mesh.nodeCount() < MAX_NODES;
         round++) {
@@ -112,10 +111,14 @@ public final class Sampler {
     return function;
   }
 
-  
-
   private static Function<ElementFunction, Mesh.Marker> roughness(
-      Term term, Term support, Site site, Mesh mesh, Solution known, double time, Resolution resolution) {
+      Term term,
+      Term support,
+      Site site,
+      Mesh mesh,
+      Solution known,
+      double time,
+      Resolution resolution) {
     double threshold = resolution.roughness(mesh.dimension());
     if (!FluxSize.occursIn(term)) {
       return function -> function.roughness(threshold);

@@ -2,28 +2,28 @@ package org.ecotone.numerics.discrete;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.ecotone.problem.symbolic.Axis;
-import org.ecotone.problem.symbolic.Calculus;
-import org.ecotone.problem.geometry.Cellwise;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.ecotone.numerics.linear.Vectors;
+import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Equation.EdgeRule;
 import org.ecotone.problem.Gradient;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.ecotone.numerics.mesh.Mesh;
-import java.util.Optional;
-import org.ecotone.numerics.mesh.Quadrature;
-import org.ecotone.runtime.Request;
 import org.ecotone.problem.Role;
+import org.ecotone.problem.Unknown;
+import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Side;
+import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Calculus;
 import org.ecotone.problem.symbolic.Symbol;
 import org.ecotone.problem.symbolic.Term;
-import java.util.function.ToDoubleFunction;
-import java.util.TreeMap;
-import org.ecotone.problem.Unknown;
-import org.ecotone.numerics.linear.Vectors;
+import org.ecotone.runtime.Request;
 
 /**
  * The points, or in space the edges, at which the gradient of a diffusing field is in general

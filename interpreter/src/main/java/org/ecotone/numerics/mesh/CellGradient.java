@@ -3,15 +3,15 @@ package org.ecotone.numerics.mesh;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.ecotone.problem.geometry.Shape;
 import java.util.function.ToDoubleFunction;
 import org.ecotone.numerics.linear.Vectors;
+import org.ecotone.problem.geometry.Shape;
 
 /** The gradient of a function within one cell of its mesh. */
 public final class CellGradient {
   /**
-   * Next to a cell's ends, the error of a slope is about as large as the first mode left out, all of
-   * whose extremes lie there. Three of them are allowed for.
+   * Next to a cell's ends, the error of a slope is about as large as the first mode left out, all
+   * of whose extremes lie there. Three of them are allowed for.
    */
   private static final double MODES_LEFT_OUT = 3;
 
