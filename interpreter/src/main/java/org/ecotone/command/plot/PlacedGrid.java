@@ -77,7 +77,7 @@ public final class PlacedGrid {
         .mapToInt(
             at ->
                 at[0] >= 0 && at[0] < layout.columns() && at[1] >= 0 && at[1] < layout.rows()
-                    ? (int) at[1] * layout.columns() + (int) at[0]
+                    ? ((int) at[1]) * layout.columns() + (int) at[0]
                     : -1)
         .toArray();
   }
