@@ -38,6 +38,13 @@ final class Boxes {
     };
   }
 
+  static double[] middle(Shape.Box box) {
+    Shape.Box flat = planar(box);
+    return new double[] {
+      flat.low().get(0) + flat.length(0) / 2, flat.low().get(1) + flat.length(1) / 2
+    };
+  }
+
   /** The corners of so many equal cells along each side of a box, row by row. */
   static List<double[]> samples(Shape.Box box, int cells) {
     List<double[]> points = new ArrayList<>();

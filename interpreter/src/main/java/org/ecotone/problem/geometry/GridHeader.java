@@ -12,4 +12,10 @@ public interface GridHeader {
 
   /** A cell of the layout by its row and column in the file, for a message. */
   String describe(int column, int row);
+
+  /**
+   * A sentence on where the grid and a point of the frame that it misses lie on the Earth, or
+   * nothing. {@code what} names the point.
+   */
+  String whereabouts(double[] middle, String what, double[] missed);
 }

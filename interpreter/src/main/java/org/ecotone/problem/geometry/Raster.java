@@ -54,7 +54,8 @@ public final class Raster implements Gridded {
 
   /** A grid whose values are at hand. */
   public static Raster of(GridHeader header, Transform transform, CellValues values) {
-    Raster fresh = new Raster(header, transform, Placement.of(header, transform), values, null, null);
+    Raster fresh =
+        new Raster(header, transform, Placement.of(header, transform), values, null, null);
     return Request.cached(IN_USE, List.of(fresh), () -> fresh);
   }
 
@@ -215,13 +216,19 @@ public final class Raster implements Gridded {
 
   private Failure offTheGrid(double[] point) {
     Optional<Shape.Box> patch = part == null ? Optional.empty() : part.patch();
+    Shape.Box covered = whole().bounds();
+    String whereabouts =
+        header.whereabouts(
+            Boxes.middle(covered),
+            patch.isPresent() ? "the patch around" : "the point at",
+            patch.map(Boxes::middle).orElse(point));
     return Failure.invalid(
         null,
         "The point " + Boxes.describe(point) + " is off the grid `" + header.name() + "`.",
         "The grid covers "
-            + Boxes.describe(whole().bounds())
+            + Boxes.describe(covered)
             + patch.map(box -> ", and the patch " + Boxes.describe(box)).orElse("")
-            + ".");
+            + (whereabouts.isEmpty() ? "." : ". " + whereabouts));
   }
 
   @Override
@@ -264,6 +271,8 @@ public final class Raster implements Gridded {
 
   @Override
   public String toString() {
-    return "raster(\"" + header.name() + (header.band() == 1 ? "\")" : "\", " + header.band() + ")");
+    return "raster(\""
+        + header.name()
+        + (header.band() == 1 ? "\")" : "\", " + header.band() + ")");
   }
 }

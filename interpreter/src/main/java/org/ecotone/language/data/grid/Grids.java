@@ -48,10 +48,11 @@ public final class Grids {
     }
     return Request.cached(
             RASTERS,
-            List.of(file, band, transform),
+            List.of(file, band, frame),
             () -> {
               FileHeader header =
-                  new FileHeader(file.name(), band, cells.layout(), system(file), cells.order());
+                  new FileHeader(
+                      file.name(), band, cells.layout(), system(file), cells.order(), frame);
               BandReader reader = new BandReader(file, band - 1, cells.order());
               return grid.hasWindows()
                   ? Raster.of(header, transform, reader)
