@@ -96,7 +96,8 @@ public final class GeoTiffWriter {
   private static byte[] strip(GeoGrid grid, int band, int first, int rows, double nodata) {
     Request.check();
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
-    ByteBuffer line = TiffDirectory.buffer(Double.BYTES * grid.layout().columns());
+    ByteBuffer line = ByteBuffer.allocate(Double.BYTES * grid.layout().columns());
+    line.order(TiffDirectory.ORDER);
     try (DeflaterOutputStream deflating = new DeflaterOutputStream(packed)) {
       for (int row = first; row < Math.min(first + rows, grid.layout().rows()); row++) {
         line.asDoubleBuffer().put(grid.rowInFile(band, row, nodata));

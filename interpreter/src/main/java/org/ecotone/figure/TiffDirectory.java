@@ -10,6 +10,8 @@ import java.util.TreeMap;
 
 /** The directory of one image of a little-endian TIFF file (TIFF 6.0, section 2). */
 final class TiffDirectory {
+  static final ByteOrder ORDER = ByteOrder.LITTLE_ENDIAN;
+
   /** The bytes of the file's header, after which the directory stands. */
   private static final int HEADER = 8;
 
@@ -27,24 +29,23 @@ final class TiffDirectory {
 
   private final SortedMap<Integer, Field> fields = new TreeMap<>();
 
-  static ByteBuffer buffer(int bytes) {
-    return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
-  }
-
   void putShorts(int tag, int... values) {
-    ByteBuffer bytes = buffer(Short.BYTES * values.length);
+    ByteBuffer bytes = ByteBuffer.allocate(Short.BYTES * values.length);
+    bytes.order(ORDER);
     Arrays.stream(values).forEach(value -> bytes.putShort((short) value));
     fields.put(tag, new Field(SHORT, values.length, bytes.array()));
   }
 
   void putLongs(int tag, int... values) {
-    ByteBuffer bytes = buffer(Integer.BYTES * values.length);
+    ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES * values.length);
+    bytes.order(ORDER);
     bytes.asIntBuffer().put(values);
     fields.put(tag, new Field(LONG, values.length, bytes.array()));
   }
 
   void putDoubles(int tag, double... values) {
-    ByteBuffer bytes = buffer(Double.BYTES * values.length);
+    ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * values.length);
+    bytes.order(ORDER);
     bytes.asDoubleBuffer().put(values);
     fields.put(tag, new Field(DOUBLE, values.length, bytes.array()));
   }
@@ -57,7 +58,9 @@ final class TiffDirectory {
   /** The start of the file: its header, this directory, and the values that it points to. */
   byte[] bytes() {
     int next = HEADER + Short.BYTES + ENTRY * fields.size() + Integer.BYTES;
-    ByteBuffer out = buffer(next + fields.values().stream().mapToInt(TiffDirectory::apart).sum());
+    ByteBuffer out =
+        ByteBuffer.allocate(next + fields.values().stream().mapToInt(TiffDirectory::apart).sum());
+    out.order(ORDER);
     out.put(new byte[] {'I', 'I', '*', 0}).putInt(HEADER).putShort((short) fields.size());
     for (Map.Entry<Integer, Field> entry : fields.entrySet()) {
       Field field = entry.getValue();

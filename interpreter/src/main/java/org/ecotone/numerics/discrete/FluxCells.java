@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.problem.FluxSize;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.geometry.Breakpoints;
@@ -44,7 +45,7 @@ final class FluxCells {
   static Mesh.Marker marker(ElementFunction function, double threshold, double parts) {
     Mesh mesh = function.mesh();
     Mesh.Marker rough = function.roughness(threshold);
-    ElementFunction.Sums sums = function.sums();
+    MeshFunction.Sums sums = function.sums();
     double limit = SHARE_OF_INTEGRAL * threshold * sums.magnitude() / sums.area();
     double noise = Double.isFinite(parts) ? NOISE * parts : 0;
     return (cell, direction) -> {

@@ -157,7 +157,7 @@ public final class SingularCorners {
     boolean straight = Math.abs(cosine) > Math.cos(STRAIGHT);
     boolean square = Math.abs(cosine) < STRAIGHT;
     if (a.rule().isEmpty() || b.rule().isEmpty()) {
-      boolean regular = a.rule().isEmpty() && b.rule().isEmpty() ? straight : square;
+      boolean regular = (a.rule().isEmpty() && b.rule().isEmpty()) ? straight : square;
       return regular ? Optional.empty() : Optional.of(Cause.MOVEMENT_JUMPS);
     } else if (!straight && Vectors.dot(a.normal(), b.along()) > 0) {
       return Optional.of(Cause.RE_ENTRANT);
