@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.UnaryOperator;
 import org.ecotone.numerics.mesh.MeshFunction;
+import org.ecotone.numerics.mesh.PiecewiseSmooth;
 import org.ecotone.problem.Gradient;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.symbolic.Axis;
@@ -170,6 +171,11 @@ public final class CellFunction implements MeshFunction {
       summary = known;
     }
     return known;
+  }
+
+  @Override
+  public PiecewiseSmooth pieces() {
+    return new CellPieces(region, compiled());
   }
 
   @Override

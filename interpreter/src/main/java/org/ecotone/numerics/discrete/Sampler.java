@@ -2,6 +2,7 @@ package org.ecotone.numerics.discrete;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.ecotone.numerics.cells.CellFunction;
 import org.ecotone.numerics.cells.CellMesh;
 import org.ecotone.numerics.cells.CellPlan;
@@ -12,6 +13,7 @@ import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.numerics.mesh.Tessellation;
 import org.ecotone.problem.Equation;
+import org.ecotone.problem.FluxSize;
 import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
@@ -35,13 +37,16 @@ public final class Sampler {
   /** The term where {@code support} holds. Its unknowns must be fields of the solution. */
   public static ElementFunction sample(
       Term term, Term support, Site site, Mesh mesh, Solution known, double time) {
-    return sample(term, needsClipping(term), support, site, mesh, known, time);
+    CarriedSlopes carried = CarriedSlopes.of(term, known, mesh);
+    return sample(carried.term(), needsClipping(term), support, site, mesh, carried.known(), time);
   }
 
   /** The same on a mesh of either kind. */
   public static MeshFunction sample(
       Term term, Term support, Site site, Tessellation mesh, Solution known, double time) {
-    return sample(term, needsClipping(term), support, site, mesh, known, time);
+    return mesh instanceof Mesh elements
+        ? sample(term, support, site, elements, known, time)
+        : sample(term, needsClipping(term), support, site, mesh, known, time);
   }
 
   /** The same on the mesh of another function, and as finely as that is integrated. */
@@ -119,21 +124,28 @@ public final class Sampler {
       return CellFunction.of(
           fields, support, mesh, resolution.level(), known.fields(), time, needsClipping(fields));
     }
-    Mesh mesh = MeshPlanner.plan(site, List.of(fields, support), resolution);
-    for (Tessellation other : read) {
+    // To plan the mesh, a flux stands as a field: its own mesh knows its symmetry and its jumps.
+    FluxSize.Masked masked = FluxSize.masked(fields);
+    Solution planned =
+        known.plus(
+            FluxCells.asFields(
+                masked, size -> resolve(size, support, site, known, time, resolution)));
+    Mesh mesh = MeshPlanner.plan(site, List.of(masked.term(), support), resolution);
+    for (Tessellation other : planned.meshesIn(List.of(fields, masked.term()))) {
       mesh = ((Mesh) other).covering(mesh);
     }
     boolean plain = isLinear(fields);
-    ResponseCells responses = new ResponseCells(plain ? List.of() : List.of(fields), known, time);
+    ResponseCells responses =
+        new ResponseCells(plain ? List.of() : List.of(masked.term()), planned, time);
     mesh = responses.resolving(mesh);
     ElementFunction function = sample(fields, support, site, mesh, known, time);
+    Function<ElementFunction, Mesh.Marker> rough =
+        roughness(fields, support, site, mesh, known, time, resolution);
     for (int round = 0;
         round < Meshes.MAX_HALVINGS && !plain && mesh.nodeCount() < MAX_NODES;
         round++) {
       // Halving for one edge of a band may leave the other in a cell whose nodes miss it.
-      Mesh finer =
-          responses.resolving(
-              mesh.split(function.roughness(resolution.roughness(mesh.dimension()))));
+      Mesh finer = responses.resolving(mesh.split(rough.apply(function)));
       if (finer.equals(mesh)) {
         break;
       }
@@ -150,6 +162,23 @@ public final class Sampler {
         .mapToInt(mesh -> ((CellMesh) mesh).level())
         .max()
         .orElse(resolution.level());
+  }
+
+  private static Function<ElementFunction, Mesh.Marker> roughness(
+      Term term,
+      Term support,
+      Site site,
+      Mesh mesh,
+      Solution known,
+      double time,
+      Resolution resolution) {
+    double threshold = resolution.roughness(mesh.dimension());
+    if (!FluxSize.occursIn(term)) {
+      return function -> function.roughness(threshold);
+    }
+    ElementFunction.Sums parts =
+        sample(FluxSize.magnitude(term, site.shape()), support, site, mesh, known, time).sums();
+    return function -> FluxCells.marker(function, threshold, parts.magnitude() / parts.area());
   }
 
   /** A linear term of fields is as well resolved as they are. */

@@ -61,6 +61,11 @@ public record ElementFunction(Mesh mesh, double[][] values, boolean smooth)
   }
 
   @Override
+  public PiecewiseSmooth pieces() {
+    return new ElementPieces(this);
+  }
+
+  @Override
   public double peak() {
     double peak = 0;
     for (double[] cell : values) {

@@ -49,6 +49,9 @@ public interface MeshFunction {
     return new ElementFunction(target, values, smooth());
   }
 
+  /** In the plane, as pieces between known lines. */
+  PiecewiseSmooth pieces();
+
   /** The absolute value, times a factor. */
   MeshFunction magnitude(double factor);
 

@@ -43,7 +43,7 @@ public record GridLayout(
   }
 
   /** The inverse of {@link #point}. */
-  double[] indices(double atX, double atY) {
+  public double[] indices(double atX, double atY) {
     double area = width * height - xPerRow * yPerColumn;
     return new double[] {
       ((atX - x) * height - (atY - y) * xPerRow) / area,

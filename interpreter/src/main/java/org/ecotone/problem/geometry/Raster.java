@@ -216,13 +216,19 @@ public final class Raster implements Gridded {
 
   private Failure offTheGrid(double[] point) {
     Optional<Shape.Box> patch = part == null ? Optional.empty() : part.patch();
+    Shape.Box covered = whole().bounds();
+    String whereabouts =
+        header.whereabouts(
+            Boxes.middle(covered),
+            patch.isPresent() ? "the patch around" : "the point at",
+            patch.map(Boxes::middle).orElse(point));
     return Failure.invalid(
         null,
         "The point " + Boxes.describe(point) + " is off the grid `" + header.name() + "`.",
         "The grid covers "
-            + Boxes.describe(whole().bounds())
+            + Boxes.describe(covered)
             + patch.map(box -> ", and the patch " + Boxes.describe(box)).orElse("")
-            + ".");
+            + (whereabouts.isEmpty() ? "." : ". " + whereabouts));
   }
 
   @Override
