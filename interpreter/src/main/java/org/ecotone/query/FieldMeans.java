@@ -31,6 +31,12 @@ public final class FieldMeans {
   /** The same where the formula jumps with a density, along lines that no mesh follows. */
   private static final double FINEST_AT_JUMPS = 5e-3;
 
+  /**
+   * And on the cells of a large grid, where each further digit costs sixteen times the work or
+   * more.
+   */
+  private static final double FINEST_ON_CELLS = 1e-2;
+
   /** Beyond this share of the largest value, a cell's error makes the grid worthless. */
   private static final double WORST = 5e-2;
 
@@ -86,6 +92,9 @@ public final class FieldMeans {
                 jumps ? wanted : query.accuracy(),
                 () -> SampledField.drawable(query, integral, span))
             .scale();
+    if (formula.isOnCells(formula.view(integral.finest()).solution())) {
+      wanted = Math.max(wanted, FINEST_ON_CELLS);
+    }
     int level = Math.max(1, integral.finest().level());
     List<CellMeans> means = at.apply(new Resolution(level));
     double move = move(at.apply(new Resolution(level - 1)), means, scale);

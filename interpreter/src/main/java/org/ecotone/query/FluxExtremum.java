@@ -15,6 +15,7 @@ import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.problem.FluxSize;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
@@ -88,7 +89,12 @@ final class FluxExtremum {
     double scale = 0;
     double ceiling = Double.NEGATIVE_INFINITY;
     for (int site = 0; site < formula.sites().size(); site++) {
-      ElementFunction nodal = formula.resolved(site, view.solution(), survey);
+      if (!(formula.resolved(site, view.solution(), survey) instanceof ElementFunction nodal)) {
+        throw Failure.noAnswer(
+            null,
+            "On a large grid a flux has no extreme that cells could find, since it may have no bound at their corners.",
+            "Ask for its `mean`, or `plot` it to a grid.");
+      }
       double magnitude = magnitude(site, nodal.mesh(), view.solution());
       double size = Double.isFinite(magnitude) ? magnitude : nodal.peak();
       if (nodal.peak() > view.readingError() * size) {
@@ -111,8 +117,7 @@ final class FluxExtremum {
     double most = tops.stream().mapToDouble(top -> top.height() + top.error()).max().orElseThrow();
     double floor = Math.max(best.height() - least, Math.min(most, ceiling) - best.height());
     // Adding zero turns −0 into 0.
-    return new Refinement.Sample(
-        sign * best.height() + 0.0, scale, floor + noise, view.states(), view.paths());
+    return view.sample(sign * best.height() + 0.0, scale, floor + noise);
   }
 
   /** A height that the formula cannot pass, since no density or size is negative. */
@@ -211,7 +216,7 @@ final class FluxExtremum {
             masked.term(),
             symbol -> {
               if (symbol instanceof Unknown unknown) {
-                ElementFunction field = solution.fields().get(unknown);
+                MeshFunction field = solution.fields().get(unknown);
                 return field == null ? Range.NON_NEGATIVE : new Range(0, field.peak());
               }
               return symbol instanceof PiecewiseConstant map

@@ -6,8 +6,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import org.ecotone.numerics.discrete.PointSampler;
+import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.problem.FluxSize;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.failure.DiscretisationFailure;
@@ -26,10 +28,18 @@ final class FluxValue {
       Formula formula, Observation.View view, double[] point, double[] near) {
     Site site = formula.sites().get(0);
     Term term = view.solution().insert(formula.term(0));
+    if (formula.isOnCells(view.solution())) {
+      MeshFunction function = formula.resolved(0, view.solution(), new Resolution(0));
+      double value = function.at(point, near);
+      return view.sample(
+          value,
+          function.peak(),
+          function.truncationAt(near) + view.readingError() * Math.abs(value));
+    }
     for (SiteFlux flux : FluxSize.occursIn(term) ? formula.fluxes(0) : List.<SiteFlux>of()) {
       requireOffCorners(
           flux,
-          requireNonNull(view.solution().fields().get(flux.equation().unknown())).mesh(),
+          (Mesh) requireNonNull(view.solution().fields().get(flux.equation().unknown())).mesh(),
           point,
           near);
     }
@@ -44,12 +54,10 @@ final class FluxValue {
           "");
     }
     double scale = sampler.scale(point, near);
-    return new Refinement.Sample(
+    return view.sample(
         reading.value(),
         Double.isFinite(scale) ? Math.max(scale, reading.magnitude()) : reading.magnitude(),
-        reading.truncation() + view.readingError() * reading.magnitude(),
-        view.states(),
-        view.paths());
+        reading.truncation() + view.readingError() * reading.magnitude());
   }
 
   private static void requireOffCorners(SiteFlux flux, Mesh mesh, double[] point, double[] near) {

@@ -14,6 +14,7 @@ import org.ecotone.language.compile.Compiler;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Density;
 import org.ecotone.numerics.attractor.Attractor;
+import org.ecotone.numerics.cells.CellFunction;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.discrete.Solution;
@@ -204,5 +205,12 @@ final class Formula {
           "");
     }
     return function;
+  }
+
+  /** Whether it must be read on the cells of a large grid, and not on elements. */
+  boolean isOnCells(Solution solution) {
+    return terms.stream()
+        .flatMap(term -> unknowns(term).stream())
+        .anyMatch(unknown -> solution.fields().get(unknown) instanceof CellFunction);
   }
 }

@@ -126,7 +126,7 @@ public final class PointSampler {
   }
 
   private ElementFunction field(Unknown unknown) {
-    return requireNonNull(known.fields().get(unknown));
+    return (ElementFunction) requireNonNull(known.fields().get(unknown));
   }
 
   private Optional<CellGradient> gradientAt(Unknown unknown, double[] near) {
