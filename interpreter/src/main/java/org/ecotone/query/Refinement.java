@@ -46,6 +46,9 @@ final class Refinement {
    */
   private static final double ROUNDING_SCATTER = 10;
 
+  /** A working accuracy is half the tolerance. On cells that margin is not worth another level. */
+  private static final double SLACK_ON_CELLS = 1.9;
+
   private static final String ON_THE_BORDER =
       "The initial densities lie on the border between two outcomes.";
 
@@ -317,7 +320,7 @@ final class Refinement {
     Num value = comparison.estimate();
     if (!comparison.confirmed() || grid.awaitsThirdLevel()) {
       return false;
-    } else if (value.error() <= query.accuracy() * value.scale()) {
+    } else if (value.error() <= SLACK_ON_CELLS * query.accuracy() * value.scale()) {
       query.remarks().noteGrid();
       return true;
     }

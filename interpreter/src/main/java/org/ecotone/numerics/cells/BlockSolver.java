@@ -13,6 +13,7 @@ import org.ecotone.numerics.linear.Krylov;
 import org.ecotone.numerics.linear.Multigrid;
 import org.ecotone.numerics.linear.PaddedGrid;
 import org.ecotone.numerics.linear.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves with the fields' blocks of a site's matrix. Fields that do not move are eliminated cell by
@@ -53,6 +54,7 @@ final class BlockSolver {
 
   private final Map<Integer, Multigrid> cycles = new HashMap<>();
   private boolean symmetric;
+  private @Nullable ConjugateGradients gradients;
 
   /** {@code sizes} has each field's typical size. */
   BlockSolver(CellMatrix matrix, FiniteVolumes volumes, double[] sizes, double[][][] work) {
@@ -182,9 +184,12 @@ final class BlockSolver {
     FieldLayout first = volumes.equations.layouts().get(0);
     if (symmetric) {
       first.scatter(b, offset, 1 / unit, work[0][0]);
-      if (new ConjugateGradients(
-              matrix.block(0, 0), requireNonNull(cycles.get(0)), work[2][0], work[3][0])
-          .solve(work[0][0], work[1][0], accuracy)) {
+      if (gradients == null) {
+        gradients =
+            new ConjugateGradients(
+                matrix.block(0, 0), requireNonNull(cycles.get(0)), work[2][0], work[3][0]);
+      }
+      if (gradients.solve(work[0][0], work[1][0], accuracy)) {
         first.gather(work[1][0], unit, b, offset);
         return;
       }

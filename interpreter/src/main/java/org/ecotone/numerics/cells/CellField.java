@@ -13,6 +13,9 @@ final class CellField implements FieldReading {
   /** How far a second difference is from the error of linear interpolation. */
   private static final double BEND = 1.0 / 16;
 
+  /** A quarter of a cell that touches two lethal edges has this share of the cell's value. */
+  private static final double LEAST_SHARE = 0.25;
+
   final CellRegion region;
 
   /** By padded cell; zero outside the region. */
@@ -66,8 +69,14 @@ final class CellField implements FieldReading {
         ? this
         : of(
             CellRegion.of(mesh, region.condition()),
-            () -> point -> at(region.mesh.cellAt(point), point[0], point[1]),
+            () -> point -> carried(region.mesh.cellAt(point), point),
             isSmooth());
+  }
+
+  /** In a tail that falls steeply from cell to cell, a straight line would reach zero. */
+  private double carried(int cell, double[] point) {
+    double value = at(cell, point[0], point[1]);
+    return values[cell] > 0 ? Math.max(value, LEAST_SHARE * values[cell]) : value;
   }
 
   CellConvergence convergence() {

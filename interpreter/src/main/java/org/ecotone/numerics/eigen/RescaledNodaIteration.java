@@ -70,16 +70,19 @@ final class RescaledNodaIteration {
     vector = guess.fields().isEmpty() ? system.uniform(1) : system.state(guess);
     double[] start = vector;
     for (DofRange range : system.primaries()) {
-      // A coarser vector knows nothing of a cell that it did not have.
-      double least = range.peak(start) > 0 ? LEAST_RATIO * range.peak(start) : 1;
-      IntStream.range(range.from(), range.to())
-          .forEach(i -> start[i] = start[i] > 0 ? start[i] : least);
+      // A cell that the coarser vector did not have takes the value of the cell before it.
+      double before = range.peak(start) > 0 ? range.peak(start) : 1;
+      for (int i = range.from(); i < range.to(); i++) {
+        before = start[i] > 0 ? Math.max(LEAST_ENTRY, start[i]) : before;
+        start[i] = before;
+      }
     }
   }
 
-  /** {@code guess} may be empty. */
+  /** An estimate is of use only with a guess of the vector, which may be empty. */
   static PrincipalEigenpair solve(DiscreteSystem system, OptionalDouble estimate, Solution guess) {
-    return new RescaledNodaIteration(system, guess).iterate(estimate);
+    return new RescaledNodaIteration(system, guess)
+        .iterate(guess.fields().isEmpty() ? OptionalDouble.empty() : estimate);
   }
 
   private PrincipalEigenpair iterate(OptionalDouble estimate) {

@@ -23,6 +23,9 @@ public final class ConjugateGradients {
   private final double[] direction;
   private final double[] work;
 
+  /** The relative error that one step left in the first solve. It says when one step is enough. */
+  private double contraction = Double.POSITIVE_INFINITY;
+
   /** The matrix must be symmetric. */
   public ConjugateGradients(
       FivePointMatrix matrix, Multigrid preconditioner, double[] direction, double[] work) {
@@ -38,7 +41,7 @@ public final class ConjugateGradients {
    * should be about 1. False if the matrix proves indefinite or the steps run out.
    */
   public boolean solve(double[] residual, double[] x, double accuracy) {
-    Arrays.fill(x, 0);
+    grid.forBands((from, to) -> Arrays.fill(x, grid.index(0, from), grid.index(0, to), 0));
     double product = 0;
     double total = 0;
     double last = 0;
@@ -60,7 +63,11 @@ public final class ConjugateGradients {
       total += energy;
       double decay =
           step == 0 ? 0.5 : Math.max(FASTEST_DECAY, Math.min(SLOWEST_DECAY, energy / last));
-      if (energy * decay / (1 - decay) <= accuracy * accuracy * total) {
+      if (step == 1 && Double.isInfinite(contraction)) {
+        contraction = Math.sqrt(energy / total);
+      }
+      if (energy * decay / (1 - decay) <= accuracy * accuracy * total
+          || (step == 0 && contraction <= accuracy)) {
         return true;
       }
       last = energy;

@@ -72,11 +72,10 @@ public final class AdaptiveIntegrator {
   private static final double FILTER_MARGIN = 4;
 
   /** A solve's error is a share of a stage, and later stages correct most of it. */
-  private static final double SOLVE_PER_TOLERANCE =
-      Double.parseDouble(System.getProperty("spt", "5"));
+  private static final double SOLVE_PER_TOLERANCE = 5;
 
   /** Beyond this the method would lose its stability. */
-  private static final double LOOSEST_SOLVE = 2e-2;
+  private static final double LOOSEST_SOLVE = 5e-2;
 
   /** Until a time, an error e counts as σ(σM − J)⁻¹Me, which is what is left after the time 1/σ. */
   private record ErrorFilter(double until, double shift, LinearSolver solver) {

@@ -81,9 +81,9 @@ public final class Trajectory {
         });
   }
 
-  /** The local error that its steps are allowed, but for any slack. */
+  /** The relative error that its steps are taken to leave, even if two resolutions agree. */
   public double tolerance() {
-    return start.resolution().timeTolerance();
+    return start.leastError();
   }
 
   /** Whether errors fall slowly and unevenly from one resolution to the next. */

@@ -47,6 +47,15 @@ record TrajectoryStart(
    */
   private static final double KINK_SLACK = 5;
 
+  /** A step's estimate is of a lower order than the step, and on cells each step is dear. */
+  private static final double CELL_SLACK = 5;
+
+  /**
+   * Of that slack, this much is counted in every error, since errors in time and space may cancel
+   * in a move.
+   */
+  private static final double COUNTED_SLACK = 2;
+
   /** The first meshes fit the layers of this many times the earliest time; refinement does more. */
   private static final double LAYER_TIME = 4;
 
@@ -89,7 +98,7 @@ record TrajectoryStart(
     }
     double slack =
         resolution.isOnCells()
-            ? 1
+            ? CELL_SLACK
             : Math.max(meshes.hasTriangles() ? TRIANGLE_SLACK : 1, slack(problem, resolution));
     AdaptiveIntegrator integrator =
         new AdaptiveIntegrator(
@@ -152,6 +161,10 @@ record TrajectoryStart(
   /** The factor by which a problem loosens a resolution's thresholds. */
   static double slack(Problem problem, Resolution resolution) {
     return isKinked(problem) ? Math.pow(KINK_SLACK, resolution.level()) : 1;
+  }
+
+  double leastError() {
+    return (resolution.isOnCells() ? COUNTED_SLACK : 1) * resolution.timeTolerance();
   }
 
   Problem problem() {

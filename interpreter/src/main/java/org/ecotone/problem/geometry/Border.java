@@ -53,7 +53,7 @@ public sealed interface Border {
    * The line on which a comparison of x and y changes, within a box, if it is straight or a circle.
    */
   static Optional<List<Border>> of(Term.Node step, Shape.Box box) {
-    if (step.args().size() != 2) {
+    if (step.args().size() != 2 || step.mentions(symbol -> !(symbol instanceof Axis))) {
       return Optional.empty();
     }
     Term.Node squared =
