@@ -9,12 +9,6 @@ import org.ecotone.runtime.Request;
 
 /** The edges between those cells of a grid that differ, as lines in the frame. */
 final class CellEdges {
-  /** The share of a cell by which a chord may stray from the curved edge that it stands for. */
-  private static final double CHORD_TOLERANCE = 1e-4;
-
-  /** An edge that needs more chords than this is at a singular point of its projection. */
-  private static final int MAX_CHORDS = 64;
-
   /**
    * Adjoining edges on one line of the lattice, which lies across {@code axis}.
    *
@@ -26,7 +20,6 @@ final class CellEdges {
   private final Lattice lattice;
   private final IntToDoubleFunction values;
   private final double beyond;
-  private final int chordsPerEdge;
 
   /** {@code values} takes a cell's index, and {@code beyond} is the value off the grid. */
   CellEdges(Placement placement, IntToDoubleFunction values, double beyond) {
@@ -34,25 +27,6 @@ final class CellEdges {
     this.lattice = placement.lattice();
     this.values = values;
     this.beyond = beyond;
-    chordsPerEdge = placement.isAligned() ? 1 : chordsPerEdge();
-  }
-
-  /** A chord strays from its arc as the square of its length. */
-  private int chordsPerEdge() {
-    double worst = 0;
-    for (int axis = 0; axis < 2; axis++) {
-      for (int line : List.of(0, lattice.count(axis))) {
-        int middle = lattice.count(1 - axis) / 2;
-        List<Border.Segment> halves = chords(new Run(axis, line, middle, middle + 1, true), 2);
-        Border.Segment a = halves.get(0);
-        Border.Segment b = halves.get(1);
-        double dx = b.x2() - a.x1();
-        double dy = b.y2() - a.y1();
-        double sag = Math.abs(dx * (a.y2() - a.y1()) - dy * (a.x2() - a.x1())) / (dx * dx + dy * dy);
-        worst = sag > worst ? sag : worst;
-      }
-    }
-    return (int) Math.min(MAX_CHORDS, 1 + Math.sqrt(worst / CHORD_TOLERANCE));
   }
 
   List<Border> all() {
@@ -87,9 +61,14 @@ final class CellEdges {
   private void add(Run run, List<Border> borders) {
     int step = placement.isAligned() ? run.to() - run.from() : 1;
     for (int i = run.from(); i < run.to(); i += step) {
-      borders.addAll(
-          chords(new Run(run.axis(), run.line(), i, i + step, run.falls()), chordsPerEdge));
+      Run part = new Run(run.axis(), run.line(), i, i + step, run.falls());
+      borders.addAll(chords(part, placement.isAligned() ? 1 : chordsPerEdge(part)));
     }
+  }
+
+  /** Those of a curved run's first edge. */
+  private int chordsPerEdge(Run run) {
+    return placement.chords().count(run.axis(), lattice.line(run.axis(), run.line()), run.from());
   }
 
   /** The true length of the edges. */
@@ -123,7 +102,7 @@ final class CellEdges {
     }
     double coarse = 0;
     double fine = 0;
-    List<Border.Segment> halves = chords(run, 2 * chordsPerEdge * (run.to() - run.from()));
+    List<Border.Segment> halves = chords(run, 2 * chordsPerEdge(run) * (run.to() - run.from()));
     for (int i = 0; i < halves.size(); i += 2) {
       Border.Segment a = halves.get(i);
       Border.Segment b = halves.get(i + 1);

@@ -73,6 +73,13 @@ final class CellMask {
   boolean contains(double x, double y) {
     double u = placement.own(0, x, y);
     double v = placement.own(1, x, y);
+    return placement.isAligned()
+        ? holds(u, v)
+        : holds(
+            placement.chords().measured(0, u, v, x, y), placement.chords().measured(1, v, u, x, y));
+  }
+
+  private boolean holds(double u, double v) {
     int column = lattice.index(0, u);
     int row = lattice.index(1, v);
     if (!(u >= lattice.line(0, column)

@@ -150,10 +150,21 @@ final class Placement {
     return known.isPresent() ? known.get().coordinate(axis, x, y) : warp.fromFrame(x, y)[axis];
   }
 
+  /** Only a grid that is not aligned has them. */
+  EdgeChords chords() {
+    return new EdgeChords(Objects.requireNonNull(warp), lattice);
+  }
+
   /** The index, row by row, of the cell at a point of the frame. */
   int cell(double x, double y) {
     double u = own(0, x, y);
     double v = own(1, x, y);
+    return warp == null
+        ? cellAt(u, v)
+        : cellAt(chords().measured(0, u, v, x, y), chords().measured(1, v, u, x, y));
+  }
+
+  private int cellAt(double u, double v) {
     return reaches(0, u) && reaches(1, v)
         ? lattice.index(1, v) * lattice.count(0) + lattice.index(0, u)
         : OUTSIDE;
