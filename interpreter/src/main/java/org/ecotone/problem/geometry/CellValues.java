@@ -79,15 +79,17 @@ public final class CellValues {
     return (long) store.width * columns * rows;
   }
 
+  /** Where the window reaches beyond these cells, it has no data. */
   public CellValues crop(CellWindow window) {
-    return window.cells() == (long) columns * rows ? this : copy(window).build();
+    return window.equals(new CellWindow(0, 0, columns, rows)) ? this : copy(window).build();
   }
 
   Builder copy(CellWindow window) {
     Builder copy = new Builder(window.columns(), window.rows());
-    for (int row = 0; row < window.rows(); row++) {
-      for (int column = 0; column < window.columns(); column++) {
-        copy.set(column, row, get(window.column() + column, window.row() + row));
+    CellWindow held = window.widened(0, new CellWindow(0, 0, columns, rows));
+    for (int row = held.row(); row < held.end(1); row++) {
+      for (int column = held.column(); column < held.end(0); column++) {
+        copy.set(column - window.column(), row - window.row(), get(column, row));
       }
     }
     return copy;

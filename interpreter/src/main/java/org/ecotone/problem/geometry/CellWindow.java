@@ -22,6 +22,10 @@ public record CellWindow(int column, int row, int columns, int rows) {
     return (long) columns * rows;
   }
 
+  boolean holds(int atColumn, int atRow) {
+    return atColumn >= column && atColumn < end(0) && atRow >= row && atRow < end(1);
+  }
+
   /** With a margin of so many cells on each side, as far as {@code limit} has them. */
   CellWindow widened(int margin, CellWindow limit) {
     int west = Math.max(limit.column, column - margin);

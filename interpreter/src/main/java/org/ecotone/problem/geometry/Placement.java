@@ -107,6 +107,7 @@ final class Placement {
     return new Placement(other, warp, metric);
   }
 
+  /** The window may reach beyond the grid, whose outer cells are then repeated. */
   Placement crop(CellWindow window) {
     return window.equals(whole())
         ? this
@@ -115,7 +116,12 @@ final class Placement {
 
   private double[] lines(int axis, CellWindow window) {
     double[] lines = new double[window.count(axis) + 1];
-    Arrays.setAll(lines, i -> lattice.line(axis, window.first(axis) + i));
+    for (int i = 0; i < lines.length; i++) {
+      int index = window.first(axis) + i;
+      int held = Math.max(0, Math.min(lattice.count(axis), index));
+      lines[i] =
+          lattice.line(axis, held) + (index - held) * lattice.width(axis, Math.max(0, held - 1));
+    }
     return lines;
   }
 

@@ -149,23 +149,53 @@ public final class Raster implements Gridded {
     Shape.Box box = patch.bounds().orElseThrow();
     CellWindow window = windowFor(box);
     Raster plain = crop(window);
+    Placement cells = plain.placement;
     CellValues seen = Objects.requireNonNull(plain.values);
-    List<CutCells.Cut> cuts =
-        seen.hasGaps() && patch.dimension() == 2
-            ? CutCells.withoutData(plain.placement, seen, patch)
-            : List.of();
-    if (!cuts.isEmpty()) {
-      CellWindow wide = window.widened(NearestData.REACH, placement.whole());
-      NearestData nearest =
-          new NearestData(placement.crop(wide), wide.equals(window) ? seen : read(wide));
-      CellValues.Builder mended = seen.copy(plain.placement.whole());
-      for (CutCells.Cut cut : cuts) {
-        mended.set(cut.column(), cut.row(), nearest.to(cut.u(), cut.v()));
+    if (seen.hasGaps() && patch.dimension() == 2) {
+      // To clip a grid to an outline, a GIS also crops the rows and columns that the edge cuts.
+      CellWindow limit = placement.whole();
+      if (plain.covers(Boxes.middle(box))
+          && !Boxes.samples(box, 1).stream().allMatch(plain::covers)) {
+        limit = new CellWindow(-1, -1, limit.columns() + 2, limit.rows() + 2);
+        window = window.widened(1, limit);
+        cells = placement.crop(window);
+        seen = readPadded(window);
       }
-      seen = mended.build();
+      seen = mended(seen, CutCells.withoutData(cells, seen, patch), window, limit);
     }
     return new Raster(
-        header, transform, plain.placement, seen, null, new Part(this, window, Optional.of(box)));
+        header, transform, cells, seen, null, new Part(this, window, Optional.of(box)));
+  }
+
+  private boolean covers(double[] point) {
+    return placement.cell(point[0], point[1]) != Placement.OUTSIDE;
+  }
+
+  private CellValues mended(
+      CellValues seen, List<CutCells.Cut> cuts, CellWindow window, CellWindow limit) {
+    if (cuts.isEmpty()) {
+      return seen;
+    }
+    CellWindow wide = window.widened(NearestData.REACH, limit);
+    NearestData nearest =
+        new NearestData(placement.crop(wide), wide.equals(window) ? seen : readPadded(wide));
+    CellValues.Builder mended = seen.copy(new CellWindow(0, 0, window.columns(), window.rows()));
+    for (CutCells.Cut cut : cuts) {
+      mended.set(cut.column(), cut.row(), nearest.to(cut.u(), cut.v()));
+    }
+    return mended.build();
+  }
+
+  /** Of a window that may reach beyond the grid, where there is no data. */
+  private CellValues readPadded(CellWindow window) {
+    CellWindow held = window.widened(0, placement.whole());
+    return read(held)
+        .crop(
+            new CellWindow(
+                window.column() - held.column(),
+                window.row() - held.row(),
+                window.columns(),
+                window.rows()));
   }
 
   private Raster around(double[] point) {
@@ -195,12 +225,17 @@ public final class Raster implements Gridded {
     int cell = placement.cell(point[0], point[1]);
     if (cell == Placement.OUTSIDE) {
       Raster near = around(point);
-      if (near.placement.cell(point[0], point[1]) == Placement.OUTSIDE) {
+      if (!near.covers(point)) {
         throw offTheGrid(point);
       }
       return near.at(point);
     }
     CellWindow window = part == null ? placement.whole() : part.window();
+    int column = window.column() + cell % window.columns();
+    int row = window.row() + cell / window.columns();
+    if (!whole().placement.whole().holds(column, row)) {
+      throw offTheGrid(point);
+    }
     throw Failure.invalid(
         null,
         "The grid `"
@@ -208,8 +243,7 @@ public final class Raster implements Gridded {
             + "` has NODATA at "
             + Boxes.describe(point)
             + ": "
-            + header.describe(
-                window.column() + cell % window.columns(), window.row() + cell / window.columns())
+            + header.describe(column, row)
             + ".",
         "Give such cells a value with `fill`, or leave them out of the patch with `cells`.");
   }
