@@ -120,6 +120,7 @@ final class MathMl {
               + "</mtd></mtr><mtr><mtd>"
               + write(node.arg(2), 0)
               + "</mtd><mtd><mtext>otherwise</mtext></mtd></mtr></mtable>";
+      case INTERPOLATE, LOOKUP -> "<mtext>" + Markup.escape(Notation.write(node)) + "</mtext>";
       default ->
           name(node.op().name().toLowerCase(Locale.ROOT))
               + bracketed(

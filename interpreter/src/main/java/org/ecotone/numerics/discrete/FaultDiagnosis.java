@@ -96,7 +96,8 @@ public final class FaultDiagnosis {
     for (DofRange range : system.ranges()) {
       if (!Double.isFinite(range.peak(residual))) {
         Equation equation = system.problem().equation(range.unknown());
-        return Optional.of(undefinedIn(system, equation, state, time).failure());
+        return TableRanges.fault(system, state, time)
+            .or(() -> Optional.of(undefinedIn(system, equation, state, time).failure()));
       }
     }
     return Optional.empty();

@@ -26,6 +26,7 @@ public final class Guards {
 
   /** Throws if any guard of a system is broken in this state. */
   public static void check(DiscreteSystem system, double[] state, double time) {
+    TableRanges.check(system, state, time);
     Solution known = null;
     for (Equation equation : system.problem().equations()) {
       for (Guard guard : equation.guards()) {

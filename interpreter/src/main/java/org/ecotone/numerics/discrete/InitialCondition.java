@@ -16,6 +16,7 @@ import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Unknown;
 import org.ecotone.problem.failure.DiscretisationFailure;
+import org.ecotone.runtime.Cause;
 
 /**
  * The state at time zero. It is made consistent with the Dirichlet conditions and the algebraic
@@ -95,12 +96,20 @@ public final class InitialCondition {
       Optional<ElementFunction.NodalValue> fault =
           function.firstFailing(value -> value >= -rounding && Double.isFinite(value));
       if (fault.isPresent()) {
-        throw new DiscretisationFailure.BadInitialValue(
+        Cause cause =
+            new DiscretisationFailure.BadInitialValue(
                 field.traits().initialSpan(),
                 field.unknown(),
                 fault.get().value(),
-                new DiscretisationFailure.Location(field.site(), fault.get().point()))
-            .failure();
+                new DiscretisationFailure.Location(field.site(), fault.get().point()));
+        throw TableRanges.fault(
+                field.initial(),
+                field.support(),
+                field.site(),
+                function.mesh(),
+                system.background(),
+                0)
+            .orElseGet(cause::failure);
       }
     }
     double[] state = system.state(values);

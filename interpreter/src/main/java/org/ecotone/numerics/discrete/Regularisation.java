@@ -69,10 +69,12 @@ final class Regularisation {
                   isNonNegative(node.arg(0))
                       || (node.arg(1) instanceof Term.Const k && k.value() % 1 == 0);
               case ASIN, ACOS -> false;
+              // A ramp is narrow in the state, so it leaves only a table of the state.
+              case INTERPOLATE, LOOKUP -> !readsState(node.arg(0));
               // These lack a value only at single points.
 
               case DIVIDE, TAN -> true;
-              case ADD, SUBTRACT, MULTIPLY, NEGATE, MIN, MAX, ABS, FLOOR, CEIL -> true;
+              case ADD, SUBTRACT, MULTIPLY, NEGATE, MIN, MAX, ABS, FLOOR, CEIL, ROUND -> true;
               case EXP, SIN, COS, ATAN, SINH, COSH, TANH -> true;
               case LESS, AT_MOST, EQUAL, AND, OR, NOT, IF -> true;
             });
@@ -123,6 +125,9 @@ final class Regularisation {
           ABS,
           FLOOR,
           CEIL,
+          ROUND,
+          INTERPOLATE,
+          LOOKUP,
           SQRT,
           EXP,
           LOG,

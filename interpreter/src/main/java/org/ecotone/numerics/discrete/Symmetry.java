@@ -101,6 +101,7 @@ final class Symmetry {
               && node.arg(1) instanceof Term.Const k
               && k.value() > 0
               && k.value() % 1 == 0;
+      case ROUND, INTERPOLATE, LOOKUP -> false;
       case MIN, MAX, ABS, FLOOR, CEIL, LESS, AT_MOST, EQUAL, AND, OR, NOT, IF -> false;
       case SQRT, EXP, LOG, LOG10, SIN, COS, TAN, ASIN, ACOS, ATAN, SINH, COSH, TANH -> false;
     };

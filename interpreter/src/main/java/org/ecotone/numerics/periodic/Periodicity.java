@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
@@ -16,6 +17,8 @@ import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Calculus;
 import org.ecotone.problem.symbolic.Op;
+import org.ecotone.problem.symbolic.Range;
+import org.ecotone.problem.symbolic.TableRead;
 import org.ecotone.problem.symbolic.Term;
 
 /**
@@ -44,6 +47,12 @@ public final class Periodicity {
   /** Its multiples spread evenly modulo 1, and keep in step with no harmonic. */
   private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 
+  /** An argument that is beyond a table at this time, and far more so later, has left for good. */
+  private static final double REMOTE = 1e12 * GOLDEN;
+
+  /** So many times later, it must be at least twice as far beyond. */
+  private static final double MORE_REMOTE = 1e6;
+
   /** A formula at one time, one period later, and many periods later. */
   private record Sample(double time, double value, double next, double distant) {
     boolean differs(double scale) {
@@ -67,13 +76,25 @@ public final class Periodicity {
 
   private static void require(Equation equation, Term term, OptionalDouble declared) {
     String owner = equation.unknown().owner();
+    Shape shape = (equation instanceof Equation.Field field ? field.site() : Site.WHOLE).shape();
+    Shape.Box box = shape.bounds().orElseThrow();
+    TableRead.in(Cellwise.unwrap(term)).forEach(read -> requireEndless(read, box));
     double period =
         declared.orElseThrow(() -> new IntegrationFailure.NoDeclaredPeriod(owner).failure());
-    Shape shape = (equation instanceof Equation.Field field ? field.site() : Site.WHOLE).shape();
-    OptionalDouble differs =
-        firstDifference(Cellwise.unwrap(term), shape.bounds().orElseThrow(), period);
+    OptionalDouble differs = firstDifference(Cellwise.unwrap(term), box, period);
     if (differs.isPresent()) {
       throw new IntegrationFailure.NotPeriodic(owner, period, differs.getAsDouble()).failure();
+    }
+  }
+
+  /** Samples cannot see the end of a table, after which the formula has no value. */
+  private static void requireEndless(TableRead read, Shape.Box box) {
+    Range domain = read.table().domain();
+    DoubleUnaryOperator beyond =
+        time -> Range.at(evaluate(read.argumentWhereRead(), box, 0, time)).beyond(domain);
+    double first = beyond.applyAsDouble(REMOTE);
+    if (first > domain.width() && beyond.applyAsDouble(MORE_REMOTE * REMOTE) >= 2 * first) {
+      throw new IntegrationFailure.TableEnds(read.table().span(), domain).failure();
     }
   }
 
@@ -146,6 +167,12 @@ public final class Periodicity {
     List<Double> times = new ArrayList<>();
     for (int k = 1; k <= SAMPLES; k++) {
       times.add(period * (k * GOLDEN % 1 + k % SAMPLED_PERIODS));
+    }
+    if (TableRead.occursIn(term)) {
+      // A table that is held at its end may look alike for many periods before that.
+      for (int k = 1; k <= DISTANT; k++) {
+        times.add(period * (k * GOLDEN % 1 + k));
+      }
     }
     // An event that happens once has its time where some linear subterm passes through zero.
     term.visit(

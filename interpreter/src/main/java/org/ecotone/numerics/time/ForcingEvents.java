@@ -20,6 +20,7 @@ import org.ecotone.problem.geometry.Breakpoints;
 import org.ecotone.problem.geometry.Feature;
 import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Range;
+import org.ecotone.problem.symbolic.TableRead;
 import org.ecotone.problem.symbolic.Term;
 import org.ecotone.runtime.Request;
 
@@ -43,6 +44,12 @@ public final class ForcingEvents {
 
   /** The parts of the formulas that jump or bend with time alone. */
   private final Set<Term.Node> jumps = new LinkedHashSet<>();
+
+  /**
+   * Whether a table is read. A step may then span all its rows, and the table's end bounds their
+   * number, so the jumps after the first are not counted against the limit.
+   */
+  private final boolean tabulated;
 
   /** The parts that could rise and fall with time alone. */
   private final List<Feature> pulses;
@@ -81,6 +88,7 @@ public final class ForcingEvents {
     }
     terms.forEach(term -> jumps.addAll(Breakpoints.steps(term)));
     jumps.removeIf(jump -> jump.mentions(symbol -> symbol != Axis.T));
+    tabulated = terms.stream().anyMatch(TableRead::occursIn);
     pulses =
         Feature.of(terms, Axis.class::isInstance).stream()
             .filter(feature -> feature.symbols().equals(List.of(Axis.T)))
@@ -205,6 +213,11 @@ public final class ForcingEvents {
       return to;
     }
     double start = from + SEARCH_ULPS * Math.ulp(to);
-    return start < to ? Breakpoints.along(Axis.T, jumps, start, to)[1] : to;
+    if (!(start < to)) {
+      return to;
+    }
+    return tabulated
+        ? Breakpoints.first(Axis.T, jumps, start, to)
+        : Breakpoints.along(Axis.T, jumps, start, to)[1];
   }
 }

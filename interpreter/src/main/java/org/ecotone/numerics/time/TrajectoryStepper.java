@@ -101,7 +101,9 @@ final class TrajectoryStepper {
       }
       changed |= integrator.refineForFeaturesAndTails();
       if (steps() % GUARD_STEPS == 0) {
-        Guards.check(integrator.system(), integrator.state(), time());
+        // What follows a jump, such as the end of a table, may never be asked for.
+        double margin = integrator.endedOnJump() ? Rosenbrock.MARGIN_ULPS * Math.ulp(time()) : 0;
+        Guards.check(integrator.system(), integrator.state(), time() - margin);
       }
       return changed || integrator.endedOnJump();
     } catch (Failure failure) {

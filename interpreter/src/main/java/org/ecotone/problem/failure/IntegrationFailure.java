@@ -2,6 +2,7 @@ package org.ecotone.problem.failure;
 
 import java.util.Optional;
 import org.ecotone.problem.Unknown;
+import org.ecotone.problem.symbolic.Range;
 import org.ecotone.runtime.Cause;
 import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Digits;
@@ -156,6 +157,33 @@ public sealed interface IntegrationFailure extends Cause {
     @Override
     public String hint() {
       return "A wave with the period T is `sin(2*pi*t/T)`. For a model with no period, ask about one time `with t = …`.";
+    }
+  }
+
+  /** The long run is asked about, but time carries the argument of a table beyond its ends. */
+  record TableEnds(Span span, Range domain) implements IntegrationFailure {
+    @Override
+    public Failure.Kind kind() {
+      return Failure.Kind.INVALID;
+    }
+
+    @Override
+    public Optional<Span> place() {
+      return Optional.of(span);
+    }
+
+    @Override
+    public String sentence() {
+      return "This table runs only from "
+          + Digits.brief(domain.low())
+          + " to "
+          + Digits.brief(domain.high())
+          + ", and time passes its end, so the model has no long run.";
+    }
+
+    @Override
+    public String hint() {
+      return "Ask about one time, `with t = …`; or declare `season T` and read the table at `t - T*floor(t/T)`.";
     }
   }
 }

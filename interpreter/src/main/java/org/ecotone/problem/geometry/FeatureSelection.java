@@ -73,7 +73,8 @@ final class FeatureSelection {
 
   private static boolean isSharp(Term.Node node, Predicate<Symbol> densities) {
     return switch (node.op()) {
-      case LESS, AT_MOST, AND, OR, FLOOR, CEIL, SIN, COS -> node.mentions(densities);
+      case LESS, AT_MOST, AND, OR, FLOOR, CEIL, ROUND, INTERPOLATE, LOOKUP, SIN, COS ->
+          node.mentions(densities);
       case DIVIDE -> hasDifference(node.arg(1), densities);
       case POWER ->
           !(node.arg(1) instanceof Term.Const k && k.value() > 0)
@@ -108,9 +109,9 @@ final class FeatureSelection {
   private static boolean isCandidate(Term.Node node, Predicate<Symbol> variables) {
     boolean pure = !node.mentions(variables.negate());
     return switch (node.op()) {
-      case NEGATE, NOT, FLOOR, CEIL -> false;
+      case NEGATE, NOT, FLOOR, CEIL, ROUND -> false;
       // Where place and time meet in a condition, no fixed cut marks its changes.
-      case LESS, AT_MOST, EQUAL, AND, OR -> pure && mixesPlaceAndTime(node);
+      case LESS, AT_MOST, EQUAL, AND, OR, INTERPOLATE, LOOKUP -> pure && mixesPlaceAndTime(node);
       case ADD, SUBTRACT, MULTIPLY -> pure && node.size() <= MAX_COMPOSITE && !isSeparable(node);
       case IF, MIN, MAX, ABS -> pure;
       case DIVIDE -> pure || node.arg(1).mentions(variables);

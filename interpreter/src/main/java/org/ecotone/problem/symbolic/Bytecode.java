@@ -1,6 +1,7 @@
 package org.ecotone.problem.symbolic;
 
 import java.lang.invoke.MethodHandles;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.objectweb.asm.ClassWriter;
@@ -17,6 +18,13 @@ final class Bytecode {
   private static final String MATH = "java/lang/Math";
   private static final String OP = PACKAGE + "Op";
 
+  private static final String TABULATION = PACKAGE + "Tabulation";
+  private static final String COMPILED = PACKAGE + "Compiled";
+
+  // The field that holds the table of each step that has one, and its type.
+  private static final String TABLES = "tables";
+  private static final String TABLES_TYPE = "[L" + TABULATION + ";";
+
   // The local variables of Kernel.evaluate: this, the two arrays, then two slots for each step.
   private static final int INPUTS = 1;
   private static final int OUTPUTS = 2;
@@ -27,19 +35,11 @@ final class Bytecode {
   static Kernel compile(Tape.Step[] steps, int[] results) {
     ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_MAXS);
     type.visit(
-        Opcodes.V17,
-        Opcodes.ACC_FINAL,
-        PACKAGE + "Compiled",
-        null,
-        OBJECT,
-        new String[] {PACKAGE + "Kernel"});
-    MethodVisitor constructor = type.visitMethod(Opcodes.ACC_PUBLIC, "<init>", "()V", null, null);
-    constructor.visitVarInsn(Opcodes.ALOAD, 0);
-    constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, OBJECT, "<init>", "()V", false);
-    finish(constructor);
+        Opcodes.V17, Opcodes.ACC_FINAL, COMPILED, null, OBJECT, new String[] {PACKAGE + "Kernel"});
+    addConstructor(type);
     MethodVisitor code = type.visitMethod(Opcodes.ACC_PUBLIC, "evaluate", "([D[D)V", null, null);
     for (int i = 0; i < steps.length; i++) {
-      emit(code, steps[i]);
+      emit(code, steps[i], i);
       code.visitVarInsn(Opcodes.DSTORE, local(i));
     }
     for (int i = 0; i < results.length; i++) {
@@ -54,11 +54,24 @@ final class Bytecode {
           MethodHandles.lookup()
               .defineHiddenClass(type.toByteArray(), true)
               .lookupClass()
-              .getConstructor()
-              .newInstance();
+              .getConstructor(Tabulation[].class)
+              .newInstance(
+                  (Object) Arrays.stream(steps).map(Tape.Step::table).toArray(Tabulation[]::new));
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("A generated kernel did not load", e);
     }
+  }
+
+  private static void addConstructor(ClassWriter type) {
+    type.visitField(Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL, TABLES, TABLES_TYPE, null, null);
+    MethodVisitor code =
+        type.visitMethod(Opcodes.ACC_PUBLIC, "<init>", "(" + TABLES_TYPE + ")V", null, null);
+    code.visitVarInsn(Opcodes.ALOAD, 0);
+    code.visitMethodInsn(Opcodes.INVOKESPECIAL, OBJECT, "<init>", "()V", false);
+    code.visitVarInsn(Opcodes.ALOAD, 0);
+    code.visitVarInsn(Opcodes.ALOAD, 1);
+    code.visitFieldInsn(Opcodes.PUTFIELD, COMPILED, TABLES, TABLES_TYPE);
+    finish(code);
   }
 
   private static void finish(MethodVisitor method) {
@@ -70,8 +83,14 @@ final class Bytecode {
     return FIRST_STEP + 2 * step;
   }
 
-  private static void emit(MethodVisitor code, Tape.Step step) {
+  private static void emit(MethodVisitor code, Tape.Step step, int index) {
     Op op = step.op();
+    if (step.table() != null) {
+      code.visitVarInsn(Opcodes.ALOAD, 0);
+      code.visitFieldInsn(Opcodes.GETFIELD, COMPILED, TABLES, TABLES_TYPE);
+      code.visitLdcInsn(index);
+      code.visitInsn(Opcodes.AALOAD);
+    }
     if (step.isInput()) {
       code.visitVarInsn(Opcodes.ALOAD, INPUTS);
       code.visitLdcInsn(step.a());
@@ -98,7 +117,9 @@ final class Bytecode {
       case MULTIPLY -> plain(Opcodes.DMUL);
       case DIVIDE -> plain(Opcodes.DDIV);
       case NEGATE -> plain(Opcodes.DNEG);
-      case LESS, EQUAL, AND, OR, NOT -> call(OP, name, signature);
+      case LESS, EQUAL, AND, OR, NOT, ROUND -> call(OP, name, signature);
+      case INTERPOLATE, LOOKUP ->
+          code -> code.visitMethodInsn(Opcodes.INVOKEINTERFACE, TABULATION, "at", signature, true);
       case AT_MOST -> call(OP, "atMost", signature);
       case IF -> call(OP, "choose", signature);
       case POWER -> call(MATH, "pow", signature);

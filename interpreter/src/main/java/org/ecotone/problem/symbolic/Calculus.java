@@ -73,7 +73,8 @@ public final class Calculus {
       case SINH -> Term.apply(Op.COSH, a).times(da);
       case COSH -> Term.apply(Op.SINH, a).times(da);
       case TANH -> Term.ONE.minus(node.power(TWO)).times(da);
-      case IF, LESS, AT_MOST, EQUAL, AND, OR, NOT, FLOOR, CEIL ->
+      case INTERPOLATE -> ((Ramps) node.table()).slopes().of(a).times(da);
+      case IF, LESS, AT_MOST, EQUAL, AND, OR, NOT, FLOOR, CEIL, ROUND, LOOKUP ->
           throw new IllegalArgumentException("No chain rule passes through " + node.op());
     };
   }
@@ -144,7 +145,10 @@ public final class Calculus {
           COSH,
           TANH,
           FLOOR,
-          CEIL ->
+          CEIL,
+          ROUND,
+          INTERPOLATE,
+          LOOKUP ->
           Optional.empty();
     };
   }
@@ -184,7 +188,10 @@ public final class Calculus {
           COSH,
           TANH,
           FLOOR,
-          CEIL ->
+          CEIL,
+          ROUND,
+          INTERPOLATE,
+          LOOKUP ->
           Term.apply(Op.ABS, term);
     };
   }

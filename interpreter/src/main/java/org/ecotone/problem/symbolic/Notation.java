@@ -3,7 +3,9 @@ package org.ecotone.problem.symbolic;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.ecotone.syntax.Digits;
 
 /** Writes a term in the language's own notation. */
@@ -22,6 +24,9 @@ public final class Notation {
 
   /** Few enough to hide the rounding in a folded constant such as 0.1 + 0.2. */
   private static final int DIGITS = 12;
+
+  /** A longer list would hide the formula that it stands in. */
+  private static final int MAX_LISTED = 6;
 
   private Notation() {}
 
@@ -64,7 +69,10 @@ public final class Notation {
           COSH,
           TANH,
           FLOOR,
-          CEIL ->
+          CEIL,
+          ROUND,
+          INTERPOLATE,
+          LOOKUP ->
           ATOM;
     };
   }
@@ -104,6 +112,7 @@ public final class Notation {
       case MULTIPLY -> infix(node, "*", SIGN, level);
       case DIVIDE -> infix(node, "/", SIGN, POWER);
       case POWER -> infix(node, "^", ATOM, level);
+      case INTERPOLATE, LOOKUP -> tabulated(node.table(), write(a));
       case MIN,
           MAX,
           ABS,
@@ -121,12 +130,40 @@ public final class Notation {
           COSH,
           TANH,
           FLOOR,
-          CEIL ->
+          CEIL,
+          ROUND ->
           node.op().name().toLowerCase(Locale.ROOT)
               + node.args().stream()
                   .map(Notation::write)
                   .collect(Collectors.joining(", ", "(", ")"));
     };
+  }
+
+  private static String tabulated(Tabulation table, String argument) {
+    if (table instanceof Ramps.Slopes slopes) {
+      return "slope of " + tabulated(slopes.ramps(), argument);
+    } else if (table instanceof Ramps.Segments segments) {
+      return "segment of " + tabulated(segments.ramps(), argument);
+    }
+    return table instanceof Elements
+        ? table + "[" + argument + "]"
+        : "interpolate(" + argument + ", " + table + ")";
+  }
+
+  /** A list of numbers, without the middle of a long one. */
+  static String list(double[] numbers) {
+    IntFunction<String> written = i -> Digits.significant(numbers[i], DIGITS);
+    return numbers.length > MAX_LISTED
+        ? "["
+            + written.apply(0)
+            + ", "
+            + written.apply(1)
+            + ", …, "
+            + written.apply(numbers.length - 1)
+            + "]"
+        : IntStream.range(0, numbers.length)
+            .mapToObj(written)
+            .collect(Collectors.joining(", ", "[", "]"));
   }
 
   private static String infix(Term.Node node, String symbol, int left, int right) {
@@ -145,7 +182,7 @@ public final class Notation {
     if (!(term instanceof Term.Node node)) {
       return term;
     } else if (node.op() != Op.MULTIPLY && node.op() != Op.NEGATE) {
-      return Term.apply(node.op(), node.args().stream().map(Notation::tidy).toArray(Term[]::new));
+      return node.with(node.args().stream().map(Notation::tidy).toArray(Term[]::new));
     }
     List<Term> factors = new ArrayList<>();
     double number = gather(node, factors);

@@ -32,12 +32,17 @@ public enum Op {
   TANH,
   FLOOR,
   CEIL,
+  ROUND,
+  /** A continuous {@link Tabulation} of the one operand. The node holds the table. */
+  INTERPOLATE,
+  /** The same for one that is constant between jumps. */
+  LOOKUP,
   IF;
 
   /** Whether the result is constant between jumps. */
   public boolean isStep() {
     return switch (this) {
-      case LESS, AT_MOST, EQUAL, AND, OR, NOT, FLOOR, CEIL -> true;
+      case LESS, AT_MOST, EQUAL, AND, OR, NOT, FLOOR, CEIL, ROUND, LOOKUP -> true;
       case ADD,
           SUBTRACT,
           MULTIPLY,
@@ -60,6 +65,7 @@ public enum Op {
           SINH,
           COSH,
           TANH,
+          INTERPOLATE,
           IF ->
           false;
     };
@@ -98,6 +104,8 @@ public enum Op {
       case TANH -> Math.tanh(a);
       case FLOOR -> Math.floor(a);
       case CEIL -> Math.ceil(a);
+      case ROUND -> round(a);
+      case INTERPOLATE, LOOKUP -> throw new IllegalStateException(this + " needs its table");
       case IF -> choose(a, b, c);
     };
   }
@@ -126,6 +134,13 @@ public enum Op {
 
   static double not(double a) {
     return 1 - a;
+  }
+
+  /** Halves go away from zero. Adding a half instead would round 0.49999999999999994 up. */
+  static double round(double a) {
+    double whole = Math.floor(Math.abs(a));
+    double size = Math.abs(a) - whole >= 0.5 ? whole + 1 : whole;
+    return a < 0 ? 0 - size : size;
   }
 
   static double choose(double condition, double yes, double no) {

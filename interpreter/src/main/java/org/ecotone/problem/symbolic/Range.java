@@ -43,6 +43,8 @@ public record Range(double low, double high) {
     Range result;
     if (node.op() == Op.IF) {
       result = apply(Op.IF, of(node.arg(1), ranges, narrow), of(node.arg(2), ranges, narrow));
+    } else if (node.isTabulated()) {
+      result = node.table().over(a);
     } else if (node.op() == Op.MULTIPLY && node.arg(0).equals(node.arg(1))) {
       result = power(a, at(2));
     } else {
@@ -81,7 +83,8 @@ public record Range(double low, double high) {
       case SIN -> wave(op, a, Math.PI / 2);
       case COS -> wave(op, a, 0);
       case TAN -> a.holds(Math.PI / 2, Math.PI) ? ALL : monotone(op, a);
-      case NOT, NEGATE, EXP, ASIN, ACOS, ATAN, SINH, TANH, FLOOR, CEIL -> monotone(op, a);
+      case NOT, NEGATE, EXP, ASIN, ACOS, ATAN, SINH, TANH, FLOOR, CEIL, ROUND -> monotone(op, a);
+      case INTERPOLATE, LOOKUP -> throw new IllegalArgumentException(op + " needs its table");
       case IF -> a.hull(b);
       case ADD, MIN, MAX -> new Range(op.apply(a.low, b.low, 0), op.apply(a.high, b.high, 0));
       case SUBTRACT -> new Range(a.low - b.high, a.high - b.low);

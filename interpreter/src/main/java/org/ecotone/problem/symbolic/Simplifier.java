@@ -44,8 +44,10 @@ final class Simplifier {
               COSH,
               TANH,
               FLOOR,
-              CEIL ->
+              CEIL,
+              ROUND ->
               null;
+          case INTERPOLATE, LOOKUP -> throw new IllegalArgumentException(op + " needs its table");
         };
     if (simple != null) {
       return simple;

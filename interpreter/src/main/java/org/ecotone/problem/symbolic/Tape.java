@@ -20,8 +20,11 @@ final class Tape implements Kernel {
   /** An operand that a step does not have. Steps run in the innermost loop, so this is an index. */
   static final int NONE = -1;
 
-  /** One step: an operation on earlier steps, an input ({@code a}), or a constant. */
-  record Step(@Nullable Op op, int a, int b, int c, double constant) {
+  /**
+   * One step: an operation on earlier steps, with its table if it has one; an input ({@code a}); or
+   * a constant.
+   */
+  record Step(@Nullable Op op, int a, int b, int c, double constant, @Nullable Tabulation table) {
     boolean isInput() {
       return op == null && a != NONE;
     }
@@ -53,17 +56,18 @@ final class Tape implements Kernel {
       boolean square = node.op() == Op.POWER && node.arg(1).is(2);
       code.add(
           square
-              ? new Step(Op.MULTIPLY, at[0], at[0], NONE, 0)
+              ? new Step(Op.MULTIPLY, at[0], at[0], NONE, 0, null)
               : new Step(
                   node.op(),
                   at[0],
                   node.args().size() > 1 ? at[1] : NONE,
                   node.args().size() > 2 ? at[2] : NONE,
-                  0));
+                  0,
+                  node.isTabulated() ? node.table() : null));
     } else if (term instanceof Term.Const c) {
-      code.add(new Step(null, NONE, NONE, NONE, c.value()));
+      code.add(new Step(null, NONE, NONE, NONE, c.value(), null));
     } else {
-      code.add(new Step(null, ((Slot) ((Term.Var) term).symbol()).index(), NONE, NONE, 0));
+      code.add(new Step(null, ((Slot) ((Term.Var) term).symbol()).index(), NONE, NONE, 0, null));
     }
     seen.put(term, code.size() - 1);
     return code.size() - 1;
@@ -80,7 +84,10 @@ final class Tape implements Kernel {
     for (int i = 0; i < steps.length; i++) {
       Step step = steps[i];
       Op op = step.op();
-      if (op == null) {
+      Tabulation table = step.table();
+      if (table != null) {
+        values[i] = table.at(values[step.a()]);
+      } else if (op == null) {
         values[i] = step.isInput() ? in[step.a()] : step.constant();
       } else {
         values[i] =

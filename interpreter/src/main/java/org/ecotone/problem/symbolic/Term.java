@@ -1,7 +1,10 @@
 package org.ecotone.problem.symbolic;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -55,13 +58,22 @@ public sealed interface Term {
     private final List<Term> args;
     private final int hash;
     private final int size;
+    private final @Nullable Tabulation table;
+    private final boolean readsTable;
 
     Node(Op op, List<Term> args) {
+      this(op, args, null);
+    }
+
+    Node(Op op, List<Term> args, @Nullable Tabulation table) {
       this.op = op;
       this.args = args;
-      int code = op.hashCode();
+      this.table = table;
+      int code = table == null ? op.hashCode() : table.hashCode();
       int count = 1;
+      boolean reads = table != null;
       for (Term arg : args) {
+        reads |= arg instanceof Node inner && inner.readsTable;
         code = Hashes.spread(code, arg.hashCode());
         count += arg.size();
       }
@@ -73,6 +85,26 @@ public sealed interface Term {
       }
       this.hash = code;
       this.size = count;
+      this.readsTable = reads;
+    }
+
+    /** Whether the operation is {@link Op#INTERPOLATE} or {@link Op#LOOKUP}. */
+    public boolean isTabulated() {
+      return table != null;
+    }
+
+    /** The table of such an operation. */
+    public Tabulation table() {
+      return requireNonNull(table);
+    }
+
+    boolean readsTable() {
+      return readsTable;
+    }
+
+    /** The same operation on other operands. */
+    public Term with(Term... operands) {
+      return table == null ? apply(op, operands) : table.of(operands[0]);
     }
 
     public Op op() {
@@ -98,7 +130,8 @@ public sealed interface Term {
           || (other instanceof Node that
               && hash == that.hash
               && op == that.op
-              && args.equals(that.args));
+              && args.equals(that.args)
+              && Objects.equals(table, that.table));
     }
 
     @Override
@@ -192,7 +225,7 @@ public sealed interface Term {
       args[i] = node.arg(i).rewrite(rule);
       changed |= args[i] != node.arg(i);
     }
-    return changed ? apply(node.op(), args) : this;
+    return changed ? node.with(args) : this;
   }
 
   /** Replaces the symbols for which {@code values} gives a term. */
@@ -238,6 +271,8 @@ public sealed interface Term {
       double first = node.arg(0).evaluate(values);
       if (node.op() == Op.IF && !Double.isNaN(first)) {
         return node.arg(first == 0 ? 2 : 1).evaluate(values);
+      } else if (node.isTabulated()) {
+        return node.table().at(first);
       }
       return node.op().apply(first, count > 1 ? node.arg(1).evaluate(values) : 0, 0);
     }
