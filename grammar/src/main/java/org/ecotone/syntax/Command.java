@@ -87,11 +87,11 @@ public sealed interface Command extends Statement {
     }
   }
 
-  /** Least squares; its {@code with} binds lists row by row. */
+  /** Least squares, with a prediction for each series; its {@code with} binds lists row by row. */
   record Fit(
       List<Expr.Name> parameters,
-      Expr data,
-      Expr prediction,
+      List<Expr> data,
+      List<Expr> predictions,
       @Nullable Expr target,
       List<Modifier> modifiers,
       Span span)

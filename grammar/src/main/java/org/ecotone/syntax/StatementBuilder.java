@@ -147,15 +147,25 @@ final class StatementBuilder {
     } else if (context instanceof EcotoneParser.SweepContext c) {
       return sweep(c, modifiers, span);
     } else if (context instanceof EcotoneParser.FitContext c) {
-      return new Command.Fit(
-          exprs.names(c.NAME()),
-          exprs.expr(c.expr(0)),
-          exprs.expr(c.expr(1)),
-          exprs.optional(c.expr(2)),
-          modifiers,
-          span);
+      return fit(c, modifiers, span);
     }
     return new Command.Community(modifiers, span);
+  }
+
+  private Command fit(EcotoneParser.FitContext context, List<Modifier> modifiers, Span span) {
+    List<Expr> all = context.expr().stream().map(exprs::expr).toList();
+    int by = context.BY().getSymbol().getTokenIndex();
+    int series =
+        (int) context.expr().stream().filter(e -> e.getStart().getTokenIndex() < by).count();
+    // Each `to` after the first has the name of a file.
+    int end = all.size() - (context.TO().size() - 1);
+    return new Command.Fit(
+        exprs.names(context.NAME()),
+        all.subList(0, series),
+        all.subList(series, end),
+        end < all.size() ? all.get(end) : null,
+        modifiers,
+        span);
   }
 
   private Command sweep(EcotoneParser.SweepContext context, List<Modifier> modifiers, Span span) {

@@ -15,7 +15,7 @@ public final class Commands {
 
   /** Hands over each result as soon as it is known. */
   public static void run(Session session, Command command, Consumer<Outcome> results) {
-    session.begin(command);
+    session.prepare(List.of(command));
     // An expression, so that a forgotten verb does not compile.
     Runnable work =
         switch (command.verb()) {

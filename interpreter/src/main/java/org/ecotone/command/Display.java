@@ -72,7 +72,7 @@ public final class Display {
           .map(item -> write(item, digits, true))
           .collect(Collectors.joining(", ", "(", ")"));
     } else if (value instanceof Value.Table table) {
-      return "a table with the columns " + String.join(", ", table.columns());
+      return "a table with the columns " + String.join(", ", table.sheet().header());
     }
     if (quoted
         && value instanceof Value.Region region

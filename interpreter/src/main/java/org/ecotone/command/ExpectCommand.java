@@ -176,6 +176,7 @@ final class ExpectCommand {
           .flatMap(i -> pairs(left.get(i), right.get(i)).stream())
           .toList();
     }
+    Operands.requireComparable(actual, expected);
     boolean same =
         (actual instanceof Value.Truth a && expected instanceof Value.Truth b)
             ? a.value() == b.value()

@@ -1,8 +1,7 @@
 package org.ecotone.command;
 
-import org.ecotone.runtime.Request;
-import java.io.InputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,8 +14,11 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.ecotone.language.eval.Context;
+import org.ecotone.language.eval.SelectedRows;
+import org.ecotone.language.eval.Sheet;
 import org.ecotone.language.eval.Value;
 import org.ecotone.runtime.Failure;
+import org.ecotone.runtime.Request;
 import org.ecotone.syntax.Command;
 import org.ecotone.syntax.Digits;
 
@@ -60,7 +62,20 @@ final class Fingerprint {
   private static Stream<String> tables(Value value) {
     return value instanceof Value.Items list
         ? list.items().stream().flatMap(Fingerprint::tables)
-        : value instanceof Value.Table table ? Stream.of(table.name()) : Stream.empty();
+        : value instanceof Value.Table table ? Stream.of(table.sheet().name()) : Stream.empty();
+  }
+
+  /** The rows that were picked from a table, which its printed form does not show. */
+  private static String rowsOf(Value value) {
+    StringBuilder rows = new StringBuilder();
+    if (value instanceof Value.Items list) {
+      list.items().forEach(item -> rows.append(rowsOf(item)));
+    } else if (value instanceof Value.Table table) {
+      for (Sheet sheet = table.sheet(); sheet instanceof SelectedRows some; sheet = some.whole()) {
+        rows.append(some.picked());
+      }
+    }
+    return rows.toString();
   }
 
   /** The whole fingerprint of format 1. Stored journals hold it, so it must not change. */
@@ -79,7 +94,11 @@ final class Fingerprint {
     new TreeMap<>(context.scenario().parameters())
         .forEach(
             (name, value) ->
-                all.append('\n').append(name).append('=').append(Display.literal(value)));
+                all.append('\n')
+                    .append(name)
+                    .append('=')
+                    .append(Display.literal(value))
+                    .append(rowsOf(value)));
     new TreeMap<>(context.axes())
         .forEach(
             (axis, value) -> all.append('\n').append(axis).append('=').append(Digits.full(value)));

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.ecotone.command.plot.CurvePlot;
 import org.ecotone.command.plot.Labels;
 import org.ecotone.command.plot.Polyline;
@@ -49,31 +49,43 @@ final class FitCommand {
             estimates,
             standardErrors,
             new Shown(fit.sumOfSquares(), brief),
-            residuals(fit, brief)));
-    results.accept(new Outcome.Drawn(figure(session, command, fit)));
+            residuals(command, fit, brief)));
+    List<Figure.Panel> panels =
+        IntStream.range(0, command.data().size())
+            .filter(fit.series()::contains)
+            .mapToObj(series -> panel(session, command, fit, series))
+            .toList();
+    results.accept(new Outcome.Drawn(new Figure("", panels)));
   }
 
-  private static Outcome.Rows residuals(Fit.Result fit, double tolerance) {
+  private static Outcome.Rows residuals(Command.Fit command, Fit.Result fit, double tolerance) {
+    boolean several = command.data().size() > 1;
     List<List<Optional<Shown>>> rows = new ArrayList<>();
     for (int i = 0; i < fit.observed().size(); i++) {
       List<Value> cells = new ArrayList<>();
+      if (several) {
+        cells.add(new Value.Text(command.data().get(fit.series().get(i)).span().excerpt()));
+      }
       for (List<Value> column : fit.across().values()) {
-        cells.add(column.get(i) instanceof Value.Num number ? number : new Value.Text(""));
+        cells.add(
+            column.get(i) instanceof Value.Num || column.get(i) instanceof Value.Text
+                ? column.get(i)
+                : new Value.Text(""));
       }
       cells.addAll(List.of(fit.observed().get(i), fit.fitted().get(i), fit.residuals().get(i)));
       rows.add(cells.stream().map(cell -> Optional.of(new Shown(cell, tolerance))).toList());
     }
-    return ListedRows.of(
-        Stream.concat(
-                fit.across().keySet().stream().map(Expr.Name::id),
-                Stream.of("observed", "fitted", "residual"))
-            .toList(),
-        rows,
-        tolerance);
+    List<String> header = new ArrayList<>(several ? List.of("series") : List.of());
+    fit.across().keySet().forEach(name -> header.add(name.id()));
+    header.addAll(List.of("observed", "fitted", "residual"));
+    return ListedRows.of(header, rows, tolerance);
   }
 
-  private static double[] numbers(List<? extends Value> values) {
-    return values.stream()
+  /** Those of the values that belong to one series. */
+  private static double[] numbers(List<? extends Value> values, Fit.Result fit, int series) {
+    return IntStream.range(0, values.size())
+        .filter(i -> fit.series().get(i) == series)
+        .mapToObj(values::get)
         .mapToDouble(value -> value instanceof Value.Num number ? number.value() : Double.NaN)
         .toArray();
   }
@@ -82,22 +94,27 @@ final class FitCommand {
    * With one thing that varies by row, the fitted curve through the data; otherwise observed
    * against fitted.
    */
-  private static Figure figure(Session session, Command.Fit command, Fit.Result fit) {
+  private static Figure.Panel panel(
+      Session session, Command.Fit command, Fit.Result fit, int series) {
     Labels labels = new Labels(Map.of());
     Optional<Map.Entry<Expr.Name, double[]>> only =
         fit.across().entrySet().stream()
             .findFirst()
-            .map(column -> Map.entry(column.getKey(), numbers(column.getValue())))
+            .map(column -> Map.entry(column.getKey(), numbers(column.getValue(), fit, series)))
             .filter(
                 column ->
                     fit.across().size() == 1 && !Double.isNaN(Vectors.peak(column.getValue())));
-    double[] x = only.map(Map.Entry::getValue).orElse(numbers(fit.fitted()));
+    double[] x = only.map(Map.Entry::getValue).orElse(numbers(fit.fitted(), fit, series));
     Scale span = Scale.around("", Arrays.stream(x), false, false);
     Polyline line =
         only.map(
                 column ->
                     CurvePlot.trace(
-                        session, command.prediction(), column.getKey(), span, fit.context()))
+                        session,
+                        command.predictions().get(series),
+                        column.getKey(),
+                        span,
+                        fit.context()))
             .orElse(
                 new Polyline(
                     new double[] {span.low(), span.high()},
@@ -105,21 +122,14 @@ final class FitCommand {
     List<Figure.Layer> layers =
         List.of(
             new Figure.Curve(only.isPresent() ? "fit" : "equal", 0, false, line.x(), line.y()),
-            new Figure.Dots("data", 1, "", x, numbers(fit.observed())));
+            new Figure.Dots("data", 1, "", x, numbers(fit.observed(), fit, series)));
     Scale across =
         Scale.around(
             only.map(column -> column.getKey().id()).orElse("fitted"),
             Arrays.stream(x),
             false,
             true);
-    return new Figure(
-        "",
-        List.of(
-            new Figure.Panel(
-                "",
-                across,
-                labels.around(layers, command.data().span().excerpt()),
-                false,
-                layers)));
+    String quantity = command.data().get(series).span().excerpt();
+    return new Figure.Panel("", across, labels.around(layers, quantity), false, layers);
   }
 }

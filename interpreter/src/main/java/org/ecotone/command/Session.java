@@ -1,15 +1,14 @@
 package org.ecotone.command;
 
-import org.ecotone.problem.geometry.PiecewiseConstant;
-import org.ecotone.language.data.DataFiles;
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.ecotone.language.data.DataFiles;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Evaluator;
 import org.ecotone.language.eval.Rounding;
@@ -17,6 +16,7 @@ import org.ecotone.language.eval.Scenario;
 import org.ecotone.language.eval.Value;
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.language.model.Captures;
+import org.ecotone.problem.geometry.PiecewiseConstant;
 import org.ecotone.query.Accuracy;
 import org.ecotone.query.QueryContext;
 import org.ecotone.query.Remarks;
@@ -68,20 +68,6 @@ public final class Session {
     if (workspace.data().prepare(commands)) {
       edition = new Object();
     }
-    realign(message -> {});
-  }
-
-  /** The same for the command that runs next, with a warning of rows that it will not see. */
-  public void begin(Command command) {
-    prepare(List.of(command));
-    realign(message -> warn(Diagnostic.warning(command.span(), message, "")));
-  }
-
-  /** A table that was {@code set} loses the rows that this command cannot use, and no others. */
-  private void realign(Consumer<String> warn) {
-    Map<String, Value> parameters = new LinkedHashMap<>(context.scenario().parameters());
-    parameters.replaceAll((name, value) -> workspace.data().realigned(value, warn));
-    context = context.with(new Scenario(parameters, context.scenario().removed()));
   }
 
   /** Warnings of coordinates that an integral captures, in the model or in these commands. */
@@ -204,7 +190,7 @@ public final class Session {
                 expr.span().text(),
                 source.resolve(""),
                 source.isBundled(),
-                workspace.data().columns(),
+                workspace.data().alignmentKey(),
                 workspace.data().frameKey(),
                 context,
                 tolerance));

@@ -134,8 +134,8 @@ public final class Accuracy {
     if (!(value instanceof Num number)) {
       List<Value> parts =
           parts(value).stream().map(part -> accept(part, tolerance, remarks)).toList();
-      return value instanceof Value.Items
-          ? new Value.Items(parts)
+      return value instanceof Value.Items list
+          ? new Value.Items(parts, list.gaps())
           : value instanceof Value.Point ? new Value.Point(parts) : value;
     } else if (!Double.isFinite(number.value())) {
       throw Failure.noAnswer(

@@ -47,12 +47,21 @@ final class Aggregates {
   }
 
   Value of(Statistic statistic, Expr.Call call, Context outer) {
+    Expr argument = call.arguments().get(0);
+    if (statistic == Statistic.MEAN
+        && (argument instanceof Expr.Listing || argument instanceof Expr.Column)) {
+      return meanOfList(call, outer);
+    }
     Context context = evaluator.modified(call.modifiers(), outer.everywhere());
     boolean inEquation = context.home() != null && !context.axes().containsKey(Axis.T);
     Context inner = inEquation ? context : context.asking().everywhere().withAxes(context.axes());
-    Expr argument = call.arguments().get(0);
     Expr body = argument instanceof Expr.Inside inside ? inside.body() : argument;
     Value value = evaluator.operands().captured(evaluator.evaluate(body, inner), inner);
+    if (statistic == Statistic.MEAN
+        && value instanceof Value.Items
+        && !(argument instanceof Expr.Inside)) {
+      return meanOfList(call, outer);
+    }
     Value place =
         argument instanceof Expr.Inside inside
             ? evaluator.evaluate(inside.zone(), inner)
@@ -90,6 +99,13 @@ final class Aggregates {
       case PEAK -> SpatialExtremum.of(query, lowered, Sense.GREATEST);
       case LOWEST -> SpatialExtremum.of(query, lowered, Sense.LEAST);
     };
+  }
+
+  /** The mean of a list binds no coordinates, so its argument is read where the call stands. */
+  private Value meanOfList(Expr.Call call, Context outer) {
+    Context context = evaluator.modified(call.modifiers(), outer);
+    Value mean = evaluator.mean(call.arguments().get(0), context);
+    return evaluator.operands().captured(mean, context);
   }
 
   /** A density at a given point is a number, even inside an integral. */

@@ -225,6 +225,12 @@ final class Dependence {
     } else if (expr instanceof Expr.Index
         && scope.constant(expr, evaluator, context).orElse(null) instanceof Num number) {
       return Term.of(number.value());
+    } else if (expr instanceof Expr.Index e) {
+      Term index = term(e.index(), scope);
+      Optional<Term> element = scope.element(e, index, evaluator, context);
+      if (element.isPresent()) {
+        return element.get();
+      }
     }
     for (SymbolicScope round :
         rounds(expr instanceof Expr.Listing list ? list.loops() : List.of(), scope)) {
@@ -334,6 +340,12 @@ final class Dependence {
       return arguments.stream().reduce((a, b) -> Term.apply(op, a, b)).orElseThrow();
     }
     arguments.forEach(this::note);
+    if (builtin == Builtin.INTERPOLATE) {
+      Optional<Term> value = scope.interpolated(call, arguments.get(0), evaluator, context);
+      if (value.isPresent()) {
+        return value.get();
+      }
+    }
     Signature question = model.question(call.callee().id()).orElse(null);
     if (question != null && question.syntax() == Signature.Syntax.OVER_PLACE) {
       return reading(call, scope);

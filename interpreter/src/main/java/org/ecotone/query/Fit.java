@@ -74,10 +74,16 @@ public final class Fit {
   /** There is no standard error if the data do not determine the parameter, or no row is spare. */
   public record Parameter(Quantity estimate, Optional<Quantity> standardError) {}
 
-  /** {@code across} holds, by name, the lists that were bound row by row. */
+  /**
+   * The rows of all the series, one after the other.
+   *
+   * @param series the series of each row, from 0
+   * @param across by name, the lists that were bound row by row
+   */
   public record Result(
       List<Parameter> parameters,
       Num sumOfSquares,
+      List<Integer> series,
       List<Num> observed,
       List<Num> fitted,
       List<Num> residuals,
@@ -113,7 +119,7 @@ public final class Fit {
     int rows = predictions.data().size();
     if (rows < start.length) {
       throw Failure.invalid(
-          command.data().span(),
+          command.data().get(0).span(),
           "There are " + rows + " rows, too few to fit " + start.length + " parameters.",
           "");
     }
@@ -222,6 +228,7 @@ public final class Fit {
     return new Result(
         parameters,
         errors.sumOfSquares(carried),
+        predictions.series(),
         predictions.data(),
         errors.fitted(carried),
         errors.residuals(carried),

@@ -41,10 +41,11 @@ final class LostErrors {
       return new Value.Items(
           IntStream.range(0, a.items().size())
               .mapToObj(i -> widened(a.items().get(i), b.items().get(i)))
-              .toList());
+              .toList(),
+          a.gaps());
     } else if (value instanceof Value.Items a) {
       // The errors decide even how many there are.
-      return new Value.Items(a.items().stream().map(LostErrors::unknown).toList());
+      return new Value.Items(a.items().stream().map(LostErrors::unknown).toList(), a.gaps());
     }
     return value instanceof Value.Truth a && other instanceof Value.Truth b
         ? new Value.Truth(a.value(), a.sure() && a.value() == b.value())

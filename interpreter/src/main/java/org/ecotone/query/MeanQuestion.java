@@ -11,14 +11,14 @@ final class MeanQuestion implements Question {
 
   @Override
   public Signature signature() {
-    return new Signature("mean", "e", Signature.Syntax.OVER_PLACE, Kind.NUMBER, Kind.NUMBER);
+    return new Signature("mean", "e", Signature.Syntax.OVER_PLACE, Kind.NUMBER, Kind.NUMERIC);
   }
 
   @Override
   public Help help() {
     return new Help(
-        "mean(e), mean(e in Z), mean(u[2])",
-        "∫e divided by the area, over the patch or family, a zone, or a member. In an equation it is a nonlocal term.",
+        "mean(e), mean(e in Z), mean(u[2]), mean(list)",
+        "∫e divided by the area, over the patch or family, a zone, or a member. In an equation it is a nonlocal term. Of a list, it is the mean of the elements.",
         Help.VOLE + "show mean(vole)");
   }
 

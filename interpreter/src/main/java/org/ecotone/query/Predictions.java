@@ -1,10 +1,12 @@
 package org.ecotone.query;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.ecotone.language.eval.AlignedValues;
 import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Evaluator;
 import org.ecotone.language.eval.Operands;
@@ -40,15 +42,20 @@ final class Predictions {
   /** The accuracy to work at, and the tolerance within which a value may be used. */
   record Demand(double accuracy, double tolerance) {}
 
+  /** An observation, with its row in the data and the values that the lists bind there. */
+  private record Sample(int series, int row, Num observed, List<Value> bound) {}
+
   private final Workspace workspace;
   private final double tolerance;
   private final Command.Fit command;
   private final Remarks remarks;
   private final Evaluator evaluator;
   private final Context context;
-  private final List<Num> data;
+  private final List<Sample> samples = new ArrayList<>();
   private final Column observed;
-  private final Map<Expr.Name, Value> bound = new LinkedHashMap<>();
+  private final Map<Expr.Name, Value> common = new LinkedHashMap<>();
+  private final Map<Binding, Value.Items> lists = new LinkedHashMap<>();
+  private final List<Expr.Name> varying;
 
   Predictions(
       Workspace workspace, double tolerance, Command.Fit command, Context outer, Remarks remarks) {
@@ -57,14 +64,7 @@ final class Predictions {
     this.command = command;
     this.remarks = remarks;
     evaluator = new QueryContext(workspace, tolerance / 2, Rounding.unmoved(), remarks).evaluator();
-    Span span = command.data().span();
-    data =
-        Operands.as(Value.Items.class, Kind.LIST, shown(command.data(), outer), span)
-            .items()
-            .stream()
-            .map(value -> Operands.as(Num.class, Kind.NUMBER, value, span))
-            .toList();
-    observed = Column.of(data);
+
     context =
         evaluator.modified(
             command.modifiers().stream().filter(Modifier.Without.class::isInstance).toList(),
@@ -73,6 +73,55 @@ final class Predictions {
       if (modifier instanceof Modifier.With with) {
         with.bindings().forEach(binding -> bind(binding, shown(binding.value(), outer)));
       }
+    }
+    varying = lists.keySet().stream().map(Binding::name).toList();
+    for (int series = 0; series < command.data().size(); series++) {
+      sample(series, outer);
+    }
+    observed = Column.of(data());
+  }
+
+  /** Among several series a gap drops its own value alone, whatever other columns are named. */
+  private void sample(int series, Context outer) {
+    Expr expr = command.data().get(series);
+    Value.Items data = Operands.as(Value.Items.class, Kind.LIST, shown(expr, outer), expr.span());
+    lists.forEach((binding, list) -> requireRows(list, data, binding.value().span()));
+    List<Value> columns = new ArrayList<>(List.of(data));
+    columns.addAll(lists.values());
+    AlignedValues table = AlignedValues.of(columns, expr.span());
+    boolean several = command.data().size() > 1;
+    int before = samples.size();
+    for (int row = 0; row < table.rows(); row++) {
+      Optional<List<Value>> cells =
+          several || table.isListed(row) ? table.complete(row) : Optional.empty();
+      if (cells.isPresent()) {
+        Num value = Operands.as(Num.class, Kind.NUMBER, cells.get().get(0), expr.span());
+        samples.add(new Sample(series, row + 1, value, cells.get().subList(1, columns.size())));
+      }
+    }
+    int missing = table.rows() - (samples.size() - before);
+    if (several && missing > 0) {
+      remarks.warn(
+          expr.span(),
+          missing
+              + " of the "
+              + table.rows()
+              + " rows of this series "
+              + (missing == 1 ? "has a gap and is" : "have a gap and are")
+              + " left out.");
+    }
+  }
+
+  private static void requireRows(Value.Items list, Value.Items data, Span span) {
+    if (list.rows() != data.rows() && list.items().size() != data.items().size()) {
+      throw Failure.invalid(
+          span,
+          "This has "
+              + list.items().size()
+              + " rows, but the data have "
+              + data.items().size()
+              + ".",
+          "");
     }
   }
 
@@ -98,21 +147,19 @@ final class Predictions {
           binding.name().span(),
           "`" + binding.name().id() + "` is being fitted, so it cannot be given a value too.",
           "To choose its start, `set` it before the fit.");
-    } else if (value instanceof Value.Items list && list.items().size() != rows()) {
-      throw Failure.invalid(
-          binding.value().span(),
-          "This has " + list.items().size() + " rows, but the data have " + rows() + ".",
-          "");
+    } else if (value instanceof Value.Items list) {
+      lists.put(binding, list);
+    } else {
+      common.put(binding.name(), value);
     }
-    bound.put(binding.name(), value);
-  }
-
-  private int rows() {
-    return observed.values().length;
   }
 
   List<Num> data() {
-    return data;
+    return samples.stream().map(Sample::observed).toList();
+  }
+
+  List<Integer> series() {
+    return samples.stream().map(Sample::series).toList();
   }
 
   Column observed() {
@@ -134,12 +181,11 @@ final class Predictions {
   /** The lists that are bound row by row. */
   Map<Expr.Name, List<Value>> across() {
     Map<Expr.Name, List<Value>> across = new LinkedHashMap<>();
-    bound.forEach(
-        (name, value) -> {
-          if (value instanceof Value.Items list) {
-            across.put(name, list.items());
-          }
-        });
+    for (int j = 0; j < varying.size(); j++) {
+      int column = j;
+      across.put(
+          varying.get(j), samples.stream().map(sample -> sample.bound().get(column)).toList());
+    }
     return across;
   }
 
@@ -150,10 +196,8 @@ final class Predictions {
 
   private Context shared(Evaluator own, double[] parameters) {
     Context inner = context;
-    for (Map.Entry<Expr.Name, Value> binding : bound.entrySet()) {
-      if (!(binding.getValue() instanceof Value.Items)) {
-        inner = own.bind(binding.getKey(), binding.getValue(), inner);
-      }
+    for (Map.Entry<Expr.Name, Value> binding : common.entrySet()) {
+      inner = own.bind(binding.getKey(), binding.getValue(), inner);
     }
     for (int j = 0; j < parameters.length; j++) {
       inner = own.bind(command.parameters().get(j), Num.exact(parameters[j]), inner);
@@ -165,27 +209,28 @@ final class Predictions {
   Column at(double[] parameters, Demand demand) {
     return Column.of(
         Parallel.map(
-            rows(),
-            row -> {
+            samples.size(),
+            i -> {
+              Sample sample = samples.get(i);
               try {
-                return predict(parameters, row, demand);
+                return predict(parameters, sample, demand);
               } catch (Failure failure) {
-                throw failure.at(command.prediction().span()).when("row " + (row + 1));
+                throw failure
+                    .at(command.predictions().get(sample.series()).span())
+                    .when("row " + sample.row());
               }
             }));
   }
 
-  private Num predict(double[] parameters, int row, Demand demand) {
+  private Num predict(double[] parameters, Sample sample, Demand demand) {
     Function<QueryContext, Value> question =
         query -> {
           Evaluator own = query.evaluator();
           Context inner = shared(own, parameters);
-          for (Map.Entry<Expr.Name, Value> binding : bound.entrySet()) {
-            if (binding.getValue() instanceof Value.Items list) {
-              inner = own.bind(binding.getKey(), list.items().get(row), inner);
-            }
+          for (int j = 0; j < varying.size(); j++) {
+            inner = own.bind(varying.get(j), sample.bound().get(j), inner);
           }
-          return own.number(command.prediction(), inner);
+          return own.number(command.predictions().get(sample.series()), inner);
         };
     Accuracy.Result result = Accuracy.onePass(workspace, demand.accuracy(), question);
     Num first = (Num) result.value();

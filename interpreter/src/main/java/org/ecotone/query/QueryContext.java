@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -159,6 +160,16 @@ public final class QueryContext implements Questions {
   @Override
   public Value read(Builtin reader, List<Value> arguments, Span span) {
     return workspace.data().read(reader, arguments, span, message -> remarks.warn(span, message));
+  }
+
+  @Override
+  public Set<String> alignedColumns(Value.Table table, Expr target) {
+    return workspace.data().alignedColumns(table, target);
+  }
+
+  @Override
+  public void warn(Span span, String message) {
+    remarks.warn(span, message);
   }
 
   /**

@@ -42,7 +42,7 @@ command
   | EXPECT expr modifier* (WITHIN expr modifier*)?               # expect
   | (TABLE | PLOT | BIFURCATION) item (',' item)* loops? (modifier | TO expr | options_)*  # sweep
   | COMMUNITY modifier*                                          # community
-  | FIT NAME (',' NAME)* TO expr BY expr (modifier | TO expr)*   # fit
+  | FIT NAME (',' NAME)* TO expr (',' expr)* BY expr (',' expr)* (modifier | TO expr)*  # fit
   ;
 
 item : expr (AS expr)? ;

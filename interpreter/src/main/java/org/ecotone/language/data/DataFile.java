@@ -312,7 +312,7 @@ public final class DataFile {
   /** Any text parses as a table of one column, so a file called .txt must have more. */
   CsvTable table(Span call) {
     CsvTable table = CsvLayout.parse(name, text());
-    if (!isBundled() && hasSuffix("txt") && table.header().size() == 1) {
+    if (!isBundled() && hasSuffix("txt") && table.width() == 1) {
       throw Failure.invalid(
           call,
           "`" + name + "` is not a table with several columns.",

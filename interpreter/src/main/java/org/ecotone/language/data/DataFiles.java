@@ -1,9 +1,5 @@
 package org.ecotone.language.data;
 
-import org.ecotone.language.data.crs.Footprint;
-import org.ecotone.runtime.Request;
-import org.ecotone.runtime.Cache;
-import java.util.stream.Stream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -11,12 +7,17 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.ecotone.language.data.crs.Footprint;
 import org.ecotone.language.data.crs.Frame;
 import org.ecotone.language.data.grid.Grids;
 import org.ecotone.language.data.vector.Outlines;
 import org.ecotone.language.eval.Value;
 import org.ecotone.language.model.Builtin;
 import org.ecotone.language.model.Model;
+import org.ecotone.runtime.Cache;
+import org.ecotone.runtime.Request;
+import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Span;
 import org.ecotone.syntax.Statement;
 
@@ -30,7 +31,8 @@ public final class DataFiles {
   private final Model model;
   private final FileRegister register;
   private final List<? extends Statement> own;
-  private volatile Set<String> columns = Set.of();
+  private volatile ColumnUses columns;
+  private volatile boolean picksByPosition;
 
   /** Of the model's own text. */
   private volatile Georeference ofModel;
@@ -49,6 +51,7 @@ public final class DataFiles {
       Model model, List<? extends Statement> own, Function<String, Optional<byte[]>> bundled) {
     this.model = model;
     this.own = own;
+    columns = new ColumnUses(model, List.of());
     register = new FileRegister(bundled);
     ofModel = new Georeference(model, own, register);
     ofCommand = ofModel;
@@ -61,7 +64,8 @@ public final class DataFiles {
    */
   public boolean prepare(List<? extends Statement> statements) {
     Mentions mentions = new Mentions(model, statements);
-    columns = mentions.columns();
+    columns = new ColumnUses(model, statements);
+    picksByPosition = mentions.picksByPosition();
     for (Mentions.File file : mentions.files()) {
       note(file.format(), file.name(), file.call());
     }
@@ -91,9 +95,14 @@ public final class DataFiles {
     return register.names();
   }
 
-  /** The names of the columns that are kept aligned. Any answer about a table depends on them. */
-  public Set<String> columns() {
-    return columns;
+  /** The columns that lose the same rows in a table, which {@code target} gave. */
+  public Set<String> alignedColumns(Value.Table table, Expr target) {
+    return columns.alignedIn(table, target);
+  }
+
+  /** A value that differs wherever those columns may, for the keys of answers. */
+  public Object alignmentKey() {
+    return List.of(columns.key(), picksByPosition);
   }
 
   /**
@@ -132,12 +141,14 @@ public final class DataFiles {
   /** The value of a call that reads a file. The first argument is its name. */
   public Value read(Builtin reader, List<Value> arguments, Span span, Consumer<String> warn) {
     DataFormat format = DataFormat.readBy(reader).orElseThrow();
-    DataFile file = register.open(format, ((Value.Text) arguments.get(0)).value(), span);
+    String name = ((Value.Text) arguments.get(0)).value();
+    DataFile file = register.open(format, name, span);
     List<Value> rest = arguments.subList(1, arguments.size());
     return switch (format) {
       case OUTLINE -> {
         if (reader == Builtin.ATTRIBUTES) {
-          yield Outlines.attributes(file, columns, warn);
+          yield new Value.Table(
+              Outlines.attributes(file), ColumnUses.originOf(name, span), span, picksByPosition);
         }
         Value outline = new Value.Region(Outlines.outline(file, rest, frame(), warn));
         remarks(Outlines.footprint(file, rest)).forEach(warn);
@@ -148,9 +159,9 @@ public final class DataFiles {
         remarks(Grids.footprint(file)).forEach(warn);
         yield grid;
       }
-      case CSV -> {
-        yield new AlignedColumns(file, ParsedFiles.table(file, span), columns).asValue(warn);
-      }
+      case CSV ->
+          new Value.Table(
+              ParsedFiles.table(file, span), ColumnUses.originOf(name, span), span, false);
     };
   }
 
@@ -159,15 +170,5 @@ public final class DataFiles {
     return Stream.concat(
         ofModel.remark(file.name()).stream(),
         Request.cached(DOUBTS, List.of(frame, file), () -> frame.doubts(file)).stream());
-  }
-
-  /** A value kept from an earlier statement, with its tables aligned for the present one. */
-  public Value realigned(Value value, Consumer<String> warn) {
-    if (value instanceof Value.Items list) {
-      return new Value.Items(list.items().stream().map(item -> realigned(item, warn)).toList());
-    }
-    return value instanceof Value.Table table && table.column() instanceof AlignedColumns rows
-        ? rows.alignedFor(columns).asValue(warn)
-        : value;
   }
 }

@@ -2,14 +2,12 @@ package org.ecotone.language.data;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.ecotone.language.model.Model;
 import org.ecotone.language.model.Uses;
 import org.ecotone.syntax.Command;
-import org.ecotone.syntax.Declaration;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Span;
 import org.ecotone.syntax.Statement;
@@ -31,12 +29,16 @@ final class Mentions {
                 .toList());
   }
 
-  /** The columns that are named, of whichever table. */
-  Set<String> columns() {
+  /** Whether features are picked by a number that may also index their attributes. */
+  boolean picksByPosition() {
     return expressions.stream()
-        .filter(Expr.Column.class::isInstance)
-        .map(column -> ((Expr.Column) column).name())
-        .collect(Collectors.toSet());
+        .anyMatch(
+            expr ->
+                expr instanceof Expr.Call call
+                    && DataFormat.readBy(call).orElse(null) == DataFormat.OUTLINE
+                    && call.arguments().size() == 2
+                    && !(call.arguments().get(1) instanceof Expr.Quoted)
+                    && !(call.arguments().get(1) instanceof Expr.Numeral));
   }
 
   /** The files that may be read: first those named in the call, then those named elsewhere. */
@@ -49,7 +51,11 @@ final class Mentions {
           literal.add(new File(DataFormat.readBy(call).orElseThrow(), name.value(), call.span()));
         } else {
           for (String suffix : DataFormat.readBy(call).orElseThrow().suffixes()) {
-            namesEndingIn(suffix).forEach(name -> computed.add(new File(DataFormat.readBy(call).orElseThrow(), name, call.span())));
+            namesEndingIn(suffix)
+                .forEach(
+                    name ->
+                        computed.add(
+                            new File(DataFormat.readBy(call).orElseThrow(), name, call.span())));
           }
         }
       }

@@ -117,7 +117,16 @@ public final class Evaluator {
   }
 
   List<Value> items(Expr expr, Context context) {
-    return Operands.as(Value.Items.class, Kind.LIST, evaluate(expr, context), expr.span()).items();
+    return list(expr, context).items();
+  }
+
+  Value.Items list(Expr expr, Context context) {
+    return Operands.as(Value.Items.class, Kind.LIST, evaluate(expr, context), expr.span());
+  }
+
+  /** The mean of a list's elements. */
+  public Value mean(Expr list, Context context) {
+    return functions.mean(items(list, context), context, list.span());
   }
 
   public Value evaluate(Expr expr, Context context) {
@@ -173,20 +182,15 @@ public final class Evaluator {
       Context inner = modified(e.modifier(), context);
       return operands.captured(evaluate(e.body(), inner), inner);
     } else if (expr instanceof Expr.Listing e) {
-      return new Value.Items(
-          e.loops().isEmpty()
-              ? all(e.items(), context)
-              : loops.collect(e.items().get(0), e.loops(), context));
+      return e.loops().isEmpty()
+          ? new Value.Items(all(e.items(), context))
+          : loops.list(e.items().get(0), e.loops(), context);
     } else if (expr instanceof Expr.Tuple e) {
       return new Value.Point(all(e.items(), context));
     } else if (expr instanceof Expr.Index e) {
-      return functions.index(e, context);
+      return new Indexing(this).of(e, context);
     } else if (expr instanceof Expr.Column e) {
-      return new Value.Items(
-          Operands.as(
-                  Value.Table.class, Kind.TABLE, evaluate(e.target(), context), e.target().span())
-              .column()
-              .apply(e.name()));
+      return new TableFunctions(this).column(e, context);
     }
     return expr instanceof Expr.Truth e
         ? Value.Truth.of(e.value())

@@ -4,10 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.ecotone.language.eval.Value.Num;
 import org.ecotone.language.model.Builtin;
-import org.ecotone.language.model.Kind;
 import org.ecotone.problem.symbolic.Op;
 import org.ecotone.runtime.Failure;
-import org.ecotone.syntax.Digits;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Span;
 
@@ -39,7 +37,8 @@ final class Functions {
           COSH,
           TANH,
           FLOOR,
-          CEIL ->
+          CEIL,
+          ROUND ->
           evaluator
               .operators()
               .apply(
@@ -50,7 +49,9 @@ final class Functions {
       case MIN -> extreme(builtin, Op.MIN, call, context);
       case MAX -> extreme(builtin, Op.MAX, call, context);
       case SUM -> sum(call, context);
-      case LENGTH -> Num.exact(evaluator.items(arguments.get(0), context).size());
+      case LENGTH -> length(evaluator.list(arguments.get(0), context));
+      case INTERPOLATE -> Interpolation.of(evaluator, call, context);
+      case ROWS -> new TableFunctions(evaluator).rows(call, context);
       case ITERATE -> iterate(call, context);
       case CSV, RASTER, GEOJSON, OUTLINE, ATTRIBUTES -> read(builtin, call, context);
       case BUFFER -> shapes.buffer(call, context);
@@ -83,23 +84,16 @@ final class Functions {
         .captured(evaluator.questions().read(reader, names, call.span()), context);
   }
 
-  Value index(Expr.Index e, Context context) {
-    Value target = evaluator.evaluate(e.target(), context);
-    double index = evaluator.number(e.index(), context).value();
-    if (target instanceof Value.Handle handle) {
-      return evaluator.habitat().member(handle, index, context, e.index().span());
+  private static Num length(Value.Items list) {
+    return Num.exact(list.gaps().counted() ? list.rows() : list.items().size());
+  }
+
+  Value mean(List<Value> values, Context context, Span span) {
+    if (values.isEmpty()) {
+      throw Failure.noAnswer(span, "An empty list has no mean.", "");
     }
-    List<Value> items =
-        target instanceof Value.Point point
-            ? point.items()
-            : Operands.as(Value.Items.class, Kind.LIST, target, e.target().span()).items();
-    if (index % 1 != 0 || index < 1 || index > items.size()) {
-      throw Failure.invalid(
-          e.index().span(),
-          "There is no element " + Digits.brief(index) + " in a list of " + items.size() + ".",
-          index == 0 ? "Lists are indexed from 1." : "");
-    }
-    return items.get((int) index - 1);
+    List<Value> ratio = List.of(fold(Op.ADD, values, context, span), Num.exact(values.size()));
+    return evaluator.operators().apply(Op.DIVIDE, ratio, context, span);
   }
 
   private Value sum(Expr.Call call, Context context) {

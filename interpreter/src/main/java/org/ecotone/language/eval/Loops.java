@@ -188,10 +188,22 @@ public final class Loops {
     };
   }
 
+  /** The list of the body's values. One loop over a column keeps each value in its row. */
+  Value.Items list(Expr body, List<Loop> loops, Context context) {
+    if (loops.size() > 1 || loops.get(0).to() != null) {
+      return new Value.Items(collect(body, loops, context));
+    }
+    Value.Items over = evaluator.list(loops.get(0).from(), context);
+    return new Value.Items(collect(body, loops, over.items(), context), over.gaps().blank());
+  }
+
   /** The body's value at every combination of the loops, the last running fastest. */
   List<Value> collect(Expr body, List<Loop> loops, Context context) {
+    return collect(body, loops, values(loops.get(0), context), context);
+  }
+
+  private List<Value> collect(Expr body, List<Loop> loops, List<Value> values, Context context) {
     Loop loop = loops.get(0);
-    List<Value> values = values(loop, context);
     requireRoom(values.size(), loop);
     List<Loop> rest = loops.subList(1, loops.size());
     AtomicLong gathered = new AtomicLong();

@@ -43,7 +43,20 @@ public final class Operands {
   }
 
   static Failure mismatch(Kind wanted, Value found, Span span) {
+    Failure inCell = found instanceof Value.Text text ? text.asNumber() : null;
+    if (wanted == Kind.NUMBER && inCell != null) {
+      return inCell.at(span);
+    }
     return Failure.invalid(span, "Expected " + wanted + " here, not " + found.kind() + ".", "");
+  }
+
+  /** A column that a stray cell has made text is not merely unequal to a list of numbers. */
+  public static void requireComparable(Value one, Value other) {
+    Value text = one instanceof Num ? other : other instanceof Num ? one : null;
+    Failure inCell = text instanceof Value.Text cell ? cell.asNumber() : null;
+    if (inCell != null) {
+      throw inCell;
+    }
   }
 
   public double plain(Num number) {
@@ -83,7 +96,7 @@ public final class Operands {
 
   private static Value map(Value value, UnaryOperator<Value> change) {
     if (value instanceof Value.Items list) {
-      return new Value.Items(list.items().stream().map(item -> map(item, change)).toList());
+      return list.map(item -> map(item, change));
     }
     return value instanceof Value.Point point
         ? new Value.Point(point.items().stream().map(change).toList())
@@ -168,6 +181,10 @@ public final class Operands {
     Num first = compute(node.arg(0));
     if (node.op() == Op.IF) {
       return compute(node.arg(first.value() != 0 ? 1 : 2));
+    } else if (node.isTabulated()) {
+      return Num.read(node.table(), first);
+    } else if (first.error() == 0 && node.op() == (first.value() == 0 ? Op.AND : Op.OR)) {
+      return first;
     }
     Num result =
         Num.apply(node.op(), first, node.args().size() > 1 ? compute(node.arg(1)) : Num.exact(0));

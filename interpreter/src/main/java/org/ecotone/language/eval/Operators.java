@@ -2,6 +2,9 @@ package org.ecotone.language.eval;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.ecotone.language.eval.Value.Field;
 import org.ecotone.language.eval.Value.Num;
@@ -52,6 +55,9 @@ final class Operators {
   }
 
   Value apply(Op op, List<Value> values, Context context, Span span) {
+    if (AlignedValues.anyList(values)) {
+      return AlignedValues.of(values, span).map(row -> apply(op, row, context, span));
+    }
     Value second = values.size() > 1 ? values.get(1) : Num.exact(0);
     if (values.get(0) instanceof Num a && second instanceof Num b) {
       Num result = Num.apply(op, a, b);
@@ -90,8 +96,30 @@ final class Operators {
     if (left instanceof Truth truth && truth.sure() && truth.value() == union) {
       return truth;
     }
-    Value right = shaped(decided(e.right(), context), context, e.right().span());
-    if (left instanceof Truth a && right instanceof Truth b) {
+    return logic(e, left, shaped(decided(e.right(), context), context, e.right().span()), context);
+  }
+
+  /** A gap fails its own side of an {@code or}, and leaves the other to decide. */
+  private Value logicByRow(Expr.Binary e, AlignedValues sides, Context context) {
+    return sides.byRow(
+        row -> {
+          Optional<Value> left = sides.cell(0, row);
+          Optional<Value> right = sides.cell(1, row);
+          if (left.isPresent() && right.isPresent()) {
+            return Optional.of(logic(e, left.get(), right.get(), context));
+          }
+          return left.or(() -> right)
+              .filter(
+                  side ->
+                      e.operator() == Operator.OR && side instanceof Truth truth && truth.value());
+        });
+  }
+
+  private Value logic(Expr.Binary e, Value left, Value right, Context context) {
+    boolean union = e.operator() == Operator.OR;
+    if (AlignedValues.anyList(List.of(left, right))) {
+      return logicByRow(e, AlignedValues.of(List.of(left, right), e.span()), context);
+    } else if (left instanceof Truth a && right instanceof Truth b) {
       return b.sure() && b.value() == union
           ? b
           : new Truth(
@@ -118,8 +146,13 @@ final class Operators {
   }
 
   Value not(Expr.Not e, Context context) {
-    Value value = shaped(decided(e.operand(), context), context, e.span());
-    if (value instanceof Region region) {
+    return not(e, shaped(decided(e.operand(), context), context, e.span()), context);
+  }
+
+  private Value not(Expr.Not e, Value value, Context context) {
+    if (value instanceof Value.Items list) {
+      return list.map(item -> not(e, item, context));
+    } else if (value instanceof Region region) {
       return new Region(new Shape.Outside(region.shape()));
     }
     return value instanceof Truth truth
@@ -133,7 +166,12 @@ final class Operators {
       Value chosen = evaluator.evaluate(truth.value() ? e.yes() : e.no(), context);
       return truth.sure()
           ? chosen
-          : widenedByOtherBranch(chosen, truth.value() ? e.no() : e.yes(), context);
+          : widened(chosen, () -> evaluator.evaluate(truth.value() ? e.no() : e.yes(), context));
+    } else if (condition instanceof Value.Items) {
+      List<Value> parts =
+          List.of(
+              condition, evaluator.evaluate(e.yes(), context), evaluator.evaluate(e.no(), context));
+      return AlignedValues.of(parts, e.span()).map(row -> chooseInRow(e, row, context));
     }
     return merge(
         operands.condition(condition, context, e.condition().span()),
@@ -143,16 +181,28 @@ final class Operators {
         e.span());
   }
 
+  private Value chooseInRow(Expr.Conditional e, List<Value> row, Context context) {
+    if (row.get(0) instanceof Truth truth) {
+      Value chosen = row.get(truth.value() ? 1 : 2);
+      return truth.sure() ? chosen : widened(chosen, () -> row.get(truth.value() ? 2 : 1));
+    }
+    Term condition = operands.condition(row.get(0), context, e.condition().span());
+    return merge(condition, row.get(1), row.get(2), context, e.span());
+  }
+
   /** A choice that the errors leave open is as uncertain as its branches are apart. */
-  private Value widenedByOtherBranch(Value chosen, Expr other, Context context) {
-    if (chosen instanceof Num a && evaluator.evaluate(other, context) instanceof Num b) {
+  private static Value widened(Value chosen, Supplier<Value> other) {
+    if (chosen instanceof Num a && other.get() instanceof Num b) {
       return new Num(a.value(), a.error() + Math.abs(a.value() - b.value()), a.scale());
     }
     return chosen instanceof Truth truth ? new Truth(truth.value(), false) : chosen;
   }
 
   private Value merge(Term condition, Value yes, Value no, Context context, Span span) {
-    if (yes instanceof Value.Point a
+    if (AlignedValues.anyList(List.of(yes, no))) {
+      return AlignedValues.of(List.of(yes, no), span)
+          .map(row -> merge(condition, row.get(0), row.get(1), context, span));
+    } else if (yes instanceof Value.Point a
         && no instanceof Value.Point b
         && a.items().size() == b.items().size()) {
       return new Value.Point(
@@ -174,11 +224,28 @@ final class Operators {
 
   Value compare(Expr.Comparison e, Context context) {
     List<Value> values = e.operands().stream().map(operand -> decided(operand, context)).toList();
+    return chain(e, values, context);
+  }
+
+  /** Only equality takes lists whole; any other comparison with a list is one for each element. */
+  private Value chain(Expr.Comparison e, List<Value> values, Context context) {
+    boolean whole =
+        values.stream().allMatch(Value.Items.class::isInstance)
+            && e.operators().stream()
+                .allMatch(op -> op == Operator.EQUAL || op == Operator.UNEQUAL);
+    if (!whole && AlignedValues.anyList(values)) {
+      return AlignedValues.of(values, e.span()).map(row -> chain(e, row, context));
+    }
     Term all = Term.ONE;
     boolean sure = true;
     for (int i = 0; i < e.operators().size(); i++) {
       Value link =
-          compare(e.operators().get(i), values.get(i), values.get(i + 1), context, e.span());
+          compare(
+              e.operators().get(i),
+              dated(values.get(i), values.get(i + 1)),
+              dated(values.get(i + 1), values.get(i)),
+              context,
+              e.span());
       if (link instanceof Truth truth) {
         if (truth.sure() && !truth.value()) {
           return truth;
@@ -188,6 +255,15 @@ final class Operators {
       all = all.and(operands.condition(link, context, e.span()));
     }
     return all instanceof Term.Const c ? new Truth(c.value() != 0, sure) : new Field(all, true);
+  }
+
+  /** A string that is compared with a number may be a date. */
+  private static Value dated(Value side, Value other) {
+    OptionalDouble days =
+        side instanceof Value.Text text && text.asNumber() == null && other instanceof Num
+            ? Dates.days(text.value())
+            : OptionalDouble.empty();
+    return days.isPresent() ? Num.exact(days.getAsDouble()) : side;
   }
 
   private Value compare(Operator operator, Value left, Value right, Context context, Span span) {
@@ -236,6 +312,7 @@ final class Operators {
     } else if (left instanceof Truth a && right instanceof Truth b) {
       return a.value() == b.value();
     }
+    Operands.requireComparable(left, right);
     return (left instanceof Num a && right instanceof Num b)
         ? a.value() == b.value()
         : left.equals(right);

@@ -1,6 +1,7 @@
 package org.ecotone.language.eval;
 
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiFunction;
 import org.ecotone.language.model.Builtin;
 import org.ecotone.syntax.Expr;
@@ -16,6 +17,11 @@ public interface Questions {
 
   /** Reads a data file, or a shape from one. */
   Value read(Builtin reader, List<Value> arguments, Span span);
+
+  /** The columns that lose the same rows in a table, which {@code target} gave. */
+  Set<String> alignedColumns(Value.Table table, Expr target);
+
+  void warn(Span span, String message);
 
   /**
    * Evaluates several independent things, perhaps side by side. Each task gets an evaluator that is

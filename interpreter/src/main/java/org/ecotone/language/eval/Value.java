@@ -3,12 +3,17 @@ package org.ecotone.language.eval;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.ecotone.language.model.Kind;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Op;
+import org.ecotone.problem.symbolic.Range;
+import org.ecotone.problem.symbolic.Tabulation;
 import org.ecotone.problem.symbolic.Term;
+import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Declaration;
+import org.ecotone.syntax.Expr;
+import org.ecotone.syntax.Span;
 import org.jspecify.annotations.Nullable;
 
 /** What an expression evaluates to. */
@@ -41,6 +46,24 @@ public sealed interface Value {
     /** Whether the error leaves the sign open. */
     public boolean mayBeZero() {
       return Math.abs(value) <= error;
+    }
+
+    /** A table's value. An argument that is beyond an end by less than its error is at that end. */
+    static Num read(Tabulation table, Num argument) {
+      Range domain = table.domain();
+      double nearest = Math.max(domain.low(), Math.min(domain.high(), argument.value));
+      double value =
+          table.at(Math.abs(nearest - argument.value) <= argument.error ? nearest : argument.value);
+      if (Double.isNaN(value)) {
+        throw table.outside(argument.value, "");
+      } else if (argument.error == 0) {
+        return exact(value);
+      }
+      Range possible = table.over(new Range(nearest - argument.error, nearest + argument.error));
+      return new Num(
+          value,
+          Math.max(value - possible.low(), possible.high() - value),
+          table.over(domain).magnitude());
     }
 
     /** An operation, with the errors carried through to first order. */
@@ -138,16 +161,46 @@ public sealed interface Value {
     }
   }
 
-  /** A string. */
-  record Text(String value) implements Value {
+  /**
+   * A string. One from a table carries the error for using it as a number, which names the cell
+   * that made its column text.
+   */
+  record Text(String value, @Nullable Failure asNumber) implements Value {
+    public Text(String value) {
+      this(value, null);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Text that && value.equals(that.value);
+    }
+
+    @Override
+    public int hashCode() {
+      return value.hashCode();
+    }
+
     @Override
     public Kind kind() {
       return Kind.TEXT;
     }
   }
 
-  /** A list. */
-  record Items(List<Value> items) implements Value {
+  /** A list, which remembers any rows of a table that it leaves out. */
+  record Items(List<Value> items, Gaps gaps) implements Value {
+    public Items(List<Value> items) {
+      this(items, Gaps.NONE);
+    }
+
+    /** The number of rows, with those left out. */
+    public int rows() {
+      return items.size() + gaps.leftOut().size();
+    }
+
+    Items map(UnaryOperator<Value> change) {
+      return new Items(items.stream().map(change).toList(), gaps.map(change));
+    }
+
     @Override
     public Kind kind() {
       return Kind.LIST;
@@ -170,9 +223,20 @@ public sealed interface Value {
     }
   }
 
-  /** The contents of a data file; a column is read when it is asked for. */
-  record Table(String name, List<String> columns, Function<String, List<Value>> column)
-      implements Value {
+  /**
+   * The contents of a data file, or some of its rows.
+   *
+   * @param origin names the file, or the call that picked the rows
+   * @param call where its warnings are placed
+   * @param keepsRows whether its rows stand for features, which an index must count in spite of
+   *     gaps
+   */
+  record Table(Sheet sheet, String origin, Span call, boolean keepsRows) implements Value {
+    /** Calls of {@code rows} that are spelt alike give one table. */
+    public static String originOf(Expr.Call rows) {
+      return rows.span().text().replaceAll("\\s", "");
+    }
+
     @Override
     public Kind kind() {
       return Kind.TABLE;

@@ -34,10 +34,13 @@ public enum Builtin {
   TANH(Op.TANH),
   FLOOR(Op.FLOOR),
   CEIL(Op.CEIL),
-  MIN(Family.LISTS, Signature.Syntax.ANY_LOOPS, NUMBER, "a, …", ANY),
-  MAX(Family.LISTS, Signature.Syntax.ANY_LOOPS, NUMBER, "a, …", ANY),
+  ROUND(Op.ROUND),
+  MIN(Family.LISTS, Signature.Syntax.ANY_LOOPS, Kind.NUMERIC, "a, …", ANY),
+  MAX(Family.LISTS, Signature.Syntax.ANY_LOOPS, Kind.NUMERIC, "a, …", ANY),
   LENGTH(Family.LISTS, NUMBER, "list", LIST),
-  SUM(Family.LISTS, Signature.Syntax.ANY_LOOPS, NUMBER, "e for k in a..b", ANY),
+  SUM(Family.LISTS, Signature.Syntax.ANY_LOOPS, Kind.NUMERIC, "e for k in a..b", ANY),
+  INTERPOLATE(Family.LISTS, Kind.NUMERIC, "e, xs, ys", Kind.NUMERIC, LIST, LIST),
+  ROWS(Family.LISTS, Kind.TABLE, "table, condition", Kind.TABLE, ANY),
   ITERATE(Family.LISTS, Signature.Syntax.VARIES_FIRST, ANY, "p, next, n", ANY, ANY, NUMBER),
 
   MIXED(Family.SHAPES, SHAPE, "area", NUMBER),
@@ -78,7 +81,7 @@ public enum Builtin {
   private final Signature signature;
 
   Builtin(Op operation) {
-    this(Family.MATH, operation, Signature.Syntax.PLAIN, NUMBER, "a", NUMBER);
+    this(Family.MATH, operation, Signature.Syntax.PLAIN, Kind.NUMERIC, "a", Kind.NUMERIC);
   }
 
   Builtin(Family family, Kind result, String formals, Kind... arguments) {
@@ -162,7 +165,10 @@ public enum Builtin {
           COSH,
           TANH,
           FLOOR,
-          CEIL ->
+          CEIL,
+          ROUND,
+          INTERPOLATE,
+          ROWS ->
           OptionalInt.empty();
     };
   }

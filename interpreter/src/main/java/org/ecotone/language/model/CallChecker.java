@@ -1,5 +1,6 @@
 package org.ecotone.language.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -164,16 +165,27 @@ final class CallChecker {
         exprs.error(variable.span(), "Expected the name of a parameter here.", usage);
       }
     }
+    List<Kind> found = new ArrayList<>();
     for (int i = 0; i < arguments.size(); i++) {
       if (arguments.get(i) instanceof Expr.Inside inside
           && builtin.syntax() == Signature.Syntax.OVER_PLACE) {
         exprs.expect(inside.body(), Kind.NUMBER, inner);
         exprs.logical(List.of(inside.zone()), inner);
       } else {
-        exprs.expect(arguments.get(i), builtin.argument(i), inner);
+        found.addAll(exprs.operands(List.of(arguments.get(i)), builtin.argument(i), inner));
       }
     }
-    return builtin.result();
+    return builtin.result() == Kind.NUMERIC ? numeric(builtin, call, found) : builtin.result();
+  }
+
+  /** A function acts on each element of a list, unless it is a sum or an extreme of that list. */
+  private static Kind numeric(Signature builtin, Expr.Call call, List<Kind> arguments) {
+    if (builtin.syntax() != Signature.Syntax.ANY_LOOPS) {
+      return Kind.NUMBER.forEachOf(arguments.stream().limit(1).toList());
+    }
+    return call.loops().isEmpty() && arguments.size() == 1
+        ? Kind.NUMERIC
+        : Kind.NUMBER.forEachOf(arguments);
   }
 
   private void searched(Signature builtin, Loop loop, List<Expr> arguments) {

@@ -96,6 +96,7 @@ public final class Captures {
 
   private boolean isBinder(Expr expr) {
     return expr instanceof Expr.Call call
+        && !(call.arguments().size() == 1 && call.arguments().get(0) instanceof Expr.Listing)
         && (MEASURES.contains(call.callee().id())
             || model
                 .question(call.callee().id())

@@ -219,8 +219,18 @@ public final class Checker {
     fit.parameters().forEach(name -> exprs.bindings.rebound(name, Scope.EMPTY));
     Optional.ofNullable(fit.target())
         .ifPresent(target -> exprs.expect(target, Kind.TEXT, Scope.EMPTY));
-    exprs.expect(fit.data(), Kind.LIST, Scope.EMPTY);
-    exprs.expect(fit.prediction(), Kind.NUMBER, Scope.EMPTY);
+    fit.data().forEach(series -> exprs.expect(series, Kind.LIST, Scope.EMPTY));
+    fit.predictions().forEach(prediction -> exprs.expect(prediction, Kind.NUMBER, Scope.EMPTY));
+    if (fit.data().size() != fit.predictions().size()) {
+      exprs.error(
+          fit.predictions().get(0).span(),
+          "There must be one prediction for each series: "
+              + fit.data().size()
+              + ", not "
+              + fit.predictions().size()
+              + ".",
+          "Write `fit p to d.a, d.b by a, b`.");
+    }
     for (Modifier modifier : fit.modifiers()) {
       if (modifier instanceof Modifier.With with) {
         exprs.bindings.rowBindings(with.bindings());

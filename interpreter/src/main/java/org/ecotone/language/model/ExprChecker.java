@@ -106,7 +106,7 @@ final class ExprChecker {
       return Kind.PATCH;
     } else if (declaration instanceof Declaration.Zone d) {
       Kind kind = kind(d.shape(), scopeOn(d));
-      mismatch(d.shape(), kind == Kind.TRUTH ? kind : Kind.SHAPE, kind);
+      mismatch(d.shape(), Kind.TRUTH.accepts(kind) ? kind : Kind.SHAPE, kind);
       return Kind.ZONE;
     }
     return declaration instanceof Declaration.Species
@@ -139,6 +139,16 @@ final class ExprChecker {
     mismatch(expr, wanted, kind(expr, scope));
   }
 
+  /** The kinds of some operands, each of which must be as wanted. */
+  List<Kind> operands(List<Expr> operands, Kind wanted, Scope scope) {
+    List<Kind> found = new ArrayList<>();
+    for (Expr operand : operands) {
+      found.add(kind(operand, scope));
+      mismatch(operand, wanted, found.get(found.size() - 1));
+    }
+    return found;
+  }
+
   private void mismatch(Expr expr, Kind wanted, Kind found) {
     if (!wanted.accepts(found)) {
       String text = expr.span().excerpt();
@@ -158,31 +168,54 @@ final class ExprChecker {
     } else if (expr instanceof Expr.Binary e) {
       return binary(e, scope);
     } else if (expr instanceof Expr.Negative e) {
-      expect(e.operand(), Kind.NUMBER, scope);
-      return Kind.NUMBER;
+      return Kind.NUMBER.forEachOf(operands(List.of(e.operand()), Kind.NUMERIC, scope));
     } else if (expr instanceof Expr.Not e) {
       return logical(List.of(e.operand()), scope);
     } else if (expr instanceof Expr.Comparison e) {
-      boolean ordered =
-          e.operators().stream()
-              .anyMatch(op -> op != Expr.Operator.EQUAL && op != Expr.Operator.UNEQUAL);
-      Kind first = kind(e.operands().get(0), scope);
-      Kind wanted =
-          ordered || (first != Kind.ANY && Kind.NUMBER.accepts(first))
-              ? Kind.NUMBER
-              : first == Kind.ZONE ? Kind.TRUTH : first;
-      mismatch(e.operands().get(0), wanted, first);
-      e.operands().stream().skip(1).forEach(operand -> expect(operand, wanted, scope));
-      return Kind.TRUTH;
+      return comparison(e, scope);
     } else if (expr instanceof Expr.Conditional e) {
-      expect(e.condition(), Kind.TRUTH, scope);
-      Kind yes = kind(e.yes(), scope);
-      return yes == kind(e.no(), scope) ? yes : Kind.ANY;
+      return conditional(e, scope);
     } else if (expr instanceof Expr.Modified e) {
       bindings.modifiers(List.of(e.modifier()), scope);
       return kind(e.body(), scope);
     }
     return structured(expr, scope);
+  }
+
+  private Kind comparison(Expr.Comparison e, Scope scope) {
+    boolean ordered =
+        e.operators().stream()
+            .anyMatch(op -> op != Expr.Operator.EQUAL && op != Expr.Operator.UNEQUAL);
+    List<Kind> found = operands(e.operands(), Kind.ANY, scope);
+    Kind first = found.get(0);
+    Kind wanted =
+        ordered || (first != Kind.ANY && Kind.NUMBER.accepts(first))
+            ? Kind.NUMBER
+            : first == Kind.ZONE ? Kind.TRUTH : first;
+    for (int i = 0; i < found.size(); i++) {
+      // The elements of a list may be of any kind, and a string may be a date.
+      if (!found.contains(Kind.LIST)
+          && !(found.get(i) == Kind.TEXT && Kind.TRUTH.forEachOf(found) == Kind.LOGICAL)) {
+        mismatch(e.operands().get(i), wanted, found.get(i));
+      }
+    }
+    if (!ordered && found.contains(Kind.LIST) && found.stream().allMatch(Kind.LIST::accepts)) {
+      return found.stream().allMatch(Kind.LIST::equals) ? Kind.TRUTH : Kind.LOGICAL;
+    }
+    return Kind.TRUTH.forEachOf(found);
+  }
+
+  private Kind conditional(Expr.Conditional e, Scope scope) {
+    Kind condition = operands(List.of(e.condition()), Kind.LOGICAL, scope).get(0);
+    Kind yes = kind(e.yes(), scope);
+    Kind no = kind(e.no(), scope);
+    if (condition == Kind.LIST) {
+      return Kind.LIST;
+    } else if (yes != no) {
+      return Kind.ANY;
+    }
+    // Only numbers and truths have a kind that leaves open whether they are lists.
+    return yes == Kind.NUMBER || yes == Kind.TRUTH ? yes.forEachOf(List.of(condition)) : yes;
   }
 
   private Kind structured(Expr expr, Scope scope) {
@@ -231,20 +264,18 @@ final class ExprChecker {
     if (e.operator() == Expr.Operator.AND || e.operator() == Expr.Operator.OR) {
       return logical(List.of(e.left(), e.right()), scope);
     }
-    expect(e.left(), Kind.NUMBER, scope);
-    expect(e.right(), Kind.NUMBER, scope);
-    return Kind.NUMBER;
+    return Kind.NUMBER.forEachOf(operands(List.of(e.left(), e.right()), Kind.NUMERIC, scope));
   }
 
   Kind logical(List<Expr> operands, Scope scope) {
     Set<Kind> found = EnumSet.noneOf(Kind.class);
     for (Expr operand : operands) {
       Kind kind = kind(operand, scope);
-      mismatch(operand, Kind.SHAPE.accepts(kind) ? kind : Kind.TRUTH, kind);
+      mismatch(operand, Kind.SHAPE.accepts(kind) ? kind : Kind.LOGICAL, kind);
       found.add(kind);
     }
-    return found.contains(Kind.TRUTH)
-        ? Kind.TRUTH
+    return found.contains(Kind.TRUTH) || found.contains(Kind.LOGICAL) || found.contains(Kind.LIST)
+        ? Kind.TRUTH.forEachOf(found)
         : found.equals(EnumSet.of(Kind.SHAPE))
             ? Kind.SHAPE
             : found.contains(Kind.ZONE) ? Kind.ZONE : Kind.ANY;

@@ -141,16 +141,20 @@ final class Hints {
   }
 
   static String forMismatch(Kind wanted, Kind found, String text) {
-    if (wanted == Kind.NUMBER && (found == Kind.TRUTH || found == Kind.ZONE)) {
+    boolean number = wanted == Kind.NUMBER || wanted == Kind.NUMERIC;
+    if (number && (found == Kind.TRUTH || found == Kind.LOGICAL || found == Kind.ZONE)) {
       return "Write `if " + text + " then 1 else 0`.";
-    } else if (wanted == Kind.NUMBER && found == Kind.PATCH) {
+    } else if (number && found == Kind.PATCH) {
       return "For its size, write `area(" + text + ")`.";
     } else if (wanted == Kind.NUMBER && found == Kind.LIST) {
       return "Pick an element, as in `" + text + "[1]`, or loop over it.";
-    } else if (wanted == Kind.TRUTH && found == Kind.NUMBER) {
+    } else if (wanted == Kind.TRUTH && found == Kind.LIST) {
+      return "A comparison with a list has a truth for each element. Compare its `min` or its `max`.";
+    } else if ((wanted == Kind.TRUTH || wanted == Kind.LOGICAL)
+        && (found == Kind.NUMBER || found == Kind.NUMERIC)) {
       return "Compare it, as in `" + text + " > 0`.";
     }
-    return wanted == Kind.SHAPE && found == Kind.NUMBER
+    return wanted == Kind.SHAPE && (found == Kind.NUMBER || found == Kind.NUMERIC)
         ? "Name a shape, as in `interval(" + text + ")`."
         : "";
   }

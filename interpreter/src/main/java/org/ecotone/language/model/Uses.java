@@ -58,7 +58,9 @@ public final class Uses {
       c.options().forEach(option -> all.add(option.value()));
       all.add(c.target());
     } else if (command instanceof Command.Fit c) {
-      all.addAll(Arrays.asList(c.data(), c.prediction(), c.target()));
+      all.addAll(c.data());
+      all.addAll(c.predictions());
+      all.add(c.target());
     }
   }
 

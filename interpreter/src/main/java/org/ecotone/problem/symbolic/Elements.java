@@ -35,6 +35,14 @@ public final class Elements implements Tabulation {
         index == 0 ? "Lists are indexed from 1." : "");
   }
 
+  /** The error for the index of a gap. */
+  public static Failure gap(double index, String where, Span span) {
+    return Failure.invalid(
+        span,
+        "Row " + (int) index + " of this column is a gap, but it is needed" + where + ".",
+        "Fill the gap, or bridge it with `interpolate`.");
+  }
+
   private boolean isIndex(double index) {
     return index >= 1 && index <= values.length && index == Math.rint(index);
   }
@@ -72,12 +80,7 @@ public final class Elements implements Tabulation {
 
   @Override
   public Failure outside(double index, String where) {
-    return isIndex(index)
-        ? Failure.invalid(
-            span,
-            "Row " + (int) index + " of this column is a gap, but it is needed" + where + ".",
-            "Fill the gap, or bridge it with `interpolate`.")
-        : noElement(index, values.length, where, span);
+    return isIndex(index) ? gap(index, where, span) : noElement(index, values.length, where, span);
   }
 
   @Override

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.ecotone.language.Texts;
@@ -30,6 +31,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Expressions that need no solver, and the errors that their numbers carry. */
 class EvaluatorTest {
   private static final class NoQuestions implements Questions {
+    @Override
+    public Set<String> alignedColumns(Value.Table table, Expr target) {
+      return Set.of();
+    }
+
+    @Override
+    public void warn(Span span, String message) {
+      throw new AssertionError(message);
+    }
+
     private final Evaluator evaluator;
 
     NoQuestions(Model model) {

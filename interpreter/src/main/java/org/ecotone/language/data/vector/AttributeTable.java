@@ -10,10 +10,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ecotone.language.data.DataFile;
 import org.ecotone.language.data.Tables;
+import org.ecotone.language.eval.Sheet;
 import org.ecotone.language.eval.Value;
 import org.ecotone.runtime.Cache;
 import org.ecotone.runtime.Failure;
 import org.ecotone.runtime.Request;
+
 /** The attributes of a file's features. Each column is read once, when it is first needed. */
 record AttributeTable(DataFile file, Layer layer) {
   /** About the size of a cell with a short text. */
@@ -79,7 +81,11 @@ record AttributeTable(DataFile file, Layer layer) {
   }
 
   List<String> distinct(int column) {
-    return column(column).stream().flatMap(Optional::stream).map(Cells::written).distinct().toList();
+    return column(column).stream()
+        .flatMap(Optional::stream)
+        .map(Cells::written)
+        .distinct()
+        .toList();
   }
 
   /** Each of these features by its number, with its name. */
@@ -100,7 +106,7 @@ record AttributeTable(DataFile file, Layer layer) {
     return CELL_BYTES * rows() * header().size();
   }
 
-  Value.Table asValue() {
+  Sheet asValue() {
     if ((long) rows() * header().size() > MAX_CELLS) {
       throw Failure.limit(
           null,

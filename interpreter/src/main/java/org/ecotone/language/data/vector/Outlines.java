@@ -2,12 +2,12 @@ package org.ecotone.language.data.vector;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.ecotone.language.data.DataFile;
 import org.ecotone.language.data.crs.Footprint;
 import org.ecotone.language.data.crs.Frame;
+import org.ecotone.language.eval.Sheet;
 import org.ecotone.language.eval.Value;
 import org.ecotone.problem.geometry.Outline;
 import org.ecotone.problem.geometry.Shape;
@@ -16,6 +16,7 @@ import org.ecotone.runtime.Cache;
 import org.ecotone.runtime.Failure;
 import org.ecotone.runtime.Request;
 import org.locationtech.jts.geom.Coordinate;
+
 /** The outlines and attributes in a file. {@code pick} holds the arguments after its name. */
 public final class Outlines {
   private static final Cache.Kind<Layer> LAYERS = new Cache.Kind<>(Layer::bytes);
@@ -25,7 +26,7 @@ public final class Outlines {
 
   private record Placed(Outline outline, List<String> warnings) {}
 
-  private record Attributes(Value.Table table, long bytes) {}
+  private record Attributes(Sheet table, long bytes) {}
 
   private Outlines() {}
 
@@ -57,7 +58,9 @@ public final class Outlines {
     Shape.Box box = footprint.bounds();
     boolean couldBeDegrees =
         Stream.of(box.low(), box.high())
-            .allMatch(corner -> Longitudes.DEGREES.isOnEarth(new Coordinate(corner.get(0), corner.get(1))));
+            .allMatch(
+                corner ->
+                    Longitudes.DEGREES.isOnEarth(new Coordinate(corner.get(0), corner.get(1))));
     return "`"
         + file.name()
         + (file.hasSuffix("gpkg") ? "` states no coordinate system" : "` has no .prj file")
@@ -68,7 +71,7 @@ public final class Outlines {
                 + (couldBeDegrees ? " If they are degrees, assign the system in a GIS." : ""));
   }
 
-  public static Value attributes(DataFile file, Set<String> columns, Consumer<String> warn) {
+  public static Sheet attributes(DataFile file) {
     return Request.cached(
             TABLES,
             List.of(file),
