@@ -14,6 +14,7 @@ import org.ecotone.numerics.attractor.Attractor;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.discrete.Solution;
+import org.ecotone.numerics.discrete.TableRanges;
 import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
@@ -157,6 +158,17 @@ final class Formula {
     Optional<ElementFunction.NodalValue> fault =
         function.firstFailing(value -> Math.abs(value) < AS_INFINITE);
     if (fault.isPresent()) {
+      Optional<Failure> inTable =
+          TableRanges.fault(
+              terms.get(site),
+              supports.get(site),
+              sites.get(site),
+              function.mesh(),
+              solution,
+              time);
+      if (inTable.isPresent()) {
+        throw inTable.get();
+      }
       throw Failure.noAnswer(
           null,
           "This has no finite value"

@@ -48,6 +48,7 @@ public final class Evaluator {
   private final Habitat habitat;
   private final Loops loops;
   private final Functions functions;
+  private final TableFunctions tables;
   private final PerScenario<Map<String, Value>> parameters =
       new PerScenario<>(scenario -> new HashMap<>());
   private int depth;
@@ -62,6 +63,7 @@ public final class Evaluator {
     operators = new Operators(this, operands);
     loops = new Loops(this);
     functions = new Functions(this);
+    tables = new TableFunctions(this);
   }
 
   public Model model() {
@@ -82,6 +84,10 @@ public final class Evaluator {
 
   Operators operators() {
     return operators;
+  }
+
+  TableFunctions tables() {
+    return tables;
   }
 
   Questions questions() {
@@ -190,7 +196,7 @@ public final class Evaluator {
     } else if (expr instanceof Expr.Index e) {
       return new Indexing(this).of(e, context);
     } else if (expr instanceof Expr.Column e) {
-      return new TableFunctions(this).column(e, context);
+      return tables.column(e, context);
     }
     return expr instanceof Expr.Truth e
         ? Value.Truth.of(e.value())

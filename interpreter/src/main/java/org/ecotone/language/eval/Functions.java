@@ -13,6 +13,7 @@ import org.ecotone.syntax.Span;
 final class Functions {
   private final Evaluator evaluator;
   private final ShapeFunctions shapes;
+  private final LastResults<Interpolation> interpolations = new LastResults<>();
 
   Functions(Evaluator evaluator) {
     this.evaluator = evaluator;
@@ -50,8 +51,8 @@ final class Functions {
       case MAX -> extreme(builtin, Op.MAX, call, context);
       case SUM -> sum(call, context);
       case LENGTH -> length(evaluator.list(arguments.get(0), context));
-      case INTERPOLATE -> Interpolation.of(evaluator, call, context);
-      case ROWS -> new TableFunctions(evaluator).rows(call, context);
+      case INTERPOLATE -> interpolate(call, context);
+      case ROWS -> evaluator.tables().rows(call, context);
       case ITERATE -> iterate(call, context);
       case CSV, RASTER, GEOJSON, OUTLINE, ATTRIBUTES -> read(builtin, call, context);
       case BUFFER -> shapes.buffer(call, context);
@@ -82,6 +83,17 @@ final class Functions {
     return evaluator
         .operands()
         .captured(evaluator.questions().read(reader, names, call.span()), context);
+  }
+
+  private Value interpolate(Expr.Call call, Context context) {
+    Value argument = evaluator.evaluate(call.arguments().get(0), context);
+    List<Value> lists =
+        List.of(
+            evaluator.list(call.arguments().get(1), context),
+            evaluator.list(call.arguments().get(2), context));
+    return interpolations
+        .of(call.span(), lists, () -> new Interpolation(evaluator.operands(), call, lists, context))
+        .at(argument, context);
   }
 
   private static Num length(Value.Items list) {

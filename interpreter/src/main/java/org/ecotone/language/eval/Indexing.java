@@ -3,6 +3,7 @@ package org.ecotone.language.eval;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ecotone.language.eval.Value.Field;
@@ -11,6 +12,7 @@ import org.ecotone.language.eval.Value.Num;
 import org.ecotone.language.model.Builtin;
 import org.ecotone.language.model.Kind;
 import org.ecotone.language.model.Uses;
+import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Elements;
 import org.ecotone.problem.symbolic.Op;
 import org.ecotone.problem.symbolic.Term;
@@ -50,7 +52,7 @@ final class Indexing {
               : operands.resolved(index, context);
     }
     if (index instanceof Field field && !field.logical() && !(field.term() instanceof Term.Const)) {
-      return varying(cells(list, span), field.term(), context, span);
+      return varying(cells(list, span), fromTheStart(field.term(), context), context, span);
     }
     double at = operands.number(index, context, span).value();
     boolean byRow = !list.gaps().isEmpty() && (list.gaps().counted() || roundsAnAxis(e.index()));
@@ -59,10 +61,18 @@ final class Indexing {
       throw Elements.noElement(at, size, "", span);
     }
     return byRow
-        ? AlignedValues.of(List.of(list), span)
-            .cell(0, (int) at - 1)
-            .orElseThrow(() -> Elements.gap(at, "", span))
+        ? list.inRow((int) at - 1).orElseThrow(() -> Elements.gap(at, "", span))
         : list.items().get((int) at - 1);
+  }
+
+  /** In an equation, ceil(t) is 0 for an instant only, and that belongs to the first element. */
+  private static Term fromTheStart(Term index, Context context) {
+    return context.home() != null
+            && index instanceof Term.Node node
+            && node.op() == Op.CEIL
+            && node.symbols().equals(Set.of(Axis.T))
+        ? Term.choose(Term.apply(Op.EQUAL, node.arg(0), Term.ZERO), Term.ONE, index)
+        : index;
   }
 
   /** Such as floor(t) + 1, which means the same row whether or not the time has been given. */

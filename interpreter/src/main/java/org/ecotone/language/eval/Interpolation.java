@@ -22,9 +22,7 @@ final class Interpolation {
 
   private record Knot(int row, double place, Value value) {}
 
-  private final Evaluator evaluator;
   private final Operands operands;
-  private final Context context;
   private final Span span;
   private final double[] places;
   private final List<Value> values;
@@ -32,12 +30,13 @@ final class Interpolation {
   /** The knots whose values are formulas. */
   private final List<Integer> formulas;
 
-  private Interpolation(Evaluator evaluator, Expr.Call call, Context context) {
-    this.evaluator = evaluator;
-    this.operands = evaluator.operands();
-    this.context = context;
+  private final Ramps ramps;
+
+  /** {@code lists} are the values of the call's second and third arguments. */
+  Interpolation(Operands operands, Expr.Call call, List<Value> lists, Context context) {
+    this.operands = operands;
     span = call.span();
-    List<Knot> knots = ascending(knots(call.arguments().get(1), call.arguments().get(2)), call);
+    List<Knot> knots = ascending(knots(call, AlignedValues.of(lists, span), context), call);
     places = knots.stream().mapToDouble(Knot::place).toArray();
     values = knots.stream().map(Knot::value).toList();
     formulas =
@@ -45,16 +44,12 @@ final class Interpolation {
             .filter(i -> values.get(i) instanceof Field)
             .boxed()
             .toList();
+    ramps = ramps(false);
   }
 
-  static Value of(Evaluator evaluator, Expr.Call call, Context context) {
-    Value argument = evaluator.evaluate(call.arguments().get(0), context);
-    return new Interpolation(evaluator, call, context).at(argument);
-  }
-
-  private List<Knot> knots(Expr xs, Expr ys) {
-    AlignedValues table =
-        AlignedValues.of(List.of(evaluator.list(xs, context), evaluator.list(ys, context)), span);
+  private List<Knot> knots(Expr.Call call, AlignedValues table, Context context) {
+    Expr xs = call.arguments().get(1);
+    Expr ys = call.arguments().get(2);
     List<Knot> knots = new ArrayList<>();
     for (int row = 0; row < table.rows(); row++) {
       Optional<List<Value>> pair = table.complete(row);
@@ -112,13 +107,11 @@ final class Interpolation {
     return knots;
   }
 
-  private Value at(Value argument) {
+  Value at(Value argument, Context context) {
     if (argument instanceof Value.Items list) {
-      Ramps ramps = ramps(false);
-      return AlignedValues.of(List.of(list), span)
-          .map(row -> row.get(0) instanceof Num number ? at(number, ramps) : at(row.get(0)));
+      return AlignedValues.of(List.of(list), span).map(row -> at(row.get(0), context));
     } else if (argument instanceof Num number) {
-      return at(number, ramps(false));
+      return at(number);
     }
     Term term = operands.term(argument, context, span);
     return new Field(formula(term, term.mentions(Interpolation::isSolved)), false);
@@ -128,7 +121,7 @@ final class Interpolation {
     return symbol instanceof Density || symbol instanceof Integral;
   }
 
-  private Value at(Num argument, Ramps ramps) {
+  private Value at(Num argument) {
     Num read = Num.read(ramps, argument);
     return formulas.isEmpty()
         ? read
@@ -148,7 +141,7 @@ final class Interpolation {
     if (formulas.size() > MAX_FORMULAS) {
       throw tooManyFormulas(span);
     }
-    List<Term> parts = new ArrayList<>(List.of(ramps(solved).of(argument)));
+    List<Term> parts = new ArrayList<>(List.of((solved ? ramps(true) : ramps).of(argument)));
     for (int i : formulas) {
       parts.add(hat(i, solved).of(argument).times(((Field) values.get(i)).term()));
     }

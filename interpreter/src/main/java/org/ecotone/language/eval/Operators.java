@@ -27,6 +27,7 @@ import org.ecotone.syntax.Span;
 final class Operators {
   private final Evaluator evaluator;
   private final Operands operands;
+  private final LastResults<Value> recent = new LastResults<>();
 
   Operators(Evaluator evaluator, Operands operands) {
     this.evaluator = evaluator;
@@ -56,7 +57,10 @@ final class Operators {
 
   Value apply(Op op, List<Value> values, Context context, Span span) {
     if (AlignedValues.anyList(values)) {
-      return AlignedValues.of(values, span).map(row -> apply(op, row, context, span));
+      return recent.of(
+          List.of(span, op),
+          values,
+          () -> AlignedValues.of(values, span).map(row -> apply(op, row, context, span)));
     }
     Value second = values.size() > 1 ? values.get(1) : Num.exact(0);
     if (values.get(0) instanceof Num a && second instanceof Num b) {
@@ -234,7 +238,10 @@ final class Operators {
             && e.operators().stream()
                 .allMatch(op -> op == Operator.EQUAL || op == Operator.UNEQUAL);
     if (!whole && AlignedValues.anyList(values)) {
-      return AlignedValues.of(values, e.span()).map(row -> chain(e, row, context));
+      return recent.of(
+          e.span(),
+          values,
+          () -> AlignedValues.of(values, e.span()).map(row -> chain(e, row, context)));
     }
     Term all = Term.ONE;
     boolean sure = true;

@@ -32,6 +32,7 @@ final class TableFunctions {
   private record Listed(Items list, List<String> warnings) {}
 
   private final Evaluator evaluator;
+  private final LastResults<Table> selections = new LastResults<>();
 
   TableFunctions(Evaluator evaluator) {
     this.evaluator = evaluator;
@@ -103,11 +104,18 @@ final class TableFunctions {
   }
 
   Table rows(Expr.Call call, Context context) {
+    Expr test = call.arguments().get(1);
+    Table table = table(call.arguments().get(0), context);
+    Value tested = evaluator.evaluate(test, context);
+    return selections.of(
+        call.span(),
+        List.of(table, tested),
+        () -> rows(call, table, evaluator.operands().constant(tested, context, test.span())));
+  }
+
+  private Table rows(Expr.Call call, Table table, Value tested) {
     Expr target = call.arguments().get(0);
     Expr test = call.arguments().get(1);
-    Table table = table(target, context);
-    Value tested =
-        evaluator.operands().constant(evaluator.evaluate(test, context), context, test.span());
     if (!(tested instanceof Items condition)) {
       throw Failure.invalid(
           test.span(),

@@ -2,6 +2,7 @@ package org.ecotone.language.eval;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import org.ecotone.language.model.Kind;
@@ -197,8 +198,28 @@ public sealed interface Value {
       return items.size() + gaps.leftOut().size();
     }
 
+    /** The value in a row, from 0; empty at a gap. */
+    Optional<Value> inRow(int row) {
+      Gaps.Cell cell = gaps.leftOut().get(row);
+      long before = gaps.leftOut().keySet().stream().filter(other -> other < row).count();
+      return cell != null ? cell.read() : Optional.of(items.get(row - (int) before));
+    }
+
+    /** This very list if nothing changes, since one that is the same object compares at once. */
     Items map(UnaryOperator<Value> change) {
-      return new Items(items.stream().map(change).toList(), gaps.map(change));
+      Items changed = new Items(items.stream().map(change).toList(), gaps.map(change));
+      return changed.equals(this) ? this : changed;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return this == other
+          || (other instanceof Items that && items.equals(that.items) && gaps.equals(that.gaps));
+    }
+
+    @Override
+    public int hashCode() {
+      return items.hashCode();
     }
 
     @Override

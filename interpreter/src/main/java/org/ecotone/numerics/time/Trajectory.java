@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * takes all the steps again from the start, to recover the state of their control.
  */
 public final class Trajectory {
+  /** A jump is found to this share of its time, even in a formula that adds a date to the time. */
+  private static final double END_ROUNDING = 1e-11;
+
   private final TrajectoryStart start;
   private final @Nullable Trajectory coarser;
   private final boolean kinked;
@@ -67,11 +70,11 @@ public final class Trajectory {
         below);
   }
 
-  public Solution at(double time) {
+  public Solution at(double asked) {
     return Request.inTurn(
         lock,
         () -> {
-          extendTo(time);
+          double time = reach(asked);
           Checkpoints.Checkpoint found = checkpoints.at(time);
           Solution solution =
               time == 0 && start.origin() == TrajectoryStart.Origin.INITIAL_VALUES
@@ -108,7 +111,7 @@ public final class Trajectory {
     return Request.inTurn(
         lock,
         () -> {
-          extendTo(time);
+          reach(time);
           return path.samples();
         });
   }
@@ -126,6 +129,22 @@ public final class Trajectory {
   /** About how much memory it holds. This never waits. */
   long bytes() {
     return checkpoints.bytes();
+  }
+
+  /**
+   * The time itself; or the last, where the formulas end within rounding of it, as a table does.
+   */
+  private double reach(double time) {
+    try {
+      extendTo(time);
+      return time;
+    } catch (Failure failure) {
+      if (failure.kind() != Failure.Kind.INVALID
+          || time - checkpoints.lastTime() > END_ROUNDING * time) {
+        throw failure;
+      }
+      return checkpoints.lastTime();
+    }
   }
 
   private void extendTo(double time) {

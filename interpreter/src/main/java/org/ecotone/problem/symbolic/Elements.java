@@ -80,6 +80,12 @@ public final class Elements implements Tabulation {
 
   @Override
   public Failure outside(double index, String where) {
+    if (index != Math.rint(index)) {
+      return Failure.invalid(
+          span,
+          "This index is not a whole number" + where + ".",
+          "Round it with `floor`, or join the values with `interpolate`.");
+    }
     return isIndex(index) ? gap(index, where, span) : noElement(index, values.length, where, span);
   }
 
