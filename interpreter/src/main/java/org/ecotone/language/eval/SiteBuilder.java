@@ -111,7 +111,8 @@ final class SiteBuilder {
                     .mapToDouble(((Shape.Box) piece)::length)
                     .min()
                     .orElse(0);
-            // An outline is checked when it is made, and cells by their bounds. The others are never pieces.
+            // An outline is checked when it is made, and cells by their bounds. The others are
+            // never pieces.
             case OUTLINE, CELLS, COMBINED, OUTSIDE -> 1;
           };
       if (size < 0 || (size < ShapeFunctions.MIN_SIZE && piece.equals(whole))) {

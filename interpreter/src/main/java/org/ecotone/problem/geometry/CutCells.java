@@ -170,7 +170,8 @@ final class CutCells {
       double offset = side * OFFSET / Math.hypot(du, dv);
       spots.add(
           new Spot(
-              inner(a.across + middle * du - offset * dv), inner(a.up + middle * dv + offset * du)));
+              inner(a.across + middle * du - offset * dv),
+              inner(a.up + middle * dv + offset * du)));
     }
   }
 

@@ -16,7 +16,8 @@ public final class GridFormulas {
   /** Whether a formula depends on grids and on nothing else. */
   public static boolean isOfGrids(Term formula) {
     Term plain = Cellwise.unwrap(formula);
-    return !(plain instanceof Term.Const) && !plain.mentions(symbol -> !(symbol instanceof Gridded));
+    return !(plain instanceof Term.Const)
+        && !plain.mentions(symbol -> !(symbol instanceof Gridded));
   }
 
   public static Term fill(Term formula, Term fallback) {
@@ -84,7 +85,8 @@ public final class GridFormulas {
     }
     Term first = hasData(node.arg(0));
     if (node.op() == Op.IF) {
-      return both(first, Term.choose(asItIs(node.arg(0)), hasData(node.arg(1)), hasData(node.arg(2))));
+      return both(
+          first, Term.choose(asItIs(node.arg(0)), hasData(node.arg(1)), hasData(node.arg(2))));
     }
     return node.args().size() == 1 ? first : both(first, hasData(node.arg(1)));
   }
@@ -116,7 +118,8 @@ public final class GridFormulas {
   public static Term at(Term formula, double[] point) {
     return formula.rewrite(
         part -> {
-          if (part instanceof Term.Var variable && variable.symbol() instanceof PiecewiseConstant map) {
+          if (part instanceof Term.Var variable
+              && variable.symbol() instanceof PiecewiseConstant map) {
             return Term.of(map.at(point));
           } else if (part instanceof Term.Node choice
               && choice.op() == Op.IF

@@ -37,7 +37,9 @@ public record GridLayout(
 
   /** The point so many columns and rows from the first corner. */
   public double[] point(double column, double row) {
-    return new double[] {x + column * width + row * xPerRow, y + column * yPerColumn + row * height};
+    return new double[] {
+      x + column * width + row * xPerRow, y + column * yPerColumn + row * height
+    };
   }
 
   /** The inverse of {@link #point}. */

@@ -39,7 +39,8 @@ final class Placements {
     return parallel.size() == 1
         ? finest
         : finest.withLattice(
-            Lattice.of(merged(0, finest.lattice(), parallel), merged(1, finest.lattice(), parallel)));
+            Lattice.of(
+                merged(0, finest.lattice(), parallel), merged(1, finest.lattice(), parallel)));
   }
 
   private static double cellArea(Placement grid) {

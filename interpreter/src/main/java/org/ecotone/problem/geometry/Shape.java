@@ -271,8 +271,7 @@ public sealed interface Shape
 
     Optional<Box> joined(Optional<Box> a, Optional<Box> b) {
       if (a.isPresent() && b.isPresent()) {
-        return Optional.of(
-union ? a.get().hull(b.get()) : a.get().overlap(b.get()));
+        return Optional.of(union ? a.get().hull(b.get()) : a.get().overlap(b.get()));
       }
       return union ? Optional.empty() : a.or(() -> b);
     }

@@ -11,7 +11,8 @@ record NoData(double low, double high) {
   private static final double ROUNDING = 1e-5;
 
   static NoData of(double marker) {
-    double slack = Math.abs(marker) > HUGE && Double.isFinite(marker) ? ROUNDING * Math.abs(marker) : 0;
+    double slack =
+        Math.abs(marker) > HUGE && Double.isFinite(marker) ? ROUNDING * Math.abs(marker) : 0;
     return new NoData(
         Math.max(marker - slack, Math.min(marker, -Double.MAX_VALUE)),
         Math.min(marker + slack, Math.max(marker, Double.MAX_VALUE)));
