@@ -14,9 +14,6 @@ import org.jspecify.annotations.Nullable;
  * its windows are read from the file when a patch or a point needs them.
  */
 public final class Raster implements Gridded {
-  /** A grid of at most so many cells is read at once, which takes about a tenth of a second. */
-  public static final int SMALL = 2_000_000;
-
   /** Equal rasters are one object, so the keys that hold them are compared without reading them. */
   private static final Cache.Kind<Raster> IN_USE = new Cache.Kind<>(Raster::bytes);
 
@@ -59,12 +56,9 @@ public final class Raster implements Gridded {
     return Request.cached(IN_USE, List.of(fresh), () -> fresh);
   }
 
-  /** A grid that is read at once if it is small, and otherwise in windows. */
+  /** A grid that is read in windows. */
   public static Raster of(GridHeader header, Transform transform, CellReader reader) {
-    CellWindow all = header.layout().whole();
-    return all.cells() <= SMALL
-        ? of(header, transform, reader.read(all))
-        : new Raster(header, transform, Placement.of(header, transform), null, reader, null);
+    return new Raster(header, transform, Placement.of(header, transform), null, reader, null);
   }
 
   /** The whole file's cells, in its own coordinates. */
