@@ -123,8 +123,12 @@ final class Dependence {
 
   /** The formulas by which an expression turns the time and the densities into its value. */
   static Set<Term> surfaceOf(Evaluator evaluator, Expr body, Context context) {
-    return new Dependence(evaluator, context, Depth.QUESTION)
-        .read(List.of(body), Axis.T.toString());
+    return surfaceOf(evaluator, body, Axis.T.toString(), context);
+  }
+
+  /** The same for any variable. */
+  static Set<Term> surfaceOf(Evaluator evaluator, Expr body, String variable, Context context) {
+    return new Dependence(evaluator, context, Depth.QUESTION).read(List.of(body), variable);
   }
 
   private Set<Term> read(List<Expr> question, String variable) {

@@ -37,8 +37,14 @@ final class AdaptiveSampling {
 
   /** Starts from so many intervals. {@code values} evaluates a batch, to NaN where it has none. */
   static Polyline trace(Scale axis, boolean logY, int intervals, UnaryOperator<double[]> values) {
+    return trace(axis, logY, intervals, new double[0], values);
+  }
+
+  /** The same, with some points that must be among the first. */
+  static Polyline trace(
+      Scale axis, boolean logY, int intervals, double[] knots, UnaryOperator<double[]> values) {
     TreeMap<Double, Double> points = new TreeMap<>();
-    double[] wanted =
+    double[] spread =
         IntStream.rangeClosed(0, intervals)
             .mapToDouble(
                 i ->
@@ -46,8 +52,10 @@ final class AdaptiveSampling {
                         ? (double) i / intervals
                         : (i + JITTER * Math.sin(i * i)) / intervals)
             .toArray();
+    double[] wanted =
+        DoubleStream.concat(Arrays.stream(spread), Arrays.stream(knots).map(axis::share)).toArray();
     Scale range = axis;
-    while (wanted.length > 0 && points.size() < MAX_POINTS) {
+    while (wanted.length > 0 && points.size() < MAX_POINTS + knots.length) {
       double[] found = values.apply(Arrays.stream(wanted).map(axis::at).toArray());
       for (int i = 0; i < wanted.length; i++) {
         points.put(wanted[i], found[i]);
@@ -59,18 +67,19 @@ final class AdaptiveSampling {
               points.keySet().stream().mapToDouble(Double::doubleValue).toArray(),
               points.values().stream().mapToDouble(range::share).toArray());
     }
-    return brokenAtJumps(points, axis, range);
+    // Between knots that are close, a steep stretch would pass for a jump.
+    return brokenAtJumps(points, axis, range, knots.length > 0 ? Double.POSITIVE_INFINITY : JUMP);
   }
 
   private static Polyline brokenAtJumps(
-      NavigableMap<Double, Double> points, Scale axis, Scale range) {
+      NavigableMap<Double, Double> points, Scale axis, Scale range, double jump) {
     DoubleStream.Builder x = DoubleStream.builder();
     DoubleStream.Builder y = DoubleStream.builder();
     for (Map.Entry<Double, Double> point : points.entrySet()) {
       Map.Entry<Double, Double> before = points.lowerEntry(point.getKey());
       if (before != null
           && point.getKey() - before.getKey() <= NARROWEST
-          && Math.abs(range.share(point.getValue()) - range.share(before.getValue())) > JUMP) {
+          && Math.abs(range.share(point.getValue()) - range.share(before.getValue())) > jump) {
         x.add(Double.NaN);
         y.add(Double.NaN);
       }

@@ -14,6 +14,7 @@ import org.ecotone.language.eval.Context;
 import org.ecotone.language.eval.Evaluator;
 import org.ecotone.language.eval.Value;
 import org.ecotone.problem.symbolic.Range;
+import org.ecotone.query.TableKnots;
 import org.ecotone.runtime.Meter;
 import org.ecotone.runtime.Request;
 import org.ecotone.syntax.Expr;
@@ -138,6 +139,12 @@ public final class CurvePlot {
     }
     // Along time or place, one solution serves all the points.
     boolean cheap = points.isCheap() || evaluator.model().axis(loop.variable().id()).isPresent();
-    return AdaptiveSampling.trace(axis, log, cheap ? CHEAP_INTERVALS : COSTLY_INTERVALS, values);
+    if (!cheap) {
+      return AdaptiveSampling.trace(axis, log, COSTLY_INTERVALS, values);
+    }
+    Range range = new Range(axis.low(), axis.high());
+    double[] knots =
+        TableKnots.of(evaluator, series.expr(), loop.variable(), range, series.context());
+    return AdaptiveSampling.trace(axis, log, CHEAP_INTERVALS, knots, values);
   }
 }

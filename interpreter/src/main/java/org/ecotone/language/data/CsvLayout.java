@@ -158,7 +158,10 @@ final class CsvLayout {
     if (!first.startsWith("#") || CsvTable.isMissing(first)) {
       return false;
     }
-    return row.filled() == 1 || (!row.quoted() && first.matches("##.*|# ?\\P{N}.* .*|# \\P{N}.*"));
+    return row.filled() == 1
+        || (!row.quoted()
+            && first.matches(
+                row.numbers() == 0 ? "##.*|#\\P{N}.* .*|# \\P{N}.*" : "##.*|# \\P{N}.*"));
   }
 
   /** Without the lines of prose, such as a source, below a first column of numbers. */

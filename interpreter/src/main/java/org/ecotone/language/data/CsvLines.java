@@ -10,6 +10,7 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.ecotone.language.data.CsvTable.Row;
+import org.ecotone.language.eval.Value;
 import org.ecotone.runtime.Failure;
 import org.ecotone.runtime.Request;
 
@@ -49,7 +50,7 @@ final class CsvLines {
         add(
             new Row(
                 parser.getCurrentLineNumber(),
-                record.stream().map(CsvTable::trimmed).toList(),
+                record.stream().map(Value.Text::tidy).toList(),
                 text.startsWith("\"", (int) record.getCharacterPosition())),
             rows);
       }
@@ -73,7 +74,7 @@ final class CsvLines {
       List<String> cells = new ArrayList<>();
       for (Matcher word = WORD.matcher(line); word.find(); ) {
         String quoted = word.group(1);
-        cells.add(CsvTable.trimmed(quoted == null ? word.group() : quoted.replace("\\\"", "\"")));
+        cells.add(Value.Text.tidy(quoted == null ? word.group() : quoted.replace("\\\"", "\"")));
       }
       add(new Row(++number, cells, line.startsWith("\"")), rows);
     }

@@ -1,6 +1,5 @@
 package org.ecotone.language.data;
 
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -23,7 +22,7 @@ final class CsvTable implements Sheet {
 
   private static final Set<String> MISSING = Set.of("", "na", "n/a", "nan", "null", "#n/a", "<na>");
 
-  private static final Pattern SPACES = Pattern.compile("[\\p{Zs}\\s\\u200B\\uFEFF]+");
+  private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|sum|mean|average):?");
 
   /** Such as 01/02/2024, whose day and month could be either way round. */
   private static final Pattern LOCAL_DATE =
@@ -59,20 +58,6 @@ final class CsvTable implements Sheet {
     this.headerLine = headerLine;
     this.rows = rows;
     this.separator = separator;
-  }
-
-  static String trimmed(String cell) {
-    for (int i = 0; i < cell.length(); i++) {
-      if (cell.charAt(i) <= ' ' || cell.charAt(i) > '~') {
-        return SPACES
-            .matcher(Normalizer.normalize(cell, Normalizer.Form.NFC))
-            .replaceAll(" ")
-            .strip()
-            .replace('µ', 'μ')
-            .replace('−', '-');
-      }
-    }
-    return cell;
   }
 
   static boolean isMissing(String cell) {
@@ -212,7 +197,23 @@ final class CsvTable implements Sheet {
                   ? Optional.empty()
                   : Optional.of(new Value.Text(cell, notANumber(index, i, false))));
     }
-    return new Column(cells, doubt);
+    return new Column(cells, doubt.or(this::total));
+  }
+
+  /** A spreadsheet's last row may add up the others. */
+  private Optional<String> total() {
+    Row last = rows.get(rows() - 1);
+    return Optional.of(last.cell(0))
+        .filter(label -> TOTAL.matcher(label).matches())
+        .map(
+            label ->
+                "Line "
+                    + last.line()
+                    + " of `"
+                    + name()
+                    + "` is called `"
+                    + label
+                    + "`, but is read as a row of data.");
   }
 
   private Failure notANumber(int index, int row, boolean dated) {

@@ -3,6 +3,7 @@ package org.ecotone.language.data;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.ecotone.language.eval.Value;
 import org.ecotone.runtime.Failure;
 
 /** The names of a file's columns. One matches as it is spelt, or else in any letter case. */
@@ -13,7 +14,7 @@ record Header(String file, List<String> names) {
   }
 
   List<Integer> matching(String column) {
-    String wanted = CsvTable.trimmed(column);
+    String wanted = Value.Text.tidy(column);
     List<Integer> exact = where(name -> name.equals(wanted));
     if (!exact.isEmpty()) {
       return exact;
@@ -27,7 +28,7 @@ record Header(String file, List<String> names) {
 
   private List<Integer> where(Predicate<String> test) {
     return IntStream.range(0, names.size())
-        .filter(i -> test.test(CsvTable.trimmed(names.get(i))))
+        .filter(i -> test.test(Value.Text.tidy(names.get(i))))
         .boxed()
         .toList();
   }

@@ -319,6 +319,9 @@ final class Operators {
     } else if (left instanceof Truth a && right instanceof Truth b) {
       return a.value() == b.value();
     }
+    if (left instanceof Value.Text a && right instanceof Value.Text b) {
+      return a.matches(b);
+    }
     Operands.requireComparable(left, right);
     return (left instanceof Num a && right instanceof Num b)
         ? a.value() == b.value()

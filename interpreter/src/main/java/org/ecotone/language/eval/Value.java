@@ -1,10 +1,12 @@
 package org.ecotone.language.eval;
 
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.ecotone.language.model.Kind;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Op;
@@ -167,8 +169,32 @@ public sealed interface Value {
    * that made its column text.
    */
   record Text(String value, @Nullable Failure asNumber) implements Value {
+    private static final Pattern SPACES = Pattern.compile("[\\p{Zs}\\s\\u200B\\uFEFF]+");
+
     public Text(String value) {
       this(value, null);
+    }
+
+    /** A cell's text in one spelling: with composed accents, and single spaces between words. */
+    public static String tidy(String cell) {
+      for (int i = 0; i < cell.length(); i++) {
+        if (cell.charAt(i) <= ' ' || cell.charAt(i) > '~') {
+          return SPACES
+              .matcher(Normalizer.normalize(cell, Normalizer.Form.NFC))
+              .replaceAll(" ")
+              .strip()
+              .replace('µ', 'μ')
+              .replace('−', '-');
+        }
+      }
+      return cell;
+    }
+
+    /** A cell matches every spelling that it could have had in its file. */
+    boolean matches(Text other) {
+      return asNumber == null && other.asNumber == null
+          ? equals(other)
+          : tidy(value).equals(tidy(other.value));
     }
 
     @Override

@@ -176,6 +176,7 @@ public final class MeshPlanner {
   private List<Border> borders(Shape.Box box) {
     List<Border> borders = new ArrayList<>();
     maps.forEach(map -> borders.addAll(map.borders(box)));
+    int mapped = borders.size();
     for (int d = 0; d < 2; d++) {
       double[] cuts =
           Breakpoints.along(Axis.SPACE.get(d), steps, box.low().get(d), box.high().get(d));
@@ -190,6 +191,7 @@ public final class MeshPlanner {
                 .orElseThrow(() -> new DiscretisationFailure.CurvedJump(step).failure()));
       }
     }
+    TableRanges.requireFewLines(ingredients, borders.size() - mapped);
     return borders;
   }
 

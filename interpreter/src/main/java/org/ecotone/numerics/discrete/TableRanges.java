@@ -24,7 +24,30 @@ import org.ecotone.syntax.Digits;
  * the times that a solver reaches are looked at.
  */
 public final class TableRanges {
+  /** Triangles must fit between neighbouring lines, so their number grows as its square. */
+  private static final int MAX_LINES = 500;
+
   private TableRanges() {}
+
+  /** Throws if these formulas read a table, and cross a triangle mesh in too many lines. */
+  static void requireFewLines(List<Term> formulas, int lines) {
+    Optional<TableRead> read =
+        formulas.stream()
+            .filter(formula -> lines > MAX_LINES)
+            .flatMap(formula -> TableRead.in(Cellwise.unwrap(formula)).stream())
+            .filter(one -> one.argument().mentions(symbol -> symbol == Axis.X || symbol == Axis.Y))
+            .findFirst();
+    if (read.isPresent()) {
+      throw Failure.limit(
+          read.get().table().span(),
+          "With this table the formulas jump or bend along "
+              + lines
+              + " lines, but a mesh of triangles can follow only "
+              + MAX_LINES
+              + ".",
+          "Use fewer rows, or give the values as a `raster`.");
+    }
+  }
 
   /** Throws if the equations have no value in this state, and a table is the cause. */
   static void check(DiscreteSystem system, double[] state, double time) {

@@ -1,5 +1,6 @@
 package org.ecotone.problem.geometry;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -49,12 +50,22 @@ public sealed interface Border {
   }
 
   /**
-   * The line on which a comparison of x and y changes, within a box, if it is straight or a circle.
+   * The lines on which a step in x and y changes, within a box, if they are straight or circles.
    */
   static Optional<List<Border>> of(Term.Node step, Shape.Box box) {
-    if (step.args().size() != 2) {
-      return Optional.empty();
+    Optional<List<Term.Node>> comparisons = LevelSets.of(step, box);
+    List<Border> borders = new ArrayList<>();
+    for (Term.Node comparison : comparisons.orElse(List.of())) {
+      Optional<List<Border>> own = ofComparison(comparison, box);
+      if (own.isEmpty()) {
+        return own;
+      }
+      borders.addAll(own.get());
     }
+    return comparisons.map(found -> borders);
+  }
+
+  private static Optional<List<Border>> ofComparison(Term.Node step, Shape.Box box) {
     Term.Node squared =
         step.arg(0) instanceof Term.Node root && root.op() == Op.SQRT
             ? root

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -27,6 +28,7 @@ import org.ecotone.runtime.Cache;
 import org.ecotone.runtime.Failure;
 import org.ecotone.runtime.Request;
 import org.ecotone.runtime.Supervision;
+import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Source;
 import org.ecotone.syntax.Span;
 import org.junit.jupiter.api.Test;
@@ -62,7 +64,9 @@ class DataFilesTest {
 
   private static List<Double> column(Value table, String name) {
     return ((Value.Table) table)
-        .column().apply(name).stream().map(cell -> ((Value.Num) cell).value()).toList();
+        .sheet().column(name, new BitSet()).cells().stream()
+            .map(cell -> ((Value.Num) cell.orElseThrow()).value())
+            .toList();
   }
 
   private Path write(String name, String text) throws IOException {
@@ -82,11 +86,10 @@ class DataFilesTest {
     write("d.csv", "a,b\n1,NA\n2,3\n");
     DataFiles one = data("let s = csv(\"d.csv\").a");
     DataFiles both = data("let d = csv(\"d.csv\"); let s = [d.a, d.b]");
-    assertSame(table(one).columns(), table(both).columns());
-    assertEquals(List.of(1.0, 2.0), column(table(one), "a"));
-    assertEquals(List.of(2.0), column(table(both), "a"));
-    assertEquals(List.of(2.0), column(both.realigned(table(one), warnings::add), "a"));
-    assertTrue(warnings.get(0).endsWith("is left out: line 2."));
+    assertSame(table(one).sheet(), table(both).sheet());
+    Expr target = new Expr.Name("d", table(one).call());
+    assertEquals(Set.of("a"), one.alignedColumns(table(one), target));
+    assertEquals(Set.of("a", "b"), both.alignedColumns(table(one), target));
     assertEquals(Set.of(folder.resolve("d.csv")), both.files());
   }
 
@@ -117,7 +120,8 @@ class DataFilesTest {
   void aForgottenFileIsReadAgainButNeverAsAnotherVersion() throws IOException {
     write("d.csv", "a\n1\n");
     DataFiles data = data("");
-    assertEquals(table(data), read(new Cache(), data, Builtin.CSV, "d.csv"));
+    assertEquals(
+        column(table(data), "a"), column(read(new Cache(), data, Builtin.CSV, "d.csv"), "a"));
     write("d.csv", "a\n1\n2\n");
     assertTrue(
         assertThrows(Failure.class, () -> read(new Cache(), data, Builtin.CSV, "d.csv"))

@@ -3,9 +3,10 @@ package org.ecotone.language.data;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
 import org.ecotone.language.eval.Value;
 import org.ecotone.problem.geometry.Raster;
 import org.ecotone.problem.geometry.Shape;
@@ -42,8 +43,10 @@ class FormatsTest {
   void theHeaderStandsBetweenTheTitleAndTheNumbers() {
     CsvTable table = CsvLayout.parse("d", "A survey\n# note\nsite;n\nA;1,5\nB;NA\n");
     assertEquals(List.of("site", "n"), table.header());
-    assertEquals(Set.of(5L), table.incomplete(Set.of("N", "other")));
-    assertEquals(List.of(Value.Num.exact(1.5)), table.column("n", Set.of(5L)));
+    assertEquals(List.of(5L), table.gaps("N").stream().mapToObj(table::position).toList());
+    assertEquals(
+        List.of(Optional.of(Value.Num.exact(1.5)), Optional.empty()),
+        table.column("n", new BitSet()).cells());
     assertThrows(Failure.class, () -> CsvLayout.parse("d", "1,2\n3,4\n"));
   }
 
