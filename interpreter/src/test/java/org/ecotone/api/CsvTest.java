@@ -106,7 +106,11 @@ class CsvTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '=',
-      value = {"p;n¶4,5;1.250 = is read as 1250", "p,n¶A,1¶Total,1 = is read as a row of data"})
+      value = {
+        "p;n¶4,5;1.250 = is read as 1250",
+        "p,n¶A,1¶Total,1 = is read as a row of data",
+        "p;n¶1;5;6 = taken for the row's name"
+      })
   void whatIsLikelyButNotCertainHasAWarning(String text, String doubt) throws IOException {
     assertTrue(ask("d.csv", text, "d.n").warnings().get(0).contains(doubt));
   }

@@ -63,7 +63,9 @@ final class CsvLayout {
     Optional<CsvTable> spaced = new CsvLayout(name, lines, ' ').spaced(body, single);
     if (spaced.isPresent()) {
       return spaced.get();
-    } else if (single == null || (first != null && single.header().get(0).matches(".*[,;\t].*"))) {
+    } else if (single == null
+        || (first != null
+            && lines.get((int) single.headerLine() - 1).strip().matches(".*[,;\t].*"))) {
       throw first != null
           ? first
           : Failure.invalid(null, "`" + name + "` is not a table with a header.", "");
@@ -122,7 +124,8 @@ final class CsvLayout {
             hint());
       }
     }
-    return new CsvTable(new Header(name, header), top.line(), data, separator);
+    return new CsvTable(
+        new Header(name, header), top.line(), data, separator, named.isPresent() && !top.quoted());
   }
 
   private String hint() {
@@ -221,10 +224,23 @@ final class CsvLayout {
               .findFirst()
               .orElse(words.get(0)));
     }
+    if (numbers > 0
+        && numbers < rows.size()
+        && isShortHeader(rows.get(numbers - 1), width)
+        && !isTitle(rows.get(numbers - 1), rows.get(numbers))) {
+      return OptionalInt.of(numbers - 1);
+    }
     return numbers < rows.size()
             && rows.get(numbers).cells().stream().anyMatch(cell -> WORD.matcher(cell).matches())
         ? OptionalInt.of(numbers)
         : OptionalInt.empty();
+  }
+
+  /** Names that are one too few, which is a mistake to report, and no title to pass over. */
+  private static boolean isShortHeader(Row row, int width) {
+    return width > 2
+        && row.cells().size() == width - 1
+        && row.cells().stream().allMatch(cell -> cell.matches("[\\p{L}\\w.]+"));
   }
 
   /** Prose has a space after each comma, which the data of the same file lack. */

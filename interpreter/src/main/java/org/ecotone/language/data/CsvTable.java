@@ -53,7 +53,11 @@ final class CsvTable implements Sheet {
   private final List<Row> rows;
   private final char separator;
 
-  CsvTable(Header header, long headerLine, List<Row> rows, char separator) {
+  /** Whether the first cell of each row is taken for its name, though no quotes mark it so. */
+  private final boolean bareRowNames;
+
+  CsvTable(Header header, long headerLine, List<Row> rows, char separator, boolean bareRowNames) {
+    this.bareRowNames = bareRowNames;
     this.header = header;
     this.headerLine = headerLine;
     this.rows = rows;
@@ -92,6 +96,10 @@ final class CsvTable implements Sheet {
   @Override
   public long position(int row) {
     return rows.get(row).line();
+  }
+
+  long headerLine() {
+    return headerLine;
   }
 
   int width() {
@@ -197,7 +205,16 @@ final class CsvTable implements Sheet {
                   ? Optional.empty()
                   : Optional.of(new Value.Text(cell, notANumber(index, i, false))));
     }
-    return new Column(cells, doubt.or(this::total));
+    return new Column(cells, doubt.or(this::total).or(this::rowNames));
+  }
+
+  private Optional<String> rowNames() {
+    return bareRowNames
+        ? Optional.of(
+            "The header of `"
+                + name()
+                + "` is one cell short, so the first cell of each row is taken for the row's name.")
+        : Optional.empty();
   }
 
   /** A spreadsheet's last row may add up the others. */
