@@ -37,7 +37,7 @@ public final class DataFile {
 
   private static final long MEGABYTE = 1_000_000;
 
-  private static final Pattern LAYERED = Pattern.compile("(?is)(.*?\\.gpkg):(.*)");
+  private static final Pattern LAYERED = Pattern.compile("(?is)(.*?\\.(?:gpkg|zip)):(.*)");
 
   private final DataFormat format;
   private final String name;
@@ -207,7 +207,7 @@ public final class DataFile {
     return withoutLayer(name);
   }
 
-  /** What follows the colon in {@code "f.gpkg:layer"}. */
+  /** What follows the colon in {@code "f.gpkg:layer"} or {@code "f.zip:layer"}. */
   public Optional<String> layer() {
     Matcher layered = LAYERED.matcher(name);
     return layered.matches() ? Optional.of(layered.group(2)) : Optional.empty();

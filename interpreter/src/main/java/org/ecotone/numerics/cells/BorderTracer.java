@@ -2,14 +2,14 @@ package org.ecotone.numerics.cells;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import org.ecotone.problem.geometry.Border;
-import org.ecotone.problem.failure.GridFailure;
 import java.util.HashMap;
-import java.util.function.IntToDoubleFunction;
-import org.ecotone.problem.geometry.Lattice;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import org.ecotone.numerics.linear.PaddedGrid;
+import org.ecotone.problem.failure.GridFailure;
+import org.ecotone.problem.geometry.Border;
+import org.ecotone.problem.geometry.Lattice;
 import org.ecotone.runtime.Request;
 
 /** Finds the cells that each border passes through. */
@@ -37,7 +37,10 @@ final class BorderTracer {
   BorderTracer(Lattice lattice, PaddedGrid grid, List<Border> borders, int chords) {
     this.lattice = lattice;
     this.grid = grid;
-    long circles = borders.stream().filter(Border.Circle.class::isInstance).count();
+    double circles =
+        borders.stream()
+            .mapToDouble(one -> one instanceof Border.Circle arc ? arc.sweep() / (2 * Math.PI) : 0)
+            .sum();
     int sides = (int) Math.max(LEAST_CHORDS, Math.min(chords, MAX_CHORDS / Math.max(1, circles)));
     for (Border border : borders) {
       Request.check();
@@ -51,6 +54,11 @@ final class BorderTracer {
   }
 
   private void trace(Border.Circle circle, int sides) {
+    Border.Span span = circle.span();
+    if (span != null) {
+      trace(circle, span, (int) Math.ceil(sides * span.sweep() / (2 * Math.PI)));
+      return;
+    }
     double angle = 2 * Math.PI / sides;
     double radius = circle.radius() * Math.sqrt(angle / Math.sin(angle));
     // The corners are off the axes, so that the polygon stays within the circle's bounds.
@@ -61,10 +69,28 @@ final class BorderTracer {
     }
   }
 
+  /** An arc keeps its ends, where it meets its neighbours. */
+  private void trace(Border.Circle circle, Border.Span span, int corners) {
+    double angle = span.sweep() / corners;
+    double radius = circle.radius() * Math.sqrt(angle / Math.sin(angle));
+    double x = span.ends().x1();
+    double y = span.ends().y1();
+    for (int k = 0; k < corners; k++) {
+      double direction = circle.start() + (k + 0.5) * angle;
+      double nextX = circle.x() + radius * Math.cos(direction);
+      double nextY = circle.y() + radius * Math.sin(direction);
+      trace(x, y, nextX, nextY);
+      x = nextX;
+      y = nextY;
+    }
+    trace(x, y, span.ends().x2(), span.ends().y2());
+  }
+
   private double snapped(int axis, double coordinate) {
     int cell = lattice.index(axis, coordinate);
     for (int line = cell; line <= cell + 1; line++) {
-      if (Math.abs(coordinate - lattice.line(axis, line)) <= CutCell.NEGLIGIBLE * lattice.width(axis, cell)) {
+      if (Math.abs(coordinate - lattice.line(axis, line))
+          <= CutCell.NEGLIGIBLE * lattice.width(axis, cell)) {
         return lattice.line(axis, line);
       }
     }

@@ -1,6 +1,7 @@
 package org.ecotone.numerics.discrete;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.ecotone.numerics.mesh.ElementFunction;
@@ -12,6 +13,8 @@ import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Metric;
 import org.ecotone.problem.geometry.Outline;
 import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.geometry.Size;
+import org.ecotone.problem.geometry.offset.Overlay;
 import org.ecotone.problem.symbolic.Term;
 
 /** The true size of part of a site, and of its edge. */
@@ -48,6 +51,10 @@ public final class Measures {
     if (condition.is(1) && site.shape() instanceof Outline outline) {
       return outline.area();
     }
+    Optional<Size> traced = Overlay.size(site.shape(), condition);
+    if (traced.isPresent()) {
+      return traced.get().area();
+    }
     Term scale = site.metric().areaScale();
     ElementFunction.Sums sums =
         Sampler.sample(scale, condition, site, mesh(site, condition), Solution.EMPTY, 0).sums();
@@ -58,6 +65,10 @@ public final class Measures {
   public static double perimeter(Site site, Term condition) {
     if (condition.is(1) && site.shape() instanceof Outline outline) {
       return outline.perimeter();
+    }
+    Optional<Size> traced = Overlay.size(site.shape(), condition);
+    if (traced.isPresent()) {
+      return traced.get().length();
     }
     Mesh mesh = mesh(site, condition);
     IntPredicate inside = cell -> Cellwise.valueAt(condition, mesh.centre(cell)) == 1;

@@ -20,8 +20,8 @@ import org.ecotone.problem.geometry.Border;
 import org.ecotone.problem.geometry.Breakpoints;
 import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Feature;
-import org.ecotone.problem.geometry.PiecewiseConstant;
 import org.ecotone.problem.geometry.Gridded;
+import org.ecotone.problem.geometry.PiecewiseConstant;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Calculus;
@@ -176,13 +176,7 @@ public final class MeshPlanner {
   private List<Border> borders(Shape.Box box) {
     List<Border> borders = new ArrayList<>();
     maps.forEach(map -> borders.addAll(map.borders(box)));
-    for (int d = 0; d < 2; d++) {
-      double[] cuts =
-          Breakpoints.along(Axis.SPACE.get(d), steps, box.low().get(d), box.high().get(d));
-      for (int i = 1; i + 1 < cuts.length; i++) {
-        borders.add(Border.across(box, d, cuts[i]));
-      }
-    }
+    borders.addAll(Border.across(box, steps));
     for (Term.Node step : steps) {
       if (step.symbols().size() > 1) {
         borders.addAll(

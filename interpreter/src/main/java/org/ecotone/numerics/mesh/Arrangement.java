@@ -3,13 +3,16 @@ package org.ecotone.numerics.mesh;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeSet;
-import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.problem.geometry.Border;
+import org.ecotone.runtime.Request;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.noding.NodedSegmentString;
@@ -59,26 +62,81 @@ final class Arrangement {
     }
   }
 
+  /** A circle with the borders that lie on it, and the points at which they must be cut. */
+  private static final class Round {
+    final Border.Circle circle;
+    final int source;
+    final List<Border.Circle> parts = new ArrayList<>();
+    final List<double[]> stops = new ArrayList<>();
+
+    /** The ends of arcs by their angles. Rounding may have left them a little off the circle. */
+    final Map<Double, double[]> ends = new HashMap<>();
+
+    Round(Border.Circle circle, int source) {
+      this.circle = circle;
+      this.source = source;
+    }
+
+    void add(Border.Circle part) {
+      parts.add(part);
+      Border.Span span = part.span();
+      if (span != null) {
+        Border.Segment chord = span.ends();
+        for (double[] end : new double[][] {{chord.x1(), chord.y1()}, {chord.x2(), chord.y2()}}) {
+          stops.add(end);
+          ends.put(angle(end), end);
+        }
+      }
+    }
+
+    double angle(double[] point) {
+      return Math.atan2(point[1] - circle.y(), point[0] - circle.x());
+    }
+
+    double[] at(double angle) {
+      return new double[] {
+        circle.x() + circle.radius() * Math.cos(angle),
+        circle.y() + circle.radius() * Math.sin(angle)
+      };
+    }
+
+    boolean reaches(double[] point) {
+      return reaches(angle(point), SNAP / circle.radius());
+    }
+
+    boolean reaches(double angle, double slack) {
+      return parts.stream().anyMatch(part -> part.reaches(angle, slack));
+    }
+  }
+
   private Arrangement() {}
 
+  private static List<Round> rounds(List<Border> borders) {
+    Map<Border.Circle, Round> rounds = new LinkedHashMap<>();
+    for (int b = 0; b < borders.size(); b++) {
+      if (borders.get(b) instanceof Border.Circle part) {
+        int source = b;
+        rounds.computeIfAbsent(part.whole(), circle -> new Round(circle, source)).add(part);
+      }
+    }
+    return List.copyOf(rounds.values());
+  }
+
   static List<Piece> of(List<Border> borders) {
-    List<Border.Circle> circles =
-        borders.stream()
-            .filter(Border.Circle.class::isInstance)
-            .map(Border.Circle.class::cast)
-            .toList();
-    List<List<double[]>> stops =
-        circles.stream().<List<double[]>>map(circle -> new ArrayList<>()).toList();
+    List<Round> rounds = rounds(borders);
     List<Piece> pieces = new ArrayList<>();
     for (int b = 0; b < borders.size(); b++) {
       if (borders.get(b) instanceof Border.Segment segment) {
         double[] from = {segment.x1(), segment.y1()};
         double[] to = {segment.x2(), segment.y2()};
         TreeSet<Double> shares = new TreeSet<>(List.of(0.0, 1.0));
-        for (int c = 0; c < circles.size(); c++) {
-          for (double share : crossings(from, to, circles.get(c))) {
-            shares.add(share);
-            stops.get(c).add(Triangulation.between(from, to, null, share));
+        for (Round round : rounds) {
+          for (double share : crossings(from, to, round.circle)) {
+            double[] point = Triangulation.between(from, to, null, share);
+            if (round.reaches(point)) {
+              shares.add(share);
+              round.stops.add(point);
+            }
           }
         }
         for (double share : shares.headSet(1.0)) {
@@ -91,11 +149,14 @@ final class Arrangement {
         }
       }
     }
-    for (int c = 0; c < circles.size(); c++) {
-      for (Border.Circle other : circles) {
-        stops.get(c).addAll(crossings(circles.get(c), other));
+    for (Round round : rounds) {
+      Request.check();
+      for (Round other : rounds) {
+        crossings(round.circle, other.circle).stream()
+            .filter(point -> round.reaches(point) && other.reaches(point))
+            .forEach(round.stops::add);
       }
-      pieces.addAll(arcs(circles.get(c), stops.get(c), borders.indexOf(circles.get(c))));
+      pieces.addAll(arcs(round));
     }
     return noded(cleared(pieces));
   }
@@ -139,36 +200,27 @@ final class Arrangement {
         .toList();
   }
 
-  private static List<Piece> arcs(Border.Circle circle, List<double[]> stops, int source) {
+  private static List<Piece> arcs(Round round) {
+    Border.Circle circle = round.circle;
     double[] angles =
-        stops.isEmpty()
+        round.stops.isEmpty()
             ? new double[] {0}
-            : stops.stream()
-                .mapToDouble(point -> Math.atan2(point[1] - circle.y(), point[0] - circle.x()))
-                .sorted()
-                .toArray();
-    DoubleFunction<double[]> at =
-        angle ->
-            new double[] {
-              circle.x() + circle.radius() * Math.cos(angle),
-              circle.y() + circle.radius() * Math.sin(angle)
-            };
+            : round.stops.stream().mapToDouble(round::angle).sorted().toArray();
     List<Piece> arcs = new ArrayList<>();
     for (int i = 0; i < angles.length; i++) {
-      double sweep = (i + 1 < angles.length ? angles[i + 1] : angles[0] + 2 * Math.PI) - angles[i];
-      int count =
-          sweep * circle.radius() < SNAP
-              ? 0
-              : (int)
-                  Math.ceil(
-                      sweep / Math.min(WIDEST_ARC, LONGEST_ARC / circle.radius()) - COUNT_ROUNDING);
-      for (int k = 0; k < Math.min(count, MAX_ARCS); k++) {
-        arcs.add(
-            new Piece(
-                at.apply(angles[i] + sweep * k / count),
-                at.apply(angles[i] + sweep * (k + 1) / count),
-                circle,
-                source));
+      double start = angles[i];
+      double sweep = (i + 1 < angles.length ? angles[i + 1] : angles[0] + 2 * Math.PI) - start;
+      if (sweep * circle.radius() < SNAP || !round.reaches(start + sweep / 2, 0)) {
+        continue;
+      }
+      double widest = Math.min(WIDEST_ARC, LONGEST_ARC / circle.radius());
+      int count = (int) Math.max(1, Math.ceil(sweep / widest - COUNT_ROUNDING));
+      double[] from = round.ends.getOrDefault(start, round.at(start));
+      for (int k = 1; k <= Math.min(count, MAX_ARCS); k++) {
+        double[] to = round.at(start + sweep * k / count);
+        to = k < count ? to : round.ends.getOrDefault(angles[(i + 1) % angles.length], to);
+        arcs.add(new Piece(from, to, circle, round.source));
+        from = to;
       }
     }
     return arcs;

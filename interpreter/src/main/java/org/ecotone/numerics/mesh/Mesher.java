@@ -1,8 +1,11 @@
 package org.ecotone.numerics.mesh;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -85,24 +88,58 @@ final class Mesher {
     Mesher mesher = new Mesher(inside);
     Map<List<Double>, Integer> numbers = new HashMap<>();
     ToIntFunction<double[]> number =
-        point ->
-            numbers.computeIfAbsent(
-                List.of(point[0] + 0.0, point[1] + 0.0), unused -> mesher.add(point));
-    for (Arrangement.Piece piece : Arrangement.of(borders)) {
-      if (!Arrays.equals(piece.from(), piece.to()) && mesher.touchesShape(piece)) {
-        mesher.add(
-            new Edge(
-                number.applyAsInt(piece.from()),
-                number.applyAsInt(piece.to()),
-                piece.circle(),
-                piece.source()));
-      }
+        point -> numbers.computeIfAbsent(key(point), unused -> mesher.add(point));
+    for (Arrangement.Piece piece : mesher.needed(Arrangement.of(borders))) {
+      mesher.add(
+          new Edge(
+              number.applyAsInt(piece.from()),
+              number.applyAsInt(piece.to()),
+              piece.circle(),
+              piece.source()));
     }
     if (mesher.vertices.size() < 3) {
       throw new DiscretisationFailure.EmptyShape().failure();
     }
     mesher.findCorners();
     return mesher.run();
+  }
+
+  private static List<Double> key(double[] point) {
+    return List.of(point[0] + 0.0, point[1] + 0.0);
+  }
+
+  /**
+   * The pieces that touch the shape. At the tip of a needle the shape is too thin to be found, so a
+   * border that would end loose is followed on: through a gap, the inside would join the outside.
+   */
+  private List<Arrangement.Piece> needed(List<Arrangement.Piece> given) {
+    List<Arrangement.Piece> all =
+        given.stream().filter(piece -> !Arrays.equals(piece.from(), piece.to())).toList();
+    BitSet kept = new BitSet();
+    Map<List<Double>, List<Integer>> atPoint = new LinkedHashMap<>();
+    for (int i = 0; i < all.size(); i++) {
+      kept.set(i, touchesShape(all.get(i)));
+      for (List<Double> end : ends(all.get(i))) {
+        atPoint.computeIfAbsent(end, unused -> new ArrayList<>()).add(i);
+      }
+    }
+    Deque<List<Double>> waiting = new ArrayDeque<>(atPoint.keySet());
+    while (!waiting.isEmpty()) {
+      List<Integer> here = atPoint.getOrDefault(waiting.remove(), List.of());
+      if (here.stream().filter(kept::get).map(i -> ends(all.get(i))).distinct().count() == 1) {
+        for (int i : here) {
+          if (!kept.get(i)) {
+            kept.set(i);
+            waiting.addAll(ends(all.get(i)));
+          }
+        }
+      }
+    }
+    return kept.stream().mapToObj(all::get).toList();
+  }
+
+  private static Set<List<Double>> ends(Arrangement.Piece piece) {
+    return new LinkedHashSet<>(List.of(key(piece.from()), key(piece.to())));
   }
 
   private void findCorners() {

@@ -100,10 +100,15 @@ final class PlanarDomain {
     DoubleUnaryOperator x = value -> rounded.applyAsDouble(value - box.low().get(0));
     DoubleUnaryOperator y = value -> rounded.applyAsDouble(value - box.low().get(1));
     if (border instanceof Border.Circle circle) {
+      Border.Span span = circle.span();
       return new Border.Circle(
           x.applyAsDouble(circle.x()),
           y.applyAsDouble(circle.y()),
-          rounded.applyAsDouble(circle.radius()));
+          rounded.applyAsDouble(circle.radius()),
+          span == null
+              ? null
+              : new Border.Span(
+                  (Border.Segment) scaled(span.ends()), Math.rint(span.sweep() * GRID) / GRID));
     }
     Border.Segment segment = (Border.Segment) border;
     return new Border.Segment(

@@ -165,8 +165,14 @@ public record Arc(Coordinate from, Coordinate to, Border.@Nullable Circle circle
         : Math.sqrt((radius - aside) * (radius + aside));
   }
 
-  /** The line on which it lies, for a mesh. */
+  /** The same line, for a mesh. */
   Border border() {
-    return circle == null ? new Border.Segment(from.x, from.y, to.x, to.y) : circle;
+    if (circle != null && sweep < 0) {
+      return reversed().border();
+    }
+    Border.Segment ends = new Border.Segment(from.x, from.y, to.x, to.y);
+    return circle == null
+        ? ends
+        : new Border.Circle(circle.x(), circle.y(), circle.radius(), new Border.Span(ends, sweep));
   }
 }

@@ -1,12 +1,15 @@
 package org.ecotone.problem.geometry;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Calculus;
 import org.ecotone.problem.symbolic.Op;
 import org.ecotone.problem.symbolic.Term;
+import org.jspecify.annotations.Nullable;
 
 /** A line in the plane along which something jumps. */
 public sealed interface Border {
@@ -14,8 +17,34 @@ public sealed interface Border {
   /** A straight piece. */
   record Segment(double x1, double y1, double x2, double y2) implements Border {}
 
-  /** A whole circle. */
-  record Circle(double x, double y, double radius) implements Border {}
+  /** An arc of a circle, which turns anticlockwise through {@code sweep} between two ends. */
+  record Span(Segment ends, double sweep) {}
+
+  /** A circle, which is whole unless it has a span. */
+  record Circle(double x, double y, double radius, @Nullable Span span) implements Border {
+    public Circle(double x, double y, double radius) {
+      this(x, y, radius, null);
+    }
+
+    public Circle whole() {
+      return new Circle(x, y, radius);
+    }
+
+    /** The angle at which it starts. */
+    public double start() {
+      return span == null ? 0 : Math.atan2(span.ends.y1 - y, span.ends.x1 - x);
+    }
+
+    public double sweep() {
+      return span == null ? 2 * Math.PI : span.sweep;
+    }
+
+    /** Whether it comes within an angle {@code slack} of this direction from its centre. */
+    public boolean reaches(double angle, double slack) {
+      double offMiddle = Math.IEEEremainder(angle - start() - sweep() / 2, 2 * Math.PI);
+      return span == null || Math.abs(offMiddle) <= sweep() / 2 + slack;
+    }
+  }
 
   /** The lines that bound the pieces of a shape in the plane. */
   static List<Border> of(Shape shape) {
@@ -47,6 +76,19 @@ public sealed interface Border {
     return axis == 0
         ? new Segment(value, box.low().get(1), value, box.high().get(1))
         : new Segment(box.low().get(0), value, box.high().get(0), value);
+  }
+
+  /** The lines across a box on which those steps change that depend on one coordinate alone. */
+  static List<Border> across(Shape.Box box, Set<Term.Node> steps) {
+    List<Border> borders = new ArrayList<>();
+    for (int d = 0; d < 2; d++) {
+      double[] cuts =
+          Breakpoints.along(Axis.SPACE.get(d), steps, box.low().get(d), box.high().get(d));
+      for (int i = 1; i + 1 < cuts.length; i++) {
+        borders.add(across(box, d, cuts[i]));
+      }
+    }
+    return borders;
   }
 
   /**

@@ -105,7 +105,8 @@ public final class Continuity {
 
   private static Crossing across(Border border, double share) {
     if (border instanceof Border.Circle circle) {
-      double[] normal = {Math.cos(2 * Math.PI * share), Math.sin(2 * Math.PI * share), 0};
+      double angle = circle.start() + share * circle.sweep();
+      double[] normal = {Math.cos(angle), Math.sin(angle), 0};
       return new Crossing(
           new double[] {
             circle.x() + circle.radius() * normal[0], circle.y() + circle.radius() * normal[1], 0

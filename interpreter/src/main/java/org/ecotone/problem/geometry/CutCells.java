@@ -92,11 +92,11 @@ final class CutCells {
     }
     Border.Circle circle = (Border.Circle) border;
     // So many chords stray from the circle by a quarter of the offset.
-    double needed = Math.PI * Math.sqrt(2 * circle.radius() / (OFFSET * smallest));
+    double needed = circle.sweep() / 2 * Math.sqrt(2 * circle.radius() / (OFFSET * smallest));
     int chords = (int) Math.min(MAX_CHORDS, SAMPLES + needed);
     for (int k = 0; k < chords; k++) {
-      double from = 2 * Math.PI * k / chords;
-      double to = 2 * Math.PI * (k + 1) / chords;
+      double from = circle.start() + circle.sweep() * k / chords;
+      double to = circle.start() + circle.sweep() * (k + 1) / chords;
       follow(
           new Border.Segment(
               circle.x() + circle.radius() * Math.cos(from),
@@ -170,7 +170,8 @@ final class CutCells {
       double offset = side * OFFSET / Math.hypot(du, dv);
       spots.add(
           new Spot(
-              inner(a.across + middle * du - offset * dv), inner(a.up + middle * dv + offset * du)));
+              inner(a.across + middle * du - offset * dv),
+              inner(a.up + middle * dv + offset * du)));
     }
   }
 

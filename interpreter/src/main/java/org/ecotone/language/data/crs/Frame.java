@@ -19,7 +19,7 @@ public final class Frame {
   /** The frame of a model whose files state no system. */
   public static final Frame LOCAL = new Frame(null, Degrees.NOWHERE, List.of());
 
-  /** A grid with no system is in degrees if it is within this many of an outline that is. */
+  /** A file with no system is in degrees if it is within this many of an outline that is. */
   private static final double NEARBY_DEGREES = 0.5;
 
   /** A grid in degrees may overhang a pole by part of a cell; one that goes further is not one. */
@@ -52,7 +52,7 @@ public final class Frame {
 
   /**
    * The same, where {@code declared} are those of them that place the model: the first outline
-   * gives the centre, and a grid with no system that lies near one in degrees is in degrees too.
+   * gives the centre, and a file with no system that lies near one in degrees is in degrees too.
    */
   public static Frame of(List<Footprint> files, List<Footprint> declared) {
     List<Coverage> placed = placed(files);
@@ -159,11 +159,10 @@ public final class Frame {
     return transform(chart, own);
   }
 
-  /** The stated system; for a grid without one, that of an outline in degrees near it. */
+  /** The stated system; for a file without one, that of an outline in degrees near it. */
   private Optional<CoordinateSystem> systemOf(Footprint file) {
     Shape.Box box = file.bounds();
     if (file.system().isPresent()
-        || file.kind() != Footprint.Kind.GRID
         || Math.max(-box.low().get(1), box.high().get(1)) > MAX_GRID_LATITUDE) {
       return file.system();
     }

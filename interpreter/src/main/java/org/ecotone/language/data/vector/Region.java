@@ -13,6 +13,7 @@ import org.ecotone.runtime.Request;
 import org.ecotone.syntax.Digits;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.CoordinateArrays;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LinearRing;
@@ -67,7 +68,9 @@ record Region(Geometry polygons, Optional<Longitudes> longitudes, List<String> w
         longitudes.map(round -> joined(parts, round)).orElse(parts).stream()
             .flatMap(part -> polygons(part).stream())
             .toList();
-    List<Polygon> valid = repaired(file.name(), polygons, warnings);
+    UnaryOperator<Coordinate> asWritten =
+        longitudes.map(round -> asWritten(parts, round)).orElse(UnaryOperator.identity());
+    List<Polygon> valid = repaired(file.name(), polygons, asWritten, warnings);
     return new Region(Dissolver.union(valid, longitudes), longitudes, warnings);
   }
 
@@ -99,7 +102,20 @@ record Region(Geometry polygons, Optional<Longitudes> longitudes, List<String> w
         .toList();
   }
 
-  private static List<Polygon> repaired(String name, List<Polygon> given, List<String> warnings) {
+  /** Undoes the joining, so that a message gives a place as a GIS shows it. */
+  private static UnaryOperator<Coordinate> asWritten(
+      List<Feature.Part> parts, Longitudes longitudes) {
+    boolean signed = parts.stream().anyMatch(part -> part.rings().get(0)[0].x < 0);
+    double west = signed ? -longitudes.turn() / 2 : 0;
+    return at ->
+        new Coordinate(at.x + longitudes.turn() * longitudes.turnsTo(west, new Envelope(at)), at.y);
+  }
+
+  private static List<Polygon> repaired(
+      String name,
+      List<Polygon> given,
+      UnaryOperator<Coordinate> asWritten,
+      List<String> warnings) {
     List<Polygon> valid = new ArrayList<>();
     double change = 0;
     double largest = -1;
@@ -113,7 +129,10 @@ record Region(Geometry polygons, Optional<Longitudes> longitudes, List<String> w
       change += own;
       if (fault != null && own > largest && !isHarmless(polygon, fixed)) {
         largest = own;
-        worst = "The outline in `" + name + "` " + Outline.describe(fault);
+        TopologyValidationError shown =
+            new TopologyValidationError(
+                fault.getErrorType(), asWritten.apply(fault.getCoordinate()));
+        worst = "The outline in `" + name + "` " + Outline.describe(shown);
       }
     }
     double share = change / valid.stream().mapToDouble(Polygon::getArea).sum();

@@ -28,15 +28,22 @@ final class Boundary {
   /** Borders that are nearer than this share of the shape's size are one, as they are in a mesh. */
   private static final double SAME = 1e-9;
 
+  /**
+   * The rounding of a point, in units of the last place of the largest coordinate. A gap of just
+   * that width may seem open from one side and shut from the other, so if a ring does not close,
+   * the next is tried.
+   */
+  static final List<Double> ROUNDING_ULPS = List.of(16.0, 256.0, 4096.0, 65536.0);
+
   private final Term contains;
   private final List<Arc> borders;
   private final STRtree index = new STRtree();
   private final double rounding;
   private final double same;
 
-  private Boundary(Shape shape, double rounding, double same) {
-    contains = shape.contains();
-    borders = shape.pieces().stream().flatMap(Boundary::edges).toList();
+  private Boundary(Term contains, List<Arc> borders, double rounding, double same) {
+    this.contains = contains;
+    this.borders = borders;
     this.rounding = rounding;
     this.same = same;
     for (int i = 0; i < borders.size(); i++) {
@@ -49,9 +56,14 @@ final class Boundary {
     if (shape instanceof Outline outline) {
       return Optional.of(outline.rings());
     }
-    double size = shape.bounds().orElseThrow().longestSide();
+    List<Arc> borders = shape.pieces().stream().flatMap(Boundary::edges).toList();
+    return of(shape.contains(), borders, shape.bounds().orElseThrow().longestSide(), rounding);
+  }
+
+  /** The same for the region of about this size where a condition holds. */
+  static Optional<List<Ring>> of(Term contains, List<Arc> borders, double size, double rounding) {
     double same = SAME * size + 4 * rounding;
-    Boundary boundary = new Boundary(shape, rounding, same);
+    Boundary boundary = new Boundary(contains, borders, rounding, same);
     List<Arc> kept = new ArrayList<>();
     for (int i = 0; i < boundary.borders.size(); i++) {
       Request.check();
@@ -67,13 +79,20 @@ final class Boundary {
                     .toList());
   }
 
-  private static Stream<Arc> edges(Shape piece) {
+  static double largestCoordinate(Shape.Box box) {
+    return Stream.concat(box.low().stream(), box.high().stream())
+        .mapToDouble(Math::abs)
+        .max()
+        .orElseThrow();
+  }
+
+  static Stream<Arc> edges(Shape piece) {
     return piece instanceof Outline outline
         ? outline.rings().stream().flatMap(ring -> ring.edges().stream())
         : Border.of(piece).stream().flatMap(Boundary::edges);
   }
 
-  private static Stream<Arc> edges(Border border) {
+  static Stream<Arc> edges(Border border) {
     if (border instanceof Border.Circle circle) {
       Coordinate east = new Coordinate(circle.x() + circle.radius(), circle.y());
       Coordinate west = new Coordinate(circle.x() - circle.radius(), circle.y());

@@ -3,7 +3,6 @@ package org.ecotone.problem.geometry.offset;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.ecotone.problem.geometry.Arc;
 import org.ecotone.problem.geometry.Border.Circle;
 import org.ecotone.problem.geometry.Metric;
@@ -20,24 +19,19 @@ import org.locationtech.jts.geom.Coordinate;
 
 /** The buffer of a finite shape in the plane. A core is what the buffer of its outside leaves. */
 record PlaneBuffer(Shape shape, double distance) {
-  /**
-   * The rounding of a point of the offset, in units of the last place of the largest coordinate. A
-   * gap of just that width may seem open from one side and shut from the other, so if the offset
-   * does not close, the next is tried.
-   */
-  private static final List<Double> ROUNDING_ULPS = List.of(16.0, 256.0, 4096.0, 65536.0);
-
   /** An error in area or perimeter below this share is well within the default tolerance. */
   private static final double NEGLIGIBLE = 1e-7;
 
+  /** A shape below this share of the distance is nearly lost in its rounding, and is a point. */
+  private static final double SPECK = 1e-12;
+
   Buffer find() {
     Shape.Box box = shape.bounds().orElseThrow();
-    double largest =
-        Stream.concat(box.low().stream(), box.high().stream())
-            .mapToDouble(Math::abs)
-            .max()
-            .orElseThrow();
-    for (double ulps : ROUNDING_ULPS) {
+    if (shape.metric().isFlat() && box.longestSide() < SPECK * distance) {
+      return Buffer.exact(new Shape.Ball(box.low(), distance));
+    }
+    double largest = Boundary.largestCoordinate(box);
+    for (double ulps : Boundary.ROUNDING_ULPS) {
       double rounding = ulps * Math.ulp(largest + Math.abs(distance));
       Optional<Buffer> found =
           Boundary.of(shape, rounding).flatMap(rings -> around(rings, rounding));
@@ -55,7 +49,7 @@ record PlaneBuffer(Shape shape, double distance) {
     Metric metric = shape.metric();
     if (rings.isEmpty()) {
       return Optional.of(Buffer.EMPTY);
-    } else if (Math.abs(distance) <= ROUNDING_ULPS.get(0) * rounding) {
+    } else if (Math.abs(distance) <= Boundary.ROUNDING_ULPS.get(0) * rounding) {
       return Optional.of(Buffer.exact(shape));
     }
     GeodesicOffset geodesics = new GeodesicOffset(metric, Math.abs(distance));
