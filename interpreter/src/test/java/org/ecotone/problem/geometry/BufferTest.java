@@ -50,7 +50,7 @@ class BufferTest {
 
   @Test
   void randomShapesHaveTheRightBuffersAndCores() {
-    for (int seed = 0; seed < 150 * Integer.getInteger("fuzz", 1); seed++) {
+    for (int seed = 0; seed < 150; seed++) {
       SplittableRandom random = new SplittableRandom(seed);
       Geometry shape = triangles(random);
       double distance = List.of(-0.5, -0.1, 0.1, 0.5, 1.0).get(random.nextInt(5));

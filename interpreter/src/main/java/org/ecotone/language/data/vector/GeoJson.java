@@ -104,7 +104,8 @@ final class GeoJson implements Layer {
       Object geometry = type(feature).equals("feature") ? member(feature, "geometry") : feature;
       String stated = stated(feature, stated(root, ""));
       reader.accept(
-          Feature.of(row, Optional.empty(), found -> collect(geometry, stated, systems, found)));
+          Feature.of(
+              row, Optional.empty(), found -> collect(row, geometry, stated, systems, found)));
     }
   }
 
@@ -129,7 +130,11 @@ final class GeoJson implements Layer {
   }
 
   private void collect(
-      Object geometry, String outer, Map<String, CoordinateSystem> systems, Feature.Builder found) {
+      int row,
+      Object geometry,
+      String outer,
+      Map<String, CoordinateSystem> systems,
+      Feature.Builder found) {
     String stated = stated(geometry, outer);
     Object coordinates = member(geometry, "coordinates");
     switch (type(geometry)) {
@@ -139,17 +144,18 @@ final class GeoJson implements Layer {
         }
         for (Object polygon :
             type(geometry).equals("polygon") ? List.of(coordinates) : list(coordinates)) {
-          found.add(list(polygon).stream().map(this::ring).toList(), true);
+          found.add(list(polygon).stream().map(ring -> ring(row, ring)).toList(), true);
         }
       }
       case "geometrycollection" ->
           list(member(geometry, "geometries"))
-              .forEach(part -> collect(part, stated, systems, found));
+              .forEach(part -> collect(row, part, stated, systems, found));
       case "point", "multipoint" -> found.skip(Feature.POINTS);
       case "linestring", "multilinestring" -> found.skip(Feature.LINES);
       default -> {
         if (!geometry.equals("")) {
-          throw JsonTree.malformed(name, "a geometry has no known `type`");
+          throw JsonTree.malformed(
+              name, "the geometry of feature " + (row + 1) + " has no known `type`");
         }
       }
     }
@@ -159,13 +165,14 @@ final class GeoJson implements Layer {
     return stated.isEmpty() ? CoordinateSystem.wgs84() : CoordinateSystem.ofName(stated);
   }
 
-  private Coordinate[] ring(Object value) {
+  private Coordinate[] ring(int row, Object value) {
     if (value instanceof double[] xy && Arrays.stream(xy).allMatch(Double::isFinite)) {
       Coordinate[] ring = new Coordinate[xy.length / 2];
       Arrays.setAll(ring, i -> new Coordinate(xy[2 * i], xy[2 * i + 1]));
       return ring;
     } else if (value instanceof double[] || !list(value).isEmpty()) {
-      throw JsonTree.malformed(name, "a position is not a pair of numbers");
+      throw JsonTree.malformed(
+          name, "a position in feature " + (row + 1) + " is not a pair of numbers");
     }
     return new Coordinate[0];
   }
