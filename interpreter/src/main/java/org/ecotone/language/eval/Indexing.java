@@ -37,7 +37,10 @@ final class Indexing {
     Value target = evaluator.evaluate(e.target(), context);
     Span span = e.index().span();
     if (target instanceof Value.Handle handle) {
-      double member = evaluator.number(e.index(), context).value();
+      double member =
+          operands
+              .fixed(evaluator.evaluate(e.index(), context), "The index of a family", context, span)
+              .value();
       return evaluator.habitat().member(handle, member, context, span);
     }
     Items list =

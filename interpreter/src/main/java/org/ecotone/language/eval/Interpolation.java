@@ -56,7 +56,14 @@ final class Interpolation {
       if (pair.isPresent()) {
         Value value = pair.get().get(1);
         // Adding zero turns -0 into 0.
-        double place = operands.plain(operands.number(pair.get().get(0), context, xs.span())) + 0.0;
+        double place =
+            operands.plain(
+                    operands.fixed(
+                        pair.get().get(0),
+                        "The second argument of `interpolate`",
+                        context,
+                        xs.span()))
+                + 0.0;
         requireFinite(place, row, xs);
         if (value instanceof Num number) {
           requireFinite(number.value(), row, ys);

@@ -243,6 +243,16 @@ public final class Operands {
             span);
   }
 
+  /** A number that may not follow time or place, even in an equation, where others may. */
+  Num fixed(Value value, String role, Context context, Span span) {
+    if (context.home() != null
+        && value instanceof Field field
+        && withAxesBound(field, context).term().mentions(Axis.class::isInstance)) {
+      throw Failure.invalid(span, role + " cannot vary with time or place.", "");
+    }
+    return number(value, context, span);
+  }
+
   public Value.Truth truth(Value value, Context context, Span span) {
     return as(Value.Truth.class, Kind.TRUTH, constant(value, context, span), span);
   }

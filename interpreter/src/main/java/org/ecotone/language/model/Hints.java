@@ -147,7 +147,10 @@ final class Hints {
     } else if (number && found == Kind.PATCH) {
       return "For its size, write `area(" + text + ")`.";
     } else if (wanted == Kind.NUMBER && found == Kind.LIST) {
-      return "Pick an element, as in `" + text + "[1]`, or loop over it.";
+      boolean compound = !text.startsWith("[") && text.matches(".*[-+*/^].*");
+      return "Pick an element, as in `"
+          + (compound ? "(" + text + ")" : text)
+          + "[1]`, or loop over it.";
     } else if (wanted == Kind.TRUTH && found == Kind.LIST) {
       return "A comparison with a list has a truth for each element. Compare its `min` or its `max`.";
     } else if ((wanted == Kind.TRUTH || wanted == Kind.LOGICAL)

@@ -86,6 +86,8 @@ public record Cellwise(Term step) implements PiecewiseConstant {
       double first = valueIfAny(node.arg(0), point);
       if (node.op() == Op.IF) {
         return Double.isNaN(first) ? first : valueIfAny(node.arg(first == 0 ? 2 : 1), point);
+      } else if (node.isTabulated()) {
+        return node.table().at(first);
       }
       return node.op().apply(first, node.args().size() > 1 ? valueIfAny(node.arg(1), point) : 0, 0);
     }
