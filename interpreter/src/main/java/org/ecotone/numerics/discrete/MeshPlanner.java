@@ -176,6 +176,7 @@ public final class MeshPlanner {
   private List<Border> borders(Shape.Box box) {
     List<Border> borders = new ArrayList<>();
     maps.forEach(map -> borders.addAll(map.borders(box)));
+    int mapped = borders.size();
     borders.addAll(Border.across(box, steps));
     for (Term.Node step : steps) {
       if (step.symbols().size() > 1) {
@@ -184,6 +185,7 @@ public final class MeshPlanner {
                 .orElseThrow(() -> new DiscretisationFailure.CurvedJump(step).failure()));
       }
     }
+    TableRanges.requireFewLines(ingredients, borders.size() - mapped);
     return borders;
   }
 

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ecotone.language.data.DataFile;
 import org.ecotone.language.data.Tables;
+import org.ecotone.language.eval.Sheet;
 import org.ecotone.language.eval.Value;
 import org.ecotone.runtime.Cache;
 import org.ecotone.runtime.Failure;
@@ -105,7 +106,7 @@ record AttributeTable(DataFile file, Layer layer) {
     return CELL_BYTES * rows() * header().size();
   }
 
-  Value.Table asValue() {
+  Sheet asValue() {
     if ((long) rows() * header().size() > MAX_CELLS) {
       throw Failure.limit(
           null,

@@ -2,12 +2,12 @@ package org.ecotone.language.data.vector;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.ecotone.language.data.DataFile;
 import org.ecotone.language.data.crs.Footprint;
 import org.ecotone.language.data.crs.Frame;
+import org.ecotone.language.eval.Sheet;
 import org.ecotone.language.eval.Value;
 import org.ecotone.problem.geometry.Outline;
 import org.ecotone.problem.geometry.Shape;
@@ -26,7 +26,7 @@ public final class Outlines {
 
   private record Placed(Outline outline, List<String> warnings) {}
 
-  private record Attributes(Value.Table table, long bytes) {}
+  private record Attributes(Sheet table, long bytes) {}
 
   private Outlines() {}
 
@@ -71,7 +71,7 @@ public final class Outlines {
                 + (couldBeDegrees ? " If they are degrees, assign the system in a GIS." : ""));
   }
 
-  public static Value attributes(DataFile file, Set<String> columns, Consumer<String> warn) {
+  public static Sheet attributes(DataFile file) {
     return Request.cached(
             TABLES,
             List.of(file),
