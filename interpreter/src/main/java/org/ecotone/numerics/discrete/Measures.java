@@ -9,6 +9,7 @@ import org.ecotone.numerics.mesh.Mesh;
 import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.geometry.Border;
+import org.ecotone.problem.geometry.Cells;
 import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Metric;
 import org.ecotone.problem.geometry.Outline;
@@ -51,6 +52,9 @@ public final class Measures {
     if (condition.is(1) && site.shape() instanceof Outline outline) {
       return outline.area();
     }
+    if (condition.is(1) && site.shape() instanceof Cells cells) {
+      return cells.area();
+    }
     Optional<Size> traced = Overlay.size(site.shape(), condition);
     if (traced.isPresent()) {
       return traced.get().area();
@@ -65,6 +69,9 @@ public final class Measures {
   public static double perimeter(Site site, Term condition) {
     if (condition.is(1) && site.shape() instanceof Outline outline) {
       return outline.perimeter();
+    }
+    if (condition.is(1) && site.shape() instanceof Cells cells) {
+      return cells.perimeter();
     }
     Optional<Size> traced = Overlay.size(site.shape(), condition);
     if (traced.isPresent()) {

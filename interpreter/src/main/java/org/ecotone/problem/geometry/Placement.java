@@ -107,6 +107,7 @@ final class Placement {
     return new Placement(other, warp, metric);
   }
 
+  /** The window may reach beyond the grid, whose outer cells are then repeated. */
   Placement crop(CellWindow window) {
     return window.equals(whole())
         ? this
@@ -115,7 +116,12 @@ final class Placement {
 
   private double[] lines(int axis, CellWindow window) {
     double[] lines = new double[window.count(axis) + 1];
-    Arrays.setAll(lines, i -> lattice.line(axis, window.first(axis) + i));
+    for (int i = 0; i < lines.length; i++) {
+      int index = window.first(axis) + i;
+      int held = Math.max(0, Math.min(lattice.count(axis), index));
+      lines[i] =
+          lattice.line(axis, held) + (index - held) * lattice.width(axis, Math.max(0, held - 1));
+    }
     return lines;
   }
 
@@ -150,10 +156,21 @@ final class Placement {
     return known.isPresent() ? known.get().coordinate(axis, x, y) : warp.fromFrame(x, y)[axis];
   }
 
+  /** Only a grid that is not aligned has them. */
+  EdgeChords chords() {
+    return new EdgeChords(Objects.requireNonNull(warp), lattice);
+  }
+
   /** The index, row by row, of the cell at a point of the frame. */
   int cell(double x, double y) {
     double u = own(0, x, y);
     double v = own(1, x, y);
+    return warp == null
+        ? cellAt(u, v)
+        : cellAt(chords().measured(0, u, v, x, y), chords().measured(1, v, u, x, y));
+  }
+
+  private int cellAt(double u, double v) {
     return reaches(0, u) && reaches(1, v)
         ? lattice.index(1, v) * lattice.count(0) + lattice.index(0, u)
         : OUTSIDE;

@@ -14,9 +14,6 @@ import org.jspecify.annotations.Nullable;
  * its windows are read from the file when a patch or a point needs them.
  */
 public final class Raster implements Gridded {
-  /** A grid of at most so many cells is read at once, which takes about a tenth of a second. */
-  public static final int SMALL = 2_000_000;
-
   /** Equal rasters are one object, so the keys that hold them are compared without reading them. */
   private static final Cache.Kind<Raster> IN_USE = new Cache.Kind<>(Raster::bytes);
 
@@ -54,16 +51,14 @@ public final class Raster implements Gridded {
 
   /** A grid whose values are at hand. */
   public static Raster of(GridHeader header, Transform transform, CellValues values) {
-    Raster fresh = new Raster(header, transform, Placement.of(header, transform), values, null, null);
+    Raster fresh =
+        new Raster(header, transform, Placement.of(header, transform), values, null, null);
     return Request.cached(IN_USE, List.of(fresh), () -> fresh);
   }
 
-  /** A grid that is read at once if it is small, and otherwise in windows. */
+  /** A grid that is read in windows. */
   public static Raster of(GridHeader header, Transform transform, CellReader reader) {
-    CellWindow all = header.layout().whole();
-    return all.cells() <= SMALL
-        ? of(header, transform, reader.read(all))
-        : new Raster(header, transform, Placement.of(header, transform), null, reader, null);
+    return new Raster(header, transform, Placement.of(header, transform), null, reader, null);
   }
 
   /** The whole file's cells, in its own coordinates. */
@@ -148,23 +143,53 @@ public final class Raster implements Gridded {
     Shape.Box box = patch.bounds().orElseThrow();
     CellWindow window = windowFor(box);
     Raster plain = crop(window);
+    Placement cells = plain.placement;
     CellValues seen = Objects.requireNonNull(plain.values);
-    List<CutCells.Cut> cuts =
-        seen.hasGaps() && patch.dimension() == 2
-            ? CutCells.withoutData(plain.placement, seen, patch)
-            : List.of();
-    if (!cuts.isEmpty()) {
-      CellWindow wide = window.widened(NearestData.REACH, placement.whole());
-      NearestData nearest =
-          new NearestData(placement.crop(wide), wide.equals(window) ? seen : read(wide));
-      CellValues.Builder mended = seen.copy(plain.placement.whole());
-      for (CutCells.Cut cut : cuts) {
-        mended.set(cut.column(), cut.row(), nearest.to(cut.u(), cut.v()));
+    if (seen.hasGaps() && patch.dimension() == 2) {
+      // To clip a grid to an outline, a GIS also crops the rows and columns that the edge cuts.
+      CellWindow limit = placement.whole();
+      if (plain.covers(Boxes.middle(box))
+          && !Boxes.samples(box, 1).stream().allMatch(plain::covers)) {
+        limit = new CellWindow(-1, -1, limit.columns() + 2, limit.rows() + 2);
+        window = window.widened(1, limit);
+        cells = placement.crop(window);
+        seen = readPadded(window);
       }
-      seen = mended.build();
+      seen = mended(seen, CutCells.withoutData(cells, seen, patch), window, limit);
     }
     return new Raster(
-        header, transform, plain.placement, seen, null, new Part(this, window, Optional.of(box)));
+        header, transform, cells, seen, null, new Part(this, window, Optional.of(box)));
+  }
+
+  private boolean covers(double[] point) {
+    return placement.cell(point[0], point[1]) != Placement.OUTSIDE;
+  }
+
+  private CellValues mended(
+      CellValues seen, List<CutCells.Cut> cuts, CellWindow window, CellWindow limit) {
+    if (cuts.isEmpty()) {
+      return seen;
+    }
+    CellWindow wide = window.widened(NearestData.REACH, limit);
+    NearestData nearest =
+        new NearestData(placement.crop(wide), wide.equals(window) ? seen : readPadded(wide));
+    CellValues.Builder mended = seen.copy(new CellWindow(0, 0, window.columns(), window.rows()));
+    for (CutCells.Cut cut : cuts) {
+      mended.set(cut.column(), cut.row(), nearest.to(cut.u(), cut.v()));
+    }
+    return mended.build();
+  }
+
+  /** Of a window that may reach beyond the grid, where there is no data. */
+  private CellValues readPadded(CellWindow window) {
+    CellWindow held = window.widened(0, placement.whole());
+    return read(held)
+        .crop(
+            new CellWindow(
+                window.column() - held.column(),
+                window.row() - held.row(),
+                window.columns(),
+                window.rows()));
   }
 
   private Raster around(double[] point) {
@@ -194,12 +219,17 @@ public final class Raster implements Gridded {
     int cell = placement.cell(point[0], point[1]);
     if (cell == Placement.OUTSIDE) {
       Raster near = around(point);
-      if (near.placement.cell(point[0], point[1]) == Placement.OUTSIDE) {
+      if (!near.covers(point)) {
         throw offTheGrid(point);
       }
       return near.at(point);
     }
     CellWindow window = part == null ? placement.whole() : part.window();
+    int column = window.column() + cell % window.columns();
+    int row = window.row() + cell / window.columns();
+    if (!whole().placement.whole().holds(column, row)) {
+      throw offTheGrid(point);
+    }
     throw Failure.invalid(
         null,
         "The grid `"
@@ -207,21 +237,26 @@ public final class Raster implements Gridded {
             + "` has NODATA at "
             + Boxes.describe(point)
             + ": "
-            + header.describe(
-                window.column() + cell % window.columns(), window.row() + cell / window.columns())
+            + header.describe(column, row)
             + ".",
         "Give such cells a value with `fill`, or leave them out of the patch with `cells`.");
   }
 
   private Failure offTheGrid(double[] point) {
     Optional<Shape.Box> patch = part == null ? Optional.empty() : part.patch();
+    Shape.Box covered = whole().bounds();
+    String whereabouts =
+        header.whereabouts(
+            Boxes.middle(covered),
+            patch.isPresent() ? "the patch around" : "the point at",
+            patch.map(Boxes::middle).orElse(point));
     return Failure.invalid(
         null,
         "The point " + Boxes.describe(point) + " is off the grid `" + header.name() + "`.",
         "The grid covers "
-            + Boxes.describe(whole().bounds())
+            + Boxes.describe(covered)
             + patch.map(box -> ", and the patch " + Boxes.describe(box)).orElse("")
-            + ".");
+            + (whereabouts.isEmpty() ? "." : ". " + whereabouts));
   }
 
   @Override
@@ -264,6 +299,8 @@ public final class Raster implements Gridded {
 
   @Override
   public String toString() {
-    return "raster(\"" + header.name() + (header.band() == 1 ? "\")" : "\", " + header.band() + ")");
+    return "raster(\""
+        + header.name()
+        + (header.band() == 1 ? "\")" : "\", " + header.band() + ")");
   }
 }

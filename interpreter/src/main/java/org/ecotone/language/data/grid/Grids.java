@@ -21,6 +21,12 @@ import org.ecotone.syntax.Digits;
 
 /** The grids in a file. */
 public final class Grids {
+  /** A grid of at most so many cells is read at once, which takes about a tenth of a second. */
+  private static final int SMALL = 2_000_000;
+
+  /** Unless its bands have more cells than this together, since all may have to be unpacked. */
+  private static final int FEW_SAMPLES = 20_000_000;
+
   private static final Cache.Kind<GridFile> HEADERS = Cache.Kind.small();
   private static final Cache.Kind<Optional<CoordinateSystem>> SYSTEMS = Cache.Kind.small();
   private static final Cache.Kind<Raster> RASTERS = new Cache.Kind<>(Raster::bytes);
@@ -48,12 +54,14 @@ public final class Grids {
     }
     return Request.cached(
             RASTERS,
-            List.of(file, band, transform),
+            List.of(file, band, frame),
             () -> {
               FileHeader header =
-                  new FileHeader(file.name(), band, cells.layout(), system(file), cells.order());
+                  new FileHeader(
+                      file.name(), band, cells.layout(), system(file), cells.order(), frame);
               BandReader reader = new BandReader(file, band - 1, cells.order());
-              return grid.hasWindows()
+              long count = cells.layout().whole().cells();
+              return grid.hasWindows() && (count > SMALL || count * grid.bands() > FEW_SAMPLES)
                   ? Raster.of(header, transform, reader)
                   : Raster.of(header, transform, reader.whole(cells.layout().whole()));
             })
@@ -69,19 +77,22 @@ public final class Grids {
     return Request.cached(
         SYSTEMS,
         List.of(file),
-        () ->
-            open(file)
-                .system()
-                .or(
-                    () ->
-                        file.sibling("prj")
-                            .map(DataFile::text)
-                            .filter(text -> !text.isBlank())
-                            .map(CoordinateSystem::ofWkt)));
+        () -> {
+          GridFile grid = open(file);
+          try {
+            return grid.system();
+          } catch (Failure unusable) {
+            throw Failure.invalid(
+                null, "In `" + file.name() + "`: " + unusable.sentence(), unusable.hint());
+          }
+        });
   }
 
   private static GridFile open(DataFile file) {
-    return Request.cached(HEADERS, List.of(file), () -> AsciiGrid.open(file));
+    return Request.cached(
+        HEADERS,
+        List.of(file),
+        () -> Sidecars.isTiff(file) ? GeoTiff.open(file) : AsciiGrid.open(file));
   }
 
   private static int band(DataFile file, GridFile grid, List<Value> arguments) {
