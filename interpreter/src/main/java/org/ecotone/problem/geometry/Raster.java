@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * its windows are read from the file when a patch or a point needs them.
  */
 public final class Raster implements Gridded {
+  /** A grid of at most so many cells is read at once, which takes about a tenth of a second. */
+  public static final int SMALL = 2_000_000;
+
   /** Equal rasters are one object, so the keys that hold them are compared without reading them. */
   private static final Cache.Kind<Raster> IN_USE = new Cache.Kind<>(Raster::bytes);
 

@@ -21,10 +21,7 @@ import org.ecotone.syntax.Digits;
 
 /** The grids in a file. */
 public final class Grids {
-  /** A grid of at most so many cells is read at once, which takes about a tenth of a second. */
-  private static final int SMALL = 2_000_000;
-
-  /** Unless its bands have more cells than this together, since all may have to be unpacked. */
+  /** A grid with more cells in all its bands is not small, since all may have to be unpacked. */
   private static final int FEW_SAMPLES = 20_000_000;
 
   private static final Cache.Kind<GridFile> HEADERS = Cache.Kind.small();
@@ -61,7 +58,8 @@ public final class Grids {
                       file.name(), band, cells.layout(), system(file), cells.order(), frame);
               BandReader reader = new BandReader(file, band - 1, cells.order());
               long count = cells.layout().whole().cells();
-              return grid.hasWindows() && (count > SMALL || count * grid.bands() > FEW_SAMPLES)
+              return grid.hasWindows()
+                      && (count > Raster.SMALL || count * grid.bands() > FEW_SAMPLES)
                   ? Raster.of(header, transform, reader)
                   : Raster.of(header, transform, reader.whole(cells.layout().whole()));
             })
