@@ -29,7 +29,9 @@ final class Placement {
   private final Metric metric;
 
   /** Found when first needed, since a grid may reach far beyond the frame's projection. */
-  private volatile @Nullable Optional<WarpTable> table;
+  private volatile Optional<WarpTable> table = Optional.empty();
+
+  private volatile boolean tabulated;
 
   private Placement(Lattice lattice, @Nullable Warp warp, Metric metric) {
     this.lattice = lattice;
@@ -147,12 +149,12 @@ final class Placement {
     if (warp == null) {
       return axis == 0 ? x : y;
     }
-    Optional<WarpTable> known = table;
-    if (known == null) {
-      known =
+    if (!tabulated) {
+      table =
           WarpTable.of(warp, paddedBounds(), Math.min(lattice.width(0, 0), lattice.width(1, 0)));
-      table = known;
+      tabulated = true;
     }
+    Optional<WarpTable> known = table;
     return known.isPresent() ? known.get().coordinate(axis, x, y) : warp.fromFrame(x, y)[axis];
   }
 

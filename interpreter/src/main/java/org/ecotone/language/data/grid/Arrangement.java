@@ -69,7 +69,7 @@ record Arrangement(GridLayout layout, CellOrder order) {
     double perColumn = transform.toFrame(seam + step + layout.width(), y)[0] - west;
     double turn = (east - west) / perColumn + 2 * BESIDE_SEAM;
     int first = (int) Math.rint((seam - layout.x()) / layout.width());
-    if (Math.abs(turn - Math.rint(turn)) < WHOLE_TURN && turn < Integer.MAX_VALUE / 2) {
+    if (Math.abs(turn - Math.rint(turn)) < WHOLE_TURN && turn < Integer.MAX_VALUE / 2.0) {
       int period = (int) Math.rint(turn);
       return part(first, period, 0, layout.rows(), period);
     }

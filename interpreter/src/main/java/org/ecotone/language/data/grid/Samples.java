@@ -123,7 +123,8 @@ record Samples(Type type, int bits, int stride, Predictor predictor, ByteOrder o
   /** IEEE 754's binary16. */
   private static double half(int pattern) {
     int exponent = (pattern >> HALF_FRACTION_BITS) & HALF_TOP_EXPONENT;
-    double fraction = Math.scalb(pattern % (1 << HALF_FRACTION_BITS), -HALF_FRACTION_BITS);
+    double fraction =
+        Math.scalb((double) (pattern % (1 << HALF_FRACTION_BITS)), -HALF_FRACTION_BITS);
     double size =
         exponent == HALF_TOP_EXPONENT
             ? (fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN)

@@ -42,12 +42,10 @@ final class TiffGeoreference {
       long end = (long) start + Math.max(0, (int) keys[at + 2]);
       if (holder == 0) {
         numbers.put(key, List.of((double) start));
-      } else if (!GeoKeys.isRead(key)) {
-        continue;
-      } else if (holder == TiffTag.GEO_TEXT.code()) {
+      } else if (GeoKeys.isRead(key) && holder == TiffTag.GEO_TEXT.code()) {
         int last = (int) Math.min(end, text.length());
         texts.computeIfAbsent(key, unused -> text.substring(Math.min(start, last), last));
-      } else {
+      } else if (GeoKeys.isRead(key)) {
         double[] source = holder == TiffTag.GEO_DOUBLES.code() ? doubles : keys;
         if (end > source.length || end == start || end - start > GeoKeys.MAX_NUMBERS) {
           throw image.bytes().damaged("the GeoTIFF key " + key + " has no proper value");
