@@ -43,6 +43,9 @@ public final class Grids {
     Transform transform = frame.transform(footprint(file));
     Arrangement cells = Arrangement.of(grid, transform);
     grid.warnings(band - 1).forEach(warn);
+    if (system(file).isEmpty()) {
+      Sidecars.emptyProjection(file).ifPresent(warn);
+    }
     if (cells.isTorn()) {
       warn.accept(
           "The part of `"

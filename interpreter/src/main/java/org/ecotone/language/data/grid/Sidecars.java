@@ -38,6 +38,19 @@ public final class Sidecars {
     return grid.sibling(PROJECTION).map(DataFile::text).flatMap(Sidecars::system);
   }
 
+  /** A failed export leaves such a file, and the grid then has no place of its own. */
+  static Optional<String> emptyProjection(DataFile grid) {
+    return grid.sibling(PROJECTION)
+        .filter(file -> file.text().isBlank())
+        .map(
+            file ->
+                "`"
+                    + file.name()
+                    + "` is empty, so `"
+                    + grid.name()
+                    + "` has no coordinate system.");
+  }
+
   /** A blank text, and the local system that GDAL writes for none, give no place on the Earth. */
   static Optional<CoordinateSystem> system(String text) {
     String bare = text.strip();

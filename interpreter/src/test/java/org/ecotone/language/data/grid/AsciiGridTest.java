@@ -15,8 +15,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import org.ecotone.language.data.DataFile;
+import org.ecotone.language.data.crs.Frame;
 import org.ecotone.problem.geometry.Border;
 import org.ecotone.problem.geometry.Raster;
 import org.ecotone.problem.symbolic.Range;
@@ -65,6 +68,15 @@ class AsciiGridTest {
     for (int i = 0; i < expected.length; i++) {
       assertEquals(expected[i], grid.valueIfAny(point(i + 0.5, 0.5)));
     }
+  }
+
+  @Test
+  void anEmptyProjectionIsPointedOut(@TempDir Path folder) {
+    write(folder.resolve("g.prj"), "\n");
+    DataFile file = DataFile.of(ascii(folder.resolve("g.asc"), 0, 0, 1, "1"));
+    List<String> warnings = new ArrayList<>();
+    Grids.raster(file, List.of(), Frame.LOCAL, warnings::add);
+    assertEquals(List.of("`g.prj` is empty, so `g.asc` has no coordinate system."), warnings);
   }
 
   @Test
