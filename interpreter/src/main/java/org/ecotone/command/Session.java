@@ -68,20 +68,6 @@ public final class Session {
     if (workspace.data().prepare(commands)) {
       edition = new Object();
     }
-    realign(message -> {});
-  }
-
-  /** The same for the command that runs next, with a warning of rows that it will not see. */
-  public void begin(Command command) {
-    prepare(List.of(command));
-    realign(message -> warn(Diagnostic.warning(command.span(), message, "")));
-  }
-
-  /** A table that was {@code set} loses the rows that this command cannot use, and no others. */
-  private void realign(Consumer<String> warn) {
-    Map<String, Value> parameters = new LinkedHashMap<>(context.scenario().parameters());
-    parameters.replaceAll((name, value) -> workspace.data().realigned(value, warn));
-    context = context.with(new Scenario(parameters, context.scenario().removed()));
   }
 
   /** Warnings of coordinates that an integral captures, in the model or in these commands. */
@@ -204,7 +190,7 @@ public final class Session {
                 expr.span().text(),
                 source.resolve(""),
                 source.isBundled(),
-                workspace.data().columns(),
+                workspace.data().alignmentKey(),
                 workspace.data().frameKey(),
                 context,
                 tolerance));

@@ -20,6 +20,8 @@ import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.problem.Gradient;
+import org.ecotone.numerics.discrete.TableRanges;
+import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;
@@ -197,6 +199,17 @@ final class Formula {
     Optional<MeshFunction.NodalValue> fault =
         function.firstFailing(value -> Math.abs(value) < AS_INFINITE);
     if (fault.isPresent()) {
+      Optional<Failure> inTable =
+          TableRanges.fault(
+              terms.get(site),
+              supports.get(site),
+              sites.get(site),
+              function.mesh(),
+              solution,
+              time);
+      if (inTable.isPresent()) {
+        throw inTable.get();
+      }
       throw Failure.noAnswer(
           null,
           "This has no finite value"

@@ -29,12 +29,16 @@ final class Mentions {
                 .toList());
   }
 
-  /** The columns that are named, of whichever table. */
-  Set<String> columns() {
+  /** Whether features are picked by a number that may also index their attributes. */
+  boolean picksByPosition() {
     return expressions.stream()
-        .filter(Expr.Column.class::isInstance)
-        .map(column -> ((Expr.Column) column).name())
-        .collect(Collectors.toSet());
+        .anyMatch(
+            expr ->
+                expr instanceof Expr.Call call
+                    && DataFormat.readBy(call).orElse(null) == DataFormat.OUTLINE
+                    && call.arguments().size() == 2
+                    && !(call.arguments().get(1) instanceof Expr.Quoted)
+                    && !(call.arguments().get(1) instanceof Expr.Numeral));
   }
 
   /** The files that may be read: first those named in the call, then those named elsewhere. */

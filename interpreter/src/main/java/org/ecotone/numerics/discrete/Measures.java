@@ -2,6 +2,7 @@ package org.ecotone.numerics.discrete;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.ecotone.numerics.cells.CellFunction;
@@ -18,6 +19,8 @@ import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Metric;
 import org.ecotone.problem.geometry.Outline;
 import org.ecotone.problem.geometry.Shape;
+import org.ecotone.problem.geometry.Size;
+import org.ecotone.problem.geometry.offset.Overlay;
 import org.ecotone.problem.symbolic.Term;
 
 /** The true size of part of a site, and of its edge. */
@@ -57,6 +60,10 @@ public final class Measures {
     if (condition.is(1) && site.shape() instanceof Cells cells) {
       return cells.area();
     }
+    Optional<Size> traced = Overlay.size(site.shape(), condition);
+    if (traced.isPresent()) {
+      return traced.get().area();
+    }
     Term scale = site.metric().areaScale();
     if (CellPlan.isNeeded(site.shape(), List.of(condition))) {
       return CellFunction.of(scale, condition, cells(site, condition), 1, Map.of(), 0, false)
@@ -75,6 +82,10 @@ public final class Measures {
     }
     if (condition.is(1) && site.shape() instanceof Cells cells) {
       return cells.perimeter();
+    }
+    Optional<Size> traced = Overlay.size(site.shape(), condition);
+    if (traced.isPresent()) {
+      return traced.get().length();
     }
     if (CellPlan.isNeeded(site.shape(), List.of(condition))) {
       return CellRegion.of(cells(site, condition), condition).alongEdge(site.metric().scale());

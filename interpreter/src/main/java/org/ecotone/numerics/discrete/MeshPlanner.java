@@ -176,13 +176,8 @@ public final class MeshPlanner {
   private List<Border> borders(Shape.Box box) {
     List<Border> borders = new ArrayList<>();
     maps.forEach(map -> borders.addAll(map.borders(box)));
-    for (int d = 0; d < 2; d++) {
-      double[] cuts =
-          Breakpoints.along(Axis.SPACE.get(d), steps, box.low().get(d), box.high().get(d));
-      for (int i = 1; i + 1 < cuts.length; i++) {
-        borders.add(Border.across(box, d, cuts[i]));
-      }
-    }
+    int mapped = borders.size();
+    borders.addAll(Border.across(box, steps));
     for (Term.Node step : steps) {
       if (step.symbols().size() > 1) {
         borders.addAll(
@@ -190,6 +185,7 @@ public final class MeshPlanner {
                 .orElseThrow(() -> new DiscretisationFailure.CurvedJump(step).failure()));
       }
     }
+    TableRanges.requireFewLines(ingredients, borders.size() - mapped);
     return borders;
   }
 

@@ -1,12 +1,15 @@
 package org.ecotone.problem.geometry;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.ecotone.problem.symbolic.Axis;
 import org.ecotone.problem.symbolic.Calculus;
 import org.ecotone.problem.symbolic.Op;
 import org.ecotone.problem.symbolic.Term;
+import org.jspecify.annotations.Nullable;
 
 /** A line in the plane along which something jumps. */
 public sealed interface Border {
@@ -14,8 +17,34 @@ public sealed interface Border {
   /** A straight piece. */
   record Segment(double x1, double y1, double x2, double y2) implements Border {}
 
-  /** A whole circle. */
-  record Circle(double x, double y, double radius) implements Border {}
+  /** An arc of a circle, which turns anticlockwise through {@code sweep} between two ends. */
+  record Span(Segment ends, double sweep) {}
+
+  /** A circle, which is whole unless it has a span. */
+  record Circle(double x, double y, double radius, @Nullable Span span) implements Border {
+    public Circle(double x, double y, double radius) {
+      this(x, y, radius, null);
+    }
+
+    public Circle whole() {
+      return new Circle(x, y, radius);
+    }
+
+    /** The angle at which it starts. */
+    public double start() {
+      return span == null ? 0 : Math.atan2(span.ends.y1 - y, span.ends.x1 - x);
+    }
+
+    public double sweep() {
+      return span == null ? 2 * Math.PI : span.sweep;
+    }
+
+    /** Whether it comes within an angle {@code slack} of this direction from its centre. */
+    public boolean reaches(double angle, double slack) {
+      double offMiddle = Math.IEEEremainder(angle - start() - sweep() / 2, 2 * Math.PI);
+      return span == null || Math.abs(offMiddle) <= sweep() / 2 + slack;
+    }
+  }
 
   /** The lines that bound the pieces of a shape in the plane. */
   static List<Border> of(Shape shape) {
@@ -49,11 +78,37 @@ public sealed interface Border {
         : new Segment(box.low().get(0), value, box.high().get(0), value);
   }
 
+  /** The lines across a box on which those steps change that depend on one coordinate alone. */
+  static List<Border> across(Shape.Box box, Set<Term.Node> steps) {
+    List<Border> borders = new ArrayList<>();
+    for (int d = 0; d < 2; d++) {
+      double[] cuts =
+          Breakpoints.along(Axis.SPACE.get(d), steps, box.low().get(d), box.high().get(d));
+      for (int i = 1; i + 1 < cuts.length; i++) {
+        borders.add(across(box, d, cuts[i]));
+      }
+    }
+    return borders;
+  }
+
   /**
-   * The line on which a comparison of x and y changes, within a box, if it is straight or a circle.
+   * The lines on which a step in x and y changes, within a box, if they are straight or circles.
    */
   static Optional<List<Border>> of(Term.Node step, Shape.Box box) {
-    if (step.args().size() != 2 || step.mentions(symbol -> !(symbol instanceof Axis))) {
+    Optional<List<Term.Node>> comparisons = LevelSets.of(step, box);
+    List<Border> borders = new ArrayList<>();
+    for (Term.Node comparison : comparisons.orElse(List.of())) {
+      Optional<List<Border>> own = ofComparison(comparison, box);
+      if (own.isEmpty()) {
+        return own;
+      }
+      borders.addAll(own.get());
+    }
+    return comparisons.map(found -> borders);
+  }
+
+  private static Optional<List<Border>> ofComparison(Term.Node step, Shape.Box box) {
+    if (step.mentions(symbol -> !(symbol instanceof Axis))) {
       return Optional.empty();
     }
     Term.Node squared =

@@ -21,6 +21,9 @@ import org.ecotone.syntax.Digits;
 
 /** The grids in a file. */
 public final class Grids {
+  /** A grid with more cells in all its bands is not small, since all may have to be unpacked. */
+  private static final int FEW_SAMPLES = 20_000_000;
+
   private static final Cache.Kind<GridFile> HEADERS = Cache.Kind.small();
   private static final Cache.Kind<Optional<CoordinateSystem>> SYSTEMS = Cache.Kind.small();
   private static final Cache.Kind<Raster> RASTERS = new Cache.Kind<>(Raster::bytes);
@@ -40,6 +43,9 @@ public final class Grids {
     Transform transform = frame.transform(footprint(file));
     Arrangement cells = Arrangement.of(grid, transform);
     grid.warnings(band - 1).forEach(warn);
+    if (system(file).isEmpty()) {
+      Sidecars.emptyProjection(file).ifPresent(warn);
+    }
     if (cells.isTorn()) {
       warn.accept(
           "The part of `"
@@ -54,7 +60,9 @@ public final class Grids {
                   new FileHeader(
                       file.name(), band, cells.layout(), system(file), cells.order(), frame);
               BandReader reader = new BandReader(file, band - 1, cells.order());
+              long count = cells.layout().whole().cells();
               return grid.hasWindows()
+                      && (count > Raster.SMALL || count * grid.bands() > FEW_SAMPLES)
                   ? Raster.of(header, transform, reader)
                   : Raster.of(header, transform, reader.whole(cells.layout().whole()));
             })
