@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.ecotone.numerics.linear.Vectors;
-import org.ecotone.numerics.mesh.ElementFunction;
-import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.MeshFunction;
+import org.ecotone.numerics.mesh.Tessellation;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.Site;
@@ -90,7 +90,7 @@ public final class TableRanges {
     return uses.stream()
         .flatMap(
             use -> {
-              Mesh mesh =
+              Tessellation mesh =
                   system.meshes().bySite().containsKey(use.site())
                       ? system.meshes().of(use.site())
                       : MeshPlanner.plan(use.site(), List.of(), new Resolution(0));
@@ -103,7 +103,7 @@ public final class TableRanges {
 
   /** The same for one formula, at the nodes of a mesh where {@code support} holds. */
   public static Optional<Failure> fault(
-      Term formula, Term support, Site site, Mesh mesh, Solution known, double time) {
+      Term formula, Term support, Site site, Tessellation mesh, Solution known, double time) {
     for (TableRead read : TableRead.in(Cellwise.unwrap(formula))) {
       Term argument =
           known
@@ -113,7 +113,7 @@ public final class TableRanges {
                       symbol instanceof Unknown unknown && !known.fields().containsKey(unknown)
                           ? Term.ZERO
                           : null);
-      Optional<ElementFunction.NodalValue> fault =
+      Optional<MeshFunction.NodalValue> fault =
           Sampler.sample(argument, true, support, site, mesh, known, time)
               .firstFailing(value -> !read.isOutside(value));
       if (fault.isPresent()) {
