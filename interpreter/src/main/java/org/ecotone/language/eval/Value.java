@@ -192,7 +192,7 @@ public sealed interface Value {
 
     /** A cell matches every spelling that it could have had in its file. */
     boolean matches(Text other) {
-      return asNumber == null && other.asNumber == null
+      return (asNumber == null && other.asNumber == null)
           ? equals(other)
           : tidy(value).equals(tidy(other.value));
     }
