@@ -139,6 +139,26 @@ class ListsTest {
     assertThrows(EcotoneException.class, () -> model.evaluate("p.rate[1]"));
   }
 
+  /** Nothing leaves the patch, so the mean grows at the table's rate whatever the grid holds. */
+  @Test
+  void aTableForcesAModelOnALargeGrid() throws IOException {
+    String cells = ("1 2 ".repeat(60) + "\n" + "2 1 ".repeat(60) + "\n").repeat(60);
+    Files.writeString(
+        folder.resolve("g.asc"),
+        "ncols 120\nnrows 120\nxllcorner 0\nyllcorner 0\ncellsize 1\n" + cells);
+    Ecotone model =
+        model(
+            """
+            patch P = square(120)
+            species u {
+              diffusion [50, 80][raster("g.asc")]
+              growth u*(d.k[floor(t) + 1] - interpolate(t, d.k - 1, d.k))
+              boundary reflecting
+            }""");
+    assertEquals(
+        Math.exp(-1), model.withTolerance(1e-3).evaluate("mean(u) with t = 2").value(), 4e-4);
+  }
+
   /** With a = k and b = 10 k where they are known, the best common slope is a weighted mean. */
   @ParameterizedTest
   @CsvSource(

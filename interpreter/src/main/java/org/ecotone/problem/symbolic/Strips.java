@@ -66,7 +66,10 @@ public final class Strips {
         }
         double[] a = results[step.a()];
         double[] b = step.b() == Tape.NONE ? a : results[step.b()];
-        if (op == Op.ADD) {
+        Tabulation table = step.table();
+        if (table != null) {
+          read(table, a, results[s], count);
+        } else if (op == Op.ADD) {
           add(a, b, results[s], count);
         } else if (op == Op.SUBTRACT) {
           subtract(a, b, results[s], count);
@@ -81,6 +84,12 @@ public final class Strips {
         }
       }
       return out;
+    }
+  }
+
+  private static void read(Tabulation table, double[] a, double[] out, int count) {
+    for (int i = 0; i < count; i++) {
+      out[i] = table.at(a[i]);
     }
   }
 
