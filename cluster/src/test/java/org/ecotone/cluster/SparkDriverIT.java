@@ -21,12 +21,13 @@ import org.junit.jupiter.api.io.TempDir;
 /** Submits a table to two executor processes on loopback, and kills one of them on the way. */
 class SparkDriverIT {
   private static final Path TARGET = Path.of("target").toAbsolutePath();
+  private static final Path MAPS = Path.of("../repl/src/test/resources/acceptance/maps");
   private static final String MODEL =
       """
       use "parts/vole.eco"
       set r = critical(vole for r in 0.01..9)*3
       tolerance 1e-7
-      table invasion(vole), mean(vole) for D in 0.5..2 points 40, L in 0..9.9 step 0.1 to "sweep.csv"
+      table invasion(vole), mean(vole), wood/others for D in 0.5..2 points 40, L in 0..9.9 step 0.1 to "sweep.csv"
       """;
 
   @TempDir Path folder;
@@ -36,10 +37,15 @@ class SparkDriverIT {
       throws IOException, InterruptedException {
     Path parts = Files.createDirectories(folder.resolve("in/parts"));
     Files.writeString(parts.resolve("site.csv"), "capacity,year\n3,1\n5,2\n");
+    for (String ending : List.of("shp", "dbf", "prj", "cpg", "gpkg", "geojson")) {
+      Files.copy(MAPS.resolve("reserves." + ending), parts.resolve("reserves." + ending));
+    }
     Files.writeString(
         parts.resolve("vole.eco"),
         """
         param L = 4, r = 1, D = 1, k = 1, survey = "site.csv"
+        let wood = area(outline("reserves.shp", "Cœur de Forêt"))
+        let others = area(outline("reserves.gpkg:lakes")) + area(outline("reserves.geojson"))
         patch p = interval(L)
         species vole { diffusion D; growth logistic(vole, r, sum(csv(survey).capacity)); boundary robin(k) }
         """);
