@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -220,7 +219,7 @@ public final class Outline implements Shape, PiecewiseConstant {
   public String literal() {
     // A ring lies only within larger ones.
     List<Ring> nested = new ArrayList<>(rings);
-    Map<Ring, Double> areas = new IdentityHashMap<>();
+    IdentityHashMap<Ring, Double> areas = new IdentityHashMap<>();
     rings.forEach(ring -> areas.put(ring, ring.size(Metric.FLAT).area()));
     nested.sort(Comparator.comparingDouble(ring -> -Math.abs(areas.getOrDefault(ring, 0.0))));
     StringBuilder text = new StringBuilder();

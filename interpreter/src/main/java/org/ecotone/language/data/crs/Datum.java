@@ -59,7 +59,7 @@ record Datum(
     if (stated.isPresent() && other.stated.isPresent()) {
       return stated.equals(other.stated) && ellipsoid.isLike(other.ellipsoid);
     }
-    return code.isPresent() || other.code.isPresent()
+    return (code.isPresent() || other.code.isPresent())
         ? code.equals(other.code)
         : Names.key(name).equals(Names.key(other.name)) && ellipsoid.isLike(other.ellipsoid);
   }

@@ -91,9 +91,9 @@ public final class Frame {
   private static boolean isPossible(Coverage one) {
     Shape.Box box = one.file().bounds();
     return !one.system().isGeographic()
-        || Math.max(-box.low().get(1), box.high().get(1)) * one.system().unit()
+        || (Math.max(-box.low().get(1), box.high().get(1)) * one.system().unit()
                 <= (one.isGrid() ? Degrees.POLE + box.length(1) / 2 : MAX_GRID_LATITUDE)
-            && Math.abs(one.file().centreX()) * one.system().unit() <= 2 * Degrees.TURN;
+            && Math.abs(one.file().centreX()) * one.system().unit() <= 2 * Degrees.TURN);
   }
 
   /**
@@ -281,7 +281,7 @@ public final class Frame {
 
   /** Whether a place has the same x and y in both. */
   public boolean agreesWith(Frame other) {
-    return chart instanceof CoordinateSystem own && other.chart instanceof CoordinateSystem theirs
+    return (chart instanceof CoordinateSystem own && other.chart instanceof CoordinateSystem theirs)
         ? own.differsOnlyInUnit(theirs)
         : Optional.ofNullable(chart).equals(Optional.ofNullable(other.chart));
   }

@@ -161,7 +161,6 @@ final class Dissolver {
             new ValidatingNoder(new SnappingNoder(tolerance)));
       } catch (TopologyException unlucky) {
         // Snapping can make new crossings, which another tolerance avoids.
-        continue;
       }
     }
     return union;

@@ -3,6 +3,7 @@ package org.ecotone.problem.geometry.offset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -134,7 +135,7 @@ final class Boundary {
     }
   }
 
-  private void cut(Arc border, Arc other, TreeSet<Double> cuts) {
+  private void cut(Arc border, Arc other, Set<Double> cuts) {
     List<Double> shares = new ArrayList<>();
     Border.Circle circle = other.circle();
     if (circle == null) {
