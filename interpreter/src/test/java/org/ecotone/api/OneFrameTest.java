@@ -54,9 +54,14 @@ class OneFrameTest {
     return Ecotone.load(write("m.eco", model)).session(warning -> warnings.add(warning.message()));
   }
 
-  private static double ask(Session session, String expression) {
+  /** A path that is typed starts from the current folder, and not from the model's. */
+  private String typed(String text) {
+    return text.replace("outline(\"", "outline(\"" + folder.toString().replace('\\', '/') + "/");
+  }
+
+  private double ask(Session session, String expression) {
     List<Result> results = new ArrayList<>();
-    session.run(session.expressions(expression).get(0), results::add);
+    session.run(session.expressions(typed(expression)).get(0), results::add);
     return ((NamedAnswer) results.get(0)).answer().value();
   }
 
@@ -113,9 +118,9 @@ class OneFrameTest {
   @Test
   void aShapeThatIsSetHoldsItsFrame() throws IOException {
     Session session = session("param s = square(1)");
-    session.set("s = outline(\"park.geojson\")");
+    session.set(typed("s = outline(\"park.geojson\")"));
     assertEquals(PLOT_ON_GROUND, ask(session, "area(s and outline(\"plot.geojson\"))"), 1);
-    Session next = session.declare("patch q = outline(\"plot.geojson\")");
+    Session next = session.declare(typed("patch q = outline(\"plot.geojson\")"));
     assertEquals(PLOT_ON_GROUND, ask(next, "area(s and q)"), 1);
   }
 
@@ -126,7 +131,8 @@ class OneFrameTest {
     session = session.declare("let k = 2");
     assertEquals(List.of(), warnings);
     assertEquals(0, ask(session, "mean(x)"), 0.01);
-    assertEquals(IN_UTM, ask(session.declare("let q = outline(\"plot.geojson\")"), "mean(x)"), 0.5);
+    assertEquals(
+        IN_UTM, ask(session.declare(typed("let q = outline(\"plot.geojson\")")), "mean(x)"), 0.5);
     assertTrue(warned("frame is now"), warnings::toString);
   }
 

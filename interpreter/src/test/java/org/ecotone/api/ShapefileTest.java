@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.Charset;
@@ -199,6 +200,25 @@ class ShapefileTest {
     int directory = zip.getInt(zip.limit() - 6);
     maps.write("p.zip", zip.putInt(directory + 24, size).array());
     maps.assertRefused("area(outline(\"p.zip\"))", words);
+  }
+
+  @Test
+  void tooManyVerticesAreRefusedBeforeTheyAreRead() throws IOException {
+    maps.shapefile("q", POLYGON, UTF_8, PARKS[1]);
+    int points = 5_000_001;
+    int record = 48 + 16 * points;
+    try (RandomAccessFile file =
+        new RandomAccessFile(maps.folder.resolve("q.shp").toFile(), "rw")) {
+      file.setLength(108 + record);
+      for (int[] edit :
+          new int[][] {
+            {24, (108 + record) / 2}, {104, record / 2}, {148, Integer.reverseBytes(points)}
+          }) {
+        file.seek(edit[0]);
+        file.writeInt(edit[1]);
+      }
+    }
+    maps.assertRefused("area(outline(\"q.shp\"))", "limit of 5000000 vertices");
   }
 
   private String fingerprint() throws IOException {

@@ -96,7 +96,6 @@ class SafetyTest {
         "table k for k in 1..1e9",
         "table j*k for k in 1..1e5, j in 1..1e5",
         "show sum(k for k in 1..1e7)",
-        "patch p = polygon([(cos(k/2e4), sin(k/2e4)) for k in 1..110000]); show area(p)",
         "patch p = box(9, 9, 9); species u { diffusion 1; growth u*(floor(99*x) + floor(99*y) + floor(99*z) - u); boundary absorbing }; show mean(u)");
   }
 
