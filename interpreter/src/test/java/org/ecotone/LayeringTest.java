@@ -21,6 +21,7 @@ class LayeringTest {
           "problem",
           "numerics.linear",
           "numerics.mesh",
+          "numerics.cells",
           "numerics.discrete",
           "numerics.eigen",
           "numerics.time",

@@ -20,6 +20,7 @@ import org.ecotone.numerics.discrete.Sampler;
 import org.ecotone.numerics.discrete.Solution;
 import org.ecotone.numerics.discrete.TableRanges;
 import org.ecotone.numerics.mesh.MeshFunction;
+import org.ecotone.problem.Gradient;
 import org.ecotone.problem.Role;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.Unknown;

@@ -36,7 +36,12 @@ class RefinementTest {
         resolution -> {
           levels++;
           return new Refinement.Sample(
-              values.applyAsDouble(resolution.level()), 1, 0, List.of(), List.of(paths));
+              values.applyAsDouble(resolution.level()),
+              1,
+              0,
+              List.of(),
+              List.of(paths),
+              Optional.empty());
         });
   }
 
@@ -81,21 +86,21 @@ class RefinementTest {
   @Test
   void aChanceAgreementInTimeIsNotTheEnd() {
     double[] errors = {1e-2, 1e-5, 1.001e-5, 1e-8, 1e-10, 1e-12, 1e-14, 0};
-    Num found = limit(level -> 1 + errors[level], new Observation.Path(0, true, false));
+    Num found = limit(level -> 1 + errors[level], new Observation.Path(1, 0, true, false));
     assertCovers(found);
     assertTrue(found.error() <= ACCURACY);
   }
 
   @Test
   void agreementAlongDifferentPathsProvesNothing() {
-    Num found = limit(level -> 1, new Observation.Path(0, false, false));
+    Num found = limit(level -> 1, new Observation.Path(1, 0, false, false));
     assertEquals(Double.POSITIVE_INFINITY, found.error());
     assertFalse(remarks.obstacle().isEmpty());
   }
 
   @Test
   void stopsEarlyWhereGrownRoundingIsTheError() {
-    Num found = limit(level -> 1 + (level % 2) * 1e-5, new Observation.Path(1e-4, true, false));
+    Num found = limit(level -> 1 + (level % 2) * 1e-5, new Observation.Path(1, 1e-4, true, false));
     assertCovers(found);
     assertTrue(found.error() >= 1e-4);
     assertEquals(3, levels);

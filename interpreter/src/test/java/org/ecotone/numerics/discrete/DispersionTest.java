@@ -35,7 +35,7 @@ class DispersionTest {
                 Optional.of(Dispersion.refined(system, system.uniform(1), false))
                     .filter(meshes -> !meshes.equals(system.meshes())),
             DiscreteSystem::on);
-    return last.meshes().of(last.problem().fields().get(0).site());
+    return last.meshes().elements(last.problem().fields().get(0).site()).orElseThrow();
   }
 
   /** The scan steps by 15%, and halving may leave cells half as wide as they need be. */

@@ -5,8 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import org.ecotone.Models;
-import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.Problem;
 import org.ecotone.problem.symbolic.Term;
@@ -26,7 +26,9 @@ class MeshPlannerTest {
 
   private static Mesh plan(Equation.Field field) {
     Problem problem = new Problem(List.of(field));
-    return Meshes.plan(problem, Solution.EMPTY, new Resolution(0), true).of(field.site());
+    return Meshes.plan(problem, Solution.EMPTY, new Resolution(0), true)
+        .elements(field.site())
+        .orElseThrow();
   }
 
   /** The integral of a source of place alone, on the first mesh, with no refinement. */
@@ -68,7 +70,7 @@ class MeshPlannerTest {
     Mesh mesh = plan(field);
     assertEquals(Math.sqrt(Math.PI), integral(field, mesh) / width, 1e-2);
     Resolution fine = new Resolution(4);
-    ElementFunction resolved =
+    MeshFunction resolved =
         Sampler.resolve(field.source(), Term.ONE, field.site(), Solution.EMPTY, 0, fine);
     assertEquals(Math.sqrt(Math.PI), resolved.sums().integral() / width, 1e-6);
     assertTrue(

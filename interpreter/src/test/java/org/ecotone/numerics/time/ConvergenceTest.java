@@ -18,6 +18,7 @@ import org.ecotone.numerics.discrete.InitialCondition;
 import org.ecotone.numerics.discrete.Meshes;
 import org.ecotone.numerics.eigen.PrincipalEigenpair;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.Tessellation;
 import org.ecotone.problem.Site;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,8 +27,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The orders that the theory of each method gives. */
 class ConvergenceTest {
   private static DiscreteSystem changed(DiscreteSystem system, UnaryOperator<Mesh> change) {
-    Map<Site, Mesh> meshes = new HashMap<>();
-    system.meshes().bySite().forEach((site, mesh) -> meshes.put(site, change.apply(mesh)));
+    Map<Site, Tessellation> meshes = new HashMap<>();
+    system.meshes().bySite().forEach((site, mesh) -> meshes.put(site, change.apply((Mesh) mesh)));
     return system.on(new Meshes(meshes));
   }
 

@@ -13,6 +13,7 @@ import java.util.concurrent.FutureTask;
 import org.ecotone.Models;
 import org.ecotone.numerics.discrete.Resolution;
 import org.ecotone.numerics.discrete.Solution;
+import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.problem.Problem;
 import org.ecotone.runtime.Cache;
 import org.ecotone.runtime.Cancelled;
@@ -40,7 +41,7 @@ class TrajectoryTest {
   }
 
   private static double[][] values(Trajectory trajectory, double time) {
-    return trajectory.at(time).fields().values().iterator().next().values();
+    return ((ElementFunction) trajectory.at(time).fields().values().iterator().next()).values();
   }
 
   /** Starts a request for a time that is never reached, and waits until it has made some steps. */
