@@ -83,12 +83,13 @@ public final class Measures {
     if (condition.is(1) && site.shape() instanceof Cells cells) {
       return cells.perimeter();
     }
-    if (CellPlan.isNeeded(site.shape(), List.of(condition))) {
-      return CellRegion.of(cells(site, condition), condition).alongEdge(site.metric().scale());
-    }
+
     Optional<Size> traced = Overlay.size(site.shape(), condition);
     if (traced.isPresent()) {
       return traced.get().length();
+    }
+    if (CellPlan.isNeeded(site.shape(), List.of(condition))) {
+      return CellRegion.of(cells(site, condition), condition).alongEdge(site.metric().scale());
     }
     Mesh mesh = mesh(site, condition);
     IntPredicate inside = cell -> Cellwise.valueAt(condition, mesh.centre(cell)) == 1;
