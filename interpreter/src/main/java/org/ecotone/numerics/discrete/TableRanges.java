@@ -38,14 +38,8 @@ public final class TableRanges {
             .filter(one -> one.argument().mentions(symbol -> symbol == Axis.X || symbol == Axis.Y))
             .findFirst();
     if (read.isPresent()) {
-      throw Failure.limit(
-          read.get().table().span(),
-          "With this table the formulas jump or bend along "
-              + lines
-              + " lines, but a mesh of triangles can follow only "
-              + MAX_LINES
-              + ".",
-          "Use fewer rows, or give the values as a `raster`.");
+      throw new DiscretisationFailure.TooManyLines(read.get().table().span(), lines, MAX_LINES)
+          .failure();
     }
   }
 

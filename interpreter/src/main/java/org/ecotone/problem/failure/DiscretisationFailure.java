@@ -109,6 +109,33 @@ public sealed interface DiscretisationFailure extends Cause {
     }
   }
 
+  /** A table has more rows within a patch than the edges of triangles can follow. */
+  record TooManyLines(Span span, int lines, int limit) implements DiscretisationFailure {
+    @Override
+    public Failure.Kind kind() {
+      return Failure.Kind.LIMIT;
+    }
+
+    @Override
+    public Optional<Span> place() {
+      return Optional.of(span);
+    }
+
+    @Override
+    public String sentence() {
+      return "With this table the formulas jump or bend along "
+          + lines
+          + " lines, which is more than the limit of "
+          + limit
+          + " for a mesh of triangles.";
+    }
+
+    @Override
+    public String hint() {
+      return "Use fewer rows, or give the values as a `raster`.";
+    }
+  }
+
   /** The edges of triangles cannot follow the curve on which this step changes. */
   record CurvedJump(Term step) implements DiscretisationFailure {
     @Override

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -11,12 +12,16 @@ import java.util.function.DoubleFunction;
 import org.ecotone.runtime.Cache;
 import org.ecotone.runtime.Request;
 import org.ecotone.runtime.Supervision;
+import org.ecotone.syntax.Source;
+import org.ecotone.syntax.Span;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 
 /** Every operation, through the tape, the bytecode, the derivative and the range. */
 class KernelTest {
   private static final Set<Op> BINARY = EnumSet.range(Op.ADD, Op.OR);
+
+  private static final Span NOWHERE = new Span(Source.of("test", "", Path.of("")), 0, 0);
 
   private static Term term(Op op) {
     Term a = new Slot(0).term();
@@ -26,6 +31,10 @@ class KernelTest {
       case IF -> Term.choose(less, a.times(b), b);
       case AND, OR -> Term.apply(op, less, Term.apply(Op.LESS, b, Term.of(0.5)));
       case NOT -> less.not();
+      case INTERPOLATE ->
+          Ramps.through(new double[] {0, 0.3, 1}, new double[] {1, 4, 2}, false, NOWHERE)
+              .of(a.times(b));
+      case LOOKUP -> new Elements(new double[] {5, 7}, NOWHERE).of(less.plus(Term.ONE));
       default -> BINARY.contains(op) ? Term.apply(op, a, b) : Term.apply(op, a.times(b));
     };
   }

@@ -3,8 +3,11 @@ package org.ecotone.problem.symbolic;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
+import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.SplittableRandom;
+import org.ecotone.syntax.Source;
+import org.ecotone.syntax.Span;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -18,11 +21,22 @@ class RangeTest {
     return Range.of(term, symbol -> new Range(low, high));
   }
 
+  private static final Span NOWHERE = new Span(Source.of("test", "", Path.of("")), 0, 0);
+  private static final Ramps RAMPS =
+      Ramps.through(
+          new double[] {-4, -1, 0, 0.1, 3, 14}, new double[] {1, 4, -2, 9, 0, 5}, false, NOWHERE);
+
   private static Term term(Op op) {
     Term less = Term.apply(Op.LESS, X, Y);
     return switch (op) {
       case IF -> Term.choose(less, X, Y.negate());
       case NOT -> less.not();
+      case INTERPOLATE -> RAMPS.of(X);
+      case LOOKUP ->
+          RAMPS
+              .slopes()
+              .of(X)
+              .plus(new Elements(new double[] {3, -1, 8, 2}, NOWHERE).of(Term.apply(Op.CEIL, Y)));
       case AND, OR -> Term.apply(op, less, Term.apply(Op.LESS, Y, Term.ONE));
       default ->
           EnumSet.range(Op.ADD, Op.EQUAL).contains(op) ? Term.apply(op, X, Y) : Term.apply(op, X);
