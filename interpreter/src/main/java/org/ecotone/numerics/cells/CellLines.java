@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
 import org.ecotone.problem.geometry.Lattice;
@@ -66,7 +67,7 @@ final class CellLines {
     return lines.stream().mapToDouble(Double::doubleValue).toArray();
   }
 
-  private static void add(TreeSet<Double> lines, double line, double clearance) {
+  private static void add(NavigableSet<Double> lines, double line, double clearance) {
     Double below = lines.floor(line);
     Double above = lines.ceiling(line);
     if (below != null && above != null && line - below > clearance && above - line > clearance) {
@@ -75,7 +76,7 @@ final class CellLines {
   }
 
   /** Grades each wide gap from both ends. The cells of the finest grid are left as they are. */
-  private static void fillGaps(TreeSet<Double> lines, double finest, double widest) {
+  private static void fillGaps(NavigableSet<Double> lines, double finest, double widest) {
     List<Double> ends = List.copyOf(lines);
     for (int i = 1; i < ends.size(); i++) {
       double low = ends.get(i - 1);

@@ -107,7 +107,6 @@ public final class CellOperator {
    * @param columns the same for its column
    * @param corner the scalars' own block
    */
-  @SuppressWarnings("ArrayRecordComponent") // It only carries results, and is never compared.
   public record Blocks(
       FieldSolver fields, double[][] rows, double[][] columns, double[][] corner) {}
 

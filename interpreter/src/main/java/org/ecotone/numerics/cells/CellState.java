@@ -6,5 +6,4 @@ package org.ecotone.numerics.cells;
  * @param fields by field and padded cell; zero where the field has no unknown
  * @param clip whether formulas see zero where a primary field has undershot
  */
-@SuppressWarnings("ArrayRecordComponent") // It only carries arguments, and is never compared.
 record CellState(double[][] fields, double[] scalars, double time, boolean clip) {}
