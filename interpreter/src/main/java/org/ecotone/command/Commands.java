@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.ecotone.command.plot.PlotCommand;
 import org.ecotone.language.eval.Evaluator;
+import org.ecotone.runtime.Failure;
 import org.ecotone.syntax.Command;
 import org.ecotone.syntax.Expr;
 import org.ecotone.syntax.Modifier;
@@ -32,7 +33,12 @@ public final class Commands {
               () -> results.accept(CommunityCommand.run(session, (Command.Community) command));
           case FIT -> () -> FitCommand.run(session, (Command.Fit) command, results);
         };
-    work.run();
+    try {
+      work.run();
+    } catch (Failure failure) {
+      failure.warnings().forEach(session::warn);
+      throw failure;
+    }
   }
 
   private static Outcome plotted(PlotCommand plot) {

@@ -113,7 +113,12 @@ public final class Accuracy {
       Function<QueryContext, Value> question) {
     double working = Math.min(ROUGHEST, accuracy);
     Rounding rounding = Rounding.unmoved();
-    Value value = question.apply(new QueryContext(workspace, working, rounding, remarks));
+    Value value;
+    try {
+      value = question.apply(new QueryContext(workspace, working, rounding, remarks));
+    } catch (Failure failure) {
+      throw failure.after(remarks.warningsOfFiles());
+    }
     if (rounding.lostErrors()) {
       value =
           LostErrors.restored(

@@ -177,7 +177,9 @@ public final class QueryContext implements Questions {
 
   @Override
   public Value read(Builtin reader, List<Value> arguments, Span span) {
-    return workspace.data().read(reader, arguments, span, message -> remarks.warn(span, message));
+    return workspace
+        .data()
+        .read(reader, arguments, span, message -> remarks.warnOfFile(span, message));
   }
 
   @Override

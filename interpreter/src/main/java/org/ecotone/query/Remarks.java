@@ -13,6 +13,7 @@ public final class Remarks {
   private static final int MAX_WARNINGS = 5;
 
   private final Set<Diagnostic> warnings = ConcurrentHashMap.newKeySet();
+  private final Set<Diagnostic> ofFiles = ConcurrentHashMap.newKeySet();
   private volatile String obstacle = "";
   private double shortfall;
   private final double tolerance;
@@ -57,7 +58,21 @@ public final class Remarks {
     warnings.add(Diagnostic.warning(span, message, ""));
   }
 
+  /** A warning about how a data file was read, which holds even if the question then fails. */
+  void warnOfFile(Span span, String message) {
+    warn(span, message);
+    ofFiles.add(Diagnostic.warning(span, message, ""));
+  }
+
+  List<Diagnostic> warningsOfFiles() {
+    return inOrder(ofFiles);
+  }
+
   public List<Diagnostic> warnings() {
+    return inOrder(warnings);
+  }
+
+  private static List<Diagnostic> inOrder(Set<Diagnostic> warnings) {
     return warnings.stream()
         .sorted(
             Comparator.comparingInt((Diagnostic warning) -> warning.span().start())

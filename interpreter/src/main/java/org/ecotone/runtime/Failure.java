@@ -1,6 +1,7 @@
 package org.ecotone.runtime;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.ecotone.syntax.Diagnostic;
 import org.ecotone.syntax.Span;
@@ -30,9 +31,10 @@ public final class Failure extends RuntimeException {
   private final transient @Nullable Span span;
 
   private final transient @Nullable Cause reason;
+  private final transient List<Diagnostic> warnings;
 
   private Failure(Kind kind, @Nullable Span span, String sentence, String hint) {
-    this(kind, span, sentence, hint, null, null);
+    this(kind, span, sentence, hint, null, null, List.of());
   }
 
   private Failure(
@@ -41,8 +43,10 @@ public final class Failure extends RuntimeException {
       String sentence,
       String hint,
       @Nullable Cause reason,
-      @Nullable Throwable fault) {
+      @Nullable Throwable fault,
+      List<Diagnostic> warnings) {
     super(sentence, fault, false, false);
+    this.warnings = warnings;
     this.reason = reason;
     this.kind = kind;
     this.span = span;
@@ -64,7 +68,13 @@ public final class Failure extends RuntimeException {
 
   static Failure because(Cause cause) {
     return new Failure(
-        cause.kind(), cause.place().orElse(null), cause.sentence(), cause.hint(), cause, null);
+        cause.kind(),
+        cause.place().orElse(null),
+        cause.sentence(),
+        cause.hint(),
+        cause,
+        null,
+        List.of());
   }
 
   /** Words whatever ended a request. A fault of our own is kept as the exception's cause. */
@@ -97,7 +107,8 @@ public final class Failure extends RuntimeException {
             + ").",
         "Please report it, with the model and the stack trace that `--debug` prints.",
         null,
-        thrown);
+        thrown,
+        List.of());
   }
 
   /** What a numerical method reported, if one gave up. */
@@ -125,12 +136,24 @@ public final class Failure extends RuntimeException {
   public Failure at(Span outer) {
     return span != null && !span.source().isLibrary()
         ? this
-        : new Failure(kind, outer, sentence, hint, reason, getCause());
+        : new Failure(kind, outer, sentence, hint, reason, getCause(), warnings);
   }
 
   /** Adds the value of a swept parameter, as in "L = 3". */
   public Failure when(String binding) {
-    return new Failure(kind, span, "With " + binding + ": " + sentence, hint, reason, getCause());
+    return new Failure(
+        kind, span, "With " + binding + ": " + sentence, hint, reason, getCause(), warnings);
+  }
+
+  /** Keeps the warnings of the work that failed, since one of them may name the cause. */
+  public Failure after(List<Diagnostic> earlier) {
+    return earlier.isEmpty()
+        ? this
+        : new Failure(kind, span, sentence, hint, reason, getCause(), earlier);
+  }
+
+  public List<Diagnostic> warnings() {
+    return warnings;
   }
 
   public Diagnostic diagnostic(Span fallback) {
