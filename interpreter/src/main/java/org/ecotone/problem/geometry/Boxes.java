@@ -77,4 +77,16 @@ final class Boxes {
   static String describe(double[] point) {
     return "x = " + Digits.coordinate(point[0]) + ", y = " + Digits.coordinate(point[1]);
   }
+
+  /** The share of a box's area that another covers. */
+  static double shareCovered(Shape.Box box, Shape.Box cover) {
+    double share = 1;
+    for (int axis = 0; axis < Math.min(box.low().size(), cover.low().size()); axis++) {
+      double low = box.low().get(axis);
+      double high = box.high().get(axis);
+      double shared = Math.min(high, cover.high().get(axis)) - Math.max(low, cover.low().get(axis));
+      share *= Math.max(0, shared) / (high - low);
+    }
+    return share;
+  }
 }

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * its windows are read from the file when a patch or a point needs them.
  */
 public final class Raster implements Gridded {
+  /** A grid that covers this share of a patch is probably too small, rather than misplaced. */
+  private static final double MERELY_SMALL = 0.1;
+
   /** A grid of at most so many cells is read at once, which takes about a tenth of a second. */
   public static final int SMALL = 2_000_000;
 
@@ -259,7 +262,10 @@ public final class Raster implements Gridded {
         "The grid covers "
             + Boxes.describe(covered)
             + patch.map(box -> ", and the patch " + Boxes.describe(box)).orElse("")
-            + (whereabouts.isEmpty() ? "." : ". " + whereabouts));
+            + (whereabouts.isEmpty() ? "." : ". " + whereabouts)
+            + (patch.filter(box -> Boxes.shareCovered(box, covered) >= MERELY_SMALL).isPresent()
+                ? " Cut the patch down with `and cells(…)`, or give the rest a value with `fill`."
+                : ""));
   }
 
   @Override
