@@ -1,6 +1,7 @@
 """Models that read data.
 
-Method: a trust-region fit around one Gauss-Lobatto element for the survey, and transfer matrices for the grid.
+Method: a trust-region fit around one Gauss-Lobatto element for the survey, transfer matrices for the strips, and
+extrapolated differences for the land cover.
 """
 
 from collections.abc import Iterator
@@ -9,7 +10,7 @@ import numpy as np
 from scipy.optimize import least_squares
 from scipy.special import jn_zeros
 
-from methods import elements, single, transfer
+from methods import elements, maps, single, transfer
 from methods.elements import Array
 from reference import MODELS, Case, Reference
 
@@ -38,4 +39,30 @@ def reserve() -> Iterator[Reference]:
     yield Reference("invasion(marten) <", jn_zeros(0, 1)[0])
 
 
-CASES: dict[str, Case] = {"fit": fit, "quality": quality, "reserve": reserve}
+def restoration() -> Iterator[Reference]:
+    cover = maps.read_geotiff(MODELS / "landscapes/made-up-cover.tif")
+    ring = maps.read_ring(MODELS / "landscapes/made-up-reserve.shp")
+    diffusion, crowding, hectare = 5e4, 0.2, 1e4
+    rates = {21: -2.0, 41: 0.8, 71: -0.2, 82: -0.8}
+
+    def answers(parts: int) -> Array:
+        land = maps.Lattice(cover, ring, parts)
+        rate = np.array([rates[code] for code in land.values])
+        clearing = (abs(land.x - 501_410) < 90) & (abs(land.y - 5_601_950) < 120)
+        invasion, sensitivity = land.invasion(diffusion, rate)
+        animals = land.logistic(diffusion, rate, crowding).sum() * land.weight / hectare
+        gain = sensitivity * (rates[41] - rate)
+        best_south = cover.north - cover.cell * np.ceil((cover.north - land.y[gain.argmax()]) / cover.cell)
+        planted, _ = land.invasion(diffusion, np.where(clearing, rates[41], rate))
+        return np.array([invasion, animals, gain[clearing].sum() * land.weight, planted, best_south])
+
+    invasion, animals, gain, planted, best_south = (4 * answers(2) - answers(1)) / 3
+    yield Reference("zone clearing", best_south)
+    yield Reference("area(reserve)", maps.area(ring) / hectare)
+    yield Reference("invasion(dormouse) ==", invasion)
+    yield Reference("total(dormouse)", animals)
+    yield Reference("total(gain", gain)
+    yield Reference("with planted", planted)
+
+
+CASES: dict[str, Case] = {"fit": fit, "quality": quality, "reserve": reserve, "restoration": restoration}
