@@ -91,6 +91,14 @@ public final class Ecotone {
     return BundledModels.text(name);
   }
 
+  /**
+   * The contents of a bundled model and of every file that it reads, by file name, the model first.
+   * Empty if there is no such model.
+   */
+  public static Map<String, byte[]> bundledFiles(String name) {
+    return BundledModels.files(name);
+  }
+
   /** The names of the language that {@link Session#help} knows, sorted. */
   public static List<String> helpTopics() {
     return HelpIndex.entries().stream().map(HelpIndex.Entry::name).distinct().sorted().toList();

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -47,8 +48,8 @@ public final class CommandLine {
 
   private static final List<String> VERBS =
       List.of(
-          "run", "eval", "check", "compile", "explain", "report", "fmt", "models", "repl", "merge",
-          "help");
+          "run", "eval", "check", "compile", "explain", "report", "fmt", "models", "copy", "repl",
+          "merge", "help");
 
   private final Streams streams;
   private final Options options;
@@ -125,6 +126,7 @@ public final class CommandLine {
                   ? usage()
                   : Ecotone.parse("").session(warning -> {}).help(rest.get(0)));
       case "models" -> models(require(rest, 0, 1, "models [NAME]"));
+      case "copy" -> copy(require(rest, 1, 1, "copy NAME").get(0));
       case "merge" ->
           require(rest, 1, Integer.MAX_VALUE, "merge TABLE.csv…").stream()
               .map(this::merge)
@@ -262,14 +264,24 @@ public final class CommandLine {
         name.isEmpty()
             ? Sources.catalogue()
             : Ecotone.bundledText(name.get(0))
-                .orElseThrow(
-                    () ->
-                        new Options.Misuse(
-                            "There is no bundled model `"
-                                + name.get(0)
-                                + "`. "
-                                + Sources.suggestion(name.get(0), LISTER)))
+                .orElseThrow(() -> notBundled(name.get(0)))
                 .stripTrailing());
+    return Exit.DONE;
+  }
+
+  private static Options.Misuse notBundled(String name) {
+    return new Options.Misuse(
+        "There is no bundled model `" + name + "`. " + Sources.suggestion(name, LISTER));
+  }
+
+  private Exit copy(String name) {
+    Map<String, byte[]> files = Ecotone.bundledFiles(name);
+    if (files.isEmpty()) {
+      throw notBundled(name);
+    }
+    new OutputFolder(options.out(), Set::of)
+        .add(files)
+        .forEach(file -> streams.message("Wrote " + file));
     return Exit.DONE;
   }
 

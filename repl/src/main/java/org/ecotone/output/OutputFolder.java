@@ -17,8 +17,10 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
@@ -116,6 +118,33 @@ public record OutputFolder(Path root, Supplier<Set<Path>> inputs) {
       }
     }
     return file;
+  }
+
+  /**
+   * Writes files by name, and gives their paths. If any would replace other contents, none is
+   * written.
+   */
+  public List<Path> add(Map<String, byte[]> files) {
+    Map<Path, byte[]> placed = new LinkedHashMap<>();
+    files.forEach((name, bytes) -> placed.put(resolve(name, List.of(suffix(name)), null), bytes));
+    placed.forEach(
+        (file, bytes) -> {
+          if (Files.exists(file) && !holds(file, bytes)) {
+            throw new Refusal(
+                "`" + file + "` is there already and differs, so nothing is written.",
+                "Choose another folder with `--out`.");
+          }
+        });
+    placed.forEach((file, bytes) -> write(file, out -> out.write(bytes)));
+    return List.copyOf(placed.keySet());
+  }
+
+  private static boolean holds(Path file, byte[] bytes) {
+    try {
+      return Files.size(file) == bytes.length && Arrays.equals(Files.readAllBytes(file), bytes);
+    } catch (IOException e) {
+      throw unwritable(file, e);
+    }
   }
 
   private static String stem(Path file) {
