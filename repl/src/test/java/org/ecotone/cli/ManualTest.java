@@ -55,6 +55,12 @@ class ManualTest {
   }
 
   @Test
+  void theGuideToMapsRunsOnTheFilesThatItCopies(@TempDir Path folder) throws IOException {
+    Call.of("copy", "landscapes/restoration", "--out", folder).succeeded();
+    everySnippetRunsAndPrintsWhatIsShown("../docs/maps.md", folder);
+  }
+
+  @Test
   void theJavaExamplesCompileAndRun(@TempDir Path folder)
       throws IOException, ReflectiveOperationException {
     String body =
