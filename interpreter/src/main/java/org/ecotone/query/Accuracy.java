@@ -189,14 +189,17 @@ public final class Accuracy {
                 + ".";
     String advice =
         relative < WORTH_ACCEPTING
-            ? "A tolerance of "
-                + Digits.brief(Math.pow(10, Math.ceil(Math.log10(ADVICE_MARGIN * relative))))
-                + " would accept it."
+            ? "A tolerance of " + Digits.brief(accepting(relative)) + " would accept it."
             : "";
     return Failure.noAnswer(
         null,
         "The answer cannot be found to the tolerance " + Digits.brief(tolerance) + reached,
         (remarks.obstacle() + " " + advice).strip());
+  }
+
+  /** The tolerance to advise for a relative error: a power of ten. */
+  static double accepting(double relative) {
+    return Math.pow(10, Math.ceil(Math.log10(ADVICE_MARGIN * relative)));
   }
 
   /** The digits that a relative error supports, and one more. */

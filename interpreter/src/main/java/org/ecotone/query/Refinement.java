@@ -340,9 +340,14 @@ final class Refinement {
             + " by "
             + (1 << grid.last())
             + " parts at most";
-    double reachable = grid.likelyGain() * value.error() / Math.abs(value.value());
-    return grid.level() < grid.last() && reachable < Accuracy.WORTH_ACCEPTING
-        ? limit + ", which would reach about " + Digits.significant(reachable, 1) + "."
+    double relative = value.error() / Math.abs(value.value());
+    double reachable = grid.likelyGain() * relative;
+    return reachable < Accuracy.WORTH_ACCEPTING
+            && Accuracy.accepting(reachable) < Accuracy.accepting(relative)
+        ? limit
+            + ". With more work, those would probably meet a tolerance of "
+            + Digits.brief(Accuracy.accepting(reachable))
+            + "."
         : limit + ".";
   }
 

@@ -25,6 +25,9 @@ import org.ecotone.runtime.Failure;
  * arrays that it works in belong to a {@link CellOperator}.
  */
 public final class FiniteVolumes {
+  /** A value that is negative by less than this share of the peak is what a solve left of zero. */
+  private static final double ROUNDING = 1e-12;
+
   final CellEquations equations;
 
   /** The first unknown of each field, and one past the last. */
@@ -199,6 +202,11 @@ public final class FiniteVolumes {
   /** One field of a state, whose array it keeps. */
   CellField field(int f, CellState state) {
     FieldLayout layout = equations.layouts().get(f);
+    double[] values = state.fields()[f];
+    double noise = ROUNDING * Vectors.peak(values);
+    for (int cell = 0; cell < values.length; cell++) {
+      values[cell] = values[cell] < 0 && values[cell] > -noise ? 0 : values[cell];
+    }
     if (!equations.fields().get(f).isContinuous()) {
       return new CellField(layout.region, state.fields()[f], null);
     }
