@@ -3,6 +3,7 @@ package org.ecotone.numerics.cells;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ecotone.numerics.linear.PaddedGrid;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.symbolic.Term;
@@ -29,6 +30,14 @@ final class FieldLayout implements FaceValues.Openings {
   /** By row, the number of unknowns before it. */
   private final int[] starts;
 
+  /**
+   * The first cell and the length of each unbroken run of unknowns, and by row where its runs
+   * begin.
+   */
+  private final int[] runs;
+
+  private final int[] firstRuns;
+
   private FieldLayout(Equation.Field field, CellPoints points) {
     mesh = points.mesh;
     region = CellRegion.of(mesh, field.support());
@@ -45,15 +54,30 @@ final class FieldLayout implements FaceValues.Openings {
     }
     faces = edge.faces.stream().filter(face -> active[face.wall().cell()]).toList();
     starts = new int[mesh.grid.rows() + 2];
+    firstRuns = new int[starts.length];
+    runs = findRuns();
+  }
+
+  /** Also fills in where each row begins. */
+  private int[] findRuns() {
+    IntStream.Builder found = IntStream.builder();
     for (int row = 1; row <= mesh.grid.rows(); row++) {
-      int count = 0;
-      for (int cell = mesh.grid.index(0, row), end = mesh.grid.index(0, row + 1);
-          cell < end;
-          cell++) {
-        count += active[cell] ? 1 : 0;
+      starts[row + 1] = starts[row];
+      firstRuns[row + 1] = firstRuns[row];
+      int cell = mesh.grid.index(1, row);
+      for (int end = mesh.grid.index(0, row + 1); cell < end; cell++) {
+        int first = cell;
+        while (active[cell]) {
+          cell++;
+        }
+        if (cell > first) {
+          found.add(first).add(cell - first);
+          starts[row + 1] += cell - first;
+          firstRuns[row + 1] += 2;
+        }
       }
-      starts[row + 1] = starts[row] + count;
     }
+    return found.build().toArray();
   }
 
   static FieldLayout of(Equation.Field field, CellPoints points) {
@@ -116,13 +140,11 @@ final class FieldLayout implements FaceValues.Openings {
     PaddedGrid grid = mesh.grid;
     grid.forBands(
         (from, to) -> {
-          boolean[] has = active;
-          for (int cell = grid.index(0, from), end = grid.index(0, to), at = offset + starts[from];
-              cell < end;
-              cell++) {
-            if (has[cell]) {
-              padded[cell] = factor * state[at++];
-            }
+          for (int run = firstRuns[from], at = offset + starts[from];
+              run < firstRuns[to];
+              run += 2) {
+            copy(state, at, factor, padded, runs[run], runs[run + 1]);
+            at += runs[run + 1];
           }
         });
   }
@@ -132,14 +154,20 @@ final class FieldLayout implements FaceValues.Openings {
     PaddedGrid grid = mesh.grid;
     grid.forBands(
         (from, to) -> {
-          boolean[] has = active;
-          for (int cell = grid.index(0, from), end = grid.index(0, to), at = offset + starts[from];
-              cell < end;
-              cell++) {
-            if (has[cell]) {
-              state[at++] = factor * padded[cell];
-            }
+          for (int run = firstRuns[from], at = offset + starts[from];
+              run < firstRuns[to];
+              run += 2) {
+            copy(padded, runs[run], factor, state, at, runs[run + 1]);
+            at += runs[run + 1];
           }
         });
+  }
+
+  private static void copy(
+      double[] source, int from, double factor, double[] target, int to, int count) {
+    System.arraycopy(source, from, target, to, count);
+    for (int i = to, end = factor == 1 ? to : to + count; i < end; i++) {
+      target[i] *= factor;
+    }
   }
 }

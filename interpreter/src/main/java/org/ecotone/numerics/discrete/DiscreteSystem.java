@@ -225,7 +225,7 @@ public final class DiscreteSystem {
   public double norm(DofRange range, double[] vector) {
     double peak = range.peak(vector);
     double sum = 0;
-    for (int i = range.from(); i < range.to() && peak > 0; i++) {
+    for (int i = range.from(), end = peak > 0 ? range.to() : i; i < end; i++) {
       double share = vector[i] / peak;
       sum += weights[i] * share * share;
     }
@@ -271,12 +271,34 @@ public final class DiscreteSystem {
 
   /** M times a vector. */
   public double[] mass(double[] vector) {
+    double[] diagonal = massDiagonal();
+    return diagonal == null ? assembleMass(vector) : Vectors.product(diagonal, vector);
+  }
+
+  /** Adds M times a vector to another. */
+  public void addMass(double[] vector, double[] target) {
+    double[] diagonal = massDiagonal();
+    if (diagonal == null) {
+      Vectors.add(target, 1, assembleMass(vector));
+      return;
+    }
+    Vectors.inStretches(
+        size,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            target[i] += diagonal[i] * vector[i];
+          }
+        });
+  }
+
+  /** Null unless M is diagonal. */
+  private double @Nullable [] massDiagonal() {
     if (massDiagonal == null && sites.stream().allMatch(SiteOperator::hasDiagonalMass)) {
       double[] ones = new double[size];
       Arrays.fill(ones, 1);
       massDiagonal = assembleMass(ones);
     }
-    return massDiagonal == null ? assembleMass(vector) : Vectors.product(massDiagonal, vector);
+    return massDiagonal;
   }
 
   private double[] assembleMass(double[] vector) {

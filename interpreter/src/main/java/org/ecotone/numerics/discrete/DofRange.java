@@ -2,6 +2,7 @@ package org.ecotone.numerics.discrete;
 
 import java.util.Arrays;
 import java.util.Objects;
+import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.problem.Unknown;
 import org.jspecify.annotations.Nullable;
 
@@ -13,11 +14,7 @@ public record DofRange(Unknown unknown, int from, int to) {
   }
 
   public double peak(double[] vector) {
-    double peak = 0;
-    for (int i = from; i < to; i++) {
-      peak = Math.max(peak, Math.abs(vector[i]));
-    }
-    return peak;
+    return Vectors.peak(vector, from, to);
   }
 
   public double lowest(double[] vector) {

@@ -41,6 +41,9 @@ public final class ConjugateGradients {
    * should be about 1. False if the matrix proves indefinite or the steps run out.
    */
   public boolean solve(double[] residual, double[] x, double accuracy) {
+    if (contraction <= accuracy) {
+      return solveInOneStep(residual, x);
+    }
     grid.forBands((from, to) -> Arrays.fill(x, grid.index(0, from), grid.index(0, to), 0));
     double product = 0;
     double total = 0;
@@ -66,13 +69,25 @@ public final class ConjugateGradients {
       if (step == 1 && Double.isInfinite(contraction)) {
         contraction = Math.sqrt(energy / total);
       }
-      if (energy * decay / (1 - decay) <= accuracy * accuracy * total
-          || (step == 0 && contraction <= accuracy)) {
+      if (energy * decay / (1 - decay) <= accuracy * accuracy * total) {
         return true;
       }
       last = energy;
     }
     return false;
+  }
+
+  private boolean solveInOneStep(double[] b, double[] x) {
+    preconditioner.apply(b, x);
+    double[] sums = grid.sums((from, to) -> matrix.products(x, b, from, to));
+    double length = sums[0] == 0 ? 1 : sums[0] / sums[1];
+    grid.forBands(
+        (from, to) -> {
+          for (int i = grid.index(0, from), end = grid.index(0, to); i < end; i++) {
+            x[i] *= length;
+          }
+        });
+    return length > 0 && Double.isFinite(length);
   }
 
   private double dot(double[] a, double[] b) {

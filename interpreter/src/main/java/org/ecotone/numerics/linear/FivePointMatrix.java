@@ -39,6 +39,26 @@ public record FivePointMatrix(PaddedGrid grid, double[] centre, double[][] upper
     }
   }
 
+  /** For a symmetric matrix, x·b and x·Ax on some rows. */
+  double[] products(double[] x, double[] b, int fromRow, int toRow) {
+    double[] diagonal = centre;
+    double[] east = upper[0];
+    double[] north = upper[1];
+    int s = grid.stride();
+    double along = 0;
+    double energy = 0;
+    for (int i = fromRow * s + 1, end = toRow * s - 1; i < end; i++) {
+      along += x[i] * b[i];
+      energy += x[i] * (diagonal[i] * x[i] + 2 * (east[i] * x[i + 1] + north[i] * x[i + s]));
+    }
+    return new double[] {along, energy};
+  }
+
+  @Override
+  public boolean isRedBlack() {
+    return true;
+  }
+
   @Override
   public double diagonal(int index) {
     return centre[index];
@@ -47,6 +67,15 @@ public record FivePointMatrix(PaddedGrid grid, double[] centre, double[][] upper
   @Override
   public void row(int index, double[] block) {
     cross(index, upper, lower, block);
+  }
+
+  @Override
+  public void addRow(int index, double weight, double[] block, int at, int stride) {
+    block[at - stride] += weight * lower[1][index - grid.stride()];
+    block[at - 1] += weight * lower[0][index - 1];
+    block[at] += weight * centre[index];
+    block[at + 1] += weight * upper[0][index];
+    block[at + stride] += weight * upper[1][index];
   }
 
   @Override

@@ -17,11 +17,23 @@ sealed interface GridMatrix permits FivePointMatrix, NinePointMatrix {
 
   PaddedGrid grid();
 
+  /**
+   * Whether its sweeps go by two colours. The black points then have no residual after the first,
+   * and need no correction before the second.
+   */
+  boolean isRedBlack();
+
   /** Zero at a point that is no unknown. */
   double diagonal(int index);
 
   /** Writes a point's row as a block. */
   void row(int index, double[] block);
+
+  /**
+   * Adds a multiple of it round the entry {@code at} of a wider block, whose rows are {@code
+   * stride} apart.
+   */
+  void addRow(int index, double weight, double[] block, int at, int stride);
 
   /** Writes its column as a block. */
   void column(int index, double[] block);

@@ -149,6 +149,10 @@ final class GridTransfer {
 
   /** Sets {@code b} on the coarse grid to the weighted sums of a fine residual. */
   void restrict(double[] r, double[] b) {
+    if (matrix.isRedBlack()) {
+      coarse.forBands((from, to) -> restrictRed(r, b, from, to));
+      return;
+    }
     coarse.forBands(
         (from, to) -> {
           float[] w = weights;
@@ -170,8 +174,44 @@ final class GridTransfer {
         });
   }
 
-  /** Adds the interpolant of a coarse vector to {@code x}. */
+  private void restrictRed(double[] r, double[] b, int from, int to) {
+    float[] w = weights;
+    int s = fine.stride();
+    for (int row = from; row < to; row++) {
+      int i = under(1, row);
+      for (int c = coarse.index(1, row), end = c + coarse.columns(); c < end; c++, i += 2) {
+        int k = BLOCK * c;
+        b[c] =
+            w[k + CENTRE] * r[i]
+                + (w[k + SOUTH_WEST] * r[i - s - 1] + w[k + SOUTH_EAST] * r[i - s + 1])
+                + (w[k + NORTH_WEST] * r[i + s - 1] + w[k + NORTH_EAST] * r[i + s + 1]);
+      }
+    }
+  }
+
+  private void prolongRed(double[] e, double[] x, int from, int to) {
+    float[] w = weights;
+    int s = fine.stride();
+    int up = coarse.stride();
+    for (int row = from; row < to; row++) {
+      int i = under(1, row);
+      for (int c = coarse.index(1, row), end = c + coarse.columns(); c < end; c++, i += 2) {
+        int sw = BLOCK * c;
+        int nw = sw + BLOCK * up;
+        x[i] += w[sw + CENTRE] * e[c];
+        x[i + s + 1] +=
+            (w[sw + NORTH_EAST] * e[c] + w[sw + BLOCK + NORTH_WEST] * e[c + 1])
+                + (w[nw + SOUTH_EAST] * e[c + up] + w[nw + BLOCK + SOUTH_WEST] * e[c + up + 1]);
+      }
+    }
+  }
+
+  /** Adds the interpolant of a coarse vector to {@code x}, wherever the next sweep reads it. */
   void prolong(double[] e, double[] x) {
+    if (matrix.isRedBlack()) {
+      coarse.forBands((from, to) -> prolongRed(e, x, from, to));
+      return;
+    }
     coarse.forBands(
         (from, to) -> {
           float[] w = weights;
@@ -199,12 +239,11 @@ final class GridTransfer {
     double[] entries = new double[BLOCK * coarse.size()];
     coarse.forBands(
         (from, to) -> {
-          double[] a = new double[BLOCK];
           double[] patch = new double[PATCH * PATCH];
           for (int row = from; row < to; row++) {
             for (int column = 1; column <= coarse.columns(); column++) {
               int c = coarse.index(column, row);
-              if (restrictRows(c, under(column, row), a, patch)) {
+              if (restrictRows(c, under(column, row), patch)) {
                 prolongation.timesWeights(c, patch, entries);
               }
             }
@@ -214,7 +253,7 @@ final class GridTransfer {
   }
 
   /** One row of R·A, on the patch round fine point {@code i}; false if it is empty. */
-  private boolean restrictRows(int c, int i, double[] a, double[] patch) {
+  private boolean restrictRows(int c, int i, double[] patch) {
     Arrays.fill(patch, 0);
     boolean any = false;
     for (int up = 0; up < 3; up++) {
@@ -222,12 +261,12 @@ final class GridTransfer {
         double weight = weights[BLOCK * c + 3 * up + along];
         if (weight != 0) {
           any = true;
-          matrix.row(i + (up - 1) * fine.stride() + along - 1, a);
-          for (int k = 0, at = up * PATCH + along; k < BLOCK; k += 3, at += PATCH) {
-            patch[at] += weight * a[k];
-            patch[at + 1] += weight * a[k + 1];
-            patch[at + 2] += weight * a[k + 2];
-          }
+          matrix.addRow(
+              i + (up - 1) * fine.stride() + along - 1,
+              weight,
+              patch,
+              (up + 1) * PATCH + along + 1,
+              PATCH);
         }
       }
     }

@@ -1,9 +1,13 @@
 package org.ecotone.numerics.linear;
 
-import java.util.Arrays;
 
 /** A matrix on a grid, stored as the block of each point's row. */
 record NinePointMatrix(PaddedGrid grid, double[] entries) implements GridMatrix {
+  @Override
+  public boolean isRedBlack() {
+    return false;
+  }
+
   @Override
   public double diagonal(int index) {
     return entries[BLOCK * index + CENTRE];
@@ -12,6 +16,15 @@ record NinePointMatrix(PaddedGrid grid, double[] entries) implements GridMatrix 
   @Override
   public void row(int index, double[] block) {
     System.arraycopy(entries, BLOCK * index, block, 0, BLOCK);
+  }
+
+  @Override
+  public void addRow(int index, double weight, double[] block, int at, int stride) {
+    for (int k = BLOCK * index, end = k + BLOCK, to = at - stride; k < end; k += 3, to += stride) {
+      block[to - 1] += weight * entries[k];
+      block[to] += weight * entries[k + 1];
+      block[to + 1] += weight * entries[k + 2];
+    }
   }
 
   @Override
@@ -25,21 +38,73 @@ record NinePointMatrix(PaddedGrid grid, double[] entries) implements GridMatrix 
   /** In four colours: the odd rows and then the even, each by its odd points and then its even. */
   @Override
   public void relaxFromZero(double[] inverse, double[] b, double[] x, double[] residual) {
-    Arrays.fill(x, 0);
     grid.inTwoStages(
-        row -> relaxRow(inverse, b, x, row, 1, 1), row -> relaxRow(inverse, b, x, row, 0, 1));
+        row -> {
+          if (row % 2 == 1) {
+            startOddRow(inverse, b, x, residual, row);
+          }
+        },
+        row -> {
+          if (row % 2 == 0) {
+            startEvenRow(inverse, b, x, residual, row);
+          }
+        });
     grid.forBands(
         (from, to) -> {
           double[] a = entries;
           int s = grid.stride();
-          for (int row = from; row < to; row++) {
-            // The last colour has no residual.
-            int step = 2 - row % 2;
-            for (int i = row * s + 1, end = (row + 1) * s - 1; i < end; i += step) {
-              residual[i] = b[i] - a[BLOCK * i + CENTRE] * x[i] - neighbours(a, x, i, s);
+          for (int row = from | 1; row < to; row += 2) {
+            for (int i = row * s + 1, end = (row + 1) * s - 1; i < end; i++) {
+              residual[i] -= acrossRows(a, x, i, s);
             }
           }
         });
+  }
+
+  /** The rows beside it are still zero. Its residual leaves them out. */
+  private void startOddRow(double[] inverse, double[] b, double[] x, double[] residual, int row) {
+    int s = grid.stride();
+    for (int i = row * s + 1, end = (row + 1) * s - 1; i < end; i += 2) {
+      x[i] = inverse[i] * b[i];
+    }
+    for (int i = row * s + 2, end = (row + 1) * s - 1; i < end; i += 2) {
+      x[i] = inverse[i] * (b[i] - alongRow(entries, x, i));
+      residual[i] = 0;
+    }
+    setOddResiduals(x, residual, row);
+  }
+
+  private void startEvenRow(double[] inverse, double[] b, double[] x, double[] residual, int row) {
+    double[] a = entries;
+    int s = grid.stride();
+    for (int i = row * s + 1, end = (row + 1) * s - 1; i < end; i += 2) {
+      x[i] = inverse[i] * (b[i] - acrossRows(a, x, i, s));
+    }
+    for (int i = row * s + 2, end = (row + 1) * s - 1; i < end; i += 2) {
+      x[i] = inverse[i] * (b[i] - neighbours(a, x, i, s));
+    }
+    setOddResiduals(x, residual, row);
+  }
+
+  /** A point's residual comes only from the neighbours that were relaxed after it. */
+  private void setOddResiduals(double[] x, double[] residual, int row) {
+    for (int i = grid.index(1, row), end = grid.index(0, row + 1) - 1; i < end; i += 2) {
+      residual[i] = -alongRow(entries, x, i);
+    }
+  }
+
+  private static double alongRow(double[] a, double[] x, int i) {
+    return a[BLOCK * i + WEST] * x[i - 1] + a[BLOCK * i + EAST] * x[i + 1];
+  }
+
+  private static double acrossRows(double[] a, double[] x, int i, int s) {
+    int k = BLOCK * i;
+    return (a[k + SOUTH_WEST] * x[i - s - 1]
+            + a[k + SOUTH] * x[i - s]
+            + a[k + SOUTH_EAST] * x[i - s + 1])
+        + (a[k + NORTH_WEST] * x[i + s - 1]
+            + a[k + NORTH] * x[i + s]
+            + a[k + NORTH_EAST] * x[i + s + 1]);
   }
 
   @Override

@@ -67,11 +67,18 @@ final class StaticCondensation implements LinearSolver {
   private static double[] rowWeights(double[][] rows, int inner, int[] unknowns, double[] scale) {
     int n = rows.length;
     double[] weight = new double[inner];
+    double[] columns = new double[n];
+    for (int j = 0; j < n; j++) {
+      columns[j] = scale[unknowns[j]];
+    }
     for (int i = 0; i < inner; i++) {
-      double size = 0;
+      double[] row = rows[i];
+      // The diagonal is usually the largest, so that the test below is seldom true.
+      double size = Math.abs(row[i]) * columns[i];
       for (int j = 0; j < n; j++) {
-        double entry = Math.abs(rows[i][j]) * scale[unknowns[j]];
-        size = entry > size ? entry : size;
+        if (Math.abs(row[j]) * columns[j] > size) {
+          size = Math.abs(row[j]) * columns[j];
+        }
       }
       weight[i] = size > 0 ? 1 / size : 1;
     }

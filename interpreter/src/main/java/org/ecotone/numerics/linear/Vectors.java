@@ -2,9 +2,13 @@ package org.ecotone.numerics.linear;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.ecotone.runtime.Parallel;
 
 /** Loops over plain arrays. */
 public final class Vectors {
+  /** A few stretches of this length fill a core's own cache. */
+  private static final int STRETCH = 16_384;
+
   private Vectors() {}
 
   /** In four partial sums, since one running sum would wait on each addition. */
@@ -38,6 +42,22 @@ public final class Vectors {
   /** The largest magnitude, or NaN if any entry is. */
   public static double peak(double[] a) {
     return peak(a, 0, a.length);
+  }
+
+  /** Work on the entries from {@code from} up to {@code to}. */
+  public interface Stretch {
+    void run(int from, int to);
+  }
+
+  /** Does work on a long vector in stretches that fit the processor's cache, on all threads. */
+  public static void inStretches(int length, Stretch work) {
+    if (length <= STRETCH) {
+      work.run(0, length);
+    } else {
+      Parallel.forEach(
+          (length + STRETCH - 1) / STRETCH,
+          k -> work.run(k * STRETCH, Math.min(length, (k + 1) * STRETCH)));
+    }
   }
 
   /** The sum of the entries. */

@@ -1,5 +1,6 @@
 package org.ecotone.numerics.time;
 
+import java.util.Arrays;
 import org.ecotone.numerics.discrete.DiscreteSystem;
 import org.ecotone.numerics.discrete.Linearisation;
 import org.ecotone.numerics.linear.LinearSolver;
@@ -115,20 +116,18 @@ public final class Rosenbrock {
     double[] first = system.residual(state, start, clip);
     double[] slope = forced ? timeDerivative(state, start, spacing() * length, first) : first;
     double[][] k = new double[tableau.times().length][];
-    double[] at = state;
+    double[] at = new double[state.length];
+    double[] carried = new double[state.length];
     for (int i = 0; i < k.length; i++) {
-      at = state.clone();
-      double[] carried = new double[state.length];
-      for (int j = 0; j < i; j++) {
-        Vectors.add(at, tableau.a()[i][j], k[j]);
-        Vectors.add(carried, tableau.c()[i][j] / length, k[j]);
+      if (i == 0) {
+        k[i] = forced ? first.clone() : first;
+      } else {
+        combine(state, k, i, length, at, carried);
+        k[i] =
+            system.residual(
+                at, Math.min(time + tableau.times()[i] * length, time + length - margin), clip);
+        system.addMass(carried, k[i]);
       }
-      k[i] =
-          i == 0
-              ? first.clone()
-              : system.residual(
-                  at, Math.min(time + tableau.times()[i] * length, time + length - margin), clip);
-      Vectors.add(k[i], 1, system.mass(carried));
       if (forced) {
         Vectors.add(k[i], length * tableau.forcing()[i], slope);
       }
@@ -136,6 +135,21 @@ public final class Rosenbrock {
     }
     Vectors.add(at, 1, k[k.length - 1]);
     return new Step(at, k[k.length - 1], solver);
+  }
+
+  /** Sets a stage's state, and what it carries over from the earlier stages. */
+  private void combine(
+      double[] state, double[][] k, int stage, double length, double[] at, double[] carried) {
+    Vectors.inStretches(
+        state.length,
+        (from, to) -> {
+          System.arraycopy(state, from, at, from, to - from);
+          Arrays.fill(carried, from, to, 0);
+          for (int j = 0; j < stage; j++) {
+            Vectors.add(at, tableau.a()[stage][j], k[j], from, to);
+            Vectors.add(carried, tableau.c()[stage][j] / length, k[j], from, to);
+          }
+        });
   }
 
   /** ∂F/∂t, from later times only, since the formulas may have jumped just before. */
