@@ -1,6 +1,5 @@
 package org.ecotone.numerics.linear;
 
-
 /** A matrix on a grid, stored as the block of each point's row. */
 record NinePointMatrix(PaddedGrid grid, double[] entries) implements GridMatrix {
   @Override
