@@ -26,6 +26,9 @@ final class CellLines {
   /** No cell there, nor in a coarse grid, is wider than this share of the patch. */
   private static final double WIDEST = 1.0 / 16;
 
+  /** Under an outline alone, cells are this share of its length, so that four levels fit. */
+  private static final double WITHOUT_GRID = 1.0 / 256;
+
   private CellLines() {}
 
   static Lattice of(CellPlan plan) {
@@ -43,7 +46,7 @@ final class CellLines {
     ToDoubleFunction<Lattice> spacing = grid -> grid.length(axis) / grid.count(axis);
     double finest =
         Math.min(
-            WIDEST * (high - low), grids.stream().mapToDouble(spacing).min().orElse(high - low));
+            WIDEST * (high - low), grids.stream().mapToDouble(spacing).min().orElse(WITHOUT_GRID * plan.bounds().longestSide()));
     TreeSet<Double> lines = new TreeSet<>(List.of(low, high));
     Optional<Lattice> warped =
         grids.stream().filter(grid -> !grid.isExact()).min(Comparator.comparingDouble(spacing));
@@ -63,7 +66,7 @@ final class CellLines {
         grid ->
             Arrays.stream(grid.lines(axis))
                 .forEach(line -> add(lines, line, spacing.applyAsDouble(grid) / 2)));
-    fillGaps(lines, finest, WIDEST * (high - low));
+    fillGaps(lines, finest, grids.isEmpty() ? finest : WIDEST * (high - low));
     return lines.stream().mapToDouble(Double::doubleValue).toArray();
   }
 

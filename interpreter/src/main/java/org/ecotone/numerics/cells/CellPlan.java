@@ -1,5 +1,6 @@
 package org.ecotone.numerics.cells;
 
+import org.ecotone.problem.geometry.Outline;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
@@ -37,6 +38,9 @@ public record CellPlan(
 
   /** So do rectangular elements, if the lines of the map would make more of them than this. */
   private static final int MAX_RECTANGLES = 2500;
+
+  /** Triangles reach tighter tolerances than cells do, so they keep an outline for as long as they fit. */
+  private static final int MAX_VERTICES = 100_000;
 
   private static final Cache.Kind<Boolean> INTRICATE = Cache.Kind.small();
 
@@ -85,13 +89,16 @@ public record CellPlan(
     return maps;
   }
 
-  /** Whether these formulas read a grid that is too intricate for elements to follow. */
+  /** Whether a shape or its formulas have a map that is too intricate for elements to follow. */
   public static boolean isNeeded(Shape shape, Collection<Term> formulas) {
     if (shape.dimension() != 2) {
       return false;
     }
     Shape.Box box = shape.bounds().orElseThrow();
     for (PiecewiseConstant map : mapsIn(shape, formulas)) {
+      if (map instanceof Outline outline && outline.points() > MAX_VERTICES) {
+        return true;
+      }
       for (Lattice lattice : map.lattices(box)) {
         if (lattice.cells() > MAX_CORNERS
             && Request.cached(

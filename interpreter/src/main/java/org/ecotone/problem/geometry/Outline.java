@@ -1,5 +1,6 @@
 package org.ecotone.problem.geometry;
 
+import org.ecotone.language.model.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -130,7 +131,7 @@ public final class Outline implements Shape, PiecewiseConstant {
     return VERTEX_BYTES * points();
   }
 
-  private long points() {
+  public long points() {
     return rings.stream().mapToLong(ring -> ring.edgeCount() + 1L).sum();
   }
 
