@@ -75,12 +75,17 @@ final class NodaIteration {
   private final DiscreteSystem system;
   private final TimeScales scales;
   private double[] vector;
+
+  /** M times the vector, which on triangles costs as much as a solve. */
+  private double[] held;
+
   private double shift;
   private LinearSolver solver;
 
   private NodaIteration(DiscreteSystem system, OptionalDouble estimate) {
     this.system = system;
     vector = system.uniform(1);
+    held = system.mass(vector);
     scales = TimeScales.of(system, vector, 0);
     shift =
         estimate.isPresent()
@@ -127,12 +132,14 @@ final class NodaIteration {
     double error = Double.POSITIVE_INFINITY;
     for (int iteration = 0; iteration < MAX_ITERATIONS && error > goal; iteration++) {
       double[] image = image();
-      double gap = gap(image);
+      double[] weighted = system.mass(image);
+      double gap = gap(image, weighted);
       image = Vectors.scaled(Math.signum(gap), image);
       double bound = leastRatio(image);
       double previous = error;
       error = Math.abs(Math.abs(gap) - bound);
       vector = Vectors.scaled(1 / Vectors.peak(image), image);
+      held = Vectors.scaled(Math.signum(gap) / Vectors.peak(image), weighted);
       // The new shift must at least halve the distance to be worth a factorisation.
       if (error > SLOW * previous && bound > 2 * clearance && error > NEARLY_DONE * goal) {
         shiftTo(shift - (gap < 0 ? RETREAT * gap : Math.min(APPROACH * bound, bound - clearance)));
@@ -151,7 +158,7 @@ final class NodaIteration {
             system.residual(image, 0, false), 1, system.mass(Vectors.sum(vector, -shift, image)));
     solver.solve(defect);
     Vectors.add(image, 1, defect);
-    double value = shift - gap(image);
+    double value = shift - gap(image, system.mass(image));
     if (!Double.isFinite(value)) {
       throw new EigenFailure.Breakdown().failure();
     }
@@ -170,7 +177,7 @@ final class NodaIteration {
 
   /** (σM − J)⁻¹M times the vector. */
   private double[] image() {
-    double[] image = system.mass(vector);
+    double[] image = held.clone();
     solver.solve(image);
     return image;
   }
@@ -181,11 +188,10 @@ final class NodaIteration {
   }
 
   /** The shift less the eigenvalue, by the Rayleigh quotient of the vector's image. */
-  private double gap(double[] image) {
-    double[] weighted = system.mass(image);
+  private double gap(double[] image, double[] weighted) {
     // A field with a companion is stored in the companion's rows, where the vector says nothing.
     if (system.problem().fields().stream().anyMatch(field -> !field.unknown().isPrimary())) {
-      return Vectors.dot(weighted, system.mass(vector)) / Vectors.dot(weighted, weighted);
+      return Vectors.dot(weighted, held) / Vectors.dot(weighted, weighted);
     }
     return Vectors.dot(weighted, vector) / Vectors.dot(weighted, image);
   }
