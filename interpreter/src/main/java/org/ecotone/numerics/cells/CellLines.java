@@ -46,7 +46,11 @@ final class CellLines {
     ToDoubleFunction<Lattice> spacing = grid -> grid.length(axis) / grid.count(axis);
     double finest =
         Math.min(
-            WIDEST * (high - low), grids.stream().mapToDouble(spacing).min().orElse(WITHOUT_GRID * plan.bounds().longestSide()));
+            WIDEST * (high - low),
+            grids.stream()
+                .mapToDouble(spacing)
+                .min()
+                .orElse(WITHOUT_GRID * plan.bounds().longestSide()));
     TreeSet<Double> lines = new TreeSet<>(List.of(low, high));
     Optional<Lattice> warped =
         grids.stream().filter(grid -> !grid.isExact()).min(Comparator.comparingDouble(spacing));

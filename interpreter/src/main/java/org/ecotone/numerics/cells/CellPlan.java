@@ -1,6 +1,5 @@
 package org.ecotone.numerics.cells;
 
-import org.ecotone.problem.geometry.Outline;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
@@ -16,6 +15,7 @@ import org.ecotone.problem.geometry.Breakpoints;
 import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Feature;
 import org.ecotone.problem.geometry.Lattice;
+import org.ecotone.problem.geometry.Outline;
 import org.ecotone.problem.geometry.PiecewiseConstant;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Axis;
@@ -39,7 +39,10 @@ public record CellPlan(
   /** So do rectangular elements, if the lines of the map would make more of them than this. */
   private static final int MAX_RECTANGLES = 2500;
 
-  /** Triangles reach tighter tolerances than cells do, so they keep an outline for as long as they fit. */
+  /**
+   * Triangles reach tighter tolerances than cells do, so they keep an outline for as long as they
+   * fit.
+   */
   private static final int MAX_VERTICES = 100_000;
 
   private static final Cache.Kind<Boolean> INTRICATE = Cache.Kind.small();

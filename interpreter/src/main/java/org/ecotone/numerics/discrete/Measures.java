@@ -9,8 +9,8 @@ import org.ecotone.numerics.cells.CellFunction;
 import org.ecotone.numerics.cells.CellMesh;
 import org.ecotone.numerics.cells.CellPlan;
 import org.ecotone.numerics.cells.CellRegion;
-import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.numerics.mesh.Quadrature;
 import org.ecotone.problem.Site;
 import org.ecotone.problem.geometry.Border;
@@ -70,7 +70,7 @@ public final class Measures {
           .sums()
           .integral();
     }
-    ElementFunction.Sums sums =
+    MeshFunction.Sums sums =
         Sampler.sample(scale, condition, site, mesh(site, condition), Solution.EMPTY, 0).sums();
     return scale.is(1) ? sums.area() : sums.integral();
   }

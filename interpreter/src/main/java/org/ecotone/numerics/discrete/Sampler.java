@@ -176,7 +176,7 @@ public final class Sampler {
     if (!FluxSize.occursIn(term)) {
       return function -> function.roughness(threshold);
     }
-    ElementFunction.Sums parts =
+    MeshFunction.Sums parts =
         sample(FluxSize.magnitude(term, site.shape()), support, site, mesh, known, time).sums();
     return function -> FluxCells.marker(function, threshold, parts.magnitude() / parts.area());
   }

@@ -4,8 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import org.ecotone.Models;
-import org.ecotone.numerics.mesh.ElementFunction;
 import org.ecotone.numerics.mesh.Mesh;
+import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.runtime.Failure;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,7 +22,7 @@ class DiscreteSystemTest {
   }
 
   private static double mean(DiscreteSystem system, double[] state) {
-    ElementFunction.Sums sums = system.solution(state).fields().values().iterator().next().sums();
+    MeshFunction.Sums sums = system.solution(state).fields().values().iterator().next().sums();
     return sums.integral() / sums.area();
   }
 

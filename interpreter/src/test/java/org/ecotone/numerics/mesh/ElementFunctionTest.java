@@ -116,7 +116,7 @@ class ElementFunctionTest {
   @Test
   void givesTheFirstNodeThatFailsATest() {
     ElementFunction falling = sampled(line(2, 0, 1, 2), p -> 1.25 - p[0]);
-    ElementFunction.NodalValue node = falling.firstFailing(value -> value > 0).orElseThrow();
+    MeshFunction.NodalValue node = falling.firstFailing(value -> value > 0).orElseThrow();
     assertArrayEquals(new double[] {1.5, 0, 0}, node.point());
     assertEquals(-0.25, node.value());
     assertTrue(falling.firstFailing(Double::isFinite).isEmpty());
