@@ -285,7 +285,8 @@ final class Refinement {
             ? Math.max(move, below.timeTolerance() * size)
             : history.bound(move, sample.fastestRate());
     double grown = sample.grownRounding();
-    double error = onCells.map(GridError::error).orElse(bound) + sample.floor() + grown;
+    double torn = sample.grid().map(grid -> grid.convergence().torn() * sample.scale()).orElse(0.0);
+    double error = onCells.map(GridError::error).orElse(bound) + sample.floor() + grown + torn;
     boolean stagnant =
         latest != null
             && !(error < STAGNANT * latest.estimate().error())

@@ -9,8 +9,10 @@ import org.ecotone.numerics.linear.PaddedGrid;
  * @param ratio the largest share of an error that one halving can leave
  * @param exchange the slowest rate at which a cell exchanges with its neighbours
  * @param reaction the fastest rate of the reactions
+ * @param torn the share of a field that is in doubt at its {@link Tears}
  */
-public record CellConvergence(boolean regular, double ratio, double exchange, double reaction) {
+public record CellConvergence(
+    boolean regular, double ratio, double exchange, double reaction, double torn) {
   /** Of first order, as where the kind of rule changes along a straight edge. */
   private static final double FIRST_ORDER = 0.5;
 
@@ -22,7 +24,11 @@ public record CellConvergence(boolean regular, double ratio, double exchange, do
 
   /** For a field that does not move, or whose equations are not known. */
   public static CellConvergence plain(CellMesh mesh) {
-    return new CellConvergence(mesh.isRegular(), FIRST_ORDER, Double.POSITIVE_INFINITY, 0);
+    return new CellConvergence(mesh.isRegular(), FIRST_ORDER, Double.POSITIVE_INFINITY, 0, 0);
+  }
+
+  CellConvergence withTears(double share) {
+    return new CellConvergence(regular, ratio, exchange, reaction, share);
   }
 
   /** {@code conductance} is by padded cell, or empty if it is uniform. */
@@ -37,7 +43,7 @@ public record CellConvergence(boolean regular, double ratio, double exchange, do
             mixedRules ? MIXED_CORNER : FIRST_ORDER,
             conductance.length == 0 ? 0 : atCorners(layout, conductance));
     return new CellConvergence(
-        layout.mesh.isRegular(), Math.min(SLOWEST, ratio), exchange, reaction);
+        layout.mesh.isRegular(), Math.min(SLOWEST, ratio), exchange, reaction, 0);
   }
 
   /**
@@ -85,12 +91,13 @@ public record CellConvergence(boolean regular, double ratio, double exchange, do
         regular && other.regular,
         Math.max(ratio, other.ratio),
         Math.min(exchange, other.exchange),
-        Math.max(reaction, other.reaction));
+        Math.max(reaction, other.reaction),
+        Math.max(torn, other.torn));
   }
 
   /** The same for a solution that has had only so long to form its layers. */
   public CellConvergence after(double time) {
-    return new CellConvergence(regular, ratio, exchange, Math.max(reaction, 1 / time));
+    return new CellConvergence(regular, ratio, exchange, Math.max(reaction, 1 / time), torn);
   }
 
   /** A cell's width over that of the thinnest layer, √(D/r). A cell has four neighbours. */

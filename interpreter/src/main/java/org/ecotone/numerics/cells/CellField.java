@@ -3,6 +3,7 @@ package org.ecotone.numerics.cells;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +25,15 @@ final class CellField implements FieldReading {
   /** Null for a field that does not move, which may jump wherever a map does. */
   private final @Nullable FaceValues faces;
 
+  private final double torn;
+
   CellField(CellRegion region, double[] values, @Nullable FaceValues faces) {
+    this(region, values, faces, 0);
+  }
+
+  /** {@code torn} is the share that is in doubt at its {@link Tears}. */
+  CellField(CellRegion region, double[] values, @Nullable FaceValues faces, double torn) {
+    this.torn = torn;
     this.region = region;
     this.values = values;
     this.faces = faces;
@@ -69,18 +78,42 @@ final class CellField implements FieldReading {
         ? this
         : of(
             CellRegion.of(mesh, region.condition()),
-            () -> point -> carried(region.mesh.cellAt(point), point),
+            () ->
+                point ->
+                    carried(region.mesh.cellAt(point), point, mesh.level() > region.mesh.level()),
             isSmooth());
   }
 
   /** In a tail that falls steeply from cell to cell, a straight line would reach zero. */
-  private double carried(int cell, double[] point) {
+  private double carried(int cell, double[] point, boolean finer) {
     double value = at(cell, point[0], point[1]);
-    return values[cell] > 0 ? Math.max(value, LEAST_SHARE * values[cell]) : value;
+    double least = finer && isCutOff(cell) ? mostAround(cell) : values[cell];
+    return values[cell] > 0 ? Math.max(value, LEAST_SHARE * least) : value;
+  }
+
+  /** A sliver on a lethal edge joins no neighbour and is all but empty, yet its parts may join. */
+  private boolean isCutOff(int cell) {
+    return faces != null
+        && region.partial(cell) != null
+        && IntStream.range(0, 4)
+            .allMatch(
+                side ->
+                    faces
+                            .openings()
+                            .aperture(cell - side % 2 * region.mesh.grid.step(side / 2), side / 2)
+                        == 0);
+  }
+
+  private double mostAround(int cell) {
+    return IntStream.range(0, 9)
+        .mapToDouble(
+            near -> values[cell + (near / 3 - 1) * region.mesh.grid.stride() + near % 3 - 1])
+        .max()
+        .orElseThrow();
   }
 
   CellConvergence convergence() {
-    return faces == null ? CellConvergence.plain(region.mesh) : faces.convergence();
+    return faces == null ? CellConvergence.plain(region.mesh).withTears(torn) : faces.convergence();
   }
 
   boolean isSmooth() {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import org.ecotone.problem.Equation;
 import org.ecotone.problem.failure.DiscretisationFailure;
@@ -33,15 +34,6 @@ final class EdgeFaces {
    */
   private static final double CROOKED = 0.5;
 
-  /** A cell's value is that at this share of its width from a small hole (Peaceman 1978). */
-  private static final double EQUIVALENT_RADIUS = 0.2;
-
-  /** A hole is small up to this share of that radius. */
-  private static final double SMALL_HOLE = 0.7;
-
-  /** Walls are closed if their normals cancel to this share. */
-  private static final double CLOSED = 0.05;
-
   /**
    * A wall with the rule that holds on it.
    *
@@ -64,13 +56,20 @@ final class EdgeFaces {
     this.region = region;
     mesh = region.mesh;
     List<Wall> walls = field.isContinuous() ? region.walls() : List.of();
+    List<List<Face>> byCell = new ArrayList<>();
+    SmallSinks sinks = new SmallSinks(region);
     for (int from = 0, to = 0; from < walls.size(); from = to) {
       Request.check();
-      while (to < walls.size() && walls.get(to).cell() == walls.get(from).cell()) {
+      int cell = walls.get(from).cell();
+      while (to < walls.size() && walls.get(to).cell() == cell) {
         to++;
       }
-      addCell(walls.subList(from, to));
+      double[] centre = mesh.centre(cell);
+      List<Face> own = walls.subList(from, to).stream().map(wall -> face(wall, centre)).toList();
+      byCell.add(own);
+      sinks.add(cell, own.stream().filter(this::isFixed).map(Face::wall).toList());
     }
+    byCell.forEach(own -> addCell(own, sinks));
     pinned.forEach(this::addNeighbours);
   }
 
@@ -81,18 +80,16 @@ final class EdgeFaces {
     };
   }
 
-  private void addCell(List<Wall> walls) {
-    int cell = walls.get(0).cell();
+  private void addCell(List<Face> own, SmallSinks sinks) {
+    int cell = own.get(0).wall().cell();
     double[] centre = mesh.centre(cell);
     double width = Math.min(mesh.width(cell, 0), mesh.width(cell, 1));
-    List<Face> own = walls.stream().map(wall -> face(wall, centre)).toList();
     List<Face> fixed = own.stream().filter(this::isFixed).toList();
-    if (fixed.isEmpty() || region.whole[cell]) {
+    OptionalDouble depth = sinks.depth(cell);
+    if (depth.isPresent()) {
+      own.forEach(face -> faces.add(isFixed(face) ? at(face, depth.getAsDouble()) : face));
+    } else if (fixed.isEmpty() || region.whole[cell]) {
       faces.addAll(own);
-    } else if (fixed.size() == own.size() && isSmallHole(walls, width)) {
-      double radius = length(walls) / (2 * Math.PI);
-      own.forEach(
-          face -> faces.add(at(face, radius * Math.log(EQUIVALENT_RADIUS * width / radius))));
     } else if (region.holds(centre)) {
       double nearest =
           fixed.stream().mapToDouble(face -> face.wall().distanceTo(centre)).min().orElseThrow();
@@ -107,19 +104,6 @@ final class EdgeFaces {
 
   private static Face at(Face face, double depth) {
     return new Face(face.wall(), face.rule(), depth, face.near());
-  }
-
-  private static double length(List<Wall> walls) {
-    return walls.stream().mapToDouble(Wall::length).sum();
-  }
-
-  private boolean isSmallHole(List<Wall> walls, double width) {
-    double length = length(walls);
-    double x = walls.stream().mapToDouble(wall -> wall.length() * wall.normalX()).sum();
-    double y = walls.stream().mapToDouble(wall -> wall.length() * wall.normalY()).sum();
-    return length < 2 * Math.PI * SMALL_HOLE * EQUIVALENT_RADIUS * width
-        && Math.hypot(x, y) < CLOSED * length
-        && region.area(walls.get(0).cell()) > width * width / 2;
   }
 
   private Face face(Wall wall, double[] centre) {

@@ -200,7 +200,7 @@ public final class FiniteVolumes {
   CellField field(int f, CellState state) {
     FieldLayout layout = equations.layouts().get(f);
     if (!equations.fields().get(f).isContinuous()) {
-      return new CellField(layout.region, state.fields()[f], null);
+      return new CellField(layout.region, state.fields()[f], null, Tears.share(this, f, state));
     }
     Map<Integer, Double> slopes = new HashMap<>();
     walls.get(f).forEach(terms -> terms.addSlopesAtWalls(state, slopes));

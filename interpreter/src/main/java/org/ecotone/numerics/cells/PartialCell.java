@@ -32,6 +32,16 @@ final class PartialCell {
       return left;
     }
 
+    /** With neighbours made one, since an arc cuts a side into hundreds. */
+    Stretches joined() {
+      List<Range> runs = new ArrayList<>();
+      for (Range part : parts) {
+        boolean continues = !runs.isEmpty() && runs.get(runs.size() - 1).high() >= part.low();
+        runs.add(continues ? new Range(runs.remove(runs.size() - 1).low(), part.high()) : part);
+      }
+      return new Stretches(runs);
+    }
+
     double overlap(Stretches other) {
       return length(parts) - length(without(other, 0));
     }
@@ -44,8 +54,11 @@ final class PartialCell {
   final CutCell cut;
   private final BitSet inside;
 
-  /** The largest connected part. Only it joins the neighbours, so a thin barrier does not leak. */
-  private final BitSet largest;
+  /**
+   * The sides of the largest connected part, low and high along each axis. Only it joins the
+   * neighbours, so a thin barrier does not leak.
+   */
+  private final List<Stretches> open = new ArrayList<>();
 
   final double area;
 
@@ -53,7 +66,10 @@ final class PartialCell {
     this.cut = cut;
     this.inside = inside;
     area = inside.stream().mapToDouble(piece -> cut.pieces.get(piece).area()).sum();
-    largest = isWhole() ? inside : largestPart();
+    BitSet largest = isWhole() ? inside : largestPart();
+    for (int side = 0; side < 4; side++) {
+      open.add(side(largest, side / 2, side % 2 == 1).joined());
+    }
   }
 
   boolean isWhole() {
@@ -123,7 +139,7 @@ final class PartialCell {
 
   /** The same, of the part that joins the neighbours. */
   Stretches openSide(int axis, boolean high) {
-    return side(largest, axis, high);
+    return open.get(2 * axis + (high ? 1 : 0));
   }
 
   private Stretches side(BitSet chosen, int axis, boolean high) {

@@ -60,6 +60,9 @@ final class RescaledNodaIteration {
    */
   private static final double STAGNANT = 0.7;
 
+  /** A shift this many rates from the estimate shows that the guess spoils the solves. */
+  private static final double ASTRAY = 2;
+
   private final DiscreteSystem system;
   private final double rate;
   private double[] vector;
@@ -94,6 +97,11 @@ final class RescaledNodaIteration {
       double[] image = held.clone();
       system.factor(Linearisation.steady(vector, shift), scale()).solve(image, ACCURACY);
       Range ratios = ratios(image);
+      if (estimate.isPresent()
+          && Math.abs(shift - estimate.getAsDouble())
+              > ASTRAY * (rate + Math.abs(estimate.getAsDouble()))) {
+        return solve(system, OptionalDouble.empty(), Solution.EMPTY);
+      }
       if (!(ratios.high() > 0 && ratios.low() > -UNDERSHOOT * ratios.high())) {
         shift += raise;
         raise *= RAISE_GROWTH;
