@@ -1,10 +1,17 @@
 package org.ecotone.trust;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.UUID;
+import java.util.function.IntBinaryOperator;
 
 /**
  * One attempt at a random model. References are worked out without dimensions. The model is written
@@ -14,6 +21,9 @@ import java.util.SplittableRandom;
 final class Draw {
   /** How many times smaller than the tolerance a reference's error must be. */
   private static final double MARGIN = 30;
+
+  /** Grids stay there, so that a printed model can be run. */
+  private static final Path GRIDS = Path.of("target", "trust-grids").toAbsolutePath();
 
   /** The units of length, time and density. */
   final double km;
@@ -103,6 +113,43 @@ final class Draw {
   /** For what is costly or ill conditioned beyond the default tolerance. */
   void noTighterThanDefault() {
     tolerance = Math.max(tolerance, 1e-6);
+  }
+
+  /** For the cells of a grid, which are of second order at best. */
+  void coarsen() {
+    tolerance = pick(1e-2, 1e-2, 3e-3, 1e-3);
+  }
+
+  /** For a jump in movement that cuts those cells, where they are of first order. */
+  void coarsest() {
+    tolerance = 1e-2;
+  }
+
+  /**
+   * Declares a square grid with its corner at the origin and cells so many {@code km} wide. The
+   * code of a column and a row is 0 for NODATA. Its file is named by its contents.
+   */
+  void grid(String name, int count, double cell, IntBinaryOperator code) {
+    StringBuilder text =
+        new StringBuilder(
+            "ncols %1$d\nnrows %1$d\nxllcorner 0\nyllcorner 0\ncellsize %2$s\nNODATA_value 0\n"
+                .formatted(count, literal(cell * km)));
+    for (int row = count - 1; row >= 0; row--) {
+      for (int column = 0; column < count; column++) {
+        text.append(code.applyAsInt(column, row)).append(column + 1 < count ? ' ' : '\n');
+      }
+    }
+    byte[] bytes = text.toString().getBytes(StandardCharsets.UTF_8);
+    Path file = GRIDS.resolve(UUID.nameUUIDFromBytes(bytes) + ".asc");
+    try {
+      if (!Files.exists(file)) {
+        Files.createDirectories(GRIDS);
+        Files.write(file, bytes);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    model("let %s = raster(\"%s\")", name, file.toString().replace('\\', '/'));
   }
 
   private boolean isAccurate(Estimate truth) {

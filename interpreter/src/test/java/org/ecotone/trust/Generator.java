@@ -83,7 +83,12 @@ final class Generator {
           new Kind("flux-ripple", 2, Fluxes::ripple),
           new Kind("flux-ball", 1, Fluxes::ball),
           new Kind("flux-plane", 1, Fluxes::plane),
-          new Kind("made-box", 1, Manufactured::box));
+          new Kind("made-box", 1, Manufactured::box),
+          new Kind("cells-mosaic", 2, Mosaics::blocks),
+          new Kind("cells-stripes", 1, Mosaics::stripes),
+          new Kind("cells-separable", 1, Mosaics::separable),
+          new Kind("cells-round", 1, CutShapes::round),
+          new Kind("cells-slanted", 1, CutShapes::slanted));
 
   /** Successive seeds go round this, so that any long run has the same mix. */
   private static final List<Kind> WHEEL =

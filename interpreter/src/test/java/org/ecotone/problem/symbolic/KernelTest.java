@@ -13,6 +13,7 @@ import org.ecotone.runtime.Request;
 import org.ecotone.runtime.Supervision;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Every operation, through the tape, the bytecode, the derivative and the range. */
 class KernelTest {
@@ -35,7 +36,7 @@ class KernelTest {
   }
 
   @ParameterizedTest
-  @org.junit.jupiter.params.provider.EnumSource(Op.class)
+  @EnumSource(Op.class)
   void allFormsAgree(Op op) {
     Term term = term(op);
     Tape tape = new Tape(List.of(term));
@@ -56,6 +57,36 @@ class KernelTest {
           1e-8);
       Range range = Range.of(term, symbol -> new Range(0.2, 0.95));
       assertTrue(range.low() <= compiled[0] && compiled[0] <= range.high(), range.toString());
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Op.class)
+  void stripsGiveTheSameBitsAsKernels(Op op) {
+    Form form =
+        new Form(List.of(term(op).times(Term.of(0.7))), List.of(new Slot(0), new Slot(1)), 2);
+    double[] samples = {0.3, 0.8, -1.7, 0, -0.0, 1, 1e300, 1e-310, Double.NaN};
+    int count = samples.length * samples.length;
+    Strips strips = form.strips();
+    for (int i = 0; i < count; i++) {
+      strips.inputs()[0][i] = samples[i / samples.length];
+      strips.inputs()[1][i] = samples[i % samples.length];
+    }
+    assertSameBits(form, form.values(), strips, strips.values(count), count);
+    assertSameBits(form, form.slopes(), strips, strips.slopes(count), count);
+  }
+
+  private static void assertSameBits(
+      Form form, Kernel kernel, Strips strips, double[][] results, int count) {
+    double[] in = form.input();
+    double[] out = new double[results.length];
+    for (int i = 0; i < count; i++) {
+      in[0] = strips.inputs()[0][i];
+      in[1] = strips.inputs()[1][i];
+      kernel.evaluate(in, out);
+      for (int k = 0; k < out.length; k++) {
+        assertEquals(out[k], results[k][i], in[0] + ", " + in[1]);
+      }
     }
   }
 

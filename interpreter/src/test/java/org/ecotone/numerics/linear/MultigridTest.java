@@ -1,0 +1,62 @@
+package org.ecotone.numerics.linear;
+
+import static org.ecotone.numerics.linear.GridProblems.diffusion;
+import static org.ecotone.numerics.linear.GridProblems.energyNorm;
+import static org.ecotone.numerics.linear.GridProblems.noise;
+import static org.ecotone.numerics.linear.GridProblems.times;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import org.ecotone.numerics.linear.GridProblems.Medium;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MultigridTest {
+  private static double[] cycled(Multigrid cycle, double[] b) {
+    double[] x = new double[b.length];
+    cycle.apply(b, x);
+    return x;
+  }
+
+  /** Sweeps alone would leave more than 0.99 of the error on the smallest of these grids. */
+  @ParameterizedTest
+  @CsvSource({"UNIFORM, 0.3", "HOLED, 0.5", "SPECKLED, 0.7", "BLOCKS, 0.7"})
+  void aCycleLeavesAShareOfTheErrorThatIsBoundedAtAnySize(Medium medium, double most) {
+    for (int side : new int[] {31, 64, 201}) {
+      FivePointMatrix matrix = diffusion(side, medium);
+      Multigrid cycle = new Multigrid(matrix);
+      double[] error = noise(matrix, 1);
+      double first = energyNorm(matrix, error);
+      int cycles = 8;
+      for (int k = 0; k < cycles; k++) {
+        Vectors.add(error, -1, cycled(cycle, times(matrix, error)));
+      }
+      double share = Math.pow(energyNorm(matrix, error) / first, 1.0 / cycles);
+      assertTrue(share < most, side + " cells a side leave " + share);
+    }
+  }
+
+  @Test
+  void theCycleOfASymmetricMatrixIsSymmetric() {
+    FivePointMatrix matrix = diffusion(37, Medium.SPECKLED);
+    Multigrid cycle = new Multigrid(matrix);
+    double[] a = noise(matrix, 1);
+    double[] b = noise(matrix, 2);
+    assertEquals(1, Vectors.dot(a, cycled(cycle, b)) / Vectors.dot(b, cycled(cycle, a)), 1e-12);
+  }
+
+  @Test
+  void aShiftPastTheLeastEigenvalueIsSeen() {
+    FivePointMatrix matrix = diffusion(40, Medium.UNIFORM);
+    double[] ones = GridProblems.onCells(matrix.grid(), i -> 1);
+    double least = 8 * Math.pow(Math.sin(Math.PI / 80), 2);
+    assertTrue(
+        new Multigrid(matrix.withCentre(Vectors.sum(matrix.centre(), -0.9 * least, ones)))
+            .isDefinite());
+    assertFalse(
+        new Multigrid(matrix.withCentre(Vectors.sum(matrix.centre(), -2 * least, ones)))
+            .isDefinite());
+  }
+}
