@@ -116,7 +116,8 @@ final class WallFormulas {
             conductance.plus(depth.times(response.minus(outward.velocity()))),
             conductance.over(Term.of(2)));
     Term slope = arriving.minus(flux).over(FluxParts.positive(resistance));
-    return List.of(flux.plus(response.times(depth).times(slope)).negate(), slope);
+    // A gradient in the source acts between the cell's value and the wall too.
+    return List.of(flux.plus(response.minus(carried).times(depth).times(slope)).negate(), slope);
   }
 
   /** The derivative along this field, which its density follows if it is a potential. */
