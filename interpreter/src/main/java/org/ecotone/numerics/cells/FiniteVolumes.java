@@ -208,7 +208,7 @@ public final class FiniteVolumes {
       values[cell] = values[cell] < 0 && values[cell] > -noise ? 0 : values[cell];
     }
     if (!equations.fields().get(f).isContinuous()) {
-      return new CellField(layout.region, state.fields()[f], null);
+      return new CellField(layout.region, state.fields()[f], null, Tears.share(this, f, state));
     }
     Map<Integer, Double> slopes = new HashMap<>();
     walls.get(f).forEach(terms -> terms.addSlopesAtWalls(state, slopes));
