@@ -224,12 +224,9 @@ public final class DiscreteSystem {
   /** The root mean square of one range of a vector, by volume. */
   public double norm(DofRange range, double[] vector) {
     double peak = range.peak(vector);
-    double sum = 0;
-    for (int i = range.from(), end = peak > 0 ? range.to() : i; i < end; i++) {
-      double share = vector[i] / peak;
-      sum += weights[i] * share * share;
-    }
-    return peak * Math.sqrt(sum);
+    return peak > 0
+        ? peak * Math.sqrt(Vectors.weightedSquares(weights, vector, peak, range.from(), range.to()))
+        : peak;
   }
 
   /** Each entry's typical size: the peak of its range, or 1 where that is zero. */

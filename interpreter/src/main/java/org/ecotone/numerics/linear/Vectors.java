@@ -2,6 +2,8 @@ package org.ecotone.numerics.linear;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.DoubleStream;
 import org.ecotone.runtime.Parallel;
 
 /** Loops over plain arrays. */
@@ -71,6 +73,35 @@ public final class Vectors {
 
   /** The largest magnitude on a stretch; NaN if any entry is. */
   public static double peak(double[] a, int from, int to) {
+    return to - from <= STRETCH
+        ? peakOfStretch(a, from, to)
+        : byStretch(from, to, (low, high) -> peakOfStretch(a, low, high)).reduce(0, Math::max);
+  }
+
+  /** The sum of weights times squares on a stretch, with the entries in units of {@code size}. */
+  public static double weightedSquares(
+      double[] weights, double[] a, double size, int from, int to) {
+    if (to - from > STRETCH) {
+      return byStretch(from, to, (low, high) -> weightedSquares(weights, a, size, low, high)).sum();
+    }
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      double share = a[i] / size;
+      sum += weights[i] * share * share;
+    }
+    return sum;
+  }
+
+  private static DoubleStream byStretch(
+      int from, int to, ToDoubleBiFunction<Integer, Integer> work) {
+    double[] parts = new double[(to - from + STRETCH - 1) / STRETCH];
+    inStretches(
+        to - from,
+        (low, high) -> parts[low / STRETCH] = work.applyAsDouble(from + low, from + high));
+    return Arrays.stream(parts);
+  }
+
+  private static double peakOfStretch(double[] a, int from, int to) {
     double peak = 0;
     for (int i = from; i < to; i++) {
       double size = Math.abs(a[i]);
