@@ -199,7 +199,7 @@ public final class Accuracy {
 
   /** The tolerance to advise for a relative error: a power of ten. */
   static double accepting(double relative) {
-    return Math.pow(10, Math.ceil(Math.log10(ADVICE_MARGIN * relative)));
+    return Math.min(LOOSEST, Math.pow(10, Math.ceil(Math.log10(ADVICE_MARGIN * relative))));
   }
 
   /** The digits that a relative error supports, and one more. */

@@ -20,7 +20,10 @@ final class LinkTerms {
   private final int axis;
   private final int fields;
   private final Form form;
-  private final double[][] coefficients;
+
+  /** By coefficient, side of a link and cell. */
+  private final double[][][] coefficients;
+
   private final boolean diffusive;
   private final boolean fixed;
 
@@ -45,8 +48,8 @@ final class LinkTerms {
             variables);
     coefficients =
         symbols.stream()
-            .map(symbol -> equations.points().forLinks(symbol, layout.weights))
-            .toArray(double[][]::new);
+            .map(symbol -> HalfCells.of(equations.points(), layout, symbol, axis))
+            .toArray(double[][][]::new);
     fixed =
         IntStream.range(0, form.entries())
                 .allMatch(e -> form.column(e) / 2 == f && !form.reads(e, 0, variables + 1))
@@ -123,7 +126,8 @@ final class LinkTerms {
         System.arraycopy(state.fields()[g], first, reader.in[2 * g + side], 0, count);
       }
       for (int k = 0; k < coefficients.length; k++) {
-        System.arraycopy(coefficients[k], first, reader.in[other + 2 + 2 * k + side], 0, count);
+        System.arraycopy(
+            coefficients[k][side], first, reader.in[other + 2 + 2 * k + side], 0, count);
       }
       double[] halves = reader.in[other + side];
       for (int i = 0; i < count; i++) {

@@ -128,31 +128,57 @@ class FiniteVolumesTest {
     assertEquals(0, Vectors.sum(gains), 1e-13 * moved);
   }
 
-  /** The tolerance takes the cells to a level with several bands of rows. */
-  @Test
-  void threadsChangeNoBit() {
+  /** At this level the cells fill several bands of rows. */
+  @ParameterizedTest
+  @ValueSource(strings = {"", "drift (1, 2);"})
+  void threadsChangeNoBit(String drift) {
     String text =
-        "patch P = square(24)\nspecies u { diffusion q; growth u*(q/50 - u); boundary absorbing }";
-    for (String question : new String[] {"invasion(u)", "total(u)"}) {
-      assertEquals(
-          model(text, 1e-3).evaluate(question).value(),
-          model(text, 1e-3).withThreads(2).evaluate(question).value());
-    }
+        "patch P = square(24)\nspecies u { diffusion q; "
+            + drift
+            + " growth q - u; boundary absorbing }";
+    assertEquals(
+        inRequest(() -> total(text, 3)),
+        Request.run(new Cache(), 2, new Supervision(), () -> total(text, 3)));
   }
 
   @Test
   void aToleranceOutOfReachIsRefusedEarlyWithOneThatIsNot() {
     String text =
-        "patch P = square(24)\nspecies u { diffusion q; growth u*q/50; boundary absorbing }";
+        "patch P = square(24)\nspecies u { diffusion 5; growth u*q/50; boundary absorbing }";
     String refusal =
         assertThrows(EcotoneException.class, () -> model(text, 1e-12).evaluate("invasion(u)"))
             .getMessage();
-    assertTrue(refusal.contains("would reach about"), refusal);
+    assertTrue(refusal.contains("would probably meet a tolerance of"), refusal);
     Matcher offer = Pattern.compile("A tolerance of (\\S+) would accept it").matcher(refusal);
     assertTrue(offer.find(), refusal);
     double offered = Double.parseDouble(offer.group(1));
     Answer answer = model(text, offered).evaluate("invasion(u)");
     assertTrue(answer.error() <= offered * answer.value());
+  }
+
+  @Test
+  void aJumpThatCutsTheCellsPassesAFluxStraightAcrossIt() {
+    // The flux is r/2, so the total is the integral of π r³/(2D).
+    String text =
+        """
+        patch P = shift(disk(11.9), 12.03, 11.95)
+        zone core in P = shift(disk(8), 12.03, 11.95)
+        species u { diffusion if core then 1 else 100; growth 1 + speck; boundary absorbing }
+        """;
+    double exact = PI / 8 * (4096 + (Math.pow(11.9, 4) - 4096) / 100);
+    assertEquals(exact, inRequest(() -> total(text, 0)), 0.02 * exact);
+  }
+
+  @Test
+  void driftAgainstAWallKeepsTheRateOfSecondOrder() {
+    String text =
+        """
+        patch P = square(24)
+        species u { diffusion 12; drift (-1, 0); growth u*(1 + speck)
+          boundary reflecting; boundary absorbing at right }
+        """;
+    // The mode is (24 − x) exp(−x/24), whose flux is zero at x = 0.
+    assertCovers(1 - 1.0 / 48, model(text, 1e-6).evaluate("invasion(u)"));
   }
 
   @ParameterizedTest
