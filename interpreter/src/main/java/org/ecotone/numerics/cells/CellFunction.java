@@ -195,15 +195,16 @@ public final class CellFunction implements MeshFunction {
 
   @Override
   public double at(double[] point, double[] near) {
-    return region.holds(near)
-        ? compiled().new Reader().at(region.mesh.cellAt(near), point[0], point[1], near)
-        : 0;
+    return region
+        .inside(near)
+        .map(at -> compiled().new Reader().at(region.mesh.cellAt(at), point[0], point[1], at))
+        .orElse(0.0);
   }
 
   /** The fields' own errors, as shares of their values, stand for the formula's. */
   @Override
   public double truncationAt(double[] near) {
-    int cell = region.mesh.cellAt(near);
+    int cell = region.mesh.cellAt(region.inside(near).orElse(near));
     double share = 0;
     for (CellField field : fields()) {
       double truncation = field.truncation(cell);

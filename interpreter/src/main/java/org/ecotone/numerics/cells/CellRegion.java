@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.ecotone.numerics.linear.PaddedGrid;
+import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.geometry.Shape;
 import org.ecotone.problem.symbolic.Hashes;
 import org.ecotone.problem.symbolic.Range;
@@ -23,6 +24,9 @@ public final class CellRegion implements FaceValues.Openings {
    * sliver that counts.
    */
   private static final double INWARD = 1e-6;
+
+  /** A point of the edge may miss the chords of an arc by up to this share of the mesh's width. */
+  private static final double ON_EDGE = 1e-6;
 
   private static final Cache.Kind<CellRegion> REGIONS =
       new Cache.Kind<>(region -> region.mesh.bytes());
@@ -120,6 +124,21 @@ public final class CellRegion implements FaceValues.Openings {
     int cell = mesh.cellAt(point);
     PartialCell part = partial(cell);
     return part == null ? whole[cell] : part.holds(point[0], point[1]);
+  }
+
+  /** The point, if the region holds it; or one just within, if it lies on the edge. */
+  Optional<double[]> inside(double[] point) {
+    if (holds(point)) {
+      return Optional.of(point);
+    }
+    double reach = ON_EDGE * Math.max(mesh.lattice.length(0), mesh.lattice.length(1));
+    for (int way = 0; way < 9; way++) {
+      double[] moved = {point[0] + (way % 3 - 1) * reach, point[1] + (way / 3 - 1) * reach, 0};
+      if (holds(moved) && Cellwise.valueIfAny(condition, moved) == 1) {
+        return Cellwise.valueIfAny(given, point) == 1 ? Optional.of(moved) : Optional.empty();
+      }
+    }
+    return Optional.empty();
   }
 
   @Nullable PartialCell partial(int cell) {

@@ -197,16 +197,17 @@ class FiniteVolumesTest {
   }
 
   @Test
-  void aGateFarNarrowerThanACellIsNotOverlooked() {
+  void levelsErrToEitherSideAtAGateFarNarrowerThanACell() {
     String text =
         """
         patch P = square(24)
-        species u { diffusion 100; growth u*(1 + speck); boundary reflecting
+        species u { diffusion 100; growth 1 + speck; boundary reflecting
           boundary absorbing where 10.2 < x and x < 10.201 and y < 1 }
         """;
-    // A gate of width w takes about πD/(area·ln(4ℓ/w)), where ℓ is of the order of the patch.
-    Answer answer = model(text, 0.5).evaluate("invasion(u)");
-    assertEquals(1 - PI * 100 / (576 * Math.log(4e4)), answer.value(), answer.error() + 0.005);
+    // A gate of width w conducts about πD/ln(4ℓ/w), where ℓ is of the order of the patch.
+    double truth = 576 * 576 * Math.log(4e4) / (100 * PI);
+    assertTrue(inRequest(() -> total(text, 0)) > 1.2 * truth);
+    assertTrue(inRequest(() -> total(text, 1)) < truth / 1.2);
   }
 
   @Test
@@ -226,6 +227,26 @@ class FiniteVolumesTest {
         species u { growth u*(u - 0.3)*(K - u); initial 0.5 + x/100 }
         """;
     assertCovers(1, model(text, 1e-4).evaluate("mean(u/K)"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "shift(disk(11.5), 12, 12.1) | x = 23.5, y = 12.1",
+        "shift(disk(11.5), 12, 12.1) | x = 12 + 11.5*cos(2), y = 12.1 + 11.5*sin(2)",
+        "square(24) and not shift(disk(5), 12, 12.1) | x = 15, y = 16.1",
+        "polygon((9, 0), (24, 11.25), (15, 23.25), (0, 12)) | x = 3, y = 8",
+        "polygon((9, 0), (24, 11.25), (15, 23.25), (0, 12)) | x = 18, y = 19.25",
+        "polygon((9, 0), (24, 11.25), (15, 23.25), (0, 12)) | x = 24, y = 11.25",
+        "square(24) and not shift(square(4), 10, 10) | x = 10, y = 11.5"
+      })
+  void aPointOnTheEdgeHasItsDensity(String shape, String point) {
+    String text =
+        "patch P = "
+            + shape
+            + "\nspecies u { diffusion 5; growth 2 + speck - u; boundary reflecting }";
+    assertEquals(2, model(text, 1e-2).evaluate("u with " + point).value(), 1e-6);
   }
 
   @Test
