@@ -128,31 +128,57 @@ class FiniteVolumesTest {
     assertEquals(0, Vectors.sum(gains), 1e-13 * moved);
   }
 
-  /** The tolerance takes the cells to a level with several bands of rows. */
-  @Test
-  void threadsChangeNoBit() {
+  /** At this level the cells fill several bands of rows. */
+  @ParameterizedTest
+  @ValueSource(strings = {"", "drift (1, 2);"})
+  void threadsChangeNoBit(String drift) {
     String text =
-        "patch P = square(24)\nspecies u { diffusion q; growth u*(q/50 - u); boundary absorbing }";
-    for (String question : new String[] {"invasion(u)", "total(u)"}) {
-      assertEquals(
-          model(text, 1e-3).evaluate(question).value(),
-          model(text, 1e-3).withThreads(2).evaluate(question).value());
-    }
+        "patch P = square(24)\nspecies u { diffusion q; "
+            + drift
+            + " growth q - u; boundary absorbing }";
+    assertEquals(
+        inRequest(() -> total(text, 3)),
+        Request.run(new Cache(), 2, new Supervision(), () -> total(text, 3)));
   }
 
   @Test
   void aToleranceOutOfReachIsRefusedEarlyWithOneThatIsNot() {
     String text =
-        "patch P = square(24)\nspecies u { diffusion q; growth u*q/50; boundary absorbing }";
+        "patch P = square(24)\nspecies u { diffusion 5; growth u*q/50; boundary absorbing }";
     String refusal =
         assertThrows(EcotoneException.class, () -> model(text, 1e-12).evaluate("invasion(u)"))
             .getMessage();
-    assertTrue(refusal.contains("would reach about"), refusal);
+    assertTrue(refusal.contains("would probably meet a tolerance of"), refusal);
     Matcher offer = Pattern.compile("A tolerance of (\\S+) would accept it").matcher(refusal);
     assertTrue(offer.find(), refusal);
     double offered = Double.parseDouble(offer.group(1));
     Answer answer = model(text, offered).evaluate("invasion(u)");
     assertTrue(answer.error() <= offered * answer.value());
+  }
+
+  @Test
+  void aJumpThatCutsTheCellsPassesAFluxStraightAcrossIt() {
+    // The flux is r/2, so the total is the integral of π r³/(2D).
+    String text =
+        """
+        patch P = shift(disk(11.9), 12.03, 11.95)
+        zone core in P = shift(disk(8), 12.03, 11.95)
+        species u { diffusion if core then 1 else 100; growth 1 + speck; boundary absorbing }
+        """;
+    double exact = PI / 8 * (4096 + (Math.pow(11.9, 4) - 4096) / 100);
+    assertEquals(exact, inRequest(() -> total(text, 0)), 0.02 * exact);
+  }
+
+  @Test
+  void driftAgainstAWallKeepsTheRateOfSecondOrder() {
+    String text =
+        """
+        patch P = square(24)
+        species u { diffusion 12; drift (-1, 0); growth u*(1 + speck)
+          boundary reflecting; boundary absorbing at right }
+        """;
+    // The mode is (24 − x) exp(−x/24), whose flux is zero at x = 0.
+    assertCovers(1 - 1.0 / 48, model(text, 1e-6).evaluate("invasion(u)"));
   }
 
   @ParameterizedTest
@@ -171,16 +197,17 @@ class FiniteVolumesTest {
   }
 
   @Test
-  void aGateFarNarrowerThanACellIsNotOverlooked() {
+  void levelsErrToEitherSideAtAGateFarNarrowerThanACell() {
     String text =
         """
         patch P = square(24)
-        species u { diffusion 100; growth u*(1 + speck); boundary reflecting
+        species u { diffusion 100; growth 1 + speck; boundary reflecting
           boundary absorbing where 10.2 < x and x < 10.201 and y < 1 }
         """;
-    // A gate of width w takes about πD/(area·ln(4ℓ/w)), where ℓ is of the order of the patch.
-    Answer answer = model(text, 0.5).evaluate("invasion(u)");
-    assertEquals(1 - PI * 100 / (576 * Math.log(4e4)), answer.value(), answer.error() + 0.005);
+    // A gate of width w conducts about πD/ln(4ℓ/w), where ℓ is of the order of the patch.
+    double truth = 576 * 576 * Math.log(4e4) / (100 * PI);
+    assertTrue(inRequest(() -> total(text, 0)) > 1.2 * truth);
+    assertTrue(inRequest(() -> total(text, 1)) < truth / 1.2);
   }
 
   @Test
@@ -200,6 +227,26 @@ class FiniteVolumesTest {
         species u { growth u*(u - 0.3)*(K - u); initial 0.5 + x/100 }
         """;
     assertCovers(1, model(text, 1e-4).evaluate("mean(u/K)"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "shift(disk(11.5), 12, 12.1) | x = 23.5, y = 12.1",
+        "shift(disk(11.5), 12, 12.1) | x = 12 + 11.5*cos(2), y = 12.1 + 11.5*sin(2)",
+        "square(24) and not shift(disk(5), 12, 12.1) | x = 15, y = 16.1",
+        "polygon((9, 0), (24, 11.25), (15, 23.25), (0, 12)) | x = 3, y = 8",
+        "polygon((9, 0), (24, 11.25), (15, 23.25), (0, 12)) | x = 18, y = 19.25",
+        "polygon((9, 0), (24, 11.25), (15, 23.25), (0, 12)) | x = 24, y = 11.25",
+        "square(24) and not shift(square(4), 10, 10) | x = 10, y = 11.5"
+      })
+  void aPointOnTheEdgeHasItsDensity(String shape, String point) {
+    String text =
+        "patch P = "
+            + shape
+            + "\nspecies u { diffusion 5; growth 2 + speck - u; boundary reflecting }";
+    assertEquals(2, model(text, 1e-2).evaluate("u with " + point).value(), 1e-6);
   }
 
   @Test
