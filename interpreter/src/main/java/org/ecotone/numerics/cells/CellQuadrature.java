@@ -7,6 +7,7 @@ import java.util.function.DoublePredicate;
 import org.ecotone.numerics.mesh.MeshFunction;
 import org.ecotone.problem.geometry.Cellwise;
 import org.ecotone.problem.symbolic.Axis;
+import org.ecotone.problem.symbolic.Op;
 import org.ecotone.problem.symbolic.Range;
 import org.ecotone.problem.symbolic.Term;
 import org.ecotone.runtime.Request;
@@ -39,11 +40,18 @@ final class CellQuadrature {
 
   private final int order;
 
+  /**
+   * Whether it may bend inside a cell. Two rules are then compared in each, since their errors
+   * scatter.
+   */
+  private final boolean kinked;
+
   CellQuadrature(CellRegion region, Term formula, FieldFormula compiled, int level) {
     this.region = region;
     this.formula = formula;
     this.compiled = compiled;
     mesh = region.mesh;
+    kinked = bends(Cellwise.wrap(formula));
     Set<Term> steps = new LinkedHashSet<>();
     formula.visit(
         part -> {
@@ -61,6 +69,16 @@ final class CellQuadrature {
         variesWithinCells(formula) && !formula.mentions(FieldReading.class::isInstance)
             ? 2 + level
             : 1;
+  }
+
+  private static boolean bends(Term term) {
+    return term instanceof Term.Node node
+        && node.mentions(Axis.class::isInstance)
+        && (node.op() == Op.MIN
+            || node.op() == Op.MAX
+            || node.op() == Op.ABS
+            || node.isTabulated()
+            || node.args().stream().anyMatch(CellQuadrature::bends));
   }
 
   /** Whether it reads a coordinate other than in a condition. */
@@ -82,6 +100,7 @@ final class CellQuadrature {
   private Tally overRows(int from, int to, PiecePoints.Rule rule) {
     FieldFormula.Reader reader = compiled.new Reader();
     FieldFormula.Reader side = sides.map(code -> code.new Reader()).orElse(null);
+    PiecePoints.Rule finer = PiecePoints.Rule.of(order + 1);
     PiecePoints.Rule parts = PiecePoints.Rule.midpoints(THRESHOLD_PARTS);
     Tally tally = new Tally();
     for (int row = from; row < to; row++) {
@@ -97,6 +116,12 @@ final class CellQuadrature {
           tally.error += UNCANCELLED * area / (2 * THRESHOLD_PARTS) * spread;
         } else if (order == 1) {
           tally.add(area, reader.atCentre(cell, column, row));
+        } else if (kinked) {
+          Tally coarser = new Tally();
+          double before = tally.integral;
+          overCell(cell, rule, reader, coarser);
+          overCell(cell, finer, reader, tally);
+          tally.error += Math.abs(tally.integral - before - coarser.integral);
         } else {
           overCell(cell, rule, reader, tally);
         }

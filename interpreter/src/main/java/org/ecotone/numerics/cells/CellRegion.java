@@ -2,9 +2,11 @@ package org.ecotone.numerics.cells;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import org.ecotone.numerics.linear.PaddedGrid;
 import org.ecotone.problem.geometry.Cellwise;
@@ -233,6 +235,65 @@ public final class CellRegion implements FaceValues.Openings {
     return walls;
   }
 
+  /**
+   * The edge, with each wall under the cell whose value it bounds. Where a gap parts a cell, that
+   * value is the larger part's, and a lesser part's walls go to the neighbour that it opens on
+   * most.
+   */
+  List<Wall> wallsByValue() {
+    List<Wall> walls = new ArrayList<>();
+    for (Wall wall : walls()) {
+      PartialCell part = partial(wall.cell());
+      double[] inner = part == null || part.isConnected() ? null : within(wall);
+      List<PartialCell.Stretches> sides =
+          part == null || inner == null ? List.of() : part.sidesOfLesserPart(inner[0], inner[1]);
+      if (sides.isEmpty()) {
+        walls.add(wall);
+      } else {
+        host(wall.cell(), sides)
+            .ifPresent(
+                cell ->
+                    walls.add(
+                        new Wall(
+                            cell,
+                            wall.x(),
+                            wall.y(),
+                            wall.length(),
+                            wall.normalX(),
+                            wall.normalY())));
+      }
+    }
+    walls.sort(Comparator.comparingInt(Wall::cell));
+    return walls;
+  }
+
+  private OptionalInt host(int cell, List<PartialCell.Stretches> sides) {
+    OptionalInt host = OptionalInt.empty();
+    double widest = 0;
+    for (int side = 0; side < sides.size(); side++) {
+      int axis = side / 2;
+      boolean high = side % 2 == 1;
+      int other = cell + (high ? 1 : -1) * mesh.grid.step(axis);
+      PartialCell beyond = partial(other);
+      double open =
+          sides
+              .get(side)
+              .overlap(beyond == null ? wholeSide(other, axis) : beyond.openSide(axis, !high));
+      if (open > Math.max(widest, CutCell.NEGLIGIBLE * mesh.width(cell, 1 - axis))) {
+        widest = open;
+        host = OptionalInt.of(other);
+      }
+    }
+    return host;
+  }
+
+  /** Whether a cell's centre lies in the part whose value the cell has. */
+  boolean holdsCentre(int cell) {
+    PartialCell part = partial(cell);
+    double[] centre = mesh.centre(cell);
+    return part == null ? whole[cell] : part.joinsAt(centre[0], centre[1]);
+  }
+
   private void addWalls(int cell, List<Wall> walls) {
     PartialCell part = partial(cell);
     if (part != null) {
@@ -258,7 +319,7 @@ public final class CellRegion implements FaceValues.Openings {
   double[] within(Wall wall) {
     double depth = INWARD * Math.min(mesh.width(wall.cell(), 0), mesh.width(wall.cell(), 1));
     double[] point = {wall.x() - depth * wall.normalX(), wall.y() - depth * wall.normalY(), 0};
-    PartialCell part = partial(wall.cell());
+    PartialCell part = partial(mesh.cellAt(point));
     // A piece's middle is on the right side of an arc too, which a point by its chord may not be.
     return part != null && part.holds(point[0], point[1])
         ? part.cut.pieces.get(part.cut.locate(point[0], point[1])).centroid()

@@ -55,7 +55,7 @@ final class EdgeFaces {
     this.field = field;
     this.region = region;
     mesh = region.mesh;
-    List<Wall> walls = field.isContinuous() ? region.walls() : List.of();
+    List<Wall> walls = field.isContinuous() ? region.wallsByValue() : List.of();
     List<List<Face>> byCell = new ArrayList<>();
     SmallSinks sinks = new SmallSinks(region);
     for (int from = 0, to = 0; from < walls.size(); from = to) {
@@ -88,9 +88,9 @@ final class EdgeFaces {
     OptionalDouble depth = sinks.depth(cell);
     if (depth.isPresent()) {
       own.forEach(face -> faces.add(isFixed(face) ? at(face, depth.getAsDouble()) : face));
-    } else if (fixed.isEmpty() || region.whole[cell]) {
+    } else if (fixed.isEmpty()) {
       faces.addAll(own);
-    } else if (region.holds(centre)) {
+    } else if (region.holdsCentre(cell)) {
       double nearest =
           fixed.stream().mapToDouble(face -> face.wall().distanceTo(centre)).min().orElseThrow();
       double least = Math.max(LEAST_DEPTH * width, CROOKED * nearest);
@@ -157,7 +157,7 @@ final class EdgeFaces {
     PartialCell own = region.partial(cell);
     double half = mesh.width(cell, axis) / 2;
     double within =
-        own == null || !region.holds(mesh.centre(cell))
+        own == null || !region.holdsCentre(cell)
             ? half
             : own.clearance(axis, high, mesh.centre(cell)[axis]);
     if (within < half) {

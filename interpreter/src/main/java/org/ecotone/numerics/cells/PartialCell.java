@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.ecotone.problem.symbolic.Range;
 
@@ -60,13 +62,17 @@ final class PartialCell {
    */
   private final List<Stretches> open = new ArrayList<>();
 
+  /** The connected parts, from the largest down. */
+  private final List<BitSet> parts;
+
   final double area;
 
   PartialCell(CutCell cut, BitSet inside) {
     this.cut = cut;
     this.inside = inside;
     area = inside.stream().mapToDouble(piece -> cut.pieces.get(piece).area()).sum();
-    BitSet largest = isWhole() ? inside : largestPart();
+    parts = isWhole() ? List.of(inside) : connectedParts();
+    BitSet largest = parts.get(0);
     for (int side = 0; side < 4; side++) {
       open.add(side(largest, side / 2, side % 2 == 1).joined());
     }
@@ -84,7 +90,32 @@ final class PartialCell {
     return inside.stream().mapToObj(cut.pieces::get).toList();
   }
 
-  private BitSet largestPart() {
+  /** Whether a point lies in the part that joins the neighbours. */
+  boolean joinsAt(double x, double y) {
+    return parts.get(0).get(cut.locate(x, y));
+  }
+
+  /**
+   * The sides of the part that holds a point, if that is not the largest: low and high along each
+   * axis.
+   */
+  List<Stretches> sidesOfLesserPart(double x, double y) {
+    int piece = cut.locate(x, y);
+    return parts.stream()
+        .skip(1)
+        .filter(part -> part.get(piece))
+        .flatMap(
+            part ->
+                IntStream.range(0, 4)
+                    .mapToObj(side -> side(part, side / 2, side % 2 == 1).joined()))
+        .toList();
+  }
+
+  boolean isConnected() {
+    return parts.size() == 1;
+  }
+
+  private List<BitSet> connectedParts() {
     int[] roots = IntStream.range(0, cut.pieces.size()).toArray();
     for (int slab = 0; slab < cut.slabCount(); slab++) {
       for (int k = cut.slabs[slab]; k < cut.slabs[slab + 1]; k++) {
@@ -104,14 +135,14 @@ final class PartialCell {
     }
     double[] areas = new double[roots.length];
     inside.stream().forEach(piece -> areas[root(roots, piece)] += cut.pieces.get(piece).area());
-    int best =
-        inside.stream()
-            .boxed()
-            .max(Comparator.comparingDouble(piece -> areas[piece]))
-            .orElseThrow();
-    BitSet part = new BitSet();
-    inside.stream().filter(piece -> root(roots, piece) == root(roots, best)).forEach(part::set);
-    return part;
+    Map<Integer, BitSet> byRoot = new TreeMap<>();
+    inside.stream()
+        .forEach(
+            piece -> byRoot.computeIfAbsent(root(roots, piece), unused -> new BitSet()).set(piece));
+    return byRoot.entrySet().stream()
+        .sorted(Comparator.comparingDouble(part -> -areas[part.getKey()]))
+        .map(Map.Entry::getValue)
+        .toList();
   }
 
   private void join(int[] roots, int one, int other) {

@@ -21,6 +21,7 @@ import org.ecotone.numerics.linear.Vectors;
 import org.ecotone.numerics.mesh.ConstrainedDelaunay.Edge;
 import org.ecotone.problem.failure.DiscretisationFailure;
 import org.ecotone.problem.geometry.Border;
+import org.ecotone.runtime.Request;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.index.quadtree.Quadtree;
 import org.locationtech.jts.index.strtree.STRtree;
@@ -182,6 +183,7 @@ final class Mesher {
     for (int round = 0;
         round < MAX_ROUNDS && vertices.size() < MAX_VERTICES && improve(triangles);
         round++) {
+      Request.check();
       triangles = ConstrainedDelaunay.of(vertices, edges, inside);
     }
     Map<Long, Border.Circle> arcs = new HashMap<>();
