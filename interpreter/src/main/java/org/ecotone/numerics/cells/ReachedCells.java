@@ -40,6 +40,13 @@ public record ReachedCells(CellMesh mesh, BitSet cells) implements PiecewiseCons
 
   /** By owner, the condition on place for its cells: 1 if it reaches all, and 0 if none. */
   public static Map<String, Term> of(List<Equation.Field> fields, CellMesh mesh) {
+    if (fields.stream()
+        .allMatch(field -> !field.unknown().isPrimary() || Support.of(field.initial()).is(1))) {
+      return fields.stream()
+          .collect(
+              Collectors.toMap(
+                  field -> field.unknown().owner(), field -> Term.ONE, (first, second) -> first));
+    }
     Map<String, BitSet> reached = new HashMap<>();
     fields.forEach(field -> reached.put(field.unknown().owner(), new BitSet()));
     List<Spread> spreads =
