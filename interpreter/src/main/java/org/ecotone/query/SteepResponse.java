@@ -40,6 +40,29 @@ final class SteepResponse {
         + (formula.hasFlux() ? atKinks(integrand) : 0);
   }
 
+  /**
+   * How far the integral depends on reading undershoots as zero. A steady state can hold nodes
+   * beyond the pole of a saturating term, where the term acts in full though it is read as nothing.
+   */
+  static double ofUndershoots(Formula formula, int site, Solution solution, MeshFunction function) {
+    if (!(function instanceof ElementFunction integrand)
+        || formula.isLinear()
+        || formula.hasFlux()) {
+      return 0;
+    }
+    double unclipped =
+        Sampler.sampleUnclipped(
+                solution.insert(formula.term(site)),
+                formula.support(site),
+                formula.sites().get(site),
+                integrand.mesh(),
+                solution,
+                formula.time())
+            .sums()
+            .integral();
+    return Double.isFinite(unclipped) ? Math.abs(unclipped - integrand.sums().integral()) : 0;
+  }
+
   /** The size of a flux turns sharply where the flux is zero. */
   private static double atKinks(ElementFunction integrand) {
     double[][] missing = new double[integrand.values().length][];
